@@ -1,0 +1,115 @@
+// View volume × clip convention. Every projection matrix in Frusta comes from this file.
+#include <frusta/projection.h>
+
+#include <float.h>
+
+fr_raster_state fr_convention_state(fr_convention convention) {
+    return (fr_raster_state){
+        .clear_depth = convention.reversed_z ? 0 : 1,
+        .depth_compare = convention.reversed_z ? FR_COMPARE_GREATER : FR_COMPARE_LESS,
+        // y is flipped exactly once: here, or else in the matrix.
+        .negative_viewport = convention.api != FR_API_VULKAN || convention.flip_viewport,
+        // Vulkan judges winding in the framebuffer, so an upright picture keeps the model's own.
+        .clockwise_front = false,
+        .minus_one_to_one = convention.api == FR_API_OPENGL,
+    };
+}
+
+// Clip z = slope·distance + offset.
+typedef struct depth_line {
+    double slope, offset;
+} depth_line;
+
+// The line that takes the near plane to NDC z = at_near and the far plane to at_far.
+static depth_line depth_line_through(fr_volume v, double at_near, double at_far) {
+    if (v.parallel) {
+        double slope = (at_far - at_near) / (v.z_far - v.z_near);
+        return (depth_line){slope, at_near - slope * v.z_near};
+    }
+    // After the division, z = slope + offset / distance. An infinite far plane only makes 1 / far zero.
+    double offset = (at_near - at_far) / (1 / v.z_near - 1 / v.z_far);
+    return (depth_line){at_far - offset / v.z_far, offset};
+}
+
+static depth_line stored_depth_line(fr_volume v, fr_convention convention) {
+    return convention.reversed_z ? depth_line_through(v, 1, 0) : depth_line_through(v, 0, 1);
+}
+
+fr_mat4 fr_projection_matrix(fr_volume v, fr_convention convention) {
+    const fr_raster_state state = fr_convention_state(convention);
+    const double lowest = state.minus_one_to_one ? -1 : 0;
+    const depth_line z =
+        convention.reversed_z ? depth_line_through(v, 1, lowest) : depth_line_through(v, lowest, 1);
+    const double f = convention.left_handed ? 1 : -1; // distance = f·z
+    const double sx = 2 / (v.right - v.left), mx = (v.right + v.left) / 2;
+    const double sy = (state.negative_viewport ? 2 : -2) / (v.top - v.bottom), my = (v.top + v.bottom) / 2;
+    // clang-format off
+    if (v.parallel)
+        return fr_mat4_from_rows((double[]){
+            sx, 0,  f * sx * v.shear_x, -sx * (mx + v.shear_x * v.shear_distance),
+            0,  sy, f * sy * v.shear_y, -sy * (my + v.shear_y * v.shear_distance),
+            0,  0,  f * z.slope,        z.offset,
+            0,  0,  0,                  1});
+    return fr_mat4_from_rows((double[]){
+        sx, 0,  -f * sx * mx, 0,
+        0,  sy, -f * sy * my, 0,
+        0,  0,  f * z.slope,  z.offset,
+        0,  0,  f,            0});
+    // clang-format on
+}
+
+fr_mat4 fr_viewport_matrix(fr_raster_state state, fr_rect rect) {
+    double half_width = rect.width / 2.0, half_height = rect.height / 2.0;
+    double z_scale = state.minus_one_to_one ? 0.5 : 1;
+    return fr_mat4_mul(
+        fr_translation(fr_v3(rect.x + half_width, rect.y + half_height, 1 - z_scale)),
+        fr_scaling(fr_v3(half_width, state.negative_viewport ? -half_height : half_height, z_scale)));
+}
+
+fr_depth_formula fr_depth_to_distance(fr_volume volume, fr_convention convention) {
+    depth_line z = stored_depth_line(volume, convention);
+    if (volume.parallel)
+        return (fr_depth_formula){1 / z.slope, -z.offset / z.slope, 0, 1};
+    // offset / (depth - slope), signed so that the largest depth of an infinite lens gives +inf.
+    double sign = convention.reversed_z ? 1 : -1;
+    return (fr_depth_formula){0, sign * z.offset, sign, -sign * z.slope};
+}
+
+double fr_depth_formula_apply(fr_depth_formula f, double stored_depth) {
+    return (f.a * stored_depth + f.b) / (f.c * stored_depth + f.d);
+}
+
+// The gap between neighbouring floats around x.
+static double float_spacing(double x) {
+    int exponent;
+    frexp(fmax(fabs(x) * (1 - DBL_EPSILON), FLT_MIN), &exponent);
+    return ldexp(1, exponent - FLT_MANT_DIG);
+}
+
+double fr_depth_step(fr_volume volume, fr_convention convention, fr_depth_format format, double distance) {
+    depth_line z = stored_depth_line(volume, convention);
+    double stored = volume.parallel ? z.slope * distance + z.offset : z.slope + z.offset / distance;
+    double gradient = volume.parallel ? z.slope : z.offset / (distance * distance);
+    double step = format == FR_DEPTH_D16   ? 1.0 / 0xFFFF
+                  : format == FR_DEPTH_D24 ? 1.0 / 0xFFFFFF
+                                           : float_spacing(stored);
+    // NDC z is a float too. In -1..1 it is coarse at both ends, which is what defeats reversed-Z there.
+    if (fr_convention_state(convention).minus_one_to_one)
+        step = fmax(step, float_spacing(2 * stored - 1) / 2);
+    return step / fabs(gradient);
+}
+
+const char *fr_api_name(fr_api api) {
+    static const char *const names[] = {"vulkan", "opengl", "d3d", "metal", "webgpu"};
+    return names[api];
+}
+
+const char *fr_compare_name(fr_compare compare) {
+    static const char *const names[] = {"less", "greater", "always"};
+    return names[compare];
+}
+
+const char *fr_depth_format_name(fr_depth_format format) {
+    static const char *const names[] = {"d32f", "d24", "d16"};
+    return names[format];
+}
