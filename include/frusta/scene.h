@@ -1,0 +1,177 @@
+// Scenes: meshes, materials and a hierarchy of nodes, made by code or read from a file. No Vulkan here.
+#ifndef FRUSTA_SCENE_H
+#define FRUSTA_SCENE_H
+
+#include <frusta/camera.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FR_MAX_FILE_BYTES (16ull << 30)
+#define FR_MAX_PRIMITIVES 500000000u // in one mesh
+#define FR_MAX_NODES 16000000u
+#define FR_MAX_HIERARCHY_DEPTH 1000
+#define FR_MAX_TEXTURE_SIZE 16384
+
+typedef struct fr_scene fr_scene;
+
+// Handles. Zero is "none".
+typedef struct fr_mesh_id {
+    uint32_t id;
+} fr_mesh_id;
+typedef struct fr_texture_id {
+    uint32_t id;
+} fr_texture_id;
+typedef struct fr_material_id {
+    uint32_t id;
+} fr_material_id;
+typedef struct fr_node_id {
+    uint32_t id;
+} fr_node_id;
+
+// sRGB-encoded, as a colour picker shows it; 0..1.
+typedef struct fr_color {
+    float r, g, b, a;
+} fr_color;
+
+typedef enum fr_primitive { FR_TRIANGLES, FR_LINES, FR_POINTS } fr_primitive;
+
+typedef struct fr_mesh {
+    fr_primitive primitive; // triangles are anticlockwise seen from outside
+    fr_vec3 origin;         // positions are relative to it, so that floats serve far from zero
+    uint32_t vertex_count, index_count;
+    const float *positions;  // xyz
+    const float *normals;    // xyz; triangles get them when NULL
+    const float *uvs;        // from the top left of the texture; may be NULL
+    const uint8_t *colors;   // sRGB and alpha; may be NULL
+    const uint32_t *indices; // NULL takes the vertices in order
+} fr_mesh;
+
+typedef struct fr_texture {
+    int width, height;
+    const uint8_t *rgba; // top row first
+    bool linear;         // holds numbers, such as normals or roughness, and not sRGB colour
+} fr_texture;
+
+typedef enum fr_wrap { FR_WRAP_REPEAT, FR_WRAP_MIRROR, FR_WRAP_CLAMP } fr_wrap;
+typedef enum fr_mipmap { FR_MIPMAP_LINEAR, FR_MIPMAP_NEAREST, FR_MIPMAP_NONE } fr_mipmap;
+
+typedef struct fr_map {
+    fr_texture_id texture;
+    fr_wrap wrap_u, wrap_v;
+    bool magnify_nearest, minify_nearest;
+    fr_mipmap mipmap;
+    float uv_transform[2][3]; // rows that multiply (u, v, 1); all zero is the identity
+} fr_map;
+
+typedef enum fr_map_kind {
+    FR_MAP_BASE_COLOR,
+    FR_MAP_METALLIC_ROUGHNESS,
+    FR_MAP_NORMAL,
+    FR_MAP_EMISSIVE,
+    FR_MAP_OCCLUSION,
+    FR_MAP_COUNT,
+} fr_map_kind;
+
+typedef enum fr_alpha { FR_ALPHA_OPAQUE, FR_ALPHA_MASK, FR_ALPHA_BLEND } fr_alpha;
+
+// glTF's metallic-roughness model. Its colours are linear. Start from fr_make_material.
+typedef struct fr_material {
+    float base_color[4], emissive[3];
+    float metallic, roughness, normal_scale, occlusion_strength, alpha_cutoff;
+    fr_alpha alpha;
+    bool unlit, single_sided;
+    fr_map maps[FR_MAP_COUNT];
+} fr_material;
+
+typedef struct fr_node {
+    fr_node_id parent; // added before its children
+    fr_mat4 transform; // to the parent's frame; all zero is the identity
+    fr_mesh_id mesh;   // nodes that share a mesh and a material are drawn as instances
+    fr_material_id material;
+} fr_node;
+
+typedef struct fr_scene_camera {
+    char name[128];
+    fr_camera camera;  // z_far is 0 where near and far are left to be fitted
+    bool pinned_range; // near and far are the point of the scene, and stay when the camera moves
+} fr_scene_camera;
+
+typedef struct fr_environment {
+    fr_vec3 sun; // toward the key light, in the world; zero makes the light follow the camera
+    fr_color sky_top, sky_horizon, sky_bottom; // a backdrop for the scene; alpha 0 for none
+} fr_environment;
+
+typedef struct fr_scene_info {
+    uint64_t triangles, lines, points; // as drawn: instances count
+    size_t meshes, instances, materials, textures, camera_count;
+    const fr_scene_camera *cameras;
+    fr_box bounds;
+    fr_environment environment;
+    bool animated; // fr_scene_set_time moves something
+} fr_scene_info;
+
+typedef struct fr_load_desc {
+    fr_log warnings; // one line for each thing that is not found or not drawn
+    void (*progress)(void *user, double fraction_read);
+    void *user;
+} fr_load_desc;
+
+typedef struct fr_builtin_info {
+    const char *name, *summary;
+    bool tessellated; // takes a tessellation
+} fr_builtin_info;
+
+typedef struct fr_hit {
+    fr_vec3 point;
+    double distance; // in lengths of the ray's direction
+    fr_node_id node;
+    bool front_face;
+} fr_hit;
+
+fr_status fr_scene_create(fr_scene **scene);
+fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene); // desc may be NULL
+fr_status fr_scene_builtin(const char *name, int tessellation,
+                           fr_scene **scene);          // 0 is the default tessellation
+const fr_builtin_info *fr_builtin_scene(size_t index); // NULL after the last
+void fr_scene_destroy(fr_scene *scene);
+
+// These copy and check what they are given. The first failure is kept for fr_scene_update to return.
+fr_mesh_id fr_scene_add_mesh(fr_scene *scene, const fr_mesh *mesh);
+fr_texture_id fr_scene_add_texture(fr_scene *scene, const fr_texture *texture);
+fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *material);
+fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node);
+void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh);
+void fr_scene_set_transform(fr_scene *scene, fr_node_id id, fr_mat4 transform);
+void fr_scene_set_environment(fr_scene *scene, fr_environment environment);
+void fr_scene_set_time(fr_scene *scene, double seconds); // poses a built-in scene
+// Composes the hierarchy and its bounds. Call it after changes, before the scene is drawn or queried.
+fr_status fr_scene_update(fr_scene *scene);
+
+fr_material fr_make_material(fr_color color, float metallic, float roughness); // blends when alpha < 1
+
+// Shapes about the origin, with y as their axis.
+fr_mesh_id fr_scene_add_box(fr_scene *scene, fr_vec3 size);
+fr_mesh_id fr_scene_add_sphere(fr_scene *scene, double radius, int slices, int stacks);
+// Turns a profile of (radius, y) pairs, listed from the bottom up, about the y axis.
+fr_mesh_id fr_scene_add_lathe(fr_scene *scene, const double *profile, int pair_count, int slices);
+
+fr_scene_info fr_scene_describe(const fr_scene *scene);
+const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id); // ids run from 1
+const char *fr_scene_material_name(const fr_scene *scene, fr_material_id id);
+// The first triangle along the ray, from `start` on.
+bool fr_scene_raycast(const fr_scene *scene, fr_ray ray, double start, fr_hit *hit);
+// Sets near and far tightly around what the camera's window sees. A parallel lens sees behind its eye too.
+void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera);
+// Keeps the gaze, and moves or scales until the scene fills the picture, with `center` in its middle.
+void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera);
+// A camera that shows the whole scene from the front, a little to the right and above.
+fr_camera fr_scene_overview(const fr_scene *scene, double aspect);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

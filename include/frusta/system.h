@@ -1,0 +1,40 @@
+// Everything that Frusta asks of the operating system. src/base/system_posix.c is the one file to port.
+#ifndef FRUSTA_SYSTEM_H
+#define FRUSTA_SYSTEM_H
+
+#include <frusta/status.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct fr_bytes {
+    char *data; // from malloc, with a zero byte after the last
+    size_t size;
+} fr_bytes;
+
+// Regular files only: a pipe or a device could block for ever.
+fr_status fr_read_file(const char *path, uint64_t size_limit, fr_bytes *bytes);
+// Replaces the file whole or not at all.
+fr_status fr_write_file(const char *path, const void *data, size_t size);
+fr_status fr_check_writable(const char *path); // what fr_write_file would say, before the work is done
+bool fr_file_exists(const char *path);
+void fr_list_folder(const char *folder, void (*visit)(void *user, const char *name), void *user);
+uint64_t fr_folder_stamp(const char *folder); // changes when a file in the folder, or below it, does
+
+double fr_seconds(void); // monotonic
+void fr_sleep(double seconds);
+bool fr_is_terminal(FILE *stream);
+
+typedef struct fr_thread fr_thread;
+fr_thread *fr_thread_start(void (*run)(void *user), void *user); // NULL when no thread can be had
+void fr_thread_join(fr_thread *thread);                          // takes NULL too
+
+#ifdef __cplusplus
+}
+#endif
+#endif

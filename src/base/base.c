@@ -1,0 +1,62 @@
+#include "base/base.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool fr_grow(void *items_pointer, size_t *capacity, size_t needed, size_t item_size) {
+    size_t grown = FR_MAX(needed, 2 * *capacity + 4);
+    void *items;
+    memcpy(&items, items_pointer,
+           sizeof items); // it points to a typed pointer, which must not be read as void *
+    items = grown <= SIZE_MAX / item_size ? realloc(items, grown * item_size) : NULL;
+    if (!items)
+        return false;
+    memcpy(items_pointer, &items, sizeof items);
+    *capacity = grown;
+    return true;
+}
+
+void *fr_duplicate(const void *data, size_t size) {
+    void *copy = data ? malloc(FR_MAX(size, 1)) : NULL;
+    return copy ? memcpy(copy, data, size) : NULL;
+}
+
+fr_status fr_out_of_memory(void) {
+    return fr_fail(FR_ERROR_MEMORY, "out of memory; close other programs, or use a smaller model or image");
+}
+
+bool fr_starts_with(const char *text, const char *prefix) {
+    for (; *prefix; text++, prefix++)
+        if (fr_lower(*text) != fr_lower(*prefix))
+            return false;
+    return true;
+}
+
+bool fr_ends_with(const char *text, const char *suffix) {
+    size_t length = strlen(text), suffix_length = strlen(suffix);
+    return length >= suffix_length && fr_starts_with(text + length - suffix_length, suffix);
+}
+
+bool fr_contains(const char *text, const char *part) {
+    for (; *text; text++)
+        if (fr_starts_with(text, part))
+            return true;
+    return false;
+}
+
+bool fr_same_name(const char *a, const char *b) {
+    return fr_starts_with(a, b) && !a[strlen(b)];
+}
+
+double fr_srgb_to_linear(double encoded) {
+    return encoded <= 0.04045 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4);
+}
+
+double fr_linear_to_srgb(double linear) {
+    return linear <= 0.0031308 ? linear * 12.92 : 1.055 * pow(linear, 1 / 2.4) - 0.055;
+}
+
+uint8_t fr_to_byte(double fraction) {
+    return fraction > 0 ? (uint8_t)lrint(FR_MIN(fraction, 1) * 255) : 0;
+}

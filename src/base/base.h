@@ -1,0 +1,50 @@
+// Small tools that all modules share: growing arrays, names and the sRGB curve.
+#pragma once
+
+#include <frusta/status.h>
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define FR_COUNT(array) (sizeof(array) / sizeof *(array))
+#define FR_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define FR_MAX(a, b) ((a) > (b) ? (a) : (b))
+
+// A growing array. Zero is empty; free `items`. RESERVE and PUSH are false when memory runs out.
+#define FR_ARRAY(type)                                                                                       \
+    struct {                                                                                                 \
+        type *items;                                                                                         \
+        size_t count, capacity;                                                                              \
+    }
+#define FR_RESERVE(array, extra)                                                                             \
+    ((array).count + (extra) <= (array).capacity ||                                                          \
+     fr_grow(&(array).items, &(array).capacity, (array).count + (extra), sizeof *(array).items))
+#define FR_PUSH(array, ...) (FR_RESERVE(array, 1) && ((array).items[(array).count++] = (__VA_ARGS__), true))
+
+bool fr_grow(void *items_pointer, size_t *capacity, size_t needed, size_t item_size);
+void *fr_duplicate(const void *data, size_t size); // NULL for NULL, or when memory runs out
+fr_status fr_out_of_memory(void);
+
+static inline uint64_t fr_align_up(uint64_t value, uint64_t alignment) {
+    return (value + alignment - 1) / alignment * alignment;
+}
+
+// These fold ASCII case only, whatever the locale.
+static inline int fr_lower(int c) {
+    return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c;
+}
+bool fr_starts_with(const char *text, const char *prefix);
+bool fr_ends_with(const char *text, const char *suffix);
+bool fr_contains(const char *text, const char *part);
+bool fr_same_name(const char *a, const char *b);
+
+double fr_srgb_to_linear(double encoded);
+double fr_linear_to_srgb(double linear);
+uint8_t fr_to_byte(double fraction); // clamps; NaN gives 0
+
+// A file that the build embedded, with a zero byte after it.
+typedef struct fr_embedded {
+    const void *data;
+    size_t size;
+} fr_embedded;

@@ -1,0 +1,200 @@
+#define _XOPEN_SOURCE 700 // NOLINT: the name is POSIX's
+#include <frusta/system.h>
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+static fr_status read_whole(int file, uint64_t size_limit, fr_bytes *bytes) {
+    struct stat info;
+    if (fstat(file, &info) != 0 || !S_ISREG(info.st_mode))
+        return fr_fail(FR_ERROR_FILE, "this is a folder, pipe or device; name a regular file");
+    if ((uint64_t)info.st_size > size_limit)
+        return fr_fail(FR_ERROR_LIMIT, "the file is larger than the limit of %llu MiB",
+                       (unsigned long long)size_limit >> 20);
+    // Read, not mapped: a mapped file that is cut short meanwhile kills the process.
+    size_t size = (size_t)info.st_size, done = 0;
+    char *data = malloc(size + 1);
+    if (!data)
+        return fr_fail(FR_ERROR_MEMORY, "there is not enough memory to read the file");
+    while (done < size) {
+        ssize_t count = read(file, data + done, size - done);
+        if (count < 0 && errno != EINTR) {
+            fr_status status = fr_fail(FR_ERROR_FILE, "cannot read: %s", strerror(errno));
+            free(data);
+            return status;
+        }
+        if (count == 0)
+            break;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    data[done] = 0;
+    *bytes = (fr_bytes){data, done};
+    return fr_ok();
+}
+
+fr_status fr_read_file(const char *path, uint64_t size_limit, fr_bytes *bytes) {
+    *bytes = (fr_bytes){0};
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (file < 0)
+        return fr_status_about(path,
+                               fr_fail(FR_ERROR_FILE, "cannot open: %s; check the path", strerror(errno)));
+    fr_status status = read_whole(file, size_limit, bytes);
+    close(file);
+    return fr_status_about(path, status);
+}
+
+// The new content is written beside its destination and then renamed, which is atomic.
+typedef struct replacement {
+    char destination[PATH_MAX], draft[PATH_MAX + 32];
+    int file;
+} replacement;
+
+static fr_status write_failure(const char *path) {
+    return fr_status_about(
+        path, fr_fail(FR_ERROR_FILE, "cannot write: %s; choose a writable place with room", strerror(errno)));
+}
+
+static fr_status begin_replacement(const char *path, replacement *r) {
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    if (!exists && errno != ENOENT)
+        return write_failure(path);
+    if (exists && !S_ISREG(old.st_mode))
+        return fr_status_about(
+            path,
+            fr_fail(FR_ERROR_FILE, "cannot write: this is a folder, pipe or device; name a regular file"));
+    if (exists && access(path, W_OK) != 0)
+        return write_failure(path);
+    if (!exists || !realpath(path, r->destination)) // a link stays a link
+        snprintf(r->destination, sizeof r->destination, "%s", path);
+    const char *slash = strrchr(r->destination, '/');
+    int folder_length = slash ? (int)(slash + 1 - r->destination) : 0;
+    for (int attempt = 0; attempt < 100; attempt++) {
+        snprintf(r->draft, sizeof r->draft, "%.*s.frusta-%d-%d", folder_length, r->destination, (int)getpid(),
+                 attempt);
+        r->file = open(r->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? old.st_mode & 0777 : 0666);
+        if (r->file >= 0 || errno != EEXIST)
+            break;
+    }
+    return r->file < 0 ? write_failure(path) : fr_ok();
+}
+
+fr_status fr_check_writable(const char *path) {
+    replacement r = {.file = -1};
+    FR_TRY(begin_replacement(path, &r));
+    close(r.file);
+    unlink(r.draft);
+    return fr_ok();
+}
+
+fr_status fr_write_file(const char *path, const void *data, size_t size) {
+    replacement r = {.file = -1};
+    FR_TRY(begin_replacement(path, &r));
+    fr_status status = fr_ok();
+    for (size_t done = 0; done < size && status.code == FR_OK;) {
+        ssize_t count = write(r.file, (const char *)data + done, size - done);
+        if (count >= 0)
+            done += (size_t)count;
+        else if (errno != EINTR)
+            status = write_failure(path);
+    }
+    if (close(r.file) != 0 || (status.code == FR_OK && rename(r.draft, r.destination) != 0))
+        status = write_failure(path);
+    if (status.code != FR_OK)
+        unlink(r.draft);
+    return status;
+}
+
+bool fr_file_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+void fr_list_folder(const char *folder, void (*visit)(void *user, const char *name), void *user) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return;
+    for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+            visit(user, entry->d_name);
+    closedir(listing);
+}
+
+typedef struct stamp_walk {
+    const char *folder;
+    int depth;
+    uint64_t stamp;
+} stamp_walk;
+
+static void stamp_entry(void *user, const char *name) {
+    stamp_walk *walk = user;
+    char path[PATH_MAX];
+    struct stat info;
+    snprintf(path, sizeof path, "%s/%s", walk->folder, name);
+    if (name[0] == '.' || stat(path, &info) != 0) // editors keep their swap files under dot names
+        return;
+    stamp_walk below = {path, walk->depth + 1, 0};
+    if (!S_ISDIR(info.st_mode))
+        below.stamp = (uint64_t)info.st_mtim.tv_sec * 1000000000u + (uint64_t)info.st_mtim.tv_nsec +
+                      (uint64_t)info.st_size;
+    else if (walk->depth < 3)
+        fr_list_folder(path, stamp_entry, &below);
+    walk->stamp += below.stamp;
+}
+
+uint64_t fr_folder_stamp(const char *folder) {
+    stamp_walk walk = {folder, 0, 0};
+    fr_list_folder(folder, stamp_entry, &walk);
+    return walk.stamp;
+}
+
+double fr_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+void fr_sleep(double seconds) {
+    time_t whole = (time_t)seconds;
+    nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
+}
+
+bool fr_is_terminal(FILE *stream) {
+    return isatty(fileno(stream));
+}
+
+struct fr_thread {
+    pthread_t handle;
+    void (*run)(void *user);
+    void *user;
+};
+
+static void *run_thread(void *argument) {
+    const fr_thread *thread = argument;
+    thread->run(thread->user);
+    return NULL;
+}
+
+fr_thread *fr_thread_start(void (*run)(void *user), void *user) {
+    fr_thread *thread = malloc(sizeof *thread);
+    if (!thread)
+        return NULL;
+    *thread = (fr_thread){.run = run, .user = user};
+    if (pthread_create(&thread->handle, NULL, run_thread, thread) == 0)
+        return thread;
+    free(thread);
+    return NULL;
+}
+
+void fr_thread_join(fr_thread *thread) {
+    if (thread)
+        pthread_join(thread->handle, NULL);
+    free(thread);
+}

@@ -1,0 +1,95 @@
+#include "scene/box_tree.h"
+
+#include "base/base.h"
+
+#include <stdlib.h>
+
+enum { BRANCHES = 8 };
+
+bool fr_box_tree_resize(fr_box_tree *tree, size_t leaf_count) {
+    if (tree->boxes && tree->leaf_count == leaf_count)
+        return true;
+    free(tree->boxes);
+    *tree = (fr_box_tree){0};
+    if (leaf_count == 0)
+        return true;
+    fr_box_tree made = {.leaf_count = leaf_count};
+    size_t total = 0;
+    for (size_t count = leaf_count;; count = (count + BRANCHES - 1) / BRANCHES) {
+        total += count;
+        made.level_start[++made.level_count] = total;
+        if (count == 1)
+            break;
+    }
+    made.boxes = malloc(total * sizeof *made.boxes);
+    if (made.boxes)
+        *tree = made;
+    return made.boxes != NULL;
+}
+
+static size_t level_size(const fr_box_tree *tree, int level) {
+    return tree->level_start[level + 1] - tree->level_start[level];
+}
+
+void fr_box_tree_refit(fr_box_tree *tree) {
+    for (int level = 1; level < tree->level_count; level++) {
+        const fr_box *children = tree->boxes + tree->level_start[level - 1];
+        fr_box *parents = tree->boxes + tree->level_start[level];
+        for (size_t i = 0; i < level_size(tree, level - 1); i++)
+            parents[i / BRANCHES] =
+                i % BRANCHES ? fr_box_union(parents[i / BRANCHES], children[i]) : children[i];
+    }
+}
+
+fr_box fr_box_tree_bounds(const fr_box_tree *tree) {
+    return tree->level_count ? tree->boxes[tree->level_start[tree->level_count - 1]] : fr_box_empty();
+}
+
+typedef struct tree_query {
+    const fr_box_tree *tree;
+    const fr_region *region;
+    fr_leaf_visitor *visit;
+    void *user;
+} tree_query;
+
+// `undecided` has a bit for each plane that the parent's box straddled; only those need testing.
+static void descend(const tree_query *query, int level, size_t index, unsigned undecided) {
+    const fr_box *box = &query->tree->boxes[query->tree->level_start[level] + index];
+    for (int i = 0; undecided >> i; i++) {
+        if (!(undecided >> i & 1))
+            continue;
+        fr_range range = fr_plane_over_box(query->region->planes[i], box);
+        if (range.max < 0)
+            return;
+        if (range.min > 0)
+            undecided &= ~(1u << i);
+    }
+    if (level == 0) {
+        query->visit(query->user, index, !undecided);
+        return;
+    }
+    size_t end = FR_MIN((index + 1) * BRANCHES, level_size(query->tree, level - 1));
+    for (size_t child = index * BRANCHES; child < end; child++)
+        descend(query, level - 1, child, undecided);
+}
+
+void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user) {
+    if (tree->level_count)
+        descend(&(tree_query){tree, region, visit, user}, tree->level_count - 1, 0,
+                (1u << region->count) - 1);
+}
+
+fr_region fr_region_before(const fr_region *region, const fr_mat4 *transform) {
+    // plane·(M·p) = (Mᵀ·plane)·p
+    fr_mat4 transposed = fr_mat4_transpose(*transform);
+    fr_region result = {.count = region->count};
+    for (int i = 0; i < region->count; i++)
+        result.planes[i] = fr_transform(transposed, region->planes[i]);
+    return result;
+}
+
+fr_region fr_clip_region(fr_mat4 to_clip, double lowest_z) {
+    fr_region clip = {
+        {{1, 0, 0, 1}, {-1, 0, 0, 1}, {0, 1, 0, 1}, {0, -1, 0, 1}, {0, 0, 1, -lowest_z}, {0, 0, -1, 1}}, 6};
+    return fr_region_before(&clip, &to_clip);
+}

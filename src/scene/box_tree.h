@@ -1,0 +1,46 @@
+// A bounding hierarchy over things in the order they come. Files and generators list neighbours together,
+// so it needs no sorting, and what a query finds is ranges that can be drawn as they lie.
+#pragma once
+
+#include <frusta/transform.h>
+
+#include <stddef.h>
+
+typedef struct fr_box_tree {
+    fr_box *boxes; // the leaves, then each level above them
+    size_t leaf_count, level_start[12];
+    int level_count;
+} fr_box_tree;
+
+// A convex region: the points p with plane·(p, 1) >= 0 for every plane.
+typedef struct fr_region {
+    fr_vec4 planes[6];
+    int count;
+} fr_region;
+
+// Called in order for each leaf that may touch the region. `inside` says that it lies wholly within.
+typedef void fr_leaf_visitor(void *user, size_t leaf, bool inside);
+
+bool fr_box_tree_resize(fr_box_tree *tree, size_t leaf_count); // then fill in the leaves and refit
+void fr_box_tree_refit(fr_box_tree *tree);
+fr_box fr_box_tree_bounds(const fr_box_tree *tree);
+void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user);
+
+// The clip volume before `to_clip`: left, right, bottom and top, then z >= lowest_z·w and z <= w.
+fr_region fr_clip_region(fr_mat4 to_clip, double lowest_z);
+fr_region fr_region_before(const fr_region *region, const fr_mat4 *transform);
+
+static inline double fr_plane_at(fr_vec4 plane, fr_vec3 point) {
+    return fr_dot(fr_xyz(plane), point) + plane.w;
+}
+
+typedef struct fr_range {
+    double min, max;
+} fr_range;
+
+static inline fr_range fr_plane_over_box(fr_vec4 plane, const fr_box *box) {
+    fr_vec3 size = fr_sub(box->max, box->min);
+    double middle = fr_plane_at(plane, fr_step(box->min, size, 0.5));
+    double reach = (fabs(plane.x) * size.x + fabs(plane.y) * size.y + fabs(plane.z) * size.z) / 2;
+    return (fr_range){middle - reach, middle + reach};
+}

@@ -1,0 +1,36 @@
+// The built-in scenes, and the shorthand that they are written in.
+#pragma once
+
+#include "scene/shapes.h"
+
+void fr_build_gallery(fr_scene *scene, int tessellation);
+void fr_build_cubes(fr_scene *scene, int tessellation);
+void fr_build_teapot(fr_scene *scene, int tessellation);
+void fr_build_mirror(fr_scene *scene, int tessellation);
+void fr_build_house(fr_scene *scene, int tessellation);
+void fr_build_z_fight(fr_scene *scene, int tessellation);
+void fr_build_field(fr_scene *scene, int tessellation);
+
+enum { FR_TEAPOT_PARTS = 4 };
+// About 3.3 wide and 1.75 tall, standing on y = -0.8, with the spout toward +x.
+void fr_model_teapot(fr_scene *scene, int tessellation, fr_mesh_id parts[FR_TEAPOT_PARTS]);
+
+// Adds a chequered floor at y = 0 that carries the soft shadows of what the scene holds so far.
+void fr_lay_floor(fr_scene *scene, fr_box extent, double tile, fr_color light, fr_color dark);
+
+// 0xRRGGBB
+static inline fr_color fr_hex(uint32_t rgb) {
+    return (fr_color){(float)(rgb >> 16) / 255, (float)(rgb >> 8 & 255) / 255, (float)(rgb & 255) / 255, 1};
+}
+
+static inline fr_mat4 fr_at(double x, double y, double z) {
+    return fr_translation(fr_v3(x, y, z));
+}
+
+// Scaled, then turned about y by degrees, then moved.
+fr_mat4 fr_pose(fr_vec3 position, double degrees, double scale);
+fr_material_id fr_paint(fr_scene *scene, uint32_t rgb, float metallic, float roughness);
+fr_material_id fr_flat_paint(fr_scene *scene, uint32_t rgb);
+void fr_put(fr_scene *scene, fr_mesh_id mesh, fr_material_id material, fr_mat4 transform);
+void fr_put_block(fr_scene *scene, fr_material_id material, fr_vec3 min, fr_vec3 max);
+void fr_set_default_camera(fr_scene *scene, fr_vec3 eye, fr_vec3 target, fr_volume volume);

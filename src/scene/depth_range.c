@@ -1,0 +1,154 @@
+// How near and how far the geometry in a camera's window is.
+#include "scene/scene_data.h"
+
+#include <string.h>
+
+typedef struct range_query {
+    const fr_scene *scene;
+    bool parallel;
+    fr_region sides;  // the four planes through the window's edges, in the world
+    fr_vec4 distance; // a plane whose value is the distance along the view axis
+    double tolerance; // a box that is thinner than this share of its distance counts as a whole
+    fr_range found;
+
+    // The same planes for the instance in hand, in its mesh's coordinates.
+    const fr_stored_mesh *mesh;
+    fr_region local_sides;
+    fr_vec4 local_distance, local_w;
+    bool cuts_near;
+    double z_near;
+} range_query;
+
+static range_query begin_query(const fr_scene *scene, const fr_camera *camera) {
+    const fr_convention any = {0};
+    fr_volume volume = camera->volume;
+    volume.z_near = 1; // the sides do not depend on near and far, which may not be set yet
+    volume.z_far = 2;
+    fr_mat4 view = fr_view_matrix(camera, any);
+    fr_vec4 z = fr_mat4_row(view, 2);
+    range_query query = {.scene = scene,
+                         .parallel = volume.parallel,
+                         .distance = {-z.x, -z.y, -z.z, -z.w},
+                         .found = {INFINITY, -INFINITY}};
+    query.sides = fr_clip_region(fr_mat4_mul(fr_projection_matrix(volume, any), view), 0);
+    query.sides.count = 4;
+    return query;
+}
+
+static void enter_instance(range_query *query, const fr_instance *instance) {
+    query->mesh = fr_instance_mesh(query->scene, instance);
+    query->local_sides = fr_region_before(&query->sides, &instance->to_world);
+    query->local_distance = fr_transform(fr_mat4_transpose(instance->to_world), query->distance);
+    query->local_w = fr_mat4_row(instance->to_world, 3);
+}
+
+// Cuts a point, line or triangle down to the window, and gives the distances of what is left.
+static fr_range visible_range(const range_query *query, size_t first_corner, bool inside) {
+    fr_vec3 polygon[16], cut[16];
+    size_t count = fr_corner_count(query->mesh->primitive);
+    for (size_t k = 0; k < count; k++)
+        polygon[k] = fr_corner_position(query->mesh, first_corner + k);
+    for (int side = 0; side < 4 && !inside; side++) {
+        size_t kept = 0;
+        for (size_t k = 0; k < count && kept + 2 <= FR_COUNT(cut); k++) {
+            fr_vec3 a = polygon[k], b = polygon[(k + 1) % count];
+            double at_a = fr_plane_at(query->local_sides.planes[side], a),
+                   at_b = fr_plane_at(query->local_sides.planes[side], b);
+            if (at_a >= 0)
+                cut[kept++] = a;
+            if ((at_a >= 0) != (at_b >= 0))
+                cut[kept++] = fr_lerp(a, b, at_a / (at_a - at_b));
+        }
+        count = kept;
+        memcpy(polygon, cut, count * sizeof *cut);
+    }
+    fr_range range = {INFINITY, -INFINITY};
+    for (size_t k = 0; k < count; k++) {
+        double distance =
+            fr_plane_at(query->local_distance, polygon[k]) / fr_plane_at(query->local_w, polygon[k]);
+        range = (fr_range){FR_MIN(range.min, distance), FR_MAX(range.max, distance)};
+    }
+    return range;
+}
+
+static void include(range_query *query, fr_range range) {
+    query->found = (fr_range){FR_MIN(query->found.min, range.min), FR_MAX(query->found.max, range.max)};
+}
+
+// True when a box needs no closer look: it adds nothing, or is thin enough to be taken whole.
+static bool settle_box(range_query *query, fr_range box) {
+    if (box.min >= query->found.min && box.max <= query->found.max)
+        return true;
+    if (box.max - box.min > query->tolerance * fabs(box.min))
+        return false;
+    include(query, box);
+    return true;
+}
+
+static void fit_run(void *user, size_t leaf, bool inside) {
+    range_query *query = user;
+    bool affine = fr_length(fr_xyz(query->local_w)) == 0 && query->local_w.w == 1;
+    if (affine && settle_box(query, fr_plane_over_box(query->local_distance, &query->mesh->runs.boxes[leaf])))
+        return;
+    fr_run run = fr_mesh_run(query->mesh, leaf);
+    for (size_t corner = run.first; corner < run.end; corner += fr_corner_count(query->mesh->primitive))
+        include(query, visible_range(query, corner, inside));
+}
+
+static void fit_instance(void *user, size_t leaf, bool inside) {
+    (void)inside;
+    range_query *query = user;
+    if (settle_box(query, fr_plane_over_box(query->distance, &query->scene->instance_tree.boxes[leaf])))
+        return;
+    enter_instance(query, &query->scene->instances.items[leaf]);
+    fr_box_tree_visit(&query->mesh->runs, &query->local_sides, fit_run, query);
+}
+
+void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera) {
+    range_query query = begin_query(scene, camera);
+    query.tolerance = 0.05;
+    fr_box_tree_visit(&scene->instance_tree, &query.sides, fit_instance, &query);
+    fr_range range = query.found;
+    if (!(range.min <= range.max) || (!query.parallel && range.max <= 0)) // nothing is in view
+        range = (fr_range){fr_camera_distance(camera) / 2, fr_camera_distance(camera) * 2};
+
+    // The margins keep rounding on the GPU from clipping the nearest and the farthest point.
+    fr_volume *volume = &camera->volume;
+    if (query.parallel) {
+        double margin =
+            0.01 * fmax(range.max - range.min, fmax(fabs(range.max), volume->top - volume->bottom));
+        volume->z_near = range.min - margin;
+        volume->z_far = range.max + margin;
+    } else {
+        volume->z_near = fmax(0.98 * range.min, 1e-6 * range.max);
+        volume->z_far = 1.02 * range.max;
+    }
+}
+
+static void look_for_cut(void *user, size_t leaf, bool inside) {
+    range_query *query = user;
+    fr_run run = fr_mesh_run(query->mesh, leaf);
+    for (size_t corner = run.first; corner < run.end && !query->cuts_near; corner += 3) {
+        fr_range range = visible_range(query, corner, inside);
+        query->cuts_near = range.min <= query->z_near && range.max >= query->z_near;
+    }
+}
+
+bool fr_near_is_outside(const fr_scene *scene, size_t instance, const fr_camera *camera) {
+    range_query query = begin_query(scene, camera);
+    query.z_near = camera->volume.z_near;
+    if (fr_plane_over_box(query.distance, &scene->instance_tree.boxes[instance]).min > query.z_near)
+        return true;
+
+    // If no triangle passes through the window, all of it is on the same side of the surface as its middle.
+    enter_instance(&query, &scene->instances.items[instance]);
+    fr_region window = query.local_sides;
+    fr_vec4 d = query.local_distance;
+    window.planes[window.count++] = (fr_vec4){d.x, d.y, d.z, d.w - query.z_near};
+    window.planes[window.count++] = (fr_vec4){-d.x, -d.y, -d.z, query.z_near - d.w};
+    fr_box_tree_visit(&query.mesh->runs, &window, look_for_cut, &query);
+    fr_hit hit;
+    fr_ray middle = fr_pixel_ray(camera, (fr_rect){0, 0, 2, 2}, 1, 1);
+    return !query.cuts_near &&
+           (!fr_instance_raycast(scene, instance, middle, query.z_near, &hit) || hit.front_face);
+}

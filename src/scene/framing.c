@@ -1,0 +1,48 @@
+// Fits a camera to the scene's outline, which is smaller than that of its bounding box.
+#include "scene/scene_data.h"
+
+#include <stdlib.h>
+
+typedef FR_ARRAY(fr_vec3) point_list;
+
+// Points whose hull holds an instance: its own corners if the budget allows, else those of its finest boxes.
+static bool add_hull(const fr_stored_mesh *mesh, const fr_mat4 *to_world, size_t budget, point_list *points) {
+    const fr_box_tree *tree = &mesh->runs;
+    const bool exact = mesh->index_count <= budget;
+    int level = 0;
+    while (level + 1 < tree->level_count &&
+           8 * (tree->level_start[level + 1] - tree->level_start[level]) > budget)
+        level++;
+    const fr_box *boxes = tree->boxes + tree->level_start[level];
+    const size_t count =
+        exact ? mesh->index_count : 8 * (tree->level_start[level + 1] - tree->level_start[level]);
+    for (size_t i = 0; i < count; i++)
+        if (!FR_PUSH(*points,
+                     fr_transform_point(*to_world, exact ? fr_corner_position(mesh, i)
+                                                         : fr_box_corner(boxes[i / 8], (int)(i % 8)))))
+            return false;
+    return true;
+}
+
+void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
+    const size_t most_points = 130000, count = scene->instance_tree.leaf_count;
+    point_list points = {0};
+    bool ok = 8 * count <= most_points;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = add_hull(fr_instance_mesh(scene, &scene->instances.items[i]),
+                      &scene->instances.items[i].to_world, most_points / count, &points);
+    fr_vec3 corners[8];
+    for (int i = 0; i < 8; i++)
+        corners[i] = fr_box_corner(fr_box_tree_bounds(&scene->instance_tree), i);
+    if (count)
+        fr_camera_frame_points(camera, center, ok ? points.items : corners, ok ? points.count : 8);
+    free(points.items);
+}
+
+fr_camera fr_scene_overview(const fr_scene *scene, double aspect) {
+    fr_camera camera = {
+        .eye = {0.45, 0.35, 1}, .up = {0, 1, 0}, .volume = fr_perspective(45 * FR_DEGREE, aspect, 0.1, 100)};
+    fr_scene_frame(scene, fr_box_center(fr_box_tree_bounds(&scene->instance_tree)), &camera);
+    fr_scene_fit_range(scene, &camera);
+    return camera;
+}

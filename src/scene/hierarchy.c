@@ -1,0 +1,112 @@
+// From the tree of nodes to a flat list of instances with their bounds.
+#include "scene/scene_data.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void fr_compose_node(const fr_scene *scene, fr_stored_node *node) {
+    const fr_stored_node *parent =
+        node->values.parent.id ? &scene->nodes.items[node->values.parent.id - 1] : NULL;
+    node->to_world = parent ? fr_mat4_mul(parent->to_world, node->values.transform) : node->values.transform;
+    node->depth = parent ? parent->depth + 1 : 1;
+}
+
+static int compare_instances(const void *left, const void *right) {
+    const fr_instance *a = left, *b = right;
+    if (a->material != b->material)
+        return a->material < b->material ? -1 : 1;
+    if (a->mesh != b->mesh)
+        return a->mesh < b->mesh ? -1 : 1;
+    if (a->mirrored != b->mirrored)
+        return a->mirrored ? 1 : -1;
+    return a->node < b->node ? -1 : a->node > b->node;
+}
+
+static void place_instance(const fr_scene *scene, fr_instance *instance) {
+    const fr_mat4 *m = &scene->nodes.items[instance->node - 1].to_world;
+    instance->to_world = fr_mat4_mul(*m, fr_translation(fr_instance_mesh(scene, instance)->origin));
+    const double determinant = fr_mat4_determinant(*m);
+    instance->mirrored = determinant < 0;
+    instance->projective = m->m[0][3] != 0 || m->m[1][3] != 0 || m->m[2][3] != 0 || m->m[3][3] != 1;
+    instance->flat = instance->projective || determinant == 0;
+}
+
+static bool list_instances(fr_scene *scene) {
+    for (; scene->nodes_sorted < scene->nodes.count; scene->nodes_sorted++) {
+        const fr_node *node = &scene->nodes.items[scene->nodes_sorted].values;
+        fr_instance instance = {
+            .node = (uint32_t)scene->nodes_sorted + 1, .mesh = node->mesh.id, .material = node->material.id};
+        if (!instance.mesh)
+            continue;
+        place_instance(scene, &instance);
+        if (!FR_PUSH(scene->instances, instance))
+            return false;
+    }
+    if (scene->instances.count)
+        qsort(scene->instances.items, scene->instances.count, sizeof(fr_instance), compare_instances);
+    return true;
+}
+
+// A turned box is larger than the turned mesh, so a small scene bounds each vertex instead.
+static fr_box instance_bounds(const fr_scene *scene, const fr_instance *instance, size_t vertex_budget) {
+    const fr_stored_mesh *mesh = fr_instance_mesh(scene, instance);
+    bool turned = instance->projective;
+    for (int row = 0; row < 3; row++) {
+        fr_vec4 r = fr_mat4_row(instance->to_world, row);
+        turned |= (r.x != 0) + (r.y != 0) + (r.z != 0) > 1;
+    }
+    if (!turned || mesh->index_count > vertex_budget)
+        return fr_box_transform(fr_box_tree_bounds(&mesh->runs), instance->to_world);
+    fr_box box = fr_box_empty();
+    for (size_t corner = 0; corner < mesh->index_count; corner++)
+        box = fr_box_include(box, fr_transform_point(instance->to_world, fr_corner_position(mesh, corner)));
+    return box;
+}
+
+fr_status fr_scene_update(fr_scene *scene) {
+    // Parents come before their children, so one pass does the job of a matrix stack.
+    for (size_t i = 0; i < scene->nodes.count; i++)
+        fr_compose_node(scene, &scene->nodes.items[i]);
+    bool grew = scene->nodes_sorted < scene->nodes.count;
+    if (grew && !list_instances(scene))
+        fr_scene_note(scene, fr_out_of_memory());
+    if (!fr_box_tree_resize(&scene->instance_tree, scene->instances.count))
+        fr_scene_note(scene, fr_out_of_memory());
+
+    // Exact bounds are worth a moment when nodes are added, but not in every frame of an animation.
+    size_t budget = grew ? 4000000 / (scene->instances.count + 1) : 0;
+    memset(scene->primitives, 0, sizeof scene->primitives);
+    for (size_t i = 0; i < scene->instance_tree.leaf_count; i++) {
+        place_instance(scene, &scene->instances.items[i]);
+        fr_box box = instance_bounds(scene, &scene->instances.items[i], budget);
+        if (!(fr_length(box.min) + fr_length(box.max) < 1e37))
+            fr_scene_note(scene,
+                          fr_fail(FR_ERROR_FORMAT,
+                                  "the scene reaches past 1e37, which floats cannot draw; scale it down"));
+        scene->instance_tree.boxes[i] = box;
+        const fr_stored_mesh *mesh = fr_instance_mesh(scene, &scene->instances.items[i]);
+        scene->primitives[mesh->primitive] += mesh->index_count / fr_corner_count(mesh->primitive);
+    }
+    fr_box_tree_refit(&scene->instance_tree);
+
+    fr_status status = scene->failure;
+    scene->failure = fr_ok();
+    return status;
+}
+
+fr_scene_info fr_scene_describe(const fr_scene *scene) {
+    return (fr_scene_info){
+        .triangles = scene->primitives[FR_TRIANGLES],
+        .lines = scene->primitives[FR_LINES],
+        .points = scene->primitives[FR_POINTS],
+        .meshes = scene->meshes.count,
+        .instances = scene->instances.count,
+        .materials = scene->materials.count,
+        .textures = scene->textures.count,
+        .camera_count = scene->cameras.count,
+        .cameras = scene->cameras.items,
+        .bounds = fr_box_tree_bounds(&scene->instance_tree),
+        .environment = scene->environment,
+        .animated = scene->animate != NULL,
+    };
+}
