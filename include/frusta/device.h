@@ -1,0 +1,54 @@
+// Choosing and opening a Vulkan 1.3 device. This header needs no Vulkan; frusta/gpu.h has the raw handles.
+#ifndef FRUSTA_DEVICE_H
+#define FRUSTA_DEVICE_H
+
+#include <frusta/projection.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct fr_device fr_device;
+typedef struct fr_surface_source fr_surface_source;
+
+// In the order of preference.
+typedef enum fr_device_type {
+    FR_DEVICE_DISCRETE,
+    FR_DEVICE_INTEGRATED,
+    FR_DEVICE_VIRTUAL,
+    FR_DEVICE_CPU,
+    FR_DEVICE_OTHER
+} fr_device_type;
+
+typedef struct fr_device_info {
+    char name[256], driver[512], api_version[32];
+    char unusable[128]; // why; empty for a usable device
+    fr_device_type type;
+    bool depth_formats[3];  // by fr_depth_format
+    uint32_t sample_counts; // each supported count is a bit: 1 | 4
+    int max_image_size;
+    bool depth_clip_control; // takes clip z in -w..w as it is, with no remap in the shader
+    bool wireframe;
+} fr_device_info;
+
+typedef struct fr_device_desc {
+    const char *choice;               // an index or a part of a name; NULL takes the best
+    const fr_surface_source *surface; // from fr_window_surface; NULL is headless
+    bool validate;                    // Khronos validation with synchronization checks
+    fr_log log;                       // gets its findings
+} fr_device_desc;
+
+// Fills in up to `capacity` entries; *count is how many.
+fr_status fr_list_devices(fr_device_info *devices, size_t capacity, size_t *count);
+// Vulkan's functions are loaded into volk's global table, so one device is open at a time.
+fr_status fr_device_create(const fr_device_desc *desc, fr_device **device);
+// Destroy what was made on it first. Fails when validation found anything, at any time.
+fr_status fr_device_destroy(fr_device *device);
+const fr_device_info *fr_device_describe(const fr_device *device);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,130 @@
+// Draws scenes through cameras into targets. A frame is:
+//
+//     fr_begin_frame
+//         fr_begin_pass
+//             fr_begin_view, fr_draw_scene, fr_draw_lines, ...    once for each part of the picture
+//             fr_draw_text, ...
+//         fr_end_pass
+//     fr_end_frame, or fr_present_frame for a window
+//
+// Calls within a frame return nothing. The first failure among them is returned by the frame's end.
+#ifndef FRUSTA_RENDER_H
+#define FRUSTA_RENDER_H
+
+#include <frusta/device.h>
+#include <frusta/scene.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct fr_renderer fr_renderer;
+typedef struct fr_target fr_target;
+typedef struct fr_gpu_scene fr_gpu_scene;
+
+typedef struct fr_target_desc {
+    int width, height;
+    int samples; // 0 is 4 on a GPU and 1 on a CPU driver
+    fr_depth_format depth_format;
+    bool distance; // in place of colour, holds the distance along the view axis at each pixel's centre
+} fr_target_desc;
+
+typedef enum fr_show {
+    FR_SHOW_SHADED,
+    FR_SHOW_WIREFRAME,
+    FR_SHOW_NORMALS,
+    FR_SHOW_DEPTH,
+    FR_SHOW_RAW_DEPTH,
+    FR_SHOW_PRECISION
+} fr_show;
+// AUTO obeys the materials, and also skips the back faces of a solid that the view's camera sees from
+// outside.
+typedef enum fr_cull { FR_CULL_AUTO, FR_CULL_BACK, FR_CULL_FRONT, FR_CULL_NONE } fr_cull;
+typedef enum fr_channels { FR_CHANNELS_ALL, FR_CHANNELS_RED, FR_CHANNELS_CYAN } fr_channels;
+
+// Start from fr_make_view. Where you change the matrices or the state, also choose a cull other than AUTO.
+typedef struct fr_view {
+    fr_camera camera;
+    fr_convention convention;
+    fr_rect rect;
+    fr_mat4 view, projection; // what is pushed, with the model matrix joined to the first
+    fr_raster_state state;
+
+    fr_show show;
+    fr_cull cull;
+    fr_channels channels;
+    float line_width, point_size; // pixels, as far as the device allows
+    double ramp_near, ramp_far;   // the distances at the ends of FR_SHOW_DEPTH's colours
+    fr_depth_formula linearize;   // takes distance from the stored depth; all zero takes it from eye space
+    bool dim_clipped; // darkens what `camera` would clip, for a projection that shows more than it does
+} fr_view;
+
+typedef struct fr_frame_stats {
+    uint64_t draws, triangles; // submitted by the last frame
+    double gpu_seconds; // of the last frame known to have finished; 0 where the device has no timestamps
+} fr_frame_stats;
+
+// A character cell of the overlay's monospaced font, in pixels.
+typedef struct fr_cell {
+    int width, height;
+} fr_cell;
+
+fr_status fr_renderer_create(fr_device *device, fr_renderer **renderer);
+// Compiles the shaders that `folder` has, and switches to them. On failure the old ones keep drawing.
+fr_status fr_renderer_load_shaders(fr_renderer *renderer, const char *folder);
+void fr_renderer_destroy(fr_renderer *renderer); // after its targets and GPU scenes
+
+fr_status fr_target_create(fr_renderer *renderer, const fr_target_desc *desc, fr_target **target);
+// Does nothing when the description is the same. On failure the target stays as it was.
+fr_status fr_target_change(fr_target *target, const fr_target_desc *desc);
+fr_target_desc fr_target_describe(const fr_target *target);
+void fr_target_destroy(fr_target *target);
+
+// Uploads the meshes and textures. The scene is borrowed and may go on changing: nodes cost nothing, and a
+// mesh that is added or set later is sent anew in each frame. Later textures need a new upload.
+fr_status fr_gpu_scene_create(fr_renderer *renderer, const fr_scene *scene, fr_gpu_scene **gpu_scene);
+void fr_gpu_scene_destroy(fr_gpu_scene *gpu_scene);
+
+fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect rect);
+
+void fr_begin_frame(fr_renderer *renderer); // waits for the frame before last
+void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background, double clear_depth);
+void fr_begin_view(fr_renderer *renderer, const fr_view *view); // each view gets freshly cleared depth
+void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
+void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count,
+                   fr_color color); // in the world
+void fr_end_pass(fr_renderer *renderer);
+fr_status fr_end_frame(fr_renderer *renderer);
+// Ends the frame and shows the target in the device's window. *shown, if asked for, says that it got there.
+fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown);
+// A whole frame of one view. It is presented if the device has a window.
+fr_status fr_render(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene,
+                    const fr_view *view);
+fr_status fr_renderer_wait(fr_renderer *renderer); // until every frame has finished
+fr_frame_stats fr_renderer_stats(const fr_renderer *renderer);
+
+// The overlay: in the target's pixels, with no depth. Text is UTF-8 and may have several lines.
+void fr_clip_overlay(fr_renderer *renderer, fr_rect rect); // a pass starts with the whole target
+void fr_draw_rect(fr_renderer *renderer, fr_rect rect, fr_color top, fr_color bottom);
+void fr_draw_segment(fr_renderer *renderer, fr_vec3 from, fr_vec3 to, double width,
+                     fr_color color); // z is unused
+void fr_draw_text(fr_renderer *renderer, int x, int y, int size, fr_color color, const char *text);
+void fr_draw_sky(fr_renderer *renderer, fr_rect rect,
+                 fr_environment environment); // before the scene, if it has one
+fr_cell fr_text_cell(int size);
+fr_rect fr_text_bounds(int x, int y, int size, const char *text);
+
+// These wait for the GPU. Rows run from the top. Depth comes from a target with `distance` set.
+fr_status fr_read_color(fr_target *target, uint8_t *rgba);       // sRGB, with straight alpha
+fr_status fr_read_distance(fr_target *target, float *distances); // 0 where nothing was drawn
+fr_status fr_read_stored_depth(fr_target *target, float *depths);
+fr_status fr_save_png(fr_target *target, const char *path);
+// The path ends in .npy, .pfm or .png.
+fr_status fr_save_distance(fr_target *target, const char *path);
+fr_status fr_save_stored_depth(fr_target *target, const char *path);
+fr_color fr_ramp_color(double t); // of the depth and precision pictures; 0 is near, or fine
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,171 @@
+// Chooses a physical device and opens it.
+#include "gpu/device.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_chosen(const char *choice, uint32_t index, const fr_adapter *adapter) {
+    if (!choice)
+        return true;
+    // "1" is an index, but "4090" is part of a name.
+    bool is_index = *choice && strlen(choice) <= 2 && !choice[strspn(choice, "0123456789")];
+    return is_index ? strtoul(choice, NULL, 10) == index
+                    : fr_contains(adapter->info.name, choice) || fr_contains(adapter->info.driver, choice);
+}
+
+static int rank(const fr_adapter *adapter) {
+    return (int)adapter->info.type + (*adapter->info.unusable ? 100 : 0);
+}
+
+static fr_status choose_adapter(fr_device *device, const char *choice) {
+    fr_adapter adapters[FR_MOST_DEVICES];
+    uint32_t count;
+    FR_TRY(fr_find_adapters(device, adapters, &count));
+    const fr_adapter *best = NULL;
+    char names[300] = "";
+    for (uint32_t i = 0; i < count; i++) {
+        if (is_chosen(choice, i, &adapters[i]) && (!best || rank(&adapters[i]) < rank(best)))
+            best = &adapters[i];
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%u: %.80s", i ? ", " : "", i,
+                 adapters[i].info.name);
+    }
+    if (!best)
+        return fr_fail(FR_ERROR_UNSUPPORTED, "no device matches \"%s\"; choose from %s", choice, names);
+    if (*best->info.unusable)
+        return fr_fail(
+            FR_ERROR_UNSUPPORTED,
+            "%s cannot be used: %s; update its driver, or install mesa-vulkan-drivers for a software one",
+            best->info.name, best->info.unusable);
+    device->adapter = *best;
+    return fr_ok();
+}
+
+static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
+    FR_TRY(fr_open_instance(device, desc));
+    FR_TRY(choose_adapter(device, desc->choice));
+    const fr_adapter *adapter = &device->adapter;
+
+    const char *extensions[3];
+    uint32_t extension_count = 0;
+    if (device->surface)
+        extensions[extension_count++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
+    if (adapter->info.depth_clip_control)
+        extensions[extension_count++] = VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
+    if (adapter->portability_subset)
+        extensions[extension_count++] = "VK_KHR_portability_subset";
+
+    const float priority = 1;
+    VkDeviceQueueCreateInfo queues[2];
+    for (int i = 0; i < 2; i++)
+        queues[i] = (VkDeviceQueueCreateInfo){.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                              .queueFamilyIndex =
+                                                  i ? adapter->present_family : adapter->graphics_family,
+                                              .queueCount = 1,
+                                              .pQueuePriorities = &priority};
+    VkPhysicalDeviceDepthClipControlFeaturesEXT clip = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
+        .depthClipControl = VK_TRUE};
+    VkPhysicalDeviceVulkan13Features v13 = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+        .pNext = adapter->info.depth_clip_control ? &clip : NULL,
+        .synchronization2 = VK_TRUE,
+        .dynamicRendering = VK_TRUE,
+    };
+    VkDeviceCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+        .pNext = &v13,
+        .queueCreateInfoCount = adapter->graphics_family == adapter->present_family ? 1 : 2,
+        .pQueueCreateInfos = queues,
+        .enabledExtensionCount = extension_count,
+        .ppEnabledExtensionNames = extensions,
+        .pEnabledFeatures = &adapter->features,
+    };
+    VkDevice handle;
+    FR_VK(vkCreateDevice(adapter->handle, &info, NULL, &handle), "open the device");
+    volkLoadDevice(handle);
+    device->vk =
+        (fr_vulkan){device->vk.instance, adapter->handle, handle, .queue_family = adapter->graphics_family};
+    vkGetDeviceQueue(handle, adapter->graphics_family, 0, &device->vk.queue);
+    vkGetDeviceQueue(handle, adapter->present_family, 0, &device->present_queue);
+    vkGetPhysicalDeviceMemoryProperties(adapter->handle, &device->memory);
+    FR_NAME(device, DEVICE, handle, adapter->info.name);
+    FR_NAME(device, QUEUE, device->present_queue, "present queue");
+    FR_NAME(device, QUEUE, device->vk.queue, "graphics queue");
+    return fr_ok();
+}
+
+static void close_device(const fr_device *device) {
+    if (device->vk.device) {
+        vkDeviceWaitIdle(device->vk.device);
+        vkDestroyDevice(device->vk.device, NULL);
+    }
+    if (device->surface)
+        vkDestroySurfaceKHR(device->vk.instance, device->surface, NULL);
+    if (device->messenger)
+        vkDestroyDebugUtilsMessengerEXT(device->vk.instance, device->messenger, NULL);
+    if (device->vk.instance)
+        vkDestroyInstance(device->vk.instance, NULL);
+}
+
+// volk's table is global: a second instance would redirect the calls of the first.
+static atomic_flag table_in_use = ATOMIC_FLAG_INIT;
+
+static fr_status claim_table(void) {
+    return atomic_flag_test_and_set(&table_in_use)
+               ? fr_fail(FR_ERROR_ARGUMENT, "a device is open already; destroy it first")
+               : fr_ok();
+}
+
+fr_status fr_device_create(const fr_device_desc *desc, fr_device **device) {
+    *device = NULL;
+    FR_TRY(claim_table());
+    fr_device *made = calloc(1, sizeof *made);
+    if (!made) {
+        atomic_flag_clear(&table_in_use);
+        return fr_out_of_memory();
+    }
+    made->log = desc->log;
+    fr_status status = open_device(made, desc);
+    if (status.code == FR_OK)
+        *device = made;
+    else
+        fr_device_destroy(made);
+    return status;
+}
+
+fr_status fr_device_destroy(fr_device *device) {
+    if (!device)
+        return fr_ok();
+    close_device(device);
+    int findings = device->findings;
+    free(device);
+    atomic_flag_clear(&table_in_use);
+    return findings ? fr_fail(FR_ERROR_VALIDATION, "the validation layer reported %d finding%s", findings,
+                              findings == 1 ? "" : "s")
+                    : fr_ok();
+}
+
+fr_status fr_list_devices(fr_device_info *devices, size_t capacity, size_t *count) {
+    *count = 0;
+    FR_TRY(claim_table());
+    fr_device device = {0};
+    fr_adapter adapters[FR_MOST_DEVICES];
+    uint32_t found = 0;
+    fr_status status = fr_open_instance(&device, &(fr_device_desc){0});
+    if (status.code == FR_OK)
+        status = fr_find_adapters(&device, adapters, &found);
+    for (; status.code == FR_OK && *count < FR_MIN(capacity, found); ++*count)
+        devices[*count] = adapters[*count].info;
+    close_device(&device);
+    atomic_flag_clear(&table_in_use);
+    return status;
+}
+
+const fr_device_info *fr_device_describe(const fr_device *device) {
+    return &device->adapter.info;
+}
+
+const fr_vulkan *fr_device_vulkan(const fr_device *device) {
+    return &device->vk;
+}

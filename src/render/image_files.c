@@ -1,0 +1,157 @@
+// Writes a target as PNG, NumPy or PFM.
+#include "render/renderer.h"
+#include "render/shader_interface.h"
+
+#include <frusta/system.h>
+
+#include <png.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef FR_ARRAY(uint8_t) byte_array;
+
+static void append_png(png_structp png, png_bytep data, size_t size) {
+    byte_array *file = png_get_io_ptr(png);
+    if (!FR_RESERVE(*file, size))
+        png_longjmp(png, 1);
+    memcpy(file->items + file->count, data, size);
+    file->count += size;
+}
+
+static void on_png_error(png_structp png, png_const_charp message) {
+    (void)message; // with valid pixels, only memory can fail
+    png_longjmp(png, 1);
+}
+
+static void encode_rows(png_structp png, png_infop info, int width, int height, const uint8_t *rgba) {
+    bool opaque = true;
+    for (size_t i = 0; i < (size_t)width * height; i++)
+        opaque &= rgba[4 * i + 3] == 255;
+    png_set_IHDR(png, info, (png_uint_32)width, (png_uint_32)height, 8,
+                 opaque ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_RGBA, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
+    // The defaults try five filters on every row, and take longer than the picture did.
+    png_set_filter(png, 0, PNG_FILTER_SUB);
+    png_set_compression_level(png, 2);
+    png_write_info(png, info);
+    if (opaque)
+        png_set_filler(png, 0, PNG_FILLER_AFTER);
+    for (size_t row = 0; row < (size_t)height; row++)
+        png_write_row(png, rgba + row * width * 4);
+    png_write_end(png, NULL);
+}
+
+static bool encode_png(png_structp png, png_infop info, const fr_target_desc *size, const uint8_t *rgba) {
+    if (setjmp(png_jmpbuf(png)))
+        return false;
+    encode_rows(png, info, size->width, size->height, rgba);
+    return true;
+}
+
+static fr_status write_png(const char *path, const fr_target_desc *size, const uint8_t *rgba) {
+    byte_array file = {0};
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, on_png_error, NULL);
+    png_infop info = png_create_info_struct(png);
+    png_set_write_fn(png, &file, append_png, NULL);
+    fr_status status = info && encode_png(png, info, size, rgba) ? fr_write_file(path, file.items, file.count)
+                                                                 : fr_out_of_memory();
+    png_destroy_write_struct(&png, &info);
+    free(file.items);
+    return status;
+}
+
+fr_status fr_save_png(fr_target *target, const char *path) {
+    uint8_t *rgba = malloc((size_t)target->desc.width * target->desc.height * 4);
+    if (!rgba)
+        return fr_out_of_memory();
+    fr_status status = fr_read_color(target, rgba);
+    if (status.code == FR_OK)
+        status = write_png(path, &target->desc, rgba);
+    free(rgba);
+    return status;
+}
+
+fr_color fr_ramp_color(double t) {
+#define STOP(r, g, b)                                                                                        \
+    { r, g, b }
+    static const fr_vec3 stops[] = {RAMP_STOPS(STOP)};
+    double along = fmax(0, fmin(t, 1)) * (RAMP_STOP_COUNT - 1);
+    int below = FR_MIN((int)along, RAMP_STOP_COUNT - 2);
+    fr_vec3 color = fr_lerp(stops[below], stops[below + 1], along - below);
+    return (fr_color){(float)color.x, (float)color.y, (float)color.z, 1};
+}
+
+// The ramp spans the values that were drawn; the rest is black.
+static fr_status write_ramp(const char *path, const fr_target_desc *size, const float *values, float empty) {
+    const size_t count = (size_t)size->width * size->height;
+    uint8_t *rgba = malloc(4 * count);
+    if (!rgba)
+        return fr_out_of_memory();
+    double least = INFINITY, most = -INFINITY;
+    for (size_t i = 0; i < count; i++)
+        if (values[i] != empty) {
+            least = fmin(least, values[i]);
+            most = fmax(most, values[i]);
+        }
+    for (size_t i = 0; i < count; i++) {
+        fr_color color = values[i] == empty
+                             ? (fr_color){0}
+                             : fr_ramp_color(most > least ? (values[i] - least) / (most - least) : 0.5);
+        memcpy(&rgba[4 * i], (uint8_t[]){fr_to_byte(color.r), fr_to_byte(color.g), fr_to_byte(color.b), 255},
+               4);
+    }
+    fr_status status = write_png(path, size, rgba);
+    free(rgba);
+    return status;
+}
+
+static fr_status write_floats(const char *path, const fr_target_desc *size, const float *values) {
+    enum { HEADER_ROOM = 128 };
+    const bool pfm = fr_ends_with(path, ".pfm"), little_endian = *(const uint8_t *)&(uint16_t){1};
+    const size_t row_size = size->width * sizeof(float), rows = (size_t)size->height;
+    char *file = malloc(HEADER_ROOM + 1 + rows * row_size);
+    if (!file)
+        return fr_out_of_memory();
+    size_t header = HEADER_ROOM;
+    if (pfm) {
+        header = (size_t)snprintf(file, HEADER_ROOM, "Pf\n%d %d\n%s\n", size->width, size->height,
+                                  little_endian ? "-1.0" : "1.0");
+    } else { // magic, version 1.0, the length of the rest, and a Python literal padded with blanks
+        static const char magic[10] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER_ROOM - 10, 0};
+        char literal[HEADER_ROOM];
+        snprintf(literal, sizeof literal, "{'descr': '%cf4', 'fortran_order': False, 'shape': (%d, %d), }",
+                 little_endian ? '<' : '>', size->height, size->width);
+        memcpy(file, magic, sizeof magic);
+        snprintf(file + sizeof magic, HEADER_ROOM + 1 - sizeof magic, "%-117.117s\n", literal);
+    }
+    for (size_t row = 0; row < rows; row++) // PFM stores the bottom row first
+        memcpy(file + header + (pfm ? rows - 1 - row : row) * row_size, values + row * size->width, row_size);
+    fr_status status = fr_write_file(path, file, header + rows * row_size);
+    free(file);
+    return status;
+}
+
+static fr_status save_depth(fr_target *target, const char *path, fr_status (*read)(fr_target *, float *),
+                            float empty) {
+    if (!fr_ends_with(path, ".npy") && !fr_ends_with(path, ".pfm") && !fr_ends_with(path, ".png"))
+        return fr_status_about(
+            path, fr_fail(FR_ERROR_ARGUMENT, "a depth file's name must end in .npy, .pfm or .png"));
+    float *values = malloc((size_t)target->desc.width * target->desc.height * sizeof(float));
+    if (!values)
+        return fr_out_of_memory();
+    fr_status status = read(target, values);
+    if (status.code == FR_OK)
+        status = fr_ends_with(path, ".png") ? write_ramp(path, &target->desc, values, empty)
+                                            : write_floats(path, &target->desc, values);
+    free(values);
+    return status;
+}
+
+fr_status fr_save_distance(fr_target *target, const char *path) {
+    return save_depth(target, path, fr_read_distance, 0);
+}
+
+fr_status fr_save_stored_depth(fr_target *target, const char *path) {
+    return save_depth(target, path, fr_read_stored_depth, (float)target->clear_depth);
+}

@@ -1,0 +1,9 @@
+// shaders/interface.h as C sees it.
+#pragma once
+
+typedef struct vec4 {
+    float x, y, z, w;
+} vec4;
+typedef float mat4[16];
+
+#include "shaders/interface.h"

@@ -1,0 +1,93 @@
+#include "render/visibility.h"
+
+fr_region fr_view_region(const fr_view *view) {
+    // A little larger than the clip volume: the GPU rounds, and points and lines have a width.
+    const double slack = 1e-5, pixels = 1 + (double)FR_MAX(view->point_size, view->line_width);
+    fr_vec3 shrink =
+        fr_v3(1 / (1 + 2 * pixels / view->rect.width), 1 / (1 + 2 * pixels / view->rect.height), 1 - slack);
+    fr_mat4 to_clip = fr_mat4_mul(fr_scaling(shrink), fr_mat4_mul(view->projection, view->view));
+    return fr_clip_region(to_clip, view->state.minus_one_to_one ? -1 : -slack);
+}
+
+typedef struct instance_search {
+    fr_renderer *renderer;
+    const fr_scene *scene;
+    fr_vec3 gaze;
+    bool sort_blended, ok;
+} instance_search;
+
+static void note_instance(void *user, size_t leaf, bool inside) {
+    instance_search *search = user;
+    fr_visible visible = {(uint32_t)leaf, inside, 0};
+    fr_material_id material = {search->scene->instances.items[leaf].material};
+    if (search->sort_blended && fr_scene_material(search->scene, material)->alpha == FR_ALPHA_BLEND) {
+        visible.distance = fr_dot(search->gaze, fr_box_center(search->scene->instance_tree.boxes[leaf]));
+        search->ok &= FR_PUSH(search->renderer->blended, visible);
+    } else {
+        search->ok &= FR_PUSH(search->renderer->visible, visible);
+    }
+}
+
+// Shell sort, since qsort may allocate.
+static void sort_far_to_near(fr_visible *items, size_t count) {
+    for (size_t gap = count; gap > 1;) {
+        gap = gap < 5 ? 1 : gap * 5 / 11;
+        for (size_t i = gap; i < count; i++) {
+            fr_visible moved = items[i];
+            size_t at = i;
+            for (; at >= gap && items[at - gap].distance < moved.distance; at -= gap)
+                items[at] = items[at - gap];
+            items[at] = moved;
+        }
+    }
+}
+
+bool fr_find_visible(fr_renderer *renderer, const fr_scene *scene, const fr_view *view, bool sort_blended) {
+    instance_search search = {renderer, scene, fr_sub(view->camera.target, view->camera.eye), sort_blended,
+                              true};
+    fr_region region = fr_view_region(view);
+    renderer->visible.count = renderer->blended.count = 0;
+    fr_box_tree_visit(&scene->instance_tree, &region, note_instance, &search);
+    sort_far_to_near(renderer->blended.items, renderer->blended.count);
+    return search.ok || fr_frame_note(renderer, fr_out_of_memory());
+}
+
+void fr_draw_indices(fr_renderer *renderer, fr_primitive primitive, fr_run range, size_t instances) {
+    if (range.first == range.end)
+        return;
+    vkCmdDrawIndexed(renderer->commands, (uint32_t)(range.end - range.first), (uint32_t)instances,
+                     (uint32_t)range.first, 0, 0);
+    renderer->stats.draws++;
+    renderer->stats.triangles += primitive == FR_TRIANGLES ? (range.end - range.first) / 3 * instances : 0;
+}
+
+typedef struct run_search {
+    fr_renderer *renderer;
+    const fr_stored_mesh *mesh;
+    fr_run pending;
+} run_search;
+
+static void note_run(void *user, size_t leaf, bool inside) {
+    (void)inside;
+    const size_t worth_a_draw = 1024; // a shorter gap, in indices, costs less to draw than to skip
+    run_search *search = user;
+    fr_run run = fr_mesh_run(search->mesh, leaf);
+    if (run.first > search->pending.end + worth_a_draw) {
+        fr_draw_indices(search->renderer, search->mesh->primitive, search->pending, 1);
+        search->pending.first = run.first;
+    }
+    search->pending.end = run.end;
+}
+
+void fr_draw_visible_runs(fr_renderer *renderer, const fr_scene *scene, const fr_visible *visible,
+                          const fr_region *region) {
+    const fr_instance *instance = &scene->instances.items[visible->instance];
+    run_search search = {renderer, fr_instance_mesh(scene, instance), {0, 0}};
+    if (visible->inside) {
+        search.pending.end = search.mesh->index_count;
+    } else {
+        fr_region local = fr_region_before(region, &instance->to_world);
+        fr_box_tree_visit(&search.mesh->runs, &local, note_run, &search);
+    }
+    fr_draw_indices(renderer, search.mesh->primitive, search.pending, 1);
+}

@@ -1,0 +1,221 @@
+// GLFW's callbacks, turned into a queue of events.
+#include "window/window.h"
+
+#include <GLFW/glfw3.h> // after volk, which tells it to declare its Vulkan functions
+#include <stdlib.h>
+#include <string.h>
+
+static fr_window *owner(GLFWwindow *handle) {
+    return glfwGetWindowUserPointer(handle);
+}
+
+static void post(fr_window *window, fr_event event) {
+    event.x = window->cursor_x;
+    event.y = window->cursor_y;
+    (void)FR_PUSH(window->events, event); // with no memory left, losing a mouse move is the least of it
+}
+
+static void on_refresh(GLFWwindow *handle) {
+    post(owner(handle), (fr_event){.kind = FR_EVENT_REDRAW});
+}
+
+static void on_iconify(GLFWwindow *handle, int iconified) {
+    (void)iconified;
+    on_refresh(handle);
+}
+
+static void on_resize(GLFWwindow *handle, int width, int height) {
+    (void)width;
+    (void)height;
+    on_refresh(handle);
+}
+
+static void on_character(GLFWwindow *handle, unsigned code) {
+    post(owner(handle), (fr_event){.kind = FR_EVENT_KEY,
+                                   .key = (int)(code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code)});
+}
+
+static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
+    (void)scancode;
+    (void)modifiers;
+    int ours = key == GLFW_KEY_ESCAPE                              ? FR_KEY_ESCAPE
+               : key == GLFW_KEY_F12                               ? FR_KEY_F12
+               : key == GLFW_KEY_ENTER || key == GLFW_KEY_KP_ENTER ? FR_KEY_ENTER
+                                                                   : 0;
+    if (ours && action == GLFW_PRESS)
+        post(owner(handle), (fr_event){.kind = FR_EVENT_KEY, .key = ours});
+}
+
+// The cursor comes in window units, which on some HiDPI systems are not pixels.
+static void track_cursor(fr_window *window, double x, double y) {
+    int width, height;
+    glfwGetWindowSize(window->handle, &width, &height);
+    fr_rect pixels = fr_window_rect(window);
+    window->cursor_x = x * pixels.width / FR_MAX(width, 1);
+    window->cursor_y = y * pixels.height / FR_MAX(height, 1);
+}
+
+static void on_cursor(GLFWwindow *handle, double x, double y) {
+    track_cursor(owner(handle), x, y);
+    post(owner(handle), (fr_event){.kind = FR_EVENT_MOVE});
+}
+
+static void on_enter(GLFWwindow *handle, int entered) {
+    if (!entered)
+        post(owner(handle), (fr_event){.kind = FR_EVENT_LEAVE});
+}
+
+static void on_button(GLFWwindow *handle, int button, int action, int modifiers) {
+    fr_window *window = owner(handle);
+    if (button > GLFW_MOUSE_BUTTON_MIDDLE)
+        return;
+    fr_event event = {action == GLFW_PRESS ? FR_EVENT_PRESS : FR_EVENT_RELEASE, window->cursor_x,
+                      window->cursor_y, .button = (fr_button)button, .shift = modifiers & GLFW_MOD_SHIFT};
+    post(window, event);
+    if (action != GLFW_PRESS)
+        return;
+    const fr_event *last = &window->last_press;
+    bool twice = last->kind == FR_EVENT_PRESS && last->button == event.button &&
+                 glfwGetTime() - window->last_press_time < 0.4 &&
+                 hypot(event.x - last->x, event.y - last->y) < 5;
+    if (twice) {
+        event.kind = FR_EVENT_DOUBLE_CLICK;
+        post(window, event);
+    }
+    window->last_press = event;
+    window->last_press_time = glfwGetTime();
+}
+
+static void on_scroll(GLFWwindow *handle, double across, double along) {
+    (void)across;
+    post(owner(handle), (fr_event){.kind = FR_EVENT_SCROLL, .scroll = along});
+}
+
+static void on_drop(GLFWwindow *handle, int count, const char **paths) {
+    fr_window *window = owner(handle);
+    char *path = count > 0 ? fr_duplicate(paths[0], strlen(paths[0]) + 1) : NULL;
+    if (!path)
+        return;
+    free(window->dropped);
+    window->dropped = path;
+    post(window, (fr_event){.kind = FR_EVENT_DROP});
+}
+
+static VkResult create_surface(void *user, VkInstance instance, VkSurfaceKHR *surface) {
+    return glfwCreateWindowSurface(instance, user, NULL, surface);
+}
+
+static fr_status glfw_failure(const char *action, const char *remedy) {
+    const char *cause = NULL;
+    glfwGetError(&cause);
+    return fr_fail(FR_ERROR_UNSUPPORTED, "cannot %s (%s); %s", action, cause ? cause : "GLFW gives no reason",
+                   remedy);
+}
+
+static fr_status open_window(fr_window *window, const char *title, int width, int height) {
+    if (!glfwInit())
+        return glfw_failure("open a display", "`frusta render -o FILE.png` needs none");
+    window->surface.extensions = glfwGetRequiredInstanceExtensions(&window->surface.extension_count);
+    if (!window->surface.extensions)
+        return glfw_failure(
+            "use Vulkan in a window",
+            "install libvulkan1 and your GPU's driver, or mesa-vulkan-drivers for a software one");
+    glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
+    GLFWwindow *handle = glfwCreateWindow(width, height, title, NULL, NULL);
+    if (!handle)
+        return glfw_failure("open a window", "try a smaller size");
+    window->handle = handle;
+    window->surface.create = create_surface;
+    window->surface.user = handle;
+    glfwSetWindowUserPointer(handle, window);
+    glfwSetWindowRefreshCallback(handle, on_refresh);
+    glfwSetWindowIconifyCallback(handle, on_iconify);
+    glfwSetFramebufferSizeCallback(handle, on_resize);
+    glfwSetCharCallback(handle, on_character);
+    glfwSetKeyCallback(handle, on_key);
+    glfwSetCursorPosCallback(handle, on_cursor);
+    glfwSetCursorEnterCallback(handle, on_enter);
+    glfwSetMouseButtonCallback(handle, on_button);
+    glfwSetScrollCallback(handle, on_scroll);
+    glfwSetDropCallback(handle, on_drop);
+    double x, y;
+    glfwGetCursorPos(handle, &x, &y);
+    track_cursor(window, x, y);
+    on_refresh(handle);
+    return fr_ok();
+}
+
+fr_status fr_window_create(const char *title, int width, int height, fr_window **window) {
+    *window = calloc(1, sizeof **window);
+    if (!*window)
+        return fr_out_of_memory();
+    fr_status status = open_window(*window, title, width, height);
+    if (status.code != FR_OK) {
+        fr_window_destroy(*window);
+        *window = NULL;
+    }
+    return status;
+}
+
+void fr_window_destroy(fr_window *window) {
+    if (!window)
+        return;
+    glfwTerminate();
+    free(window->events.items);
+    free(window->dropped);
+    free(window);
+}
+
+const fr_surface_source *fr_window_surface(const fr_window *window) {
+    return &window->surface;
+}
+
+void fr_window_set_title(fr_window *window, const char *title) {
+    glfwSetWindowTitle(window->handle, title);
+}
+
+fr_rect fr_window_rect(const fr_window *window) {
+    fr_rect rect = {0};
+    if (!glfwGetWindowAttrib(window->handle, GLFW_ICONIFIED))
+        glfwGetFramebufferSize(window->handle, &rect.width, &rect.height);
+    return rect.width > 0 && rect.height > 0 ? rect : (fr_rect){0};
+}
+
+double fr_window_scale(const fr_window *window) {
+    float x, y;
+    glfwGetWindowContentScale(window->handle, &x, &y);
+    return x > 0 ? x : 1;
+}
+
+bool fr_window_wait(fr_window *window, double seconds) {
+    if (window->next_event == window->events.count)
+        window->next_event = window->events.count = 0;
+    if (window->events.count || seconds <= 0)
+        glfwPollEvents();
+    else if (isinf(seconds))
+        glfwWaitEvents();
+    else
+        glfwWaitEventsTimeout(seconds);
+    return !glfwWindowShouldClose(window->handle);
+}
+
+bool fr_window_next_event(fr_window *window, fr_event *event) {
+    if (window->next_event == window->events.count)
+        return false;
+    *event = window->events.items[window->next_event++];
+    event->path = event->kind == FR_EVENT_DROP ? window->dropped : NULL;
+    return true;
+}
+
+static int held(const fr_window *window, int key) {
+    return glfwGetKey(window->handle, key) == GLFW_PRESS;
+}
+
+fr_vec3 fr_window_walk(const fr_window *window) {
+    fr_vec3 walk = fr_v3(held(window, GLFW_KEY_D) - held(window, GLFW_KEY_A),
+                         held(window, GLFW_KEY_E) - held(window, GLFW_KEY_Q),
+                         held(window, GLFW_KEY_S) - held(window, GLFW_KEY_W));
+    return fr_mul(fr_normalize(walk),
+                  held(window, GLFW_KEY_LEFT_SHIFT) || held(window, GLFW_KEY_RIGHT_SHIFT) ? 4 : 1);
+}

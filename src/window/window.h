@@ -1,0 +1,25 @@
+// What an fr_window holds.
+#pragma once
+
+#include "base/base.h"
+
+#include <frusta/gpu.h>
+#include <frusta/window.h>
+
+typedef enum fr_drag { FR_DRAG_NONE, FR_DRAG_TURN, FR_DRAG_PAN } fr_drag;
+
+struct fr_window {
+    struct GLFWwindow *handle;
+    fr_surface_source surface;
+    FR_ARRAY(fr_event) events;
+    size_t next_event;
+    char *dropped;
+    double cursor_x, cursor_y;
+    fr_event last_press;
+    double last_press_time;
+
+    // For fr_window_steer.
+    fr_drag drag;
+    double drag_x, drag_y;
+    fr_vec3 grabbed;
+};
