@@ -1,0 +1,70 @@
+cmake_minimum_required(VERSION 3.22)
+project(frusta VERSION 0.1.0 LANGUAGES C CXX
+    DESCRIPTION "A Vulkan renderer and a lab for depth conventions") # CXX only links Assimp and shaderc
+
+option(FRUSTA_LAB "Build the depth-convention lab" ON)
+option(FRUSTA_VIEWING_ONLY "Build only frusta::viewing, which needs nothing but libm" OFF)
+option(FRUSTA_PROGRAM "Build the frusta program" ${PROJECT_IS_TOP_LEVEL})
+option(FRUSTA_INSTALL "Add install and packaging rules" ${PROJECT_IS_TOP_LEVEL})
+option(FRUSTA_TESTS "Build the tests, examples and benchmark tools" OFF)
+option(FRUSTA_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+include(GNUInstallDirs)
+
+function(frusta_strict target)
+    if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+        # Fields left out of an initialiser are zero on purpose: zero is the default throughout.
+        target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla
+            -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wno-sign-conversion -Wno-missing-field-initializers
+            -Wno-missing-braces -Wno-format-nonliteral $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
+            $<$<BOOL:${FRUSTA_WERROR}>:-Werror>)
+    endif()
+endfunction()
+
+file(GLOB sources CONFIGURE_DEPENDS src/viewing/*.c)
+add_library(frusta_viewing STATIC ${sources})
+add_library(frusta::viewing ALIAS frusta_viewing)
+target_include_directories(frusta_viewing PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(frusta_viewing PUBLIC $<$<NOT:$<PLATFORM_ID:Windows>>:m>)
+frusta_strict(frusta_viewing)
+
+if(NOT FRUSTA_VIEWING_ONLY)
+    include(cmake/dependencies.cmake)
+    include(cmake/embed.cmake)
+
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/base/*.c src/scene/*.c src/gpu/*.c src/render/*.c src/window/*.c)
+    add_library(frusta STATIC ${sources})
+    add_library(frusta::frusta ALIAS frusta)
+    target_include_directories(frusta PRIVATE src .)
+    target_link_libraries(frusta PUBLIC frusta_viewing frusta::vulkan_headers PRIVATE frusta::dependencies)
+    frusta_strict(frusta)
+    frusta_add_header_libraries(frusta)
+    frusta_embed_assets(frusta)
+
+    if(FRUSTA_LAB)
+        file(GLOB sources CONFIGURE_DEPENDS src/lab/*.c)
+        target_sources(frusta PRIVATE ${sources})
+        frusta_embed_shader(frusta precision.vert)
+    endif()
+
+    if(FRUSTA_PROGRAM)
+        add_subdirectory(src/app)
+    endif()
+    if(FRUSTA_TESTS)
+        enable_testing()
+        add_subdirectory(examples)
+        add_subdirectory(bench)
+        add_subdirectory(tests)
+    endif()
+endif()
+
+if(FRUSTA_INSTALL)
+    include(cmake/install.cmake)
+endif()

@@ -1,0 +1,53 @@
+# Finds what frusta::frusta needs: in the system, in the LunarG SDK ($VULKAN_SDK) or through vcpkg.
+# It is installed too, since a static library's users link its dependencies.
+if(TARGET frusta::dependencies)
+    return()
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PNG REQUIRED)
+find_package(glfw3 3.3 REQUIRED)
+find_package(assimp 5.2 REQUIRED)
+set(frusta_sdk HINTS ENV VULKAN_SDK)
+
+# Headers only: volk loads the library at run time.
+find_path(FRUSTA_VULKAN_INCLUDE vulkan/vulkan_core.h ${frusta_sdk} PATH_SUFFIXES include Include REQUIRED)
+find_path(FRUSTA_VOLK_INCLUDE volk.h ${frusta_sdk} PATH_SUFFIXES include include/volk Include/Volk REQUIRED)
+add_library(frusta::vulkan_headers INTERFACE IMPORTED GLOBAL)
+target_include_directories(frusta::vulkan_headers INTERFACE ${FRUSTA_VULKAN_INCLUDE} ${FRUSTA_VOLK_INCLUDE})
+
+find_path(FRUSTA_JANSSON_INCLUDE jansson.h REQUIRED)
+find_library(FRUSTA_JANSSON_LIBRARY jansson REQUIRED)
+add_library(frusta::jansson INTERFACE IMPORTED GLOBAL)
+target_include_directories(frusta::jansson INTERFACE ${FRUSTA_JANSSON_INCLUDE})
+target_link_libraries(frusta::jansson INTERFACE ${FRUSTA_JANSSON_LIBRARY})
+
+find_package(unofficial-shaderc CONFIG QUIET) # vcpkg's
+if(TARGET unofficial::shaderc::shaderc)
+    set(frusta_shaderc unofficial::shaderc::shaderc)
+else()
+    find_path(FRUSTA_SHADERC_INCLUDE shaderc/shaderc.h ${frusta_sdk} PATH_SUFFIXES include Include REQUIRED)
+    find_library(FRUSTA_SHADERC_LIBRARY NAMES shaderc_combined shaderc_shared shaderc ${frusta_sdk}
+        PATH_SUFFIXES lib Lib REQUIRED)
+    set(frusta_shaderc ${FRUSTA_SHADERC_LIBRARY})
+    # The SDK's archive is complete. Debian's lacks glslang and SPIRV-Tools, which lie beside it, each
+    # listed here before what it needs.
+    get_filename_component(frusta_shaderc_folder ${FRUSTA_SHADERC_LIBRARY} DIRECTORY)
+    foreach(part SPIRV glslang MachineIndependent GenericCodeGen OGLCompiler OSDependent SPIRV-Tools-opt SPIRV-Tools)
+        find_library(FRUSTA_${part}_LIBRARY ${part} PATHS ${frusta_shaderc_folder} NO_DEFAULT_PATH)
+        if(FRUSTA_${part}_LIBRARY)
+            list(APPEND frusta_shaderc ${FRUSTA_${part}_LIBRARY})
+        endif()
+    endforeach()
+    # A project that enables only C links with the C driver.
+    if(APPLE)
+        list(APPEND frusta_shaderc c++)
+    elseif(NOT MSVC)
+        list(APPEND frusta_shaderc stdc++)
+    endif()
+endif()
+
+add_library(frusta::dependencies INTERFACE IMPORTED GLOBAL)
+target_include_directories(frusta::dependencies INTERFACE ${FRUSTA_SHADERC_INCLUDE})
+target_link_libraries(frusta::dependencies INTERFACE
+    glfw assimp::assimp PNG::PNG frusta::jansson ${frusta_shaderc} Threads::Threads ${CMAKE_DL_LIBS})

@@ -1,0 +1,58 @@
+# Compiles shaders, and embeds them and other files as fr_embedded values, so the binary runs from anywhere.
+find_program(FRUSTA_GLSLC glslc HINTS ENV VULKAN_SDK PATH_SUFFIXES bin Bin tools/shaderc REQUIRED)
+find_file(FRUSTA_FONT NAMES DejaVuSansMono.ttf LiberationMono-Regular.ttf consola.ttf Monaco.ttf
+    PATHS /usr/share/fonts /usr/local/share/fonts /System/Library/Fonts $ENV{WINDIR}/Fonts
+    PATH_SUFFIXES truetype/dejavu dejavu-sans-mono-fonts dejavu TTF truetype/liberation
+    DOC "The overlay's font: a monospaced TrueType file" REQUIRED)
+find_path(FRUSTA_STB_INCLUDE stb_image.h PATH_SUFFIXES stb REQUIRED)
+set(frusta_generated ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${frusta_generated})
+
+function(frusta_embed target name file)
+    set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/file_to_c.cmake)
+    add_custom_command(OUTPUT ${frusta_generated}/${name}.c DEPENDS ${file} ${script} VERBATIM
+        COMMAND ${CMAKE_COMMAND} -DNAME=fr_${name} -DINPUT=${file} -DOUTPUT=${frusta_generated}/${name}.c -P ${script})
+    target_sources(${target} PRIVATE ${frusta_generated}/${name}.c)
+endfunction()
+
+# Further arguments are macros: mesh.vert with TEXTURED becomes fr_mesh_vert_textured.
+function(frusta_embed_shader target shader)
+    string(JOIN _ name ${shader} ${ARGN})
+    string(MAKE_C_IDENTIFIER ${name} name)
+    string(TOLOWER ${name} name)
+    list(TRANSFORM ARGN PREPEND -D)
+    file(GLOB includes ${PROJECT_SOURCE_DIR}/shaders/*.glsl ${PROJECT_SOURCE_DIR}/shaders/*.h)
+    set(source ${PROJECT_SOURCE_DIR}/shaders/${shader})
+    add_custom_command(OUTPUT ${frusta_generated}/${name}.spv DEPENDS ${source} ${includes} VERBATIM
+        COMMAND ${FRUSTA_GLSLC} --target-env=vulkan1.2 -O $<$<BOOL:${FRUSTA_WERROR}>:-Werror> ${ARGN} ${source}
+            -o ${frusta_generated}/${name}.spv COMMAND_EXPAND_LISTS)
+    frusta_embed(${target} ${name} ${frusta_generated}/${name}.spv)
+endfunction()
+
+function(frusta_embed_assets target)
+    # The same list as fr_shader_sources in src/render/pipelines.c.
+    foreach(variant mesh.vert "mesh.vert;TEXTURED" "mesh.vert;INSTANCED" "mesh.vert;TEXTURED;INSTANCED"
+            "mesh.vert;POINTS" "mesh.vert;TEXTURED;POINTS" mesh.frag "mesh.frag;TEXTURED"
+            overlay.vert overlay.frag present.vert present.frag)
+        frusta_embed_shader(${target} ${variant})
+    endforeach()
+    foreach(letters frusta x y z)
+        frusta_embed(${target} letters_${letters}_obj ${PROJECT_SOURCE_DIR}/assets/letters_${letters}.obj)
+    endforeach()
+    frusta_embed(${target} push_glsl ${PROJECT_SOURCE_DIR}/shaders/push.glsl)
+    frusta_embed(${target} overlay_font ${FRUSTA_FONT})
+endfunction()
+
+# volk and stb come as source. Each gets an object file of its own, so a program that compiles its own copy
+# does not clash with ours.
+function(frusta_add_header_libraries target)
+    target_include_directories(${target} SYSTEM PRIVATE ${FRUSTA_STB_INCLUDE})
+    foreach(library volk stb_image stb_truetype)
+        string(TOUPPER ${library} macro)
+        file(CONFIGURE OUTPUT ${frusta_generated}/${library}.c
+            CONTENT "#define ${macro}_IMPLEMENTATION\n#include <${library}.h>\n")
+        target_sources(${target} PRIVATE ${frusta_generated}/${library}.c)
+        set_source_files_properties(${frusta_generated}/${library}.c PROPERTIES
+            COMPILE_OPTIONS "$<$<C_COMPILER_ID:GNU,Clang>:-w;-fno-sanitize=undefined>")
+    endforeach()
+endfunction()

@@ -1,0 +1,34 @@
+// The frusta program. Like any user's program, it sees only the library's public headers.
+#pragma once
+
+#include "options.h"
+
+#include <frusta/frusta.h>
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+fr_status run_view(const options *given);
+fr_status run_render(const options *given);
+fr_status run_bench(const options *given);
+fr_status run_matrix(const options *given);
+fr_status run_info(const options *given);
+fr_status run_devices(const options *given);
+
+// Text that is built up piece by piece, and cut off if it gets too long.
+typedef struct text {
+    char chars[8192];
+    size_t length;
+} text;
+
+void append(text *out, const char *format, ...) FR_PRINTF(2);
+void append_exact(text *out, double value); // the fewest digits that read back as the same double
+void append_matrix(text *out, fr_mat4 matrix, const char *indent); // by rows, in columns
+void append_convention(text *out, fr_convention convention);
+
+void say(const char *label, const char *message); // "frusta: <label><message>" on standard error
+extern const fr_log WARNINGS;
+
+// The first if it is a failure, else the second.
+static inline fr_status first_failure(fr_status first, fr_status second) {
+    return first.code != FR_OK ? first : second;
+}

@@ -1,0 +1,105 @@
+// A picture as the `render` command that reproduces it.
+#include "picture.h"
+
+#include <string.h>
+
+static void put_quoted(text *out, const char *argument) {
+    const bool plain =
+        !argument[strspn(argument, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./+-")];
+    append(out, " %s%s", plain ? "" : "'", *argument == '-' ? "./" : "");
+    for (; *argument; argument++)
+        append(out, "%.*s", *argument == '\'' ? 4 : 1, *argument == '\'' ? "'\\''" : argument);
+    append(out, "%s", plain ? "" : "'");
+}
+
+static void put_numbers(text *out, option id, int count, const double *numbers) {
+    append(out, " --%s", OPTIONS[id].name);
+    for (int i = 0; i < count; i++) {
+        append(out, "%c", i ? ',' : ' ');
+        append_exact(out, numbers[i]);
+    }
+}
+
+static void put_vector(text *out, option id, fr_vec3 v) {
+    put_numbers(out, id, 3, (double[]){v.x, v.y, v.z});
+}
+
+static void put_word(text *out, bool wanted, option id, int index) {
+    char word[32];
+    if (wanted)
+        append(out, " --%s %s", OPTIONS[id].name, option_word(id, index, word));
+}
+
+static void put_switch(text *out, bool on, option id) {
+    if (on)
+        append(out, " --%s", OPTIONS[id].name);
+}
+
+static void put_camera(text *out, const picture *p) {
+    const fr_rect rect = camera_rect(p);
+    fr_camera camera = fitted_camera(p, rect), upright = camera;
+    upright.up =
+        p->shot.world_up; // which also turns the grid and the quad layout, so it is kept where it will do
+    put_vector(out, OPT_EYE, camera.eye);
+    put_vector(out, OPT_TARGET, camera.target);
+    put_vector(out, OPT_UP,
+               fr_length(fr_sub(fr_camera_axes(&upright).v, fr_camera_axes(&camera).v)) < 1e-9 ? upright.up
+                                                                                               : camera.up);
+
+    const fr_volume v = camera.volume;
+    const double scale = v.parallel ? 1 : v.z_near;
+    const bool plain =
+        fabs(v.left + v.right) + fabs(v.bottom + v.top) + fabs(v.right - v.top * rect.width / rect.height) <
+        1e-12 * v.top;
+    if (plain && !v.parallel)
+        append(out, " --fov %.14g", 2 * atan(v.top) / FR_DEGREE);
+    else
+        put_numbers(out, v.parallel ? OPT_ORTHO : OPT_FRUSTUM, 4,
+                    (double[]){v.left * scale, v.right * scale, v.bottom * scale, v.top * scale});
+    if (v.shear_x != 0 || v.shear_y != 0)
+        put_numbers(out, OPT_OBLIQUE, 2,
+                    (double[]){atan2(v.shear_y, v.shear_x) / FR_DEGREE, hypot(v.shear_x, v.shear_y)});
+    put_numbers(out, OPT_NEAR, 1, &v.z_near);
+    put_numbers(out, OPT_FAR, 1, &v.z_far);
+    put_word(out, p->stereo != STEREO_OFF, OPT_STEREO, (int)p->stereo);
+    if (p->stereo != STEREO_OFF && !isnan(p->eye_separation))
+        put_numbers(out, OPT_EYE_SEPARATION, 1, &p->eye_separation);
+    if (p->stereo != STEREO_OFF && !isnan(p->convergence))
+        put_numbers(out, OPT_CONVERGENCE, 1, &p->convergence);
+}
+
+void append_command_line(text *out, const options *given, const picture *p, double seconds) {
+    append(out, "frusta render");
+    if (given->file)
+        put_quoted(out, given->file);
+    static const option unchanged[] = {OPT_SCENE,      OPT_TESSELLATION, OPT_MSAA,   OPT_BACKGROUND,
+                                       OPT_POINT_SIZE, OPT_DEVICE,       OPT_SHADERS};
+    for (size_t i = 0; i < COUNT(unchanged); i++)
+        if (has(given, unchanged[i])) {
+            append(out, " --%s", OPTIONS[unchanged[i]].name);
+            put_quoted(out, given->of[unchanged[i]].text);
+        }
+    if (fr_scene_describe(p->scene).animated)
+        put_numbers(out, OPT_TIME, 1, &seconds);
+    append(out, " --size %dx%d", p->target.width, p->target.height);
+    put_camera(out, p);
+
+    const fr_convention c = p->convention;
+    put_word(out, c.api != FR_API_VULKAN, OPT_API, (int)c.api);
+    put_word(out, c.api == FR_API_VULKAN && c.flip_viewport, OPT_Y_FLIP, 1);
+    put_word(out, c.left_handed, OPT_HANDEDNESS, 1);
+    put_switch(out, c.reversed_z && (p->layout != LAYOUT_COMPARE || p->mistake), OPT_REVERSED_Z);
+    put_word(out, p->target.depth_format != FR_DEPTH_D32F, OPT_DEPTH_FORMAT, (int)p->target.depth_format);
+    put_word(out, p->mistake, OPT_MISTAKE, p->mistake - 1);
+    put_word(out, p->show != FR_SHOW_SHADED || p->mistake, OPT_SHOW, (int)p->show);
+    put_word(out, p->cull != FR_CULL_AUTO, OPT_CULL, (int)p->cull);
+    put_word(out, p->layout != LAYOUT_SINGLE, OPT_LAYOUT, (int)p->layout);
+    if (p->layout == LAYOUT_OBSERVER) {
+        put_numbers(out, OPT_MORPH, 1, &p->morph);
+        put_vector(out, OPT_OBSERVER_FROM, p->observer_from);
+    }
+    put_switch(out, p->grid, OPT_GRID);
+    put_switch(out, p->axes, OPT_AXES);
+    put_switch(out, p->vanishing_points, OPT_VANISHING_POINTS);
+    append(out, " -o frusta.png");
+}

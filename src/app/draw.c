@@ -1,0 +1,39 @@
+// The one drawing path of the window, `render` and `bench`.
+#include "hud.h"
+#include "lab.h"
+
+static void draw_dividers(fr_renderer *renderer, const picture *p) {
+    const fr_color line = {0.04f, 0.05f, 0.07f, 1};
+    const int width = p->target.width, height = p->target.height, half = (int)ceil(p->scale);
+    if (p->layout != LAYOUT_SINGLE)
+        fr_draw_rect(renderer, (fr_rect){width / 2 - half, 0, 2 * half, height}, line, line);
+    if (p->layout == LAYOUT_QUAD)
+        fr_draw_rect(renderer, (fr_rect){0, height / 2 - half, width, 2 * half}, line, line);
+}
+
+void draw_picture(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene, const picture *p,
+                  const panels *parts) {
+    const fr_environment environment = fr_scene_describe(p->scene).environment;
+    const bool colors = !fr_target_describe(target).distance; // guides and text stay out of depth files
+    fr_begin_pass(renderer, target, p->background, parts->items[0].view.state.clear_depth);
+    for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
+        if (!p->own_background && p->show == FR_SHOW_SHADED && !part->observer && !part->overlaid)
+            fr_draw_sky(renderer, part->view.rect, environment);
+        fr_begin_view(renderer, &part->view);
+        if (colors) // first, so that they show through what is transparent
+            draw_guides(renderer, p, &part->view);
+        fr_draw_scene(renderer, gpu_scene);
+    }
+    if (!colors)
+        return;
+    for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
+        fr_clip_overlay(renderer, part->view.rect);
+        if (!part->observer && !part->overlaid)
+            draw_guide_overlay(renderer, p, &part->view);
+        lab_draw_panel_overlay(renderer, p, parts, part);
+        if (*part->label)
+            draw_card(renderer, p, part->view.rect, 0, 0, INK, part->label);
+    }
+    fr_clip_overlay(renderer, whole_rect(p));
+    draw_dividers(renderer, p);
+}

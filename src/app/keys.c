@@ -1,0 +1,291 @@
+// The window's keys. One table drives both what they do and the sheet that H shows.
+#include "lab.h"
+#include "viewer.h"
+
+#include <string.h>
+
+static const struct key {
+    int key;
+    const char *name, *meaning;
+    bool convention; // changes the pushed matrix or its state, so that is shown
+} KEYS[] = {
+    {0, "drag", "orbit"},
+    {0, "Shift-drag", "pan"},
+    {0, "wheel", "zoom to cursor"},
+    {0, "click twice", "centre"},
+    {0, "1 3 7 9", "front right top iso"},
+    {'P', "P", "next preset"},
+    {'5', "5", "lens"},
+    {'O', "O", "oblique"},
+    {0, "[ ]", "field of view"},
+    {'K', "K", "stored camera"},
+    {'F', "F", "fly (WASD Q E)"},
+    {'N', "N", "near and far"},
+    {FR_KEY_ENTER, "Enter", "reset the camera"},
+    {'Z', "Z", "show"},
+    {'L', "L", "layout"},
+    {'4', "4", "stereo"},
+    {'B', "B", "cull"},
+    {'G', "G", "grid"},
+    {'X', "X", "axes"},
+    {'V', "V", "vanishing points"},
+    {' ', "Space", "animation"},
+    {'I', "I", "API", true},
+    {'Y', "Y", "y flip", true},
+    {'J', "J", "handedness", true},
+    {'R', "R", "reversed-Z", true},
+    {'8', "8", "infinite far", true},
+    {'6', "6", "depth format", true},
+    {'M', "M", "matrix"},
+#if FRUSTA_LAB
+    {'U', "U", "mistake", true},
+    {'T', "T", "trace at cursor"},
+    {'0', "0", "morph"},
+#endif
+    {'C', "C", "print as command"},
+    {FR_KEY_F12, "F12", "screenshot"},
+    {'H', "H", "this sheet"},
+    {FR_KEY_ESCAPE, "Esc", "quit"},
+};
+
+static const char *on_off(bool on) {
+    return on ? "on" : "off";
+}
+
+// NULL for a key that has no state.
+static const char *state_of(const viewer *v, int key, char word[32]) {
+    const picture *p = &v->studio.picture;
+    const fr_volume *lens = &(v->glide.start > 0 ? &v->glide.to : &p->shot.camera)->volume;
+    switch (key) {
+    case 'P': return v->preset < 0 ? NULL : option_word(OPT_PRESET, v->preset, word);
+    case '5': return lens->parallel ? "parallel" : "perspective";
+    case 'O': return on_off(lens->shear_x != 0 || lens->shear_y != 0);
+    case 'K': return v->stored_camera < 0 ? NULL : (snprintf(word, 32, "%d", v->stored_camera), word);
+    case 'F': return on_off(v->fly);
+    case 'N': return isnan(p->shot.z_near) ? "fitted" : "fixed";
+    case 'Z': return option_word(OPT_SHOW, (int)p->show, word);
+    case 'L': return option_word(OPT_LAYOUT, (int)p->layout, word);
+    case '4': return p->stereo == STEREO_OFF ? "off" : option_word(OPT_STEREO, (int)p->stereo, word);
+    case 'B': return option_word(OPT_CULL, (int)p->cull, word);
+    case 'G': return on_off(p->grid);
+    case 'X': return on_off(p->axes);
+    case 'V': return on_off(p->vanishing_points);
+    case ' ': return !fr_scene_describe(p->scene).animated ? "none" : v->paused ? "paused" : "playing";
+    case 'I': return fr_api_name(p->convention.api);
+    case 'Y': return fr_convention_state(p->convention).negative_viewport ? "viewport" : "matrix";
+    case 'J': return p->convention.left_handed ? "left" : "right";
+    case 'R': return on_off(p->convention.reversed_z);
+    case '8': return on_off(p->shot.infinite && !lens->parallel);
+    case '6': return fr_depth_format_name(p->target.depth_format);
+    case 'M': return on_off(v->matrix);
+    case 'U': return p->mistake ? option_word(OPT_MISTAKE, p->mistake - 1, word) : "none";
+    case 'T': return on_off(v->trace);
+    case '0': return v->morph_goal > 0 ? "clip volume" : "frustum";
+    default: return NULL;
+    }
+}
+
+void append_key_sheet(text *out, const viewer *v, size_t rows) {
+    const size_t columns = (COUNT(KEYS) + rows - 1) / rows;
+    rows = (COUNT(KEYS) + columns - 1) / columns;
+    for (size_t row = 0; row < rows; row++) {
+        for (size_t i = row; i < COUNT(KEYS); i += rows) {
+            char word[32], entry[96];
+            const char *state = state_of(v, KEYS[i].key, word);
+            snprintf(entry, sizeof entry, "%*s  %s%s%s", i < rows ? 11 : 5, KEYS[i].name, KEYS[i].meaning,
+                     state ? ": " : "", state ? state : "");
+            append(out, "%-*s", i + rows < COUNT(KEYS) ? 38 : 0, entry);
+        }
+        append(out, "\n");
+    }
+}
+
+// A key pressed during a glide builds on where that is going.
+static fr_camera goal_of(const viewer *v) {
+    return v->glide.start > 0 ? v->glide.to : v->studio.picture.shot.camera;
+}
+
+static void go_to_preset(viewer *v, int preset, bool with_its_lens) {
+    fr_camera goal = goal_of(v);
+    fr_camera_set_preset(&goal, (fr_preset)preset, v->studio.picture.shot.world_up);
+    if (with_its_lens)
+        fr_camera_set_parallel(&goal, preset < FR_PRESET_ONE_POINT);
+    v->preset = preset;
+    glide_to(v, goal);
+}
+
+static void adopt_shot(viewer *v, shot next) {
+    shot *s = &v->studio.picture.shot;
+    v->glide = (glide){s->camera, next.camera, fr_seconds()};
+    next.camera = s->camera;
+    *s = next;
+}
+
+static bool move_camera(viewer *v, int key) {
+    picture *p = &v->studio.picture;
+    const fr_scene_info scene = fr_scene_describe(p->scene);
+    fr_camera goal = goal_of(v);
+    shot start;
+    switch (key) {
+    case '1': go_to_preset(v, FR_PRESET_FRONT, false); break;
+    case '3': go_to_preset(v, FR_PRESET_RIGHT, false); break;
+    case '7': go_to_preset(v, FR_PRESET_TOP, false); break;
+    case '9': go_to_preset(v, FR_PRESET_ISOMETRIC, false); break;
+    case 'P': go_to_preset(v, (v->preset + 1) % (FR_PRESET_THREE_POINT + 1), true); break;
+    case '5':
+        fr_camera_set_parallel(&goal, !goal.volume.parallel);
+        glide_to(v, goal);
+        break;
+    case 'O': { // none, cavalier, cabinet
+        const double scale = hypot(goal.volume.shear_x, goal.volume.shear_y);
+        fr_camera_set_parallel(&goal, true);
+        goal.volume = fr_oblique(goal.volume, 45 * FR_DEGREE,
+                                 scale == 0     ? 1
+                                 : scale > 0.75 ? 0.5
+                                                : 0,
+                                 fr_camera_distance(&goal));
+        glide_to(v, goal);
+        break;
+    }
+    case '[':
+    case ']': {
+        const double height =
+            (goal.volume.top - goal.volume.bottom) / (goal.volume.parallel ? fr_camera_distance(&goal) : 1);
+        const double factor = key == ']' ? (height < 20 ? 1.15 : 1) : (height > 0.01 ? 1 / 1.15 : 1);
+        goal.volume = fr_volume_stretch(goal.volume, factor, factor);
+        glide_to(v, goal);
+        break;
+    }
+    case 'K':
+        if (scene.camera_count) {
+            v->stored_camera = (v->stored_camera + 1) % (int)scene.camera_count;
+            adopt_shot(v, shot_from_stored(&scene.cameras[v->stored_camera], p->shot.aspect, !v->given.file));
+        }
+        break;
+    case FR_KEY_ENTER:
+        v->preset = v->stored_camera = -1;
+        if (set_up_shot(&v->given, p->scene, camera_rect(p), lab_lens_need(p->mistake), &start).code == FR_OK)
+            adopt_shot(v, start);
+        break;
+    default: return false;
+    }
+    return true;
+}
+
+static int next_word(option id, int index) {
+    char word[32];
+    return option_word(id, index + 1, word) ? index + 1 : 0;
+}
+
+static void change_convention(viewer *v, int key) {
+    picture *p = &v->studio.picture;
+    fr_convention *c = &p->convention;
+    if (key == 'I' || key == 'Y') // mistakes start from Vulkan's default
+        p->mistake = 0;
+    switch (key) {
+    case 'I': c->api = (fr_api)next_word(OPT_API, (int)c->api); break;
+    case 'Y':
+        c->flip_viewport = !fr_convention_state(*c).negative_viewport;
+        c->api = FR_API_VULKAN;
+        break;
+    case 'J': c->left_handed = !c->left_handed; break;
+    case 'R': c->reversed_z = !c->reversed_z; break;
+    case '8': p->shot.infinite = !p->shot.infinite; break;
+    case '6':
+        do
+            p->target.depth_format =
+                (fr_depth_format)next_word(OPT_DEPTH_FORMAT, (int)p->target.depth_format);
+        while (!fr_device_describe(v->studio.device)->depth_formats[p->target.depth_format]);
+        break;
+    default: {
+        const bool showed_distance = lab_lens_need(p->mistake) == PARALLEL_LENS;
+        const char *name = lab_mistake_word(p->mistake);
+        p->mistake = name && strcmp(name, "list") != 0 ? p->mistake + 1 : 0;
+        *c = (fr_convention){.left_handed = c->left_handed, .reversed_z = c->reversed_z};
+        const lens_need need = lab_lens_need(p->mistake);
+        if (need != ANY_LENS || showed_distance) {
+            fr_camera goal = goal_of(v);
+            fr_camera_set_parallel(&goal, need == PARALLEL_LENS);
+            p->show = need == PARALLEL_LENS ? FR_SHOW_DEPTH : showed_distance ? FR_SHOW_SHADED : p->show;
+            glide_to(v, goal);
+        }
+    }
+    }
+}
+
+static void freeze_or_fit_range(picture *p) {
+    const fr_volume now = fitted_camera(p, camera_rect(p)).volume;
+    const bool freeze = isnan(p->shot.z_near);
+    p->shot.z_near = freeze ? now.z_near : NAN;
+    p->shot.z_far = freeze && isfinite(now.z_far) ? now.z_far : NAN;
+    p->shot.range_is_default = false;
+}
+
+static void change_display(viewer *v, int key) {
+    picture *p = &v->studio.picture;
+    text line = {0};
+    switch (key) {
+    case 'F': v->fly = !v->fly; break;
+    case 'N': freeze_or_fit_range(p); break;
+    case 'Z':
+        p->show = (fr_show)next_word(OPT_SHOW, (int)p->show);
+        p->show += p->show == FR_SHOW_WIREFRAME && !fr_device_describe(v->studio.device)->wireframe;
+        break;
+    case 'L':
+        p->layout = FRUSTA_LAB ? (layout)next_word(OPT_LAYOUT, (int)p->layout) : (layout)!p->layout;
+        p->stereo = STEREO_OFF;
+        break;
+    case '4':
+        p->stereo = p->stereo == STEREO_OFF            ? STEREO_SIDE_BY_SIDE
+                    : p->stereo == STEREO_SIDE_BY_SIDE ? STEREO_ANAGLYPH
+                                                       : STEREO_OFF;
+        p->layout = LAYOUT_SINGLE;
+        break;
+    case 'B': p->cull = (fr_cull)next_word(OPT_CULL, (int)p->cull); break;
+    case 'G': p->grid = !p->grid; break;
+    case 'X': p->axes = !p->axes; break;
+    case 'V': p->vanishing_points = !p->vanishing_points; break;
+    case ' ': v->paused = !v->paused; break;
+    case 'M': v->matrix = !v->matrix; break;
+    case 'T': v->trace = !v->trace; break;
+    case '0':
+        v->morph_goal = v->morph_goal > 0 ? 0 : 1;
+        p->layout = LAYOUT_OBSERVER;
+        p->stereo = STEREO_OFF;
+        break;
+    case 'C':
+        append_command_line(&line, &v->given, p, v->scene_time);
+        puts(line.chars);
+        fflush(stdout);
+        tell(v, fr_ok(), "the command is on the terminal");
+        break;
+    case FR_KEY_F12: v->screenshot_wanted = true; break;
+    case 'H': v->help = !v->help; break;
+    default: v->quit = key == FR_KEY_ESCAPE; break;
+    }
+}
+
+void press_key(viewer *v, int key) {
+    const struct key *entry = KEYS;
+    while (entry < KEYS + COUNT(KEYS) && entry->key != key)
+        entry++;
+    const bool listed = entry < KEYS + COUNT(KEYS);
+    if (move_camera(v, key)) {
+        v->highlight = false;
+    } else if (!listed) {
+        return;
+    } else if (entry->convention) {
+        const panels parts = lay_out(&v->studio.picture);
+        v->before = parts.items[parts.main].view;
+        v->highlight = v->matrix = true;
+        change_convention(v, key);
+    } else {
+        change_display(v, key);
+    }
+    v->dirty = true;
+    char word[32], news[96];
+    if (listed && state_of(v, key, word)) {
+        snprintf(news, sizeof news, "%s: %s", entry->meaning, state_of(v, key, word));
+        tell(v, fr_ok(), news);
+    }
+}

@@ -1,0 +1,90 @@
+// Mistakes, the comparison and the observer, as parts of a picture.
+#include "../hud.h"
+#include "../lab.h"
+
+#include <frusta/lab.h>
+
+#include <limits.h>
+
+const char *lab_mistake_word(int index) {
+    const fr_mistake_info *info = fr_describe_mistake((fr_mistake)(index + 1));
+    return info ? info->name : fr_describe_mistake((fr_mistake)index) ? "list" : NULL;
+}
+
+static void print_mistake(FILE *stream, const fr_mistake_info *info) {
+    fprintf(stream, "%s\n  symptom: %s\n  cause:   %s\n  fix:     %s\n", info->name, info->symptom,
+            info->cause, info->fix);
+}
+
+fr_status lab_list_mistakes(void) {
+    for (fr_mistake mistake = FR_MISTAKE_NONE + 1; fr_describe_mistake(mistake); mistake++)
+        print_mistake(stdout, fr_describe_mistake(mistake));
+    return fr_ok();
+}
+
+void lab_explain_mistake(int mistake) {
+    if (mistake)
+        print_mistake(stderr, fr_describe_mistake((fr_mistake)mistake));
+}
+
+lens_need lab_lens_need(int mistake) {
+    const fr_mistake_info *info = fr_describe_mistake((fr_mistake)mistake);
+    return !info                     ? ANY_LENS
+           : info->needs_parallel    ? PARALLEL_LENS
+           : info->needs_perspective ? PERSPECTIVE_LENS
+                                     : ANY_LENS;
+}
+
+static void set_reversed(fr_view *view, bool reversed) {
+    view->convention.reversed_z = reversed;
+    view->projection = fr_projection_matrix(view->camera.volume, view->convention);
+    view->state = fr_convention_state(view->convention);
+}
+
+static fr_observer observer_of(const picture *p, const panel *part) {
+    return (fr_observer){part->view.rect, p->observer_from, p->morph};
+}
+
+void lab_alter_panels(const picture *p, panels *parts) {
+    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->mistake);
+    panel *left = &parts->items[0], *right = &parts->items[1];
+    if (p->layout == LAYOUT_COMPARE) {
+        parts->main = 1;
+        set_reversed(&left->view, mistake && (mistake->needs_reversed_z || p->convention.reversed_z));
+        set_reversed(&right->view, !mistake || p->convention.reversed_z);
+        snprintf(left->label, sizeof left->label, "%s", mistake ? "correct" : "standard depth");
+        snprintf(right->label, sizeof right->label, "%s", mistake ? mistake->name : "reversed-Z");
+    }
+    for (int i = p->layout == LAYOUT_COMPARE; i < parts->count; i++)
+        fr_apply_mistake(&parts->items[i].view, (fr_mistake)p->mistake);
+    if (p->layout == LAYOUT_OBSERVER) {
+        const fr_observer observer = observer_of(p, right);
+        text label = {0};
+        append_convention(&label, left->view.convention);
+        right->view = fr_observer_view(&left->view, &observer);
+        right->observer = true;
+        snprintf(left->label, sizeof left->label, "camera");
+        snprintf(right->label, sizeof right->label, "%.90s", p->morph > 0.5 ? label.chars : "observer");
+    }
+}
+
+void lab_draw_panel_overlay(fr_renderer *renderer, const picture *p, const panels *parts, const panel *part) {
+    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->mistake);
+    if (part->observer) {
+        const fr_observer observer = observer_of(p, part);
+        fr_draw_observed_frustum(renderer, &parts->items[0].view, &observer, text_size(p));
+    } else if (mistake && part == &parts->items[parts->main] &&
+               (p->explains || p->layout == LAYOUT_COMPARE)) {
+        text words = {0};
+        const char *const lines[][2] = {
+            {"Symptom", mistake->symptom}, {"Cause", mistake->cause}, {"Fix", mistake->fix}};
+        for (size_t i = 0; i < COUNT(lines); i++) {
+            char line[200];
+            snprintf(line, sizeof line, "%s: %s", lines[i][0], lines[i][1]);
+            append_wrapped(&words, p, part->view.rect, line);
+        }
+        fr_rect area = part->view.rect;
+        area.height -= p->explains ? 5 * text_size(p) : 0; // clear of the status line
+        draw_card(renderer, p, area, INT_MAX, INT_MAX, INK, words.chars);
+    }
+}

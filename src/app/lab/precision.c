@@ -1,0 +1,60 @@
+// frusta precision
+#include "../json.h"
+#include "../lab.h"
+#include "../studio.h"
+
+#include <frusta/lab.h>
+
+static json_t *row_json(const fr_precision_row *r) {
+    return json_pack("{ss sb sb ss ss sf sf sf sf}", "clip_z", r->minus_one_to_one ? "-1..1" : "0..1",
+                     "reversed", r->reversed, "infinite", r->infinite, "depth_format",
+                     fr_depth_format_name(r->depth_format), "matrices",
+                     r->premultiplied ? "premultiplied" : "separate", "ties_percent", r->ties_percent,
+                     "swaps_percent", r->swaps_percent, "rasterizer_ties_percent", r->rasterizer_ties_percent,
+                     "rasterizer_swaps_percent", r->rasterizer_swaps_percent);
+}
+
+static fr_status measure(const options *given, fr_device *device, double z_near, double z_far) {
+    fr_precision_row rows[FR_PRECISION_MOST_ROWS];
+    int count;
+    FR_TRY(fr_measure_precision(device, z_near, z_far, rows, &count));
+    const char *name = fr_device_describe(device)->name;
+    if (given->of[OPT_FORMAT].word == FORMAT_JSON) {
+        json_t *list = json_array();
+        for (int i = 0; i < count; i++)
+            json_array_append_new(list, row_json(&rows[i]));
+        return print_json(json_pack("{ss sf sf si so}", "device", name, "near", z_near, "far", z_far,
+                                    "samples", FR_PRECISION_SAMPLES, "rows", list));
+    }
+    printf("%s\n%d depths from %g to %g: the share of neighbours that tie or swap\n\n", name,
+           FR_PRECISION_SAMPLES, z_near, z_far);
+    puts("                                      separate       premultiplied   separate, divided\n"
+         "                                      matrices            matrices   by the rasteriser\n"
+         "format  clip z  depth     far       ties   swaps      ties   swaps      ties   swaps");
+    for (const fr_precision_row *r = rows; r + 1 < rows + count;
+         r += 2) // each is followed by its premultiplied twin
+        printf("%-7s %-7s %-9s %-8s%5.1f%% %6.1f%% %8.1f%% %6.1f%% %8.1f%% %6.1f%%\n",
+               fr_depth_format_name(r->depth_format), r->minus_one_to_one ? "-1..1" : "0..1",
+               r->reversed ? "reversed" : "standard", r->infinite ? "infinite" : "finite", r[0].ties_percent,
+               r[0].swaps_percent, r[1].ties_percent, r[1].swaps_percent, r[0].rasterizer_ties_percent,
+               r[0].rasterizer_swaps_percent);
+    return fr_ok();
+}
+
+fr_status run_precision(const options *given) {
+    const double z_near = number_or(given, OPT_NEAR, 0.1), z_far = number_or(given, OPT_FAR, 10000);
+    const bool infinite = has(given, OPT_FAR) && given->of[OPT_FAR].word == 0;
+    FR_TRY(blame_options(
+        given, OPT_NEAR, OPT_FAR,
+        infinite
+            ? fr_fail(
+                  FR_ERROR_ARGUMENT,
+                  "far ends the depths that are measured, so give a number; the rows include infinite lenses")
+            : fr_volume_check(fr_perspective(1, 1, z_near, z_far))));
+    if (has(given, OPT_PLOT))
+        FR_TRY(fr_save_precision_plot(z_near, z_far, given->of[OPT_PLOT].text));
+    fr_device *device;
+    FR_TRY(open_device(given, NULL, &device));
+    const fr_status status = measure(given, device, z_near, z_far);
+    return first_failure(status, fr_device_destroy(device));
+}

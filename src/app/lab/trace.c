@@ -1,0 +1,89 @@
+// frusta trace, and the same read-out at the cursor.
+#include "../hud.h"
+#include "../json.h"
+#include "../lab.h"
+
+#include <frusta/lab.h>
+
+static void append_vector(text *out, const char *label, fr_vec3 v, int digits) {
+    append(out, "%-13s %.*g, %.*g, %.*g", label, digits, v.x + 0.0, digits, v.y + 0.0, digits, v.z + 0.0);
+}
+
+static void append_trace(text *out, const fr_trace *t, fr_depth_format format, int digits) {
+    append_vector(out, "world", t->world,
+                  digits + (int)fmax(0, fmin(6, log10(fr_length(t->world) / fr_length(t->eye)))));
+    append_vector(out, "\neye          ", t->eye, digits);
+    append_vector(out, "\nclip         ", fr_xyz(t->clip), digits);
+    append(out, ", %.*g\n", digits, t->clip.w + 0.0);
+    if (t->behind_eye) {
+        append(out, "clipped by    near: it is at or behind the eye, so it has no pixel\n");
+        return;
+    }
+    append_vector(out, "NDC", t->ndc, digits);
+    append(out, "\npixel         %.*g, %.*g\nstored depth  %.9g\n", digits, t->pixel_x, digits, t->pixel_y,
+           t->stored_depth + 0.0);
+    append(out, "distance      %.*g\ndepth step    %.3g scene units (%s)\nclipped by   ", digits, t->distance,
+           t->depth_step, fr_depth_format_name(format));
+    const size_t length = out->length;
+    for (int plane = 0; plane < FR_CLIP_PLANE_COUNT; plane++)
+        if (t->clipped_by[plane])
+            append(out, " %s", fr_clip_plane_name(plane));
+    append(out, "%s\n", out->length == length ? " nothing" : "");
+}
+
+static json_t *trace_json(const fr_trace *t) {
+    json_t *planes = json_array(), *pixel = json_from_vec3(fr_v3(t->pixel_x, t->pixel_y, 0));
+    json_array_remove(pixel, 2);
+    for (int plane = 0; plane < FR_CLIP_PLANE_COUNT; plane++)
+        if (t->clipped_by[plane])
+            json_array_append_new(planes, json_string(fr_clip_plane_name(plane)));
+    return json_pack(
+        "{so so so so so so so so so sb}", "world", json_from_vec3(t->world), "eye", json_from_vec3(t->eye),
+        "clip", json_from_vec4(t->clip), "ndc", json_from_vec3(t->ndc), "pixel", pixel, "stored_depth",
+        json_from_number(isfinite(t->stored_depth) ? t->stored_depth : NAN), "distance",
+        json_from_number(t->distance), "depth_step", json_from_number(t->behind_eye ? NAN : t->depth_step),
+        "clipped_by", planes, "behind_eye", t->behind_eye);
+}
+
+fr_status run_trace(const options *given) {
+    picture p;
+    FR_TRY(set_up_picture(given, NULL, size_option(given), &p));
+    const fr_view view = lay_out(&p).items[0].view;
+    const double *point = given->of[OPT_POINT].numbers, *pixel = given->of[OPT_PIXEL].numbers;
+    fr_trace trace = fr_trace_point(&view, p.target.depth_format, fr_v3(point[0], point[1], point[2]));
+    if (has(given, OPT_PIXEL))
+        FR_TRY(blame_options(given, OPT_STORED_DEPTH, OPT_STORED_DEPTH,
+                             fr_trace_pixel(&view, p.target.depth_format, pixel[0], pixel[1],
+                                            number_or(given, OPT_STORED_DEPTH, 0), &trace)));
+    lab_explain_mistake(p.mistake);
+    if (given->of[OPT_FORMAT].word == FORMAT_JSON)
+        return print_json(trace_json(&trace));
+    text out = {0};
+    append_trace(&out, &trace, p.target.depth_format, 9);
+    fputs(out.chars, stdout);
+    return fr_ok();
+}
+
+void lab_draw_trace(fr_renderer *renderer, const picture *p, const panels *parts, double x, double y) {
+    for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
+        const fr_view *view = &part->view;
+        const fr_rect r = view->rect;
+        if (part->observer || x < r.x || x >= r.x + r.width || y < r.y || y >= r.y + r.height)
+            continue;
+        // A ray cast on the CPU finds the point, so nothing waits for a readback. Under a wrong flip the
+        // picture is upside down, and the ray must be too.
+        const bool upside_down = (view->projection.m[1][1] > 0) != view->state.negative_viewport;
+        const fr_ray ray = fr_pixel_ray(&view->camera, r, floor(x) + 0.5,
+                                        upside_down ? 2 * r.y + r.height - floor(y) - 0.5 : floor(y) + 0.5);
+        fr_hit hit;
+        text out = {0};
+        if (fr_scene_raycast(p->scene, ray, view->camera.volume.z_near, &hit)) {
+            const fr_trace trace = fr_trace_point(view, p->target.depth_format, hit.point);
+            append_trace(&out, &trace, p->target.depth_format, 5);
+        } else {
+            append(&out, "no surface here; depth keeps its clear value, %g", view->state.clear_depth);
+        }
+        draw_card(renderer, p, whole_rect(p), (int)x + text_size(p), (int)y + text_size(p), INK, out.chars);
+        return;
+    }
+}

@@ -1,0 +1,42 @@
+#include "app.h"
+#include "lab.h"
+
+#include <string.h>
+
+static bool asks_for_list(const options *given, option id) {
+    return has(given, id) && strcmp(given->of[id].text, "list") == 0;
+}
+
+static fr_status run(int argc, char **argv) {
+    static fr_status (*const commands[COMMAND_COUNT])(const options *) = {
+        [VIEW] = run_view,   [RENDER] = run_render,     [MATRIX] = run_matrix,
+        [TRACE] = run_trace, [IDENTIFY] = run_identify, [PRECISION] = run_precision,
+        [INFO] = run_info,   [BENCH] = run_bench,       [DEVICES] = run_devices,
+    };
+    options given;
+    FR_TRY(parse_options(argc, argv, &given));
+    if (has(&given, OPT_HELP)) {
+        print_help(&given);
+    } else if (has(&given, OPT_VERSION)) {
+        puts("frusta " FRUSTA_VERSION);
+    } else if (asks_for_list(&given, OPT_SCENE)) {
+        for (size_t i = 0; fr_builtin_scene(i); i++)
+            printf("%-9s %s\n", fr_builtin_scene(i)->name, fr_builtin_scene(i)->summary);
+    } else if (asks_for_list(&given, OPT_MISTAKE)) {
+        return lab_list_mistakes();
+    } else {
+        FR_TRY(check_options(&given));
+        return commands[given.command](&given);
+    }
+    return fr_ok();
+}
+
+int main(int argc, char **argv) {
+    fr_status status = run(argc, argv);
+    if (status.code == FR_OK && (fflush(stdout) != 0 || ferror(stdout)))
+        status = fr_fail(FR_ERROR_FILE, "cannot write to standard output; is the disk full?");
+    if (status.code == FR_OK)
+        return 0;
+    say("", status.message);
+    return status.code == FR_ERROR_ARGUMENT ? 2 : 1;
+}

@@ -1,0 +1,41 @@
+// The program as FRUSTA_LAB=OFF builds it.
+#include "lab.h"
+
+static fr_status absent(void) {
+    return fr_fail(FR_ERROR_UNSUPPORTED, "this build has no lab; configure with FRUSTA_LAB=ON");
+}
+
+// NOLINTBEGIN(misc-unused-parameters)
+fr_status run_trace(const options *given) {
+    return absent();
+}
+
+fr_status run_identify(const options *given) {
+    return absent();
+}
+
+fr_status run_precision(const options *given) {
+    return absent();
+}
+
+const char *lab_mistake_word(int index) {
+    return index == 0 ? "list" : NULL;
+}
+
+fr_status lab_list_mistakes(void) {
+    return absent();
+}
+
+void lab_explain_mistake(int mistake) {}
+
+lens_need lab_lens_need(int mistake) {
+    return ANY_LENS;
+}
+
+void lab_alter_panels(const picture *p, panels *parts) {}
+
+void lab_draw_panel_overlay(fr_renderer *renderer, const picture *p, const panels *parts, const panel *part) {
+}
+
+void lab_draw_trace(fr_renderer *renderer, const picture *p, const panels *parts, double x, double y) {}
+// NOLINTEND(misc-unused-parameters)

@@ -1,0 +1,180 @@
+// From options to a picture's settings, and from those to its views.
+#include "picture.h"
+
+#include "lab.h"
+
+fr_rect size_option(const options *given) {
+    const double *size = given->of[OPT_SIZE].numbers;
+    return has(given, OPT_SIZE) ? (fr_rect){0, 0, (int)size[0], (int)size[1]} : (fr_rect){0, 0, 1280, 720};
+}
+
+fr_rect whole_rect(const picture *p) {
+    return (fr_rect){0, 0, p->target.width, p->target.height};
+}
+
+// Cells are all the same size, so that they share a scale. An odd pixel is left between them.
+static fr_rect cell(const picture *p, int index) {
+    fr_rect rect = whole_rect(p);
+    if (rect.width > 1 && (p->layout != LAYOUT_SINGLE || p->stereo == STEREO_SIDE_BY_SIDE)) {
+        rect.width /= 2;
+        rect.x = index % 2 ? p->target.width - rect.width : 0;
+    }
+    if (rect.height > 1 && p->layout == LAYOUT_QUAD) {
+        rect.height /= 2;
+        rect.y = index / 2 ? p->target.height - rect.height : 0;
+    }
+    return rect;
+}
+
+fr_rect camera_rect(const picture *p) {
+    return cell(p, p->layout == LAYOUT_QUAD);
+}
+
+fr_status set_up_picture(const options *given, const fr_scene *scene, fr_rect whole, picture *result) {
+    const option_value *of = given->of;
+    const double *rgba = of[OPT_BACKGROUND].numbers, *from = of[OPT_OBSERVER_FROM].numbers;
+    *result = (picture){
+        .scene = scene,
+        .convention = {(fr_api)of[OPT_API].word, of[OPT_Y_FLIP].word == 1, of[OPT_HANDEDNESS].word == 1,
+                       has(given, OPT_REVERSED_Z)},
+        .target = {whole.width, whole.height, has(given, OPT_MSAA) ? 1 << of[OPT_MSAA].word : 0,
+                   (fr_depth_format)of[OPT_DEPTH_FORMAT].word},
+        .show = (fr_show)of[OPT_SHOW].word,
+        .cull = (fr_cull)of[OPT_CULL].word,
+        .layout = (layout)of[OPT_LAYOUT].word,
+        .stereo = has(given, OPT_STEREO) ? (stereo)of[OPT_STEREO].word : STEREO_OFF,
+        .eye_separation = number_or(given, OPT_EYE_SEPARATION, NAN),
+        .convergence = number_or(given, OPT_CONVERGENCE, NAN),
+        .mistake = has(given, OPT_MISTAKE) ? of[OPT_MISTAKE].word + 1 : 0,
+        .morph = number_or(given, OPT_MORPH, 0),
+        .observer_from =
+            has(given, OPT_OBSERVER_FROM) ? fr_v3(from[0], from[1], from[2]) : fr_v3(1, 0.62, 0.72),
+        .background = {0.13f, 0.15f, 0.19f, 1},
+        .own_background = has(given, OPT_BACKGROUND),
+        .grid = has(given, OPT_GRID),
+        .axes = has(given, OPT_AXES),
+        .vanishing_points = has(given, OPT_VANISHING_POINTS),
+        .explains = given->command == VIEW || has(given, OPT_OVERLAY),
+        .point_size = number_or(given, OPT_POINT_SIZE, 2),
+        .scale = 1,
+    };
+    if (result->own_background)
+        result->background = (fr_color){(float)rgba[0], (float)rgba[1], (float)rgba[2],
+                                        of[OPT_BACKGROUND].count == 4 ? (float)rgba[3] : 1};
+    const lens_need need = lab_lens_need(result->mistake);
+    FR_TRY(set_up_shot(given, scene, camera_rect(result), need, &result->shot));
+    if (need != ANY_LENS && (need == PARALLEL_LENS) != result->shot.camera.volume.parallel)
+        return blame_options(given, OPT_MISTAKE, OPT_MISTAKE,
+                             fr_fail(FR_ERROR_ARGUMENT, "it needs a %s lens",
+                                     need == PARALLEL_LENS ? "parallel" : "perspective"));
+    if (need == PARALLEL_LENS && !has(given, OPT_SHOW)) // that mistake is in the distances
+        result->show = FR_SHOW_DEPTH;
+    return fr_ok();
+}
+
+static fr_camera eye_of(const picture *p, const fr_camera *camera, int side) {
+    double convergence = isnan(p->convergence) ? fr_camera_distance(camera) : p->convergence;
+    return fr_stereo_eye(camera, side * (isnan(p->eye_separation) ? convergence / 30 : p->eye_separation) / 2,
+                         convergence);
+}
+
+// Near and far around the scene and its guides. Both eyes of a stereo pair get the same.
+static fr_volume fit_range(const picture *p, const fr_camera *camera, bool both_eyes) {
+    fr_volume range = camera->volume;
+    range.z_near = INFINITY;
+    range.z_far = -INFINITY;
+    for (int side = both_eyes ? -1 : 1; side <= 1; side += 2) {
+        fr_camera eye = both_eyes ? eye_of(p, camera, side) : *camera;
+        fr_scene_fit_range(p->scene, &eye);
+        range.z_near = fmin(range.z_near, eye.volume.z_near);
+        range.z_far = fmax(range.z_far, eye.volume.z_far);
+    }
+    if (p->grid || p->axes) {
+        fr_box guides =
+            fr_box_transform(guide_bounds(p), fr_view_matrix(camera, (fr_convention){.left_handed = true}));
+        double margin = 0.01 * fr_box_radius(guides), nearest = guides.min.z - margin;
+        range.z_near =
+            fmin(range.z_near, range.parallel ? nearest : fmax(nearest, 0.05 * fr_camera_distance(camera)));
+        range.z_far = fmax(range.z_far, guides.max.z + margin);
+    }
+    return range;
+}
+
+fr_camera fitted_camera(const picture *p, fr_rect rect) {
+    shot s = p->shot;
+    reshape_shot(&s, rect);
+    // A range that was fixed for a parallel lens may not do for the perspective one that a key switches to.
+    if (!s.camera.volume.parallel && (s.z_near <= 0 || s.z_far <= 0))
+        s.z_near = s.z_far = NAN;
+    if (p->scene && (isnan(s.z_near) || isnan(s.z_far)))
+        s.camera.volume = fit_range(p, &s.camera, p->stereo != STEREO_OFF);
+    s.camera.volume = settle_range(&s, s.camera.volume);
+    return s.camera;
+}
+
+static panel *add_panel(const picture *p, panels *parts, const fr_camera *camera, fr_convention convention,
+                        fr_rect rect, const char *label) {
+    panel *added = &parts->items[parts->count++];
+    *added = (panel){.view = fr_make_view(camera, convention, rect)};
+    snprintf(added->label, sizeof added->label, "%s", label);
+    fr_view *view = &added->view;
+    view->show = p->show;
+    view->cull = p->cull;
+    view->line_width = (float)p->scale;
+    view->point_size = (float)(p->point_size * p->scale);
+    if (p->scene && isinf(camera->volume.z_far) && (p->show == FR_SHOW_DEPTH || p->layout == LAYOUT_OBSERVER))
+        view->ramp_far = fmax(fit_range(p, camera, false).z_far, 2 * view->ramp_near);
+    return added;
+}
+
+// A drawing-office sheet: the plan above the front, the side beside it, all at one scale.
+static void lay_out_quad(const picture *p, const fr_camera *camera, panels *parts) {
+    static const fr_preset presets[] = {FR_PRESET_TOP, FR_PRESET_FRONT, FR_PRESET_RIGHT};
+    static const char *const labels[] = {"top", "front", "right side"};
+    const fr_rect rect = cell(p, 0);
+    const double aspect = (double)rect.width / rect.height;
+    fr_camera sides[3];
+    double half = 0;
+    for (int i = 0; i < 3; i++) {
+        sides[i] = (fr_camera){.eye = {0, 0, 1}, .volume = fr_orthographic(-aspect, aspect, -1, 1, 0, 1)};
+        fr_camera_set_preset(&sides[i], presets[i], p->shot.world_up);
+        fr_camera_frame(&sides[i], fr_scene_describe(p->scene).bounds);
+        half = fmax(half, sides[i].volume.top);
+    }
+    for (int i = 0; i < 3; i++) {
+        sides[i].volume = fr_orthographic(-aspect * half, aspect * half, -half, half, 0, 1);
+        sides[i].volume = fit_range(p, &sides[i], false);
+        add_panel(p, parts, &sides[i], p->convention, cell(p, i ? i + 1 : 0), labels[i]);
+    }
+    parts->main = parts->count;
+    add_panel(p, parts, camera, p->convention, cell(p, 1),
+              camera->volume.parallel ? "parallel" : "perspective");
+}
+
+static void lay_out_stereo(const picture *p, const fr_camera *camera, panels *parts) {
+    for (int right = 0; right < 2; right++) {
+        if (p->stereo == (right ? STEREO_LEFT : STEREO_RIGHT))
+            continue;
+        fr_camera eye = eye_of(p, camera, right ? 1 : -1);
+        panel *added = add_panel(p, parts, &eye, p->convention, cell(p, right), "");
+        if (p->stereo == STEREO_ANAGLYPH) {
+            added->view.channels = right ? FR_CHANNELS_CYAN : FR_CHANNELS_RED;
+            added->overlaid = right;
+        }
+    }
+}
+
+panels lay_out(const picture *p) {
+    panels parts = {0};
+    const fr_camera camera = fitted_camera(p, camera_rect(p));
+    if (p->layout == LAYOUT_QUAD) {
+        lay_out_quad(p, &camera, &parts);
+    } else if (p->stereo != STEREO_OFF) {
+        lay_out_stereo(p, &camera, &parts);
+    } else {
+        for (int i = 0; i < (p->layout == LAYOUT_SINGLE ? 1 : 2); i++)
+            add_panel(p, &parts, &camera, p->convention, cell(p, i), "");
+    }
+    lab_alter_panels(p, &parts);
+    return parts;
+}

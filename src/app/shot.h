@@ -1,0 +1,27 @@
+// From options and a scene to a camera.
+#pragma once
+
+#include "app.h"
+
+// A camera, and what is to be worked out anew whenever it or its picture changes.
+typedef struct shot {
+    fr_camera camera;
+    fr_vec3 world_up;
+    double aspect;         // of the picture that the camera's window is shaped for
+    double z_near, z_far;  // NAN where they are fitted
+    bool range_is_default; // they came with a built-in scene's camera, and are fitted once that moves
+    bool infinite;
+    bool stops_at_eye; // a parallel lens that was placed on purpose does not see behind itself
+} shot;
+
+typedef enum lens_need { ANY_LENS, PERSPECTIVE_LENS, PARALLEL_LENS } lens_need;
+
+// `scene` is NULL for the commands that have none. `need` applies where the options give no lens.
+fr_status set_up_shot(const options *given, const fr_scene *scene, fr_rect rect, lens_need need,
+                      shot *result);
+shot shot_from_stored(const fr_scene_camera *stored, double aspect, bool built_in);
+void reshape_shot(shot *s, fr_rect rect); // keeps the window's height
+void release_range(shot *s);              // after the camera has moved
+
+// Lays the fixed ends of the shot's range over a fitted one.
+fr_volume settle_range(const shot *s, fr_volume fitted);

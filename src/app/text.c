@@ -1,0 +1,50 @@
+#include "app.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+void append(text *out, const char *format, ...) {
+    size_t room = sizeof out->chars - out->length;
+    va_list arguments;
+    va_start(arguments, format);
+    size_t wanted = (size_t)vsnprintf(out->chars + out->length, room, format, arguments);
+    va_end(arguments);
+    out->length += wanted < room ? wanted : room - 1;
+}
+
+void append_exact(text *out, double value) {
+    char digits[32];
+    for (int precision = 6; precision <= 17; precision++) {
+        snprintf(digits, sizeof digits, "%.*g", precision, value + 0.0);
+        if (strtod(digits, NULL) == value)
+            break;
+    }
+    append(out, "%s", digits);
+}
+
+void append_matrix(text *out, fr_mat4 matrix, const char *indent) {
+    for (int row = 0; row < 4; row++) {
+        fr_vec4 r = fr_mat4_row(matrix, row);
+        append(out, "%s%15.9g %15.9g %15.9g %15.9g\n", indent, r.x + 0.0, r.y + 0.0, r.z + 0.0,
+               r.w + 0.0); // + 0.0 turns -0 into 0
+    }
+}
+
+void append_convention(text *out, fr_convention convention) {
+    fr_raster_state state = fr_convention_state(convention);
+    append(out, "%s: clip z %s%s, NDC y %s, %s-handed", fr_api_name(convention.api),
+           state.minus_one_to_one ? "-1..1" : "0..1", convention.reversed_z ? " reversed" : "",
+           state.negative_viewport ? "up" : "down", convention.left_handed ? "left" : "right");
+}
+
+void say(const char *label, const char *message) {
+    fprintf(stderr, "frusta: %s%s\n", label, message);
+}
+
+static void write_warning(void *user, const char *line) {
+    (void)user;
+    fputs(fr_is_terminal(stderr) ? "\r\033[K" : "", stderr); // over the progress line, if there is one
+    say("warning: ", line);
+}
+
+const fr_log WARNINGS = {write_warning, NULL};

@@ -1,0 +1,248 @@
+// frusta view: the window's loop. It sleeps until something changes.
+#include "viewer.h"
+
+static const double GLIDE_SECONDS = 0.4, MORPH_SECONDS = 2, SHADER_POLL_SECONDS = 0.25;
+
+void tell(viewer *v, fr_status status, const char *success) {
+    v->message_is_error = status.code != FR_OK;
+    snprintf(v->message, sizeof v->message, "%s", v->message_is_error ? status.message : success);
+    v->message_until = fr_seconds() + (v->message_is_error ? 10 : 2.5);
+    v->dirty = true;
+    if (v->message_is_error)
+        say("", status.message);
+}
+
+void glide_to(viewer *v, fr_camera goal) {
+    shot *s = &v->studio.picture.shot;
+    release_range(s);
+    v->glide = (glide){s->camera, goal, fr_seconds()};
+}
+
+static void name_window(viewer *v) {
+    text title = {0};
+    append(&title, "Frusta: %s",
+           v->given.file ? v->given.file : fr_builtin_scene((size_t)v->given.of[OPT_SCENE].word)->name);
+    fr_make_printable(title.chars);
+    fr_window_set_title(v->studio.window, title.chars);
+}
+
+// The new scene is made whole beside the old, which stays if anything fails.
+static fr_status open_dropped(viewer *v, const char *path) {
+    studio *s = &v->studio;
+    options next = v->given;
+    next.file = path;
+    next.of[OPT_SCENE] = next.of[OPT_TESSELLATION] = next.of[OPT_TIME] = (option_value){0};
+    for (option id = OPT_EYE; id <= OPT_CONVERGENCE; id++) // the camera was meant for the old scene
+        if (id != OPT_UP && id != OPT_FOV)
+            next.of[id] = (option_value){0};
+    fr_scene *scene = NULL;
+    fr_gpu_scene *gpu_scene = NULL;
+    shot framed;
+    fr_status status = load_scene(&next, &scene);
+    if (status.code == FR_OK)
+        status = set_up_shot(&next, scene, camera_rect(&s->picture), ANY_LENS, &framed);
+    if (status.code == FR_OK)
+        status = fr_gpu_scene_create(s->renderer, scene, &gpu_scene);
+    if (status.code != FR_OK) {
+        fr_scene_destroy(scene);
+        return status;
+    }
+    fr_gpu_scene_destroy(s->gpu_scene);
+    fr_scene_destroy(s->scene);
+    s->picture.scene = s->scene = scene;
+    s->gpu_scene = gpu_scene;
+    s->picture.shot = framed;
+    s->picture.mistake = 0;
+    v->glide.start = 0;
+    v->given = next;
+    snprintf(v->dropped, sizeof v->dropped, "%s", path);
+    v->given.file = v->dropped;
+    name_window(v);
+    return fr_ok();
+}
+
+static void steer(viewer *v, const fr_event *event) {
+    picture *p = &v->studio.picture;
+    fr_rect rect = camera_rect(p);
+    if (event->kind == FR_EVENT_PRESS || event->kind == FR_EVENT_SCROLL)
+        v->steering_right_half = event->x >= p->target.width / 2.0;
+    if (v->steering_right_half && p->layout == LAYOUT_OBSERVER) {
+        fr_camera outside = {.eye = p->observer_from, .up = {0, 1, 0}, .volume = fr_perspective(1, 1, 1, 2)};
+        if (fr_window_steer(v->studio.window, event, &(fr_steering){.rect = rect}, &outside)) {
+            p->observer_from = fr_camera_axes(&outside).w;
+            v->dirty = true;
+        }
+        return;
+    }
+    if (v->steering_right_half && (p->layout == LAYOUT_COMPARE || p->stereo == STEREO_SIDE_BY_SIDE))
+        rect.x = p->target.width - rect.width;
+    // Picking starts at the near plane that is on screen; only these events pick.
+    fr_camera camera = event->kind == FR_EVENT_MOVE ? p->shot.camera : fitted_camera(p, rect);
+    if (!fr_window_steer(v->studio.window, event, &(fr_steering){p->scene, rect, p->shot.world_up, v->fly},
+                         &camera))
+        return;
+    if (event->kind == FR_EVENT_DOUBLE_CLICK) {
+        glide_to(v, camera);
+    } else {
+        v->glide.start = 0;
+        p->shot.camera = camera;
+        release_range(&p->shot);
+    }
+    v->highlight = false;
+    v->dirty = true;
+}
+
+static void handle(viewer *v, const fr_event *event) {
+    switch (event->kind) {
+    case FR_EVENT_REDRAW: v->dirty = true; break;
+    case FR_EVENT_KEY: press_key(v, event->key); break;
+    case FR_EVENT_DROP: tell(v, open_dropped(v, event->path), "opened"); break;
+    default:
+        v->has_cursor = event->kind != FR_EVENT_LEAVE;
+        v->cursor_x = event->x;
+        v->cursor_y = event->y;
+        v->dirty |= v->trace;
+        if (v->has_cursor)
+            steer(v, event);
+    }
+}
+
+static void watch_shaders(viewer *v) {
+    const char *folder = v->given.of[OPT_SHADERS].text;
+    const uint64_t stamp = fr_folder_stamp(folder) + 1; // never 0, so that the first look loads them
+    if (stamp == v->shader_stamp)
+        return;
+    v->shader_stamp = stamp;
+    const fr_status status = fr_renderer_load_shaders(v->studio.renderer, folder);
+    snprintf(v->shader_error, sizeof v->shader_error, "%s", status.message);
+    say("", status.code == FR_OK ? "shaders loaded" : status.message);
+    v->dirty = true;
+}
+
+// Moves what moves by itself. True while something does.
+static bool animate(viewer *v, double seconds, fr_status *status) {
+    picture *p = &v->studio.picture;
+    fr_camera *camera = &p->shot.camera;
+    const fr_vec3 walk = v->fly ? fr_window_walk(v->studio.window) : fr_v3(0, 0, 0);
+    const bool walking = fr_length(walk) > 0, gliding = v->glide.start > 0,
+               morphing = p->morph != v->morph_goal;
+    const bool playing = fr_scene_describe(p->scene).animated && !v->paused;
+    if (gliding) {
+        const double t = fmin((fr_seconds() - v->glide.start) / GLIDE_SECONDS, 1);
+        *camera = fr_camera_blend(&v->glide.from, &v->glide.to, t * t * (3 - 2 * t));
+        v->glide.start = t < 1 ? v->glide.start : 0;
+    }
+    if (walking) {
+        const fr_axes axes = fr_camera_axes(camera);
+        const fr_vec3 direction =
+            fr_transform_direction(fr_frame_to_parent(camera->eye, axes.u, axes.v, axes.w), walk);
+        fr_camera_move(camera, fr_mul(direction, 0.6 * fr_camera_distance(camera) * seconds));
+        release_range(&p->shot);
+    }
+    if (morphing)
+        p->morph += fmax(-seconds / MORPH_SECONDS, fmin(v->morph_goal - p->morph, seconds / MORPH_SECONDS));
+    if (playing) {
+        fr_scene_set_time(v->studio.scene, v->scene_time += seconds);
+        *status = fr_scene_update(v->studio.scene);
+    }
+    return walking || gliding || morphing || playing;
+}
+
+static void record(viewer *v, bool for_screenshot) {
+    studio *s = &v->studio;
+    const panels parts = lay_out(&s->picture);
+    fr_begin_frame(s->renderer);
+    draw_picture(s->renderer, s->target, s->gpu_scene, &s->picture, &parts);
+    draw_viewer_overlay(v, &parts, for_screenshot);
+    fr_end_pass(s->renderer);
+}
+
+static fr_status take_screenshot(viewer *v) {
+    char name[32];
+    int number = 0;
+    do
+        snprintf(name, sizeof name, "frusta-%d.png", ++number);
+    while (fr_file_exists(name));
+    record(v, true);
+    FR_TRY(fr_end_frame(v->studio.renderer));
+    const fr_status saved = fr_save_png(v->studio.target, name);
+    if (saved.code == FR_OK)
+        say("saved ", name);
+    tell(v, saved, name);
+    v->screenshot_wanted = false;
+    return fr_ok();
+}
+
+static fr_status draw(viewer *v, bool *shown) {
+    studio *s = &v->studio;
+    const double start = fr_seconds();
+    FR_TRY(fr_target_change(s->target, &s->picture.target));
+    if (v->screenshot_wanted)
+        FR_TRY(take_screenshot(v));
+    record(v, false);
+    FR_TRY(fr_present_frame(s->renderer, s->target, shown));
+    v->frame_seconds = fr_seconds() - start;
+    v->dirty = !*shown;
+    return fr_ok();
+}
+
+// False while the window is minimised.
+static bool follow_size(viewer *v) {
+    picture *p = &v->studio.picture;
+    const fr_rect rect = fr_window_rect(v->studio.window);
+    if (rect.width == 0)
+        return false;
+    p->target.width = rect.width;
+    p->target.height = rect.height;
+    p->scale = fmin(fmax(fr_window_scale(v->studio.window), 1), 8);
+    const double aspect = p->shot.aspect;
+    reshape_shot(&p->shot, camera_rect(p));
+    v->glide.from.volume = fr_volume_stretch(v->glide.from.volume, p->shot.aspect / aspect, 1);
+    v->glide.to.volume = fr_volume_stretch(v->glide.to.volume, p->shot.aspect / aspect, 1);
+    return true;
+}
+
+static fr_status run_loop(viewer *v) {
+    double frames_left = number_or(&v->given, OPT_FRAMES, INFINITY), patience = 0, last = fr_seconds();
+    while (!v->quit && frames_left > 0 && fr_window_wait(v->studio.window, patience)) {
+        const double now = fr_seconds(), seconds = patience > 0 ? 0 : now - last; // time asleep moves nothing
+        last = now;
+        for (fr_event event; fr_window_next_event(v->studio.window, &event);)
+            handle(v, &event);
+        if (has(&v->given, OPT_SHADERS))
+            watch_shaders(v);
+        if (*v->message && now > v->message_until) {
+            *v->message = 0;
+            v->dirty = true;
+        }
+        patience = has(&v->given, OPT_SHADERS) ? SHADER_POLL_SECONDS
+                   : *v->message               ? fmax(v->message_until - now, 0.01)
+                                               : INFINITY;
+        if (!follow_size(v))
+            continue;
+        fr_status status = fr_ok();
+        const bool restless = animate(v, seconds, &status) || isfinite(frames_left);
+        FR_TRY(status);
+        if (!restless && !v->dirty)
+            continue;
+        bool shown = false;
+        FR_TRY(draw(v, &shown));
+        frames_left -= shown;
+        patience = !shown ? 0.02 : restless ? 0 : *v->message ? fmin(patience, 2.5) : patience;
+    }
+    return fr_ok();
+}
+
+fr_status run_view(const options *given) {
+    viewer v = {.given = *given, .preset = -1, .stored_camera = -1, .dirty = true};
+    v.scene_time = number_or(given, OPT_TIME, 0);
+    v.paused = has(given, OPT_TIME);
+    v.morph_goal = number_or(given, OPT_MORPH, 0);
+    v.matrix = v.trace = has(given, OPT_OVERLAY);
+    fr_status status = open_studio(given, &v.studio);
+    if (status.code == FR_OK) {
+        name_window(&v);
+        status = run_loop(&v);
+    }
+    return close_studio(&v.studio, status);
+}

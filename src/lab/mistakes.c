@@ -1,0 +1,100 @@
+// The classic porting bugs. Each changes what a real program gets wrong, and the GPU does the rest.
+#include <frusta/lab.h>
+
+static const fr_mistake_info MISTAKES[] = {
+    [FR_MISTAKE_NO_Y_FLIP] = {"no-y-flip",
+                              "The picture is upside down, and with culling often inside out too.",
+                              "OpenGL's matrix has y up, and Vulkan's NDC has y down.",
+                              "Negate the projection's second row, or use a negative viewport height."},
+    [FR_MISTAKE_DOUBLE_Y_FLIP] = {"double-y-flip", "The picture is upside down although y was flipped.",
+                                  "Both the matrix and a negative viewport height flip it.",
+                                  "Keep one of the two flips."},
+    [FR_MISTAKE_GL_DEPTH_RANGE] =
+        {"gl-depth-range",
+         "Close things are cut off: up to twice near in perspective, the whole near half in parallel.",
+         "The matrix gives z in -w..w, and Vulkan clips what is below 0.",
+         "Replace the third row by (third + fourth) / 2, or define GLM_FORCE_DEPTH_ZERO_TO_ONE."},
+    [FR_MISTAKE_DOUBLE_REMAP] =
+        {"double-remap",
+         "It looks right, but stored depth spans only 0.5..1, and things nearer than near appear.",
+         "A matrix that already gives 0..w is remapped again.",
+         "Remove the z = (z + w) / 2 from the shader or the correction matrix."},
+    [FR_MISTAKE_WRONG_WINDING] =
+        {"wrong-winding", "Objects are inside out, and floors vanish.",
+         "Flipping y reverses the winding, and the front face is still that of the unflipped picture.",
+         "Use VK_FRONT_FACE_COUNTER_CLOCKWISE once the picture is upright."},
+    [FR_MISTAKE_REVERSED_Z_CLEAR] = {"reversed-z-clear", "Nothing is drawn.",
+                                     "Depth is still cleared to 1, and no fragment is greater than that.",
+                                     "Clear depth to 0.", .needs_reversed_z = true},
+    [FR_MISTAKE_REVERSED_Z_COMPARE] =
+        {"reversed-z-compare", "Nothing is drawn.",
+         "The comparison is still LESS, and no fragment is less than the clear value 0.",
+         "Compare with VK_COMPARE_OP_GREATER.", .needs_reversed_z = true},
+    [FR_MISTAKE_TRANSPOSED] = {"transposed", "The scene is gone, shrunk or stretched beyond recognition.",
+                               "The projection is stored by rows, and GLSL reads it by columns.",
+                               "Transpose it before pushing, or declare it layout(row_major)."},
+    [FR_MISTAKE_NO_DEPTH_TEST] = {"no-depth-test",
+                                  "Far things cover near ones, in the order that they were drawn.",
+                                  "Every fragment passes: the test is off, or there is no depth attachment.",
+                                  "Enable depth test and depth write, and attach a depth image."},
+    [FR_MISTAKE_TINY_NEAR] = {"tiny-near", "Surfaces flicker through each other, in stripes and sawteeth.",
+                              "The depth step grows as distance² / near, and near is almost 0.",
+                              "Move near out as far as the scene allows, or use reversed-Z with d32f.",
+                              .needs_perspective = true},
+    [FR_MISTAKE_PARALLEL_LINEARIZATION] =
+        {"parallel-linearization",
+         "Distances taken from the depth buffer are too small, and flat surfaces come out bent.",
+         "The perspective formula is used on parallel depth, which is linear already.",
+         "Use distance = near + depth * (far - near).", .needs_parallel = true},
+};
+
+const fr_mistake_info *fr_describe_mistake(fr_mistake mistake) {
+    return mistake != FR_MISTAKE_NONE && (unsigned)mistake < sizeof MISTAKES / sizeof *MISTAKES
+               ? &MISTAKES[mistake]
+               : NULL;
+}
+
+static void change_clip(fr_view *view, fr_vec3 scale, double z_offset) {
+    view->projection =
+        fr_mat4_mul(fr_mat4_mul(fr_translation(fr_v3(0, 0, z_offset)), fr_scaling(scale)), view->projection);
+}
+
+void fr_apply_mistake(fr_view *view, fr_mistake mistake) {
+    const fr_mistake_info *info = fr_describe_mistake(mistake);
+    if (!info)
+        return;
+    fr_volume *volume = &view->camera.volume;
+    if (mistake == FR_MISTAKE_TINY_NEAR &&
+        !volume->parallel) // one float step is then 3% of the target's distance
+        volume->z_near = fmin(volume->z_near, 2e-6 * fr_camera_distance(&view->camera));
+    view->convention.reversed_z |= info->needs_reversed_z;
+    view->projection = fr_projection_matrix(*volume, view->convention);
+    view->state = fr_convention_state(view->convention);
+    if (view->cull == FR_CULL_AUTO)
+        view->cull = mistake == FR_MISTAKE_WRONG_WINDING ? FR_CULL_BACK : FR_CULL_NONE;
+
+    switch (mistake) {
+    // Both wrong flips keep the front face that suits them, so that each picture shows one bug.
+    case FR_MISTAKE_NO_Y_FLIP:
+        change_clip(view, fr_v3(1, -1, 1), 0);
+        view->state.clockwise_front = true;
+        break;
+    case FR_MISTAKE_DOUBLE_Y_FLIP:
+        view->state.negative_viewport = !view->state.negative_viewport;
+        view->state.clockwise_front = true;
+        break;
+    case FR_MISTAKE_GL_DEPTH_RANGE: change_clip(view, fr_v3(1, 1, 2), -1); break;
+    case FR_MISTAKE_DOUBLE_REMAP: change_clip(view, fr_v3(1, 1, 0.5), 0.5); break;
+    case FR_MISTAKE_WRONG_WINDING: view->state.clockwise_front = true; break;
+    case FR_MISTAKE_REVERSED_Z_CLEAR: view->state.clear_depth = 1; break;
+    case FR_MISTAKE_REVERSED_Z_COMPARE: view->state.depth_compare = FR_COMPARE_LESS; break;
+    case FR_MISTAKE_TRANSPOSED: view->projection = fr_mat4_transpose(view->projection); break;
+    case FR_MISTAKE_NO_DEPTH_TEST: view->state.depth_compare = FR_COMPARE_ALWAYS; break;
+    case FR_MISTAKE_PARALLEL_LINEARIZATION:
+        view->linearize = fr_depth_to_distance(
+            fr_perspective(1, 1, volume->z_near != 0 ? volume->z_near : 1e-6 * volume->z_far, volume->z_far),
+            view->convention);
+        break;
+    default: break;
+    }
+}

@@ -1,0 +1,52 @@
+// Follows a point through the very matrices that a view pushes.
+#include <frusta/lab.h>
+
+const char *fr_clip_plane_name(int plane) {
+    static const char *const names[FR_CLIP_PLANE_COUNT] = {"left", "right", "bottom", "top", "near", "far"};
+    return names[plane];
+}
+
+fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 world) {
+    enum { LEFT, RIGHT, BOTTOM, TOP, NEAR, FAR };
+    fr_trace trace = {.world = world, .eye = fr_transform_point(view->view, world)};
+    const fr_vec4 clip = trace.clip = fr_transform(view->projection, fr_v4(trace.eye, 1));
+    trace.ndc = fr_mul(fr_xyz(clip), 1 / clip.w);
+    fr_vec3 window = fr_transform_point(fr_viewport_matrix(view->state, view->rect), trace.ndc);
+    trace.pixel_x = window.x;
+    trace.pixel_y = window.y;
+    trace.stored_depth = window.z;
+    trace.distance = view->convention.left_handed ? trace.eye.z : -trace.eye.z;
+    trace.depth_step = fr_depth_step(view->camera.volume, view->convention, format, trace.distance);
+
+    trace.behind_eye = clip.w <= 0;
+    if (trace.behind_eye) {
+        trace.clipped_by[NEAR] = true;
+        return trace;
+    }
+    const double slack = 1e-13; // a point on a plane is inside
+    const bool y_up = view->state.negative_viewport, reversed = view->convention.reversed_z;
+    trace.clipped_by[LEFT] = trace.ndc.x < -1 - slack;
+    trace.clipped_by[RIGHT] = trace.ndc.x > 1 + slack;
+    trace.clipped_by[y_up ? BOTTOM : TOP] = trace.ndc.y < -1 - slack;
+    trace.clipped_by[y_up ? TOP : BOTTOM] = trace.ndc.y > 1 + slack;
+    trace.clipped_by[reversed ? FAR : NEAR] = trace.stored_depth < -slack;
+    trace.clipped_by[reversed ? NEAR : FAR] = trace.stored_depth > 1 + slack;
+    return trace;
+}
+
+fr_status fr_trace_pixel(const fr_view *view, fr_depth_format format, double x, double y, double stored_depth,
+                         fr_trace *trace) {
+    fr_mat4 to_ndc, to_eye, to_world;
+    FR_TRY(fr_mat4_inverse(fr_viewport_matrix(view->state, view->rect), &to_ndc));
+    FR_TRY(fr_mat4_inverse(view->projection, &to_eye));
+    FR_TRY(fr_mat4_inverse(view->view, &to_world));
+    fr_vec3 eye = fr_transform_point(to_eye, fr_transform_point(to_ndc, fr_v3(x, y, stored_depth)));
+    if (!fr_is_finite(eye) ||
+        (isinf(view->camera.volume.z_far) && stored_depth == !view->convention.reversed_z))
+        return fr_fail(
+            FR_ERROR_ARGUMENT,
+            "stored depth %g is infinitely far under this lens, so it is no point; it is the clear value",
+            stored_depth);
+    *trace = fr_trace_point(view, format, fr_transform_point(to_world, eye));
+    return fr_ok();
+}
