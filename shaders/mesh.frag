@@ -66,7 +66,8 @@ bool isClipped() {
 void main() {
     vec4 base = material.baseColor * surfaceColor * SAMPLE(baseColorMap, MAP_BASE_COLOR);
     vec3 position = eyePosition * view.forward.w;
-    vec3 toViewer = normalize(view.viewer.xyz - position * view.viewer.w);
+    // From the pixel and not the position, so that plain shading interpolates nothing but the normal.
+    vec3 toViewer = normalize(mat3(view.pixelToViewer) * vec3(gl_FragCoord.xy, 1));
     vec3 n = surfaceNormal(position, toViewer);
 
     // The target encodes to sRGB, so a value that must reach the file as it is gets decoded here.
@@ -75,8 +76,8 @@ void main() {
         color = vec3(viewDistance(eyePosition));
     else if (SHOW == SHOW_DEPTH)
         color = rampColor((viewDistance(eyePosition) - view.ramp.x) / (view.ramp.y - view.ramp.x));
-    else if (SHOW == SHOW_PRECISION)
-        color = rampColor(precisionRamp(viewDistance(eyePosition)));
+    else if (SHOW == SHOW_PRECISION) // a little shading keeps the shapes apart
+        color = rampColor(precisionRamp(viewDistance(eyePosition))) * (0.7 + 0.3 * abs(dot(n, toViewer)));
     else if (SHOW == SHOW_RAW_DEPTH)
         color = srgbToLinear(vec3(gl_FragCoord.z));
     else if (SHOW == SHOW_NORMALS)

@@ -80,7 +80,7 @@ fr_status fr_target_change(fr_target *target, const fr_target_desc *desc);
 fr_target_desc fr_target_describe(const fr_target *target);
 void fr_target_destroy(fr_target *target);
 
-// Uploads the meshes and textures. The scene is borrowed and may go on changing: nodes cost nothing, and a
+// Uploads the meshes and textures. Drawing reads the scene, which may go on changing: nodes cost nothing, and a
 // mesh that is added or set later is sent anew in each frame. Later textures need a new upload.
 fr_status fr_gpu_scene_create(fr_renderer *renderer, const fr_scene *scene, fr_gpu_scene **gpu_scene);
 void fr_gpu_scene_destroy(fr_gpu_scene *gpu_scene);

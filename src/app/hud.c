@@ -20,7 +20,7 @@ static int within(int place, int size, int start, int room, int margin) {
 
 fr_rect draw_card(fr_renderer *renderer, const picture *p, fr_rect area, int x, int y, fr_color color,
                   const char *words) {
-    const fr_color backing = {0.06f, 0.07f, 0.1f, 0.94f};
+    const fr_color backing = {0.06f, 0.07f, 0.1f, 0.985f};
     const int pad = padding(p);
     fr_rect card = fr_text_bounds(0, 0, text_size(p), words);
     card.width += 2 * pad;

@@ -5,13 +5,17 @@
 
 #include <stdlib.h>
 
-static fr_status draw_frame(const options *given, studio *s) {
+static fr_status draw_frame(const options *given, studio *s, bool last) {
     const panels parts = lay_out(&s->picture);
     fr_begin_frame(s->renderer);
     draw_picture(s->renderer, s->target, s->gpu_scene, &s->picture, &parts);
     if (has(given, OPT_OVERLAY))
         draw_requested_overlay(s->renderer, &s->picture, &parts);
     fr_end_pass(s->renderer);
+    if (last) { // recorded, so the driver can have the scene's memory for drawing it
+        fr_scene_destroy(s->scene);
+        s->scene = NULL;
+    }
     return fr_end_frame(s->renderer);
 }
 
@@ -20,17 +24,16 @@ static fr_status render_files(const options *given, studio *s) {
         if (has(given, id))
             FR_TRY(fr_check_writable(given->of[id].text));
     FR_TRY(open_studio(given, s));
-    if (has(given, OPT_OUTPUT)) {
-        FR_TRY(draw_frame(given, s));
+    const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH);
+if (has(given, OPT_OUTPUT)) { FR_TRY(draw_frame(given, s, !depth));
         FR_TRY(fr_save_png(s->target, given->of[OPT_OUTPUT].text));
     }
-    if (!has(given, OPT_DEPTH) && !has(given, OPT_RAW_DEPTH))
+    if (!depth)
         return fr_ok();
     // Depth gets a pass of its own, with one sample at each pixel's centre.
     s->picture.target.distance = true;
     FR_TRY(fr_target_change(s->target, &s->picture.target));
-    FR_TRY(draw_frame(given, s));
-    if (has(given, OPT_DEPTH))
+    FR_TRY(draw_frame(given, s, true)); if (has(given, OPT_DEPTH))
         FR_TRY(fr_save_distance(s->target, given->of[OPT_DEPTH].text));
     return has(given, OPT_RAW_DEPTH) ? fr_save_stored_depth(s->target, given->of[OPT_RAW_DEPTH].text)
                                      : fr_ok();
@@ -62,7 +65,7 @@ static fr_status time_frames(const options *given, studio *s, size_t count, doub
         // A sway, so that no frame repeats the one before and the view stays the one asked for.
         fr_camera_orbit(&s->picture.shot.camera, i / 10 % 2 ? -2e-4 : 2e-4, 0, s->picture.shot.world_up);
         const double start = fr_seconds();
-        FR_TRY(draw_frame(given, s));
+        FR_TRY(draw_frame(given, s, false));
         FR_TRY(fr_renderer_wait(s->renderer));
         if (i >= warm_up) {
             frame_ms[i - warm_up] = 1000 * (fr_seconds() - start);

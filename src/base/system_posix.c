@@ -1,4 +1,4 @@
-#define _XOPEN_SOURCE 700 // NOLINT: the name is POSIX's
+#define _DEFAULT_SOURCE // NOLINT: the name is the C library's
 #include <frusta/system.h>
 
 #include <dirent.h>
@@ -11,6 +11,11 @@
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#include <sys/mman.h>
+#endif
 
 static fr_status read_whole(int file, uint64_t size_limit, fr_bytes *bytes) {
     struct stat info;
@@ -168,6 +173,25 @@ void fr_sleep(double seconds) {
 
 bool fr_is_terminal(FILE *stream) {
     return isatty(fileno(stream));
+}
+
+// Loading a large model is mostly page faults. With one heap for all threads that keeps what is freed, the
+// driver reuses the loader's pages; with huge pages, there are 512 times fewer faults to begin with.
+void fr_tune_heap(void) {
+#ifdef __GLIBC__
+    const int reserve = 512 << 20, step = 1 << 20; // address space only, until it is touched
+    const uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    char *start = sbrk(0);
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 2 * reserve);
+    mallopt(M_TOP_PAD, reserve);
+    void *volatile growth = malloc((size_t)step); // grows the heap by the padding
+    free(growth);
+    mallopt(M_TOP_PAD, step);
+    start -= (uintptr_t)start % page;
+    madvise(start, (size_t)((char *)sbrk(0) - start), MADV_HUGEPAGE);
+#endif
 }
 
 struct fr_thread {

@@ -40,13 +40,16 @@ static fr_status submit_and_wait(fr_transfer *transfer) {
 
 // Puts at most STAGING_SIZE bytes into the staging buffer, after sending off what is there if need be.
 static fr_status stage(fr_transfer *transfer, const void *data, VkDeviceSize size, VkDeviceSize *offset) {
-    if (!transfer->staging.handle)
-        FR_TRY(fr_buffer_create(transfer->device,
-                                &(fr_buffer_desc){"staging buffer", STAGING_SIZE,
-                                                  VK_BUFFER_USAGE_TRANSFER_SRC_BIT, FR_MEMORY_UPLOAD},
-                                &transfer->staging));
-    if (transfer->recording && transfer->used + size > STAGING_SIZE)
-        FR_TRY(submit_and_wait(transfer));
+    if (transfer->used + size > transfer->staging.size) {
+        if (transfer->used)
+            FR_TRY(submit_and_wait(transfer));
+        // It starts small, since a scene in mappable memory may stage no more than one texel.
+        VkDeviceSize grown = FR_MIN(FR_MAX(size, 4 * transfer->staging.size + 65536), STAGING_SIZE);
+        if (grown > transfer->staging.size) {
+            fr_buffer_destroy(transfer->device, &transfer->staging);
+            FR_TRY(fr_buffer_create(transfer->device, &(fr_buffer_desc){"staging buffer", grown, VK_BUFFER_USAGE_TRANSFER_SRC_BIT, FR_MEMORY_UPLOAD}, &transfer->staging));
+        }
+    }
     FR_TRY(start_recording(transfer));
     *offset = transfer->used;
     memcpy((char *)transfer->staging.mapped + *offset, data, size);

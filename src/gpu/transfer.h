@@ -1,5 +1,5 @@
 // Copies between the host and device-local memory, outside the frame loop. Any amount goes through one
-// staging buffer of a fixed size.
+// staging buffer of a bounded size.
 #pragma once
 
 #include "gpu/commands.h"

@@ -113,7 +113,7 @@ static void label(const pen *p, fr_vec3 at, double lines, fr_color color, const 
     box.x = (int)fmax(p->rect.x + 2, fmin(at.x - box.width / 2.0, p->rect.x + p->rect.width - box.width - 2));
     box.y = (int)fmax(p->rect.y + 2,
                       fmin(at.y + (lines - 0.5) * box.height, p->rect.y + p->rect.height - box.height - 2));
-    const fr_color backing = {0.05f, 0.06f, 0.08f, 0.85f * color.a};
+    const fr_color backing = {0.05f, 0.06f, 0.08f, 0.97f * color.a};
     fr_draw_rect(p->renderer, box, backing, backing);
     fr_draw_text(p->renderer, box.x, box.y, p->text_size, color, text);
 }

@@ -24,6 +24,19 @@ static vec4 depth_step(const fr_view *view, fr_depth_format format) {
                      view->camera.volume.parallel ? 0 : 1 / fabs(f.b));
 }
 
+// A ray's direction is linear in its pixel, so three rays give the map.
+static fr_mat4 pixel_to_viewer(const fr_view *view) {
+    const fr_rect r = view->rect;
+    const bool upside_down = (view->projection.m[1][1] > 0) != view->state.negative_viewport;
+    fr_vec3 back[3];
+    for (int i = 0; i < 3; i++) {
+        const double y = i == 1;
+        const fr_ray ray = fr_pixel_ray(&view->camera, r, i == 0, upside_down ? 2.0 * r.y + r.height - y : y);
+        back[i] = fr_transform_direction(view->view, fr_mul(ray.direction, -1));
+    }
+    return fr_frame_to_parent(fr_v3(0, 0, 0), fr_sub(back[0], back[2]), fr_sub(back[1], back[2]), back[2]);
+}
+
 void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
     const fr_view *view = &renderer->view;
     const fr_adapter *adapter = &renderer->device->adapter;
@@ -33,7 +46,7 @@ void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
     const fr_depth_formula f = view->linearize;
     const float largest_point = adapter->features.largePoints ? adapter->limits.pointSizeRange[1] : 1;
     struct ViewUniforms uniforms = {
-        .viewer = view->camera.volume.parallel ? in_eye_space(view, axes.w, 0) : make_vec4(0, 0, 0, 1),
+        
         .keyLight = in_eye_space(
             view, studio ? fr_transform_direction(camera_frame, fr_v3(-0.45, 0.6, 0.66)) : environment.sun,
             0),
@@ -46,7 +59,8 @@ void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
             make_vec4(view->ramp_near, view->ramp_far, fmaxf(1, fminf(view->point_size, largest_point)), 0),
         .depthStep = depth_step(view, renderer->target->desc.depth_format),
     };
-    fr_mat4_to_floats(fr_mat4_transpose(view->view), uniforms.eyeToWorld); // only its rotation is used
+    fr_mat4_to_floats(pixel_to_viewer(view), uniforms.pixelToViewer);
+fr_mat4_to_floats(fr_mat4_transpose(view->view), uniforms.eyeToWorld); // only its rotation is used
     fr_mat4_to_floats(fr_projection_matrix(view->camera.volume,
                                            (fr_convention){.left_handed = view->convention.left_handed}),
                       uniforms.eyeToClip);

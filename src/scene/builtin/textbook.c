@@ -110,7 +110,7 @@ static fr_mesh_id add_prism(fr_scene *scene, const float *corners, uint32_t coun
 
 void fr_build_house(fr_scene *scene, int tessellation) {
     (void)tessellation;
-    scene->environment.sun = fr_v3(-0.1, 0.7, 0.7);
+    scene->environment.sun = fr_v3(0.15, 0.62, 0.77);
     fr_material_id wall = fr_paint(scene, 0xF0E4CC, 0, 0.8f), roof = fr_paint(scene, 0xC2503A, 0, 0.7f);
     fr_material_id pane = fr_paint(scene, 0x3A7CB8, 0, 0.3f), wood = fr_paint(scene, 0x6B4630, 0, 0.6f);
     static const float gable[] = {-2, 0, 0, 2, 0, 0, 2, 3, 0, 0, 4.6f, 0, -2, 3, 0};

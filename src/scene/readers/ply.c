@@ -213,6 +213,9 @@ static bool use_record(ply_reader *ply, ply_kind kind) {
 static bool read_element(ply_reader *ply, const ply_element *element, ply_kind kind) {
     ply->element = element;
     memset(ply->values, 0, sizeof ply->values);
+    ply->soup.expected_triangles = kind == PLY_FACE ? element->count : 0;
+    if (kind == PLY_VERTEX && !FR_RESERVE(ply->soup.positions, element->count))
+        return fail(ply, fr_out_of_memory());
     for (ply->record = 0; element->properties.count && ply->record < element->count; ply->record++) {
         if (ply->record % 65536 == 0)
             fr_report_progress(ply->soup.loader, (double)(ply->text.at - ply->text.start) /

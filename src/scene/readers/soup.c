@@ -23,7 +23,12 @@ static fr_soup_part *choose_part(fr_soup *soup, fr_primitive primitive) {
     fr_soup_part part = {.material = soup->material, .primitive = primitive, .has_normals = has_normals};
     for (int kind = 0; kind < FR_MAP_COUNT; kind++) // coordinates without a texture would only split vertices
         part.has_uvs |= fr_scene_material(soup->loader->scene, soup->material)->maps[kind].texture.id != 0;
-    return FR_PUSH(soup->parts, part) ? &soup->parts.items[soup->last_part] : NULL;
+    if (!FR_PUSH(soup->parts, part))
+        return NULL;
+    fr_soup_part *added = &soup->parts.items[soup->last_part];
+    const size_t indices = 3 * soup->expected_triangles, slack = 64; // fr_soup_add reserves a primitive ahead
+    soup->expected_triangles = 0;
+    return !indices || (FR_RESERVE(added->indices, indices) && FR_RESERVE(soup->vertices, FR_MAX(soup->positions.count, indices / 6) + slack)) ? added : NULL;
 }
 
 // The vertex for a corner: an earlier one that is the same in everything, or a new one, for which there is

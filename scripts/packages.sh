@@ -1,0 +1,48 @@
+# shellcheck shell=bash disable=SC2034
+# What the scripts share: the Debian and Ubuntu packages, installing them, and building. Set `root` first.
+
+BUILD_PACKAGES=(build-essential cmake ninja-build pkg-config glslc libvulkan1 libvulkan-dev libvulkan-volk-dev
+    libglfw3-dev libshaderc-dev glslang-dev spirv-tools libassimp-dev zlib1g-dev libpng-dev libstb-dev
+    libjansson-dev fonts-dejavu-core)
+# chromium-common is where Debian keeps SwiftShader.
+TEST_PACKAGES=(libcmocka-dev libcglm-dev libosmesa6-dev libglu1-mesa-dev libx11-dev vulkan-validationlayers
+    mesa-vulkan-drivers chromium-common xvfb xauth xdotool git file dpkg-dev)
+CHECK_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev llvm shellcheck)
+
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian or Ubuntu, so nothing is installed; docs/building.md lists what is needed." >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -x installed >/dev/null ||
+            missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    echo "Installing: ${missing[*]}" >&2
+    if [ "$(id -u)" != 0 ]; then
+        command -v sudo >/dev/null || { echo "There is no sudo; install those packages as root." >&2; exit 1; }
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update -qq </dev/null >&2 || echo "apt-get update failed; trying the lists at hand." >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+}
+
+# build_preset PRESET [TARGET...] is quiet unless it fails. FRUSTA_CMAKE_FLAGS adds to the configuration.
+build_preset() {
+    local preset=$1 folder=${root:?}/build-$1 flags output
+    shift
+    [ "$preset" != default ] || folder=$root/build
+    read -ra flags <<<"${FRUSTA_CMAKE_FLAGS:-}"
+    if [ ! -f "$folder/CMakeCache.txt" ]; then
+        echo "Building in ${folder#"$root"/}/ ..." >&2
+        ! command -v ninja >/dev/null || flags+=(-G Ninja)
+    fi
+    if ! output=$(cd "$root" && cmake --preset "$preset" "${flags[@]}" 2>&1 &&
+        cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)" ${1:+--target} "$@" 2>&1); then
+        echo "$output" >&2
+        exit 1
+    fi
+}
