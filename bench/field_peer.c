@@ -14,7 +14,8 @@ static void check(fr_status status) {
     }
 }
 
-static double time_frame(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene, fr_camera camera) {
+static double time_frame(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene,
+                         fr_camera camera) {
     const double start = fr_seconds();
     fr_scene_fit_range(gpu_scene->scene, &camera);
     fr_view view = fr_make_view(&camera, (fr_convention){0}, (fr_rect){0, 0, 1280, 720});
@@ -52,7 +53,8 @@ int main(void) {
         for (int i = 1; i >= 0; i--)
             times[i][frame] = time_frame(renderer, target, gpu_scenes[i], camera);
     }
-    printf("%.2f %.2f %llu %zu\n", median(times[0] + WARM_UP, FRAMES), median(times[1] + WARM_UP, FRAMES), (unsigned long long)fr_renderer_stats(renderer).draws, in_view);
+    printf("%.2f %.2f %llu %zu\n", median(times[0] + WARM_UP, FRAMES), median(times[1] + WARM_UP, FRAMES),
+           (unsigned long long)fr_renderer_stats(renderer).draws, in_view);
     for (int i = 0; i < 2; i++) {
         fr_gpu_scene_destroy(gpu_scenes[i]);
         fr_scene_destroy(scenes[i]);

@@ -18,7 +18,8 @@ static inline fr_vec3 knot_spine(double t) {
 
 // Exactly `triangles` where that is 16 times a square, and near it otherwise. Exits when memory runs out.
 static inline knot make_knot(double triangles) {
-    const uint32_t sides = (uint32_t)fmax(3, round(sqrt(triangles / 16))), rings = (uint32_t)fmax(3, round(triangles / 2 / sides));
+    const uint32_t sides = (uint32_t)fmax(3, round(sqrt(triangles / 16))),
+                   rings = (uint32_t)fmax(3, round(triangles / 2 / sides));
     const size_t count = (size_t)sides * rings;
     knot k = {sides * rings, 2 * sides * rings, calloc(count, 12), calloc(count, 12), calloc(count, 24)};
     if (!k.positions || !k.normals || !k.indices)
@@ -27,11 +28,13 @@ static inline knot make_knot(double triangles) {
         const uint32_t ring = (uint32_t)(i / sides), side = (uint32_t)(i % sides);
         const double t = 2 * FR_PI * ring / rings, angle = 2 * FR_PI * side / sides;
         const fr_vec3 along = fr_normalize(fr_sub(knot_spine(t + 1e-4), knot_spine(t - 1e-4)));
-        const fr_vec3 u = fr_normalize(fr_cross(fr_v3(0, 0, 1), along)), n = fr_step(fr_mul(u, cos(angle)), fr_cross(along, u), sin(angle));
+        const fr_vec3 u = fr_normalize(fr_cross(fr_v3(0, 0, 1), along)),
+                      n = fr_step(fr_mul(u, cos(angle)), fr_cross(along, u), sin(angle));
         const fr_vec3 p = fr_step(knot_spine(t), n, 0.45);
         const double values[] = {p.x, p.y, p.z, n.x, n.y, n.z};
         const uint32_t here = ring * sides, next = (ring + 1) % rings * sides, over = (side + 1) % sides;
-        const uint32_t corners[] = {here + side, here + over, next + over, here + side, next + over, next + side};
+        const uint32_t corners[] = {here + side, here + over, next + over,
+                                    here + side, next + over, next + side};
         for (size_t c = 0; c < 6; c++) {
             (c < 3 ? k.positions : k.normals)[3 * i + c % 3] = (float)values[c];
             k.indices[6 * i + c] = corners[c];

@@ -59,7 +59,8 @@ int main(int argc, char **argv) {
     size_t lit = 0;
     for (size_t i = 0; i < sizeof pixels; i += 4)
         lit += pixels[i] > 0;
-    printf("%.2f ms, %.0f%% of the picture covered\n", median(times + WARM_UP, FRAMES), 100.0 * (double)lit / (WIDTH * HEIGHT));
+    printf("%.2f ms, %.0f%% of the picture covered\n", median(times + WARM_UP, FRAMES),
+           100.0 * (double)lit / (WIDTH * HEIGHT));
     free_knot(&k);
     OSMesaDestroyContext(context);
     return lit == 0;

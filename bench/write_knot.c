@@ -5,8 +5,11 @@
 #include <string.h>
 
 static void write_ply(FILE *file, const knot *k) {
-    fprintf(file, "ply\nformat binary_little_endian 1.0\nelement vertex %u\nproperty float x\nproperty float y\nproperty float z\n"
-                  "element face %u\nproperty list uchar int vertex_indices\nend_header\n", k->vertex_count, k->triangle_count);
+    fprintf(file,
+            "ply\nformat binary_little_endian 1.0\nelement vertex %u\nproperty float x\nproperty float "
+            "y\nproperty float z\n"
+            "element face %u\nproperty list uchar int vertex_indices\nend_header\n",
+            k->vertex_count, k->triangle_count);
     fwrite(k->positions, 12, k->vertex_count, file);
     for (size_t i = 0; i < k->triangle_count; i++) {
         fputc(3, file);
@@ -36,13 +39,20 @@ static void write_stl(FILE *file, const knot *k) {
 static void write_glb(FILE *file, const knot *k) {
     const uint32_t positions = 12 * k->vertex_count, indices = 12 * k->triangle_count;
     char text[1024];
-    uint32_t length = (uint32_t)snprintf(text, sizeof text,
-        "{\"asset\":{\"version\":\"2.0\"},\"scene\":0,\"scenes\":[{\"nodes\":[0]}],\"nodes\":[{\"mesh\":0}],"
-        "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0},\"indices\":1}]}],\"buffers\":[{\"byteLength\":%u}],"
-        "\"bufferViews\":[{\"buffer\":0,\"byteLength\":%u},{\"buffer\":0,\"byteOffset\":%u,\"byteLength\":%u}],"
-        "\"accessors\":[{\"bufferView\":0,\"componentType\":5126,\"count\":%u,\"type\":\"VEC3\",\"min\":[-3.5,-3.5,-1.5],\"max\":[3.5,3.5,1.5]},"
-        "{\"bufferView\":1,\"componentType\":5125,\"count\":%u,\"type\":\"SCALAR\"}]}   ",
-        positions + indices, positions, positions, indices, k->vertex_count, 3 * k->triangle_count) / 4 * 4;
+    uint32_t length =
+        (uint32_t)snprintf(text, sizeof text,
+                           "{\"asset\":{\"version\":\"2.0\"},\"scene\":0,\"scenes\":[{\"nodes\":[0]}],"
+                           "\"nodes\":[{\"mesh\":0}],"
+                           "\"meshes\":[{\"primitives\":[{\"attributes\":{\"POSITION\":0},\"indices\":1}]}],"
+                           "\"buffers\":[{\"byteLength\":%u}],"
+                           "\"bufferViews\":[{\"buffer\":0,\"byteLength\":%u},{\"buffer\":0,\"byteOffset\":%"
+                           "u,\"byteLength\":%u}],"
+                           "\"accessors\":[{\"bufferView\":0,\"componentType\":5126,\"count\":%u,\"type\":"
+                           "\"VEC3\",\"min\":[-3.5,-3.5,-1.5],\"max\":[3.5,3.5,1.5]},"
+                           "{\"bufferView\":1,\"componentType\":5125,\"count\":%u,\"type\":\"SCALAR\"}]}   ",
+                           positions + indices, positions, positions, indices, k->vertex_count,
+                           3 * k->triangle_count) /
+        4 * 4;
     fwrite((uint32_t[]){0x46546C67, 2, 28 + length + positions + indices, length, 0x4E4F534A}, 4, 5, file);
     fwrite(text, 1, length, file);
     fwrite((uint32_t[]){positions + indices, 0x004E4942}, 4, 2, file);
@@ -51,8 +61,10 @@ static void write_glb(FILE *file, const knot *k) {
 }
 
 int main(int argc, char **argv) {
-    static const struct { const char *ending; void (*write)(FILE *, const knot *); } formats[] = {
-        {".ply", write_ply}, {".obj", write_obj}, {".stl", write_stl}, {".glb", write_glb}};
+    static const struct {
+        const char *ending;
+        void (*write)(FILE *, const knot *);
+    } formats[] = {{".ply", write_ply}, {".obj", write_obj}, {".stl", write_stl}, {".glb", write_glb}};
     const char *ending = argc == 3 ? strrchr(argv[2], '.') : NULL;
     for (size_t i = 0; ending && i < sizeof formats / sizeof *formats; i++) {
         FILE *file = strcmp(ending, formats[i].ending) == 0 ? fopen(argv[2], "wb") : NULL;

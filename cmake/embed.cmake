@@ -15,7 +15,7 @@ function(frusta_embed target name file)
     target_sources(${target} PRIVATE ${frusta_generated}/${name}.c)
 endfunction()
 
-# Further arguments are macros: mesh.vert with TEXTURED becomes fr_mesh_vert_textured.
+# Further arguments are macros: mesh.vert with FULL becomes fr_mesh_vert_full.
 function(frusta_embed_shader target shader)
     string(JOIN _ name ${shader} ${ARGN})
     string(MAKE_C_IDENTIFIER ${name} name)
@@ -31,8 +31,8 @@ endfunction()
 
 function(frusta_embed_assets target)
     # The same list as fr_shader_sources in src/render/pipelines.c.
-    foreach(variant mesh.vert "mesh.vert;TEXTURED" "mesh.vert;INSTANCED" "mesh.vert;TEXTURED;INSTANCED"
-            "mesh.vert;POINTS" "mesh.vert;TEXTURED;POINTS" mesh.frag "mesh.frag;TEXTURED"
+    foreach(variant mesh.vert "mesh.vert;FULL" "mesh.vert;INSTANCED" "mesh.vert;FULL;INSTANCED"
+            "mesh.vert;POINTS" "mesh.vert;FULL;POINTS" mesh.frag "mesh.frag;FULL"
             overlay.vert overlay.frag present.vert present.frag)
         frusta_embed_shader(${target} ${variant})
     endforeach()

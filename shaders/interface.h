@@ -6,7 +6,7 @@
 // Directions are in eye space.
 struct ViewUniforms {
     mat4 eyeToWorld;
-    mat4 eyeToClip; // of the camera whose clipping is dimmed, with z in 0..w
+    mat4 eyeToClip;     // of the camera whose clipping is dimmed, with z in 0..w
     mat4 pixelToViewer; // takes (x, y, 1) to a direction from that pixel's surface to the eye
     vec4 keyLight, fillLight, up;
     vec4 forward;   // w brings the scene's positions near 1, so that squaring them is safe at any scale

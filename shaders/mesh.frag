@@ -4,11 +4,11 @@
 #include "depth.glsl"
 #include "lighting.glsl"
 
-layout(location = 0) in vec3 eyePosition;
-layout(location = 1) in vec3 eyeNormal;
+layout(location = 0) in vec3 eyeNormal;
 layout(location = 0) out vec4 result;
 
-#ifdef TEXTURED
+#ifdef FULL
+layout(location = 1) in vec3 eyePosition;
 layout(location = 2) in vec2 surfaceUv;
 layout(location = 3) in vec4 surfaceColor;
 layout(set = 2, binding = 0) uniform sampler2D baseColorMap;
@@ -37,6 +37,7 @@ vec3 bumped(vec3 n, vec3 position) {
     return normalize(right * bump.x + above * bump.y + n * bump.z);
 }
 #else
+const vec3 eyePosition = vec3(0); // nothing that this variant is used for reads it
 const vec4 surfaceColor = vec4(1);
 #define SAMPLE(image, map) vec4(1)
 #define bumped(n, position) n

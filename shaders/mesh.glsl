@@ -1,5 +1,6 @@
 // What both mesh shaders declare. They are compiled in variants, because unused inputs and outputs are not
-// free: TEXTURED adds coordinates and vertex colours, INSTANCED a matrix for each instance, POINTS a size.
+// free: a plainly lit mesh passes on only its normal. FULL adds position, texture coordinates and colour;
+// INSTANCED takes a matrix for each instance; POINTS writes a size.
 #include "color.glsl"
 #include "interface.h"
 

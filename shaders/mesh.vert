@@ -4,12 +4,12 @@
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
-layout(location = 0) out vec3 eyePosition;
-layout(location = 1) out vec3 eyeNormal;
+layout(location = 0) out vec3 eyeNormal;
 
-#ifdef TEXTURED
+#ifdef FULL
 layout(location = 2) in vec2 uv;
 layout(location = 3) in vec4 color;
+layout(location = 1) out vec3 eyePosition;
 layout(location = 2) out vec2 surfaceUv;
 layout(location = 3) out vec4 surfaceColor;
 #endif
@@ -36,12 +36,12 @@ void main() {
 #endif
     if (has(FEATURE_PROJECTIVE))
         eye /= eye.w;
-    eyePosition = eye.xyz;
     gl_Position = project(eye);
 #ifdef POINTS
     gl_PointSize = view.ramp.z;
 #endif
-#ifdef TEXTURED
+#ifdef FULL
+    eyePosition = eye.xyz;
     surfaceUv = uv;
     surfaceColor = has(FEATURE_COLORS) ? vec4(srgbToLinear(color.rgb), color.a) : vec4(1);
 #endif

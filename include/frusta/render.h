@@ -80,8 +80,8 @@ fr_status fr_target_change(fr_target *target, const fr_target_desc *desc);
 fr_target_desc fr_target_describe(const fr_target *target);
 void fr_target_destroy(fr_target *target);
 
-// Uploads the meshes and textures. Drawing reads the scene, which may go on changing: nodes cost nothing, and a
-// mesh that is added or set later is sent anew in each frame. Later textures need a new upload.
+// Uploads the meshes and textures. Drawing reads the scene, which may go on changing: nodes cost nothing, and
+// a mesh that is added or set later is sent anew in each frame. Later textures need a new upload.
 fr_status fr_gpu_scene_create(fr_renderer *renderer, const fr_scene *scene, fr_gpu_scene **gpu_scene);
 void fr_gpu_scene_destroy(fr_gpu_scene *gpu_scene);
 
@@ -92,7 +92,7 @@ void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background
 void fr_begin_view(fr_renderer *renderer, const fr_view *view); // each view gets freshly cleared depth
 void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
 void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count,
-                   fr_color color); // in the world
+                   fr_color color); // in the world; colour targets only
 void fr_end_pass(fr_renderer *renderer);
 fr_status fr_end_frame(fr_renderer *renderer);
 // Ends the frame and shows the target in the device's window. *shown, if asked for, says that it got there.

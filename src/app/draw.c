@@ -14,18 +14,16 @@ static void draw_dividers(fr_renderer *renderer, const picture *p) {
 void draw_picture(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene, const picture *p,
                   const panels *parts) {
     const fr_environment environment = fr_scene_describe(p->scene).environment;
-    const bool colors = !fr_target_describe(target).distance; // guides and text stay out of depth files
+
     fr_begin_pass(renderer, target, p->background, parts->items[0].view.state.clear_depth);
     for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
         if (!p->own_background && p->show == FR_SHOW_SHADED && !part->observer && !part->overlaid)
             fr_draw_sky(renderer, part->view.rect, environment);
         fr_begin_view(renderer, &part->view);
-        if (colors) // first, so that they show through what is transparent
-            draw_guides(renderer, p, &part->view);
+        draw_guides(renderer, p); // first, so that they show through what is transparent
         fr_draw_scene(renderer, gpu_scene);
     }
-    if (!colors)
-        return;
+
     for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
         fr_clip_overlay(renderer, part->view.rect);
         if (!part->observer && !part->overlaid)

@@ -51,7 +51,7 @@ fr_box guide_bounds(const picture *p) {
     return box;
 }
 
-void draw_guides(fr_renderer *renderer, const picture *p, const fr_view *view) {
+void draw_guides(fr_renderer *renderer, const picture *p) {
     if (p->axes) {
         const fr_box extent = axes_extent(p);
         for (int i = 0; i < 3; i++)
@@ -59,7 +59,7 @@ void draw_guides(fr_renderer *renderer, const picture *p, const fr_view *view) {
                           (fr_vec3[]){extent.min, fr_step(extent.min, AXES[i], extent.max.x - extent.min.x)},
                           2, AXIS_COLORS[i]);
     }
-    if (!p->grid || view->show > FR_SHOW_WIREFRAME)
+    if (!p->grid)
         return;
     const grid g = ground_grid(p);
     fr_vec3 ends[4 * (2 * MOST_CELLS + 1)];

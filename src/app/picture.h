@@ -47,7 +47,7 @@ void draw_picture(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *
                   const panels *parts);
 
 fr_box guide_bounds(const picture *p); // of the grid and axes that are on
-void draw_guides(fr_renderer *renderer, const picture *p, const fr_view *view);
+void draw_guides(fr_renderer *renderer, const picture *p);
 void draw_guide_overlay(fr_renderer *renderer, const picture *p, const fr_view *view);
 
 void append_command_line(text *out, const options *given, const picture *p, double seconds);

@@ -25,7 +25,8 @@ static fr_status render_files(const options *given, studio *s) {
             FR_TRY(fr_check_writable(given->of[id].text));
     FR_TRY(open_studio(given, s));
     const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH);
-if (has(given, OPT_OUTPUT)) { FR_TRY(draw_frame(given, s, !depth));
+    if (has(given, OPT_OUTPUT)) {
+        FR_TRY(draw_frame(given, s, !depth));
         FR_TRY(fr_save_png(s->target, given->of[OPT_OUTPUT].text));
     }
     if (!depth)
@@ -33,7 +34,8 @@ if (has(given, OPT_OUTPUT)) { FR_TRY(draw_frame(given, s, !depth));
     // Depth gets a pass of its own, with one sample at each pixel's centre.
     s->picture.target.distance = true;
     FR_TRY(fr_target_change(s->target, &s->picture.target));
-    FR_TRY(draw_frame(given, s, true)); if (has(given, OPT_DEPTH))
+    FR_TRY(draw_frame(given, s, true));
+    if (has(given, OPT_DEPTH))
         FR_TRY(fr_save_distance(s->target, given->of[OPT_DEPTH].text));
     return has(given, OPT_RAW_DEPTH) ? fr_save_stored_depth(s->target, given->of[OPT_RAW_DEPTH].text)
                                      : fr_ok();

@@ -47,7 +47,10 @@ static fr_status stage(fr_transfer *transfer, const void *data, VkDeviceSize siz
         VkDeviceSize grown = FR_MIN(FR_MAX(size, 4 * transfer->staging.size + 65536), STAGING_SIZE);
         if (grown > transfer->staging.size) {
             fr_buffer_destroy(transfer->device, &transfer->staging);
-            FR_TRY(fr_buffer_create(transfer->device, &(fr_buffer_desc){"staging buffer", grown, VK_BUFFER_USAGE_TRANSFER_SRC_BIT, FR_MEMORY_UPLOAD}, &transfer->staging));
+            FR_TRY(fr_buffer_create(transfer->device,
+                                    &(fr_buffer_desc){"staging buffer", grown,
+                                                      VK_BUFFER_USAGE_TRANSFER_SRC_BIT, FR_MEMORY_UPLOAD},
+                                    &transfer->staging));
         }
     }
     FR_TRY(start_recording(transfer));

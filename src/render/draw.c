@@ -12,8 +12,12 @@ typedef struct scene_pass {
     fr_region region;
 } scene_pass;
 
+static uint32_t show_of(const fr_renderer *renderer) {
+    return renderer->target->desc.distance ? SHOW_DISTANCE : (uint32_t)renderer->view.show;
+}
+
 static bool shows_colors(const fr_renderer *renderer) {
-    return !renderer->target->desc.distance && renderer->view.show <= FR_SHOW_WIREFRAME;
+    return show_of(renderer) <= SHOW_WIREFRAME;
 }
 
 static uint32_t features_of(const fr_renderer *renderer, const fr_stored_mesh *mesh,
@@ -34,21 +38,24 @@ static uint32_t features_of(const fr_renderer *renderer, const fr_stored_mesh *m
     return features | (view->linearize.c != 0 || view->linearize.d != 0 ? FEATURE_LINEARIZE : 0);
 }
 
+static bool needs_full_shaders(uint32_t show, uint32_t features) {
+    return features & (FEATURE_MAPS | FEATURE_COLORS | FEATURE_DIM) || show > SHOW_WIREFRAME;
+}
+
 static bool bind_surface(fr_renderer *renderer, fr_primitive primitive, const fr_material *material,
-                         uint32_t features, bool instanced) {
+                         uint32_t show, uint32_t features, bool instanced) {
     static const VkColorComponentFlags masks[] = {[FR_CHANNELS_RED] =
                                                       VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT,
                                                   [FR_CHANNELS_CYAN] = VK_COLOR_COMPONENT_R_BIT};
     const fr_view *view = &renderer->view;
-    fr_show show = primitive == FR_TRIANGLES || view->show != FR_SHOW_WIREFRAME ? view->show : FR_SHOW_SHADED;
     fr_pipeline_key key = {
         .formats = fr_target_formats(renderer->target),
         .primitive = primitive,
-        .variant = (features & (FEATURE_MAPS | FEATURE_COLORS) ? FR_MESH_TEXTURED : 0) |
+        .variant = (needs_full_shaders(show, features) ? FR_MESH_FULL : 0) |
                    (instanced ? FR_MESH_INSTANCED : 0) | (primitive == FR_POINTS ? FR_MESH_POINTS : 0),
-        .constants = {renderer->target->desc.distance ? SHOW_DISTANCE : show, features},
+        .constants = {show, features},
         .blend = (features & FEATURE_BLEND) != 0,
-        .wireframe = show == FR_SHOW_WIREFRAME,
+        .wireframe = show == SHOW_WIREFRAME && primitive == FR_TRIANGLES,
         .minus_one_to_one = view->state.minus_one_to_one,
         .masked_channels = masks[view->channels],
     };
@@ -109,11 +116,11 @@ static void draw_batch(const scene_pass *pass, const fr_visible *batch, size_t c
         features_of(renderer, mesh, material, maps) | (first->projective ? FEATURE_PROJECTIVE : 0);
     const bool instanced = count > 1 && !first->projective && mesh->primitive != FR_POINTS &&
                            mesh->index_count <= LARGEST_INSTANCED_MESH;
-    if (!bind_surface(renderer, mesh->primitive, material, features, instanced) ||
+    if (!bind_surface(renderer, mesh->primitive, material, show_of(renderer), features, instanced) ||
         !fr_bind_mesh(renderer, pass->gpu, first->mesh))
         return;
     VkCommandBuffer commands = renderer->commands;
-    if (features & (FEATURE_MAPS | FEATURE_COLORS))
+    if (needs_full_shaders(show_of(renderer), features))
         vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, renderer->pipelines.layout,
                                 FR_SET_MAPS, 1, &pass->gpu->maps.items[maps ? first->material : 0], 0, NULL);
     const fr_cull cull = cull_for(pass, material, batch, count);
@@ -175,17 +182,15 @@ void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) {
 
 void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count, fr_color color) {
     fr_slice slice;
-    if (end_count < 2 || !begin_drawing(renderer, (fr_environment){0}) ||
+    if (end_count < 2 || !begin_drawing(renderer, (fr_environment){0}) || renderer->target->desc.distance ||
         !fr_frame_take(renderer, end_count * sizeof(float[3]), &slice))
         return;
     const fr_vec3 origin = renderer->view.camera.target;
     for (size_t i = 0; i < end_count; i++)
         fr_store3(slice.data, i, fr_sub(ends[i], origin));
     const fr_material material = fr_make_material(color, 0, 1);
-    const uint32_t features =
-        features_of(renderer, &(fr_stored_mesh){.primitive = FR_LINES}, &material, false) &
-        ~(uint32_t)FEATURE_DIM;
-    if (!bind_surface(renderer, FR_LINES, &material, features, false))
+    const uint32_t features = FEATURE_FACELESS | FEATURE_UNLIT | (color.a < 1 ? FEATURE_BLEND : 0);
+    if (!bind_surface(renderer, FR_LINES, &material, SHOW_SHADED, features, false))
         return;
     vkCmdBindVertexBuffers(renderer->commands, 0, 2, (VkBuffer[]){slice.buffer, slice.buffer},
                            (VkDeviceSize[]){slice.offset, slice.offset});

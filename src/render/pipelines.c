@@ -6,19 +6,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-extern const fr_embedded fr_mesh_vert, fr_mesh_vert_textured, fr_mesh_vert_instanced,
-    fr_mesh_vert_textured_instanced, fr_mesh_vert_points, fr_mesh_vert_textured_points, fr_mesh_frag,
-    fr_mesh_frag_textured, fr_overlay_vert, fr_overlay_frag, fr_present_vert, fr_present_frag;
+extern const fr_embedded fr_mesh_vert, fr_mesh_vert_full, fr_mesh_vert_instanced, fr_mesh_vert_full_instanced,
+    fr_mesh_vert_points, fr_mesh_vert_full_points, fr_mesh_frag, fr_mesh_frag_full, fr_overlay_vert,
+    fr_overlay_frag, fr_present_vert, fr_present_frag;
 
 const fr_shader_source fr_shader_sources[FR_SHADER_COUNT] = {
     {"mesh.vert", {NULL}, &fr_mesh_vert},
-    {"mesh.vert", {"TEXTURED"}, &fr_mesh_vert_textured},
+    {"mesh.vert", {"FULL"}, &fr_mesh_vert_full},
     {"mesh.vert", {"INSTANCED"}, &fr_mesh_vert_instanced},
-    {"mesh.vert", {"TEXTURED", "INSTANCED"}, &fr_mesh_vert_textured_instanced},
+    {"mesh.vert", {"FULL", "INSTANCED"}, &fr_mesh_vert_full_instanced},
     {"mesh.vert", {"POINTS"}, &fr_mesh_vert_points},
-    {"mesh.vert", {"TEXTURED", "POINTS"}, &fr_mesh_vert_textured_points},
+    {"mesh.vert", {"FULL", "POINTS"}, &fr_mesh_vert_full_points},
     {"mesh.frag", {NULL}, &fr_mesh_frag},
-    {"mesh.frag", {"TEXTURED"}, &fr_mesh_frag_textured},
+    {"mesh.frag", {"FULL"}, &fr_mesh_frag_full},
     {"overlay.vert", {NULL}, &fr_overlay_vert},
     {"overlay.frag", {NULL}, &fr_overlay_frag},
     {"present.vert", {NULL}, &fr_present_vert},
@@ -75,10 +75,10 @@ static fr_status create(const fr_device *device, const fr_pipelines *pipelines, 
         snprintf(name, sizeof name, "mesh pipeline (variant %u, show %u, features 0x%x)", key.variant,
                  key.constants[0], key.constants[1]);
         desc.vertex = shader(pipelines, FR_MESH_VERT + key.variant);
-        desc.fragment = shader(pipelines, FR_MESH_FRAG + (key.variant & FR_MESH_TEXTURED));
+        desc.fragment = shader(pipelines, FR_MESH_FRAG + (key.variant & FR_MESH_FULL));
         memcpy(bindings, MESH_BINDINGS, sizeof MESH_BINDINGS);
         memcpy(attributes, MESH_ATTRIBUTES, sizeof MESH_ATTRIBUTES);
-        desc.binding_count = desc.attribute_count = key.variant & FR_MESH_TEXTURED ? 4 : 2;
+        desc.binding_count = desc.attribute_count = key.variant & FR_MESH_FULL ? 4 : 2;
         if (key.variant & FR_MESH_INSTANCED) {
             bindings[desc.binding_count++] = (VkVertexInputBindingDescription){
                 FR_INSTANCE_BINDING, sizeof(float[3][4]), VK_VERTEX_INPUT_RATE_INSTANCE};

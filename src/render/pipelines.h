@@ -6,7 +6,7 @@
 #include <frusta/scene.h>
 
 // Flags that choose a variant of the mesh shaders come first, so that they add up to an index.
-enum { FR_MESH_TEXTURED = 1, FR_MESH_INSTANCED = 2, FR_MESH_POINTS = 4 };
+enum { FR_MESH_FULL = 1, FR_MESH_INSTANCED = 2, FR_MESH_POINTS = 4 };
 enum {
     FR_MESH_VERT = 0,
     FR_MESH_FRAG = 6,

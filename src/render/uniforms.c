@@ -46,7 +46,7 @@ void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
     const fr_depth_formula f = view->linearize;
     const float largest_point = adapter->features.largePoints ? adapter->limits.pointSizeRange[1] : 1;
     struct ViewUniforms uniforms = {
-        
+
         .keyLight = in_eye_space(
             view, studio ? fr_transform_direction(camera_frame, fr_v3(-0.45, 0.6, 0.66)) : environment.sun,
             0),
@@ -60,7 +60,7 @@ void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
         .depthStep = depth_step(view, renderer->target->desc.depth_format),
     };
     fr_mat4_to_floats(pixel_to_viewer(view), uniforms.pixelToViewer);
-fr_mat4_to_floats(fr_mat4_transpose(view->view), uniforms.eyeToWorld); // only its rotation is used
+    fr_mat4_to_floats(fr_mat4_transpose(view->view), uniforms.eyeToWorld); // only its rotation is used
     fr_mat4_to_floats(fr_projection_matrix(view->camera.volume,
                                            (fr_convention){.left_handed = view->convention.left_handed}),
                       uniforms.eyeToClip);

@@ -83,6 +83,7 @@ void lab_draw_panel_overlay(fr_renderer *renderer, const picture *p, const panel
             snprintf(line, sizeof line, "%s: %s", lines[i][0], lines[i][1]);
             append_wrapped(&words, p, part->view.rect, line);
         }
-        draw_card(renderer, p, part->view.rect, 0, part->view.rect.y + 5 * text_size(p) / 2, INK, words.chars);
-}
+        draw_card(renderer, p, part->view.rect, 0, part->view.rect.y + 5 * text_size(p) / 2, INK,
+                  words.chars);
+    }
 }

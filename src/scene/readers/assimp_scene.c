@@ -55,7 +55,7 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_soup *
         material->id = fr_assimp_material(c->loader, c->imported, mesh->mMaterialIndex, c->gltf != NULL,
                                           &material->uv_set);
     soup->material = material->id;
-soup->expected_triangles = mesh->mNumFaces;
+    soup->expected_triangles = mesh->mNumFaces;
     if (mesh->mNumBones)
         fr_warn(c->loader, "skinning is not drawn; meshes keep their bind pose");
     if (mesh->mNumAnimMeshes)

@@ -85,8 +85,8 @@ static fr_status read_attributes(obj_reader *obj) {
         if (!position && !uv && !fr_word_is(keyword, "vn")) {
             if (fr_word_is(keyword, "mtllib"))
                 read_libraries(obj);
-soup->expected_triangles += fr_word_is(keyword, "f");
-continue;
+            soup->expected_triangles += fr_word_is(keyword, "f");
+            continue;
         }
         double v[8] = {0};
         size_t count;

@@ -28,7 +28,10 @@ static fr_soup_part *choose_part(fr_soup *soup, fr_primitive primitive) {
     fr_soup_part *added = &soup->parts.items[soup->last_part];
     const size_t indices = 3 * soup->expected_triangles, slack = 64; // fr_soup_add reserves a primitive ahead
     soup->expected_triangles = 0;
-    return !indices || (FR_RESERVE(added->indices, indices) && FR_RESERVE(soup->vertices, FR_MAX(soup->positions.count, indices / 6) + slack)) ? added : NULL;
+    return !indices || (FR_RESERVE(added->indices, indices) &&
+                        FR_RESERVE(soup->vertices, FR_MAX(soup->positions.count, indices / 6) + slack))
+               ? added
+               : NULL;
 }
 
 // The vertex for a corner: an earlier one that is the same in everything, or a new one, for which there is

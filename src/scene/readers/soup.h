@@ -49,7 +49,7 @@ typedef struct fr_soup {
     FR_ARRAY(fr_soup_vertex) vertices;
     FR_ARRAY(uint32_t) latest_vertex; // for each position, plus 1
     uint64_t cutting_work;
-size_t expected_triangles; // where the reader knows; spares the first mesh its growing
+    size_t expected_triangles; // where the reader knows; spares the first mesh its growing
 } fr_soup;
 
 // Empties `corners` into a polygon, a polyline or points. False when memory runs out.

@@ -76,8 +76,8 @@ static fr_status read_binary(stl_reader *stl, const fr_bytes *bytes) {
     for (size_t i = 0; i + 6 <= 80; i++)
         magics |= memcmp(bytes->data + i, "COLOR=", 6) == 0;
     stl->soup.expected_triangles = count;
-const size_t points = count / 2 + 2; // as a closed surface has
-if (!fr_welder_reserve(&stl->welder, points) || !FR_RESERVE(stl->soup.positions, points))
+    const size_t points = count / 2 + 2; // as a closed surface has
+    if (!fr_welder_reserve(&stl->welder, points) || !FR_RESERVE(stl->soup.positions, points))
         return fr_out_of_memory();
     for (size_t i = 0; i < count; i++) {
         if (i % 65536 == 0)
