@@ -1,0 +1,7 @@
+foreach(example window depth_map moving_meshes own_pipeline shadow_map viewing_only)
+    add_executable(example_${example} ${example}.c)
+    set_target_properties(example_${example} PROPERTIES OUTPUT_NAME ${example})
+    target_link_libraries(example_${example} PRIVATE $<IF:$<STREQUAL:${example},viewing_only>,frusta::viewing,frusta::frusta>)
+    target_compile_definitions(example_${example} PRIVATE SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/shaders")
+    frusta_strict(example_${example})
+endforeach()

@@ -168,7 +168,7 @@ static fr_status take_screenshot(viewer *v) {
     const fr_status saved = fr_save_png(v->studio.target, name);
     if (saved.code == FR_OK)
         say("saved ", name);
-    tell(v, saved, name);
+    tell(v, saved, "screenshot saved");
     v->screenshot_wanted = false;
     return fr_ok();
 }
@@ -192,6 +192,7 @@ static bool follow_size(viewer *v) {
     const fr_rect rect = fr_window_rect(v->studio.window);
     if (rect.width == 0)
         return false;
+    v->highlight &= p->target.width == rect.width && p->target.height == rect.height;
     p->target.width = rect.width;
     p->target.height = rect.height;
     p->scale = fmin(fmax(fr_window_scale(v->studio.window), 1), 8);

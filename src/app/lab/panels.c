@@ -4,8 +4,6 @@
 
 #include <frusta/lab.h>
 
-#include <limits.h>
-
 const char *lab_mistake_word(int index) {
     const fr_mistake_info *info = fr_describe_mistake((fr_mistake)(index + 1));
     return info ? info->name : fr_describe_mistake((fr_mistake)index) ? "list" : NULL;
@@ -75,15 +73,18 @@ void lab_draw_panel_overlay(fr_renderer *renderer, const picture *p, const panel
         fr_draw_observed_frustum(renderer, &parts->items[0].view, &observer, text_size(p));
     } else if (mistake && part == &parts->items[parts->main] &&
                (p->explains || p->layout == LAYOUT_COMPARE)) {
+        // With the overlay on, the matrix has the top right corner.
+        fr_rect area = p->explains ? whole_rect(p) : part->view.rect;
+        area.width -= p->explains ? (int)fmin(34 * text_size(p), area.width / 2.0) : 0;
         text words = {0};
         const char *const lines[][2] = {
             {"Symptom", mistake->symptom}, {"Cause", mistake->cause}, {"Fix", mistake->fix}};
         for (size_t i = 0; i < COUNT(lines); i++) {
             char line[200];
             snprintf(line, sizeof line, "%s: %s", lines[i][0], lines[i][1]);
-            append_wrapped(&words, p, part->view.rect, line);
+            append_wrapped(&words, p, area, line);
         }
-        draw_card(renderer, p, part->view.rect, 0, part->view.rect.y + 5 * text_size(p) / 2, INK,
-                  words.chars);
+        fr_clip_overlay(renderer, whole_rect(p));
+        draw_card(renderer, p, area, 0, area.y + 5 * text_size(p) / 2, INK, words.chars);
     }
 }
