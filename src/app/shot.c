@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const fr_volume ANY_VOLUME = {.right = 1, .top = 1, .z_near = 1, .z_far = 2}; // to check a pose alone
+
 static fr_vec3 vector(const options *given, option id) {
     const double *n = given->of[id].numbers;
     return fr_v3(n[0], n[1], n[2]);
@@ -100,8 +102,9 @@ static fr_status place_camera(const options *given, const fr_scene *scene, shot 
     fr_camera *camera = &s->camera;
     if (has(given, OPT_UP)) {
         s->world_up = vector(given, OPT_UP);
+        FR_TRY(fr_camera_check(&(fr_camera){camera->eye, camera->target, s->world_up, ANY_VOLUME}));
         // The direction that a model is first seen from turns with its up.
-        if (given->file && !has(given, OPT_CAMERA) && fr_length(s->world_up) > 0) {
+        if (given->file && !has(given, OPT_CAMERA)) {
             fr_vec3 offset = fr_sub(camera->eye, camera->target);
             fr_camera_set_preset(camera, FR_PRESET_FRONT, s->world_up);
             fr_axes axes = fr_camera_axes(camera);
@@ -131,7 +134,7 @@ static fr_status place_camera(const options *given, const fr_scene *scene, shot 
         s->world_up = camera->up;
     }
     s->stops_at_eye |= has(given, OPT_EYE) || has(given, OPT_EXTRINSICS);
-    return fr_camera_check(&(fr_camera){camera->eye, camera->target, camera->up, fr_perspective(1, 1, 1, 2)});
+    return fr_camera_check(&(fr_camera){camera->eye, camera->target, camera->up, ANY_VOLUME});
 }
 
 static bool gives_perspective(const options *given) {

@@ -48,6 +48,9 @@ static void to_ascii(char *text, size_t size) {
         if (fr_starts_with(at, "\xE2\x88\x92") || fr_starts_with(at, "\xE2\x80\x93")) {
             *out++ = '-';
             at += 2;
+        } else if (fr_starts_with(at, "\xC3\x97")) { // 4×4
+            *out++ = 'x';
+            at++;
         } else if (at[0] == '\x1B' && at[1] == '[') {
             at += 2 + strspn(at + 2, "0123456789;");
             *out++ = ' ';
@@ -166,8 +169,10 @@ static bool scan_number(scanner *s, number *found) {
     }
     bool suffix = *end && strchr("fFdDlL", *end) && !is_letter(end[1]);
     s->at = skip_name(end);
-    if (*end == '#') // 1.#INF
+    if (*end == '#' && end[-1] == '.') { // 1.#INF
         found->value = NAN;
+        s->at = skip_name(end + 1);
+    }
     return (suffix || !is_letter(*end)) && !(found->whole && (*next == ':' || *next == '='));
 }
 

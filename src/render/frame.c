@@ -36,7 +36,7 @@ void fr_begin_frame(fr_renderer *renderer) {
     renderer->frame = frame;
     renderer->failure = fr_ok();
     renderer->stats.draws = renderer->stats.triangles = 0;
-    if (!fr_frame_note(renderer, wait_for(renderer, frame)) ||
+    if (!fr_frame_note(renderer, renderer->fatal) || !fr_frame_note(renderer, wait_for(renderer, frame)) ||
         !fr_frame_note(renderer, fr_commands_begin(renderer->device, &frame->commands)))
         return;
     fr_stream_rewind(&frame->stream);
@@ -47,23 +47,30 @@ void fr_begin_frame(fr_renderer *renderer) {
     }
 }
 
+static fr_status submit(const fr_device *device, fr_frame *frame, VkSemaphore wait, VkSemaphore signal) {
+    if (frame->timestamps)
+        vkCmdWriteTimestamp2(frame->commands.buffer, VK_PIPELINE_STAGE_2_BOTTOM_OF_PIPE_BIT,
+                             frame->timestamps, 1);
+    FR_TRY(fr_stream_flush(device, &frame->stream));
+    FR_TRY(fr_commands_submit(device, &frame->commands, wait, signal));
+    frame->timed = frame->timestamps != VK_NULL_HANDLE;
+    return fr_ok();
+}
+
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal) {
-    fr_frame *frame = renderer->frame;
-    if (!frame || renderer->target)
+    if (!renderer->frame || renderer->target)
         fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT,
                                         "a frame must end after fr_begin_frame, and outside any pass"));
-    VkCommandBuffer commands = renderer->commands;
+    else if (renderer->commands)
+        fr_frame_note(renderer, submit(renderer->device, renderer->frame, wait, signal));
+    if (renderer->failure.code != FR_OK) {
+        renderer->last_failed_frame = renderer->frame_number;
+        fr_renderer_wait(renderer); // stands in for the barriers that were recorded and will never run
+    }
     renderer->frame = NULL;
     renderer->target = NULL;
     renderer->commands = VK_NULL_HANDLE;
-    if (!frame || !commands)
-        return renderer->failure;
-    if (frame->timestamps)
-        vkCmdWriteTimestamp2(commands, VK_PIPELINE_STAGE_2_BOTTOM_OF_PIPE_BIT, frame->timestamps, 1);
-    FR_TRY(fr_stream_flush(renderer->device, &frame->stream));
-    FR_TRY(fr_commands_submit(renderer->device, &frame->commands, wait, signal));
-    frame->timed = frame->timestamps != VK_NULL_HANDLE;
-    return fr_ok();
+    return renderer->failure;
 }
 
 fr_status fr_end_frame(fr_renderer *renderer) {

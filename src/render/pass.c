@@ -120,6 +120,7 @@ void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background
     }
     fr_begin_rendering(commands, &target->color, &color, &depth);
     target->clear_depth = clear_depth;
+    target->drawn_in_frame = renderer->frame_number;
     renderer->target = target;
     renderer->view_count = 0;
     renderer->overlay_clip = (fr_rect){0, 0, target->desc.width, target->desc.height};

@@ -42,7 +42,7 @@ fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown
     bool unwanted;
     shown = shown ? shown : &unwanted;
     *shown = false;
-    if (!renderer->device->surface || target->desc.distance || target->color.use == FR_USE_NONE)
+    if (!renderer->device->surface || target->desc.distance || !fr_is_drawn(target))
         fr_frame_note(
             renderer,
             fr_fail(FR_ERROR_ARGUMENT,
@@ -56,6 +56,7 @@ fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown
     if (!image)
         return fr_end_frame(renderer);
     record_copy(renderer, target, &image->image);
-    FR_TRY(fr_finish_frame(renderer, renderer->frame->acquired, image->drawn));
+    // An image that was acquired cannot be given back, nor its semaphore reset, without a submit.
+    FR_TRY(renderer->fatal = fr_finish_frame(renderer, renderer->frame->acquired, image->drawn));
     return fr_swapchain_present(renderer->device, &renderer->swapchain, image, shown);
 }

@@ -9,7 +9,7 @@ static fr_status read_image(fr_target *target, fr_image *image, bool distance, s
     if (target->desc.distance != distance)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "colour is read from a target without `distance`, and depth from one with it");
-    if (image->use == FR_USE_NONE || target->renderer->frame)
+    if (!fr_is_drawn(target) || target->renderer->frame)
         return fr_fail(FR_ERROR_ARGUMENT, "a target is read after a frame that draws it has ended");
     return fr_read_image(target->renderer->device, image,
                          image == &target->depth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT,

@@ -40,7 +40,8 @@ struct fr_renderer {
     fr_font *fonts;                       // a list, one for each size in use
     fr_swapchain swapchain;
     fr_frame frames[FR_FRAMES_IN_FLIGHT];
-    uint64_t frame_number;
+    uint64_t frame_number, last_failed_frame; // counted from 1
+    fr_status fatal;                          // a failure that no later frame can recover from
     fr_frame_stats stats;
     FR_ARRAY(fr_visible) visible, blended; // kept between frames for their memory
 
@@ -59,6 +60,7 @@ struct fr_target {
     fr_target_desc desc;
     fr_image color, multisampled, depth;
     double clear_depth; // of its last pass
+    uint64_t drawn_in_frame;
 };
 
 typedef enum fr_mesh_array {
@@ -97,6 +99,11 @@ bool fr_frame_take(fr_renderer *renderer, size_t size,
 void fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size);
 bool fr_bind_pipeline(fr_renderer *renderer, fr_pipeline_key key);
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal);
+
+// The barriers of a failed frame never ran, so what they left in the images' states cannot be trusted.
+static inline bool fr_is_drawn(const fr_target *target) {
+    return target->drawn_in_frame > target->renderer->last_failed_frame;
+}
 
 void fr_begin_rendering(VkCommandBuffer commands, const fr_image *size,
                         const VkRenderingAttachmentInfo *color, const VkRenderingAttachmentInfo *depth);

@@ -58,6 +58,7 @@ static void add_mirror_wall(fr_scene *scene) {
     fr_put_block(scene, frame, fr_v3(-2.67, 3, -0.12), fr_v3(2.67, 3.14, 0.08));
     fr_put_block(scene, frame, fr_v3(-2.53, 0, -0.12), fr_v3(2.53, 0.08, 0.08));
     fr_material glass = fr_make_material((fr_color){0.6f, 0.85f, 0.9f, 0.1f}, 0, 0.2f);
+    glass.single_sided = true;
     fr_put_block(scene, fr_scene_add_material(scene, &glass), fr_v3(-2.55, 0.05, -0.01),
                  fr_v3(2.55, 3.02, 0));
 }

@@ -122,23 +122,35 @@ static fr_status check_collada(const fr_bytes *bytes) {
     return fr_ok();
 }
 
+// A ZIP archive ends with a record that lists its content.
+static fr_status check_zip(const fr_bytes *bytes) {
+    for (size_t at = bytes->size; at >= 4; at--)
+        if (memcmp(bytes->data + at - 4, "PK\x05\x06", 4) == 0)
+            return fr_ok();
+    return fr_fail(FR_ERROR_FORMAT, "the file ends early, at byte %zu, before its ZIP directory",
+                   bytes->size);
+}
+
 // Given a file that is not what its name says, Assimp would try all its other importers on it.
 static fr_status check_content(const fr_bytes *bytes, const char *ending) {
     static const struct {
         const char *ending, *format, *mark;
+        fr_status (*check)(const fr_bytes *);
     } formats[] = {
-        {".fbx", "FBX", "FBX"},
-        {".dae", "COLLADA", "<COLLADA"},
-        {".3mf", "3MF", "PK\x03\x04"},
-        {".3ds", "3DS", "MM"},
+        {".fbx", "FBX", "FBX", NULL},
+        {".dae", "COLLADA", "<COLLADA", check_collada},
+        {".3mf", "3MF", "PK\x03\x04", check_zip},
+        {".3ds", "3DS", "MM", NULL},
+        {".off", "OFF", "", check_off},
     };
-    for (size_t i = 0; i < FR_COUNT(formats); i++)
-        if (strcmp(ending, formats[i].ending) == 0 && !strstr(bytes->data, formats[i].mark))
-            return fr_fail(FR_ERROR_FORMAT, "this is not a %s file, whatever its name says",
-                           formats[i].format);
-    return strcmp(ending, ".off") == 0   ? check_off(bytes)
-           : strcmp(ending, ".dae") == 0 ? check_collada(bytes)
-                                         : fr_ok();
+    for (size_t i = 0; i < FR_COUNT(formats); i++) {
+        if (strcmp(ending, formats[i].ending) != 0)
+            continue;
+        if (!strstr(bytes->data, formats[i].mark))
+            return fr_fail(FR_ERROR_FORMAT, "this is not %s, whatever its name says", formats[i].format);
+        return formats[i].check ? formats[i].check(bytes) : fr_ok();
+    }
+    return fr_ok();
 }
 
 fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char *ending,

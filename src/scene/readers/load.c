@@ -32,6 +32,15 @@ void fr_free_bytes(fr_bytes *bytes) {
     *bytes = (fr_bytes){0};
 }
 
+void fr_loader_release(fr_loader *loader) {
+    for (size_t i = 0; i < loader->warnings.count; i++)
+        free(loader->warnings.items[i]);
+    for (size_t i = 0; i < loader->images.count; i++)
+        free(loader->images.items[i].name);
+    free(loader->warnings.items);
+    free(loader->images.items);
+}
+
 // What downloads and checkouts leave under a model's name.
 static fr_status refuse_impostors(const fr_bytes *bytes, const char *text) {
     if (bytes->size == 0)
@@ -98,15 +107,9 @@ fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, co
                         fr_scene **scene) {
     fr_loader loader = {.path = path, .desc = desc ? *desc : (fr_load_desc){0}};
     fr_status status = fill_scene(&loader, &bytes, format);
-    for (size_t i = 0; i < loader.warnings.count; i++) {
-        if (status.code == FR_OK)
-            fr_log_line(loader.desc.warnings, "%s: %s", format, loader.warnings.items[i]);
-        free(loader.warnings.items[i]);
-    }
-    for (size_t i = 0; i < loader.images.count; i++)
-        free(loader.images.items[i].name);
-    free(loader.warnings.items);
-    free(loader.images.items);
+    for (size_t i = 0; status.code == FR_OK && i < loader.warnings.count; i++)
+        fr_log_line(loader.desc.warnings, "%s: %s", format, loader.warnings.items[i]);
+    fr_loader_release(&loader);
     fr_free_bytes(&bytes);
     *scene = status.code == FR_OK ? loader.scene : NULL;
     if (!*scene)

@@ -31,6 +31,7 @@ fr_status fr_read_stl(fr_loader *loader, fr_bytes *bytes);
 fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *ending);
 bool fr_is_binary_stl(const fr_bytes *bytes);
 void fr_free_bytes(fr_bytes *bytes);
+void fr_loader_release(fr_loader *loader); // all but the scene
 
 typedef struct fr_mtl_entry {
     char *name;
@@ -40,6 +41,8 @@ typedef FR_ARRAY(fr_mtl_entry) fr_mtl_library;
 // Adds the materials of an MTL file. False, after a warning, when it cannot be read.
 bool fr_read_mtl(fr_loader *loader, const char *path, fr_mtl_library *library);
 bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_library *library);
+
+void fr_free_mtl_library(fr_mtl_library *library);
 
 void fr_warn(fr_loader *loader, const char *format, ...) FR_PRINTF(2); // the same text is given once
 void fr_report_progress(const fr_loader *loader, double fraction);

@@ -166,3 +166,9 @@ bool fr_read_mtl(fr_loader *loader, const char *path, fr_mtl_library *library) {
     fr_free_bytes(&bytes);
     return ok;
 }
+
+void fr_free_mtl_library(fr_mtl_library *library) {
+    for (size_t i = 0; i < library->count; i++)
+        free(library->items[i].name);
+    free(library->items);
+}

@@ -234,8 +234,6 @@ fr_status fr_read_obj(fr_loader *loader, fr_bytes *bytes) {
     obj_reader obj = {.soup.loader = loader};
     fr_status status = read_statements(&obj, bytes);
     fr_free_bytes(bytes);
-    for (size_t i = 0; i < obj.materials.count; i++)
-        free(obj.materials.items[i].name);
-    free(obj.materials.items);
+    fr_free_mtl_library(&obj.materials);
     return fr_soup_close(&obj.soup, status);
 }

@@ -1,0 +1,70 @@
+// What a desktop does to a window, and Xvfb alone does not:
+//   desktop drop WINDOW FILE | close WINDOW | minimise WINDOW | restore WINDOW | pixel WINDOW X Y
+#include <X11/Xutil.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static Display *display;
+
+static long atom(const char *name) {
+    return (long)XInternAtom(display, name, False);
+}
+
+static void send_message(Window window, const char *type, const long data[5]) {
+    XEvent event = {
+        .xclient = {ClientMessage, .window = window, .message_type = (Atom)atom(type), .format = 32}};
+    memcpy(event.xclient.data.l, data, sizeof event.xclient.data.l);
+    XSendEvent(display, window, False, NoEventMask, &event);
+}
+
+// The source's side of the XDND protocol.
+static void drop(Window window, const char *path) {
+    const long source = (long)XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 1, 1, 0, 0, 0);
+    XSetSelectionOwner(display, (Atom)atom("XdndSelection"), (Window)source, CurrentTime);
+    send_message(window, "XdndEnter", (long[5]){source, 5L << 24, atom("text/uri-list")});
+    send_message(window, "XdndPosition", (long[5]){source, 0, 9 << 16 | 9, 0, atom("XdndActionCopy")});
+    send_message(window, "XdndDrop", (long[5]){source});
+    XEvent event;
+    do
+        XNextEvent(display, &event);
+    while (event.type != SelectionRequest);
+    const XSelectionRequestEvent *request = &event.xselectionrequest;
+    char uri[4096];
+    const int length = snprintf(uri, sizeof uri, "file://%s\r\n", path);
+    XChangeProperty(display, window, request->property, request->target, 8, PropModeReplace,
+                    (unsigned char *)uri, length);
+    XEvent reply = {.xselection = {SelectionNotify, .requestor = window, request->selection, request->target,
+                                   request->property}};
+    XSendEvent(display, window, False, NoEventMask, &reply);
+    do // the source must outlive the window's answer
+        XNextEvent(display, &event);
+    while (event.type != ClientMessage || (long)event.xclient.message_type != atom("XdndFinished"));
+}
+
+static void set_minimised(Window window, int minimised) {
+    const long state[2] = {minimised ? IconicState : NormalState};
+    XChangeProperty(display, window, (Atom)atom("WM_STATE"), (Atom)atom("WM_STATE"), 32, PropModeReplace,
+                    (const unsigned char *)state, 2);
+    (minimised ? XUnmapWindow : XMapWindow)(display, window);
+}
+
+int main(int argc, char **argv) {
+    display = XOpenDisplay(NULL);
+    if (!display || argc < 3)
+        return 2;
+    const Window window = strtoul(argv[2], NULL, 10);
+    if (argc == 4) {
+        drop(window, argv[3]);
+    } else if (argc == 5) {
+        XImage *image = XGetImage(display, window, (int)strtol(argv[3], NULL, 10),
+                                  (int)strtol(argv[4], NULL, 10), 1, 1, AllPlanes, ZPixmap);
+        printf("%06lx\n", XGetPixel(image, 0, 0) & 0xFFFFFF);
+        XDestroyImage(image);
+    } else if (strcmp(argv[1], "close") == 0) {
+        send_message(window, "WM_PROTOCOLS", (long[5]){atom("WM_DELETE_WINDOW")});
+    } else {
+        set_minimised(window, strcmp(argv[1], "minimise") == 0);
+    }
+    return XCloseDisplay(display);
+}

@@ -1,0 +1,43 @@
+// libFuzzer target for one of our readers; ENDING says which. Whatever loads must be sound.
+#include "scene/readers/loader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void read_library(fr_bytes bytes) {
+    fr_loader loader = {0};
+    fr_mtl_library library = {0};
+    if (fr_scene_create(&loader.scene).code == FR_OK)
+        fr_parse_mtl(&loader, NULL, &bytes, &library);
+    fr_free_mtl_library(&library);
+    fr_loader_release(&loader);
+    fr_scene_destroy(loader.scene);
+    fr_free_bytes(&bytes);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fr_bytes bytes = {calloc(size + 1, 1), size};
+    if (!bytes.data)
+        return 0;
+    memcpy(bytes.data, data, size);
+    if (strcmp(ENDING, ".mtl") == 0) {
+        read_library(bytes);
+        return 0;
+    }
+    fr_scene *scene;
+    if (fr_scene_read(bytes, ENDING, NULL, NULL, &scene).code != FR_OK)
+        return 0;
+    for (const fr_stored_mesh *mesh = scene->meshes.items; mesh < scene->meshes.items + scene->meshes.count;
+         mesh++)
+        for (size_t i = 0; i < mesh->index_count; i++)
+            if (mesh->indices[i] >= mesh->vertex_count || !fr_is_finite(fr_corner_position(mesh, i)) ||
+                (mesh->normals && !fr_is_finite(fr_load3(mesh->normals, mesh->indices[i]))))
+                abort();
+    fr_camera camera = fr_scene_overview(scene, 1);
+    fr_hit hit;
+    fr_scene_raycast(scene, fr_pixel_ray(&camera, (fr_rect){0, 0, 2, 2}, 1, 1), 0, &hit);
+    fr_scene_destroy(scene);
+    return 0;
+}

@@ -1,0 +1,16 @@
+# A user's project: it takes Frusta from an installed package, or from the git URL in FRUSTA_URL.
+cmake_minimum_required(VERSION 3.22)
+project(consumer C)
+if(FRUSTA_URL)
+    include(FetchContent)
+    FetchContent_Declare(frusta GIT_REPOSITORY ${FRUSTA_URL} GIT_TAG main)
+    FetchContent_MakeAvailable(frusta)
+else()
+    find_package(frusta 0.1 REQUIRED)
+endif()
+
+add_executable(consumer own_pipeline.c)
+target_compile_definitions(consumer PRIVATE SHADER_FOLDER="${PROJECT_SOURCE_DIR}/shaders")
+target_link_libraries(consumer frusta::frusta)
+add_executable(viewing_only viewing_only.c)
+target_link_libraries(viewing_only frusta::viewing)

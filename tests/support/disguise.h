@@ -1,0 +1,47 @@
+// Makes the real driver behave like other hardware. The linker wraps volk's three loading functions, and
+// after each, entries of volk's table are replaced. The library has no code for this.
+#pragma once
+
+#include "testing.h"
+
+#include <frusta/gpu.h>
+
+typedef struct fake_device {
+    const char *name;
+    VkPhysicalDeviceType type;
+    uint32_t api_version;
+} fake_device;
+
+// Zero is the driver as it is.
+typedef struct disguise {
+    bool no_loader, no_clip_control, few_features, portability_subset;
+    bool discrete_memory; // device-local is not mappable, and host memory not coherent
+    bool split_queues;    // compute only, then graphics, then present only
+    const fake_device *devices;
+    uint32_t device_count;
+
+    VkResult next_acquire, next_present;                        // each is returned once
+    enum { EXTENT_REAL, EXTENT_UNDEFINED, EXTENT_ZERO } extent; // as on Wayland, and when minimised
+    uint32_t extra_images;
+    VkFormat only_format;
+
+    int failing_call;   // that creation or allocation fails, counted from 1
+    int lost_at_submit; // the device is lost from that submit on
+
+    // What was seen.
+    int calls, submits, swapchains, live_objects, allocations, idle_waits, depth_barriers, unnamed_objects;
+    bool shared_swapchain, subset_enabled, clip_control_enabled;
+    uint32_t image_count;
+} disguise;
+
+extern disguise driver;
+
+// Declares the real function and begins its replacement, which SWAP installs.
+#define FAKE(type, name, ...)                                                                                \
+    static PFN_##name real_##name;                                                                           \
+    static VKAPI_ATTR type VKAPI_CALL fake_##name(__VA_ARGS__)
+#define SWAP(name) (real_##name = name, name = fake_##name)
+
+void disguise_memory(bool device_level);
+void disguise_surface(bool device_level);
+void disguise_failures(bool device_level);

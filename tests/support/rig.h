@@ -1,0 +1,17 @@
+// A validated device and renderer for tests of the library.
+#pragma once
+
+#include "testing.h"
+
+typedef struct rig {
+    fr_device *device;
+    fr_renderer *renderer;
+    fr_target *target;
+    fr_scene *scene;
+    fr_gpu_scene *gpu_scene;
+} rig;
+
+// Takes over the scene, which need not be updated. Follow with close_rig, also after a failure.
+fr_status open_rig(rig *r, fr_scene *scene, fr_target_desc target, const fr_surface_source *surface);
+void close_rig(rig *r); // fails the test on any validation finding
+fr_scene *empty_scene(void);

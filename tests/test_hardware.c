@@ -1,0 +1,130 @@
+// The renderer on drivers that are disguised as other hardware.
+#include "support/disguise.h"
+#include "support/exercise.h"
+
+static const fr_target_desc TARGET = {EXERCISE_SIZE, EXERCISE_SIZE, 4};
+
+static exercise_image draw_as(disguise kind, fr_convention convention) {
+    exercise_image picture;
+    rig r;
+    driver = kind;
+    assert_ok(open_rig(&r, exercise_scene(), TARGET, NULL));
+    int allocations = 0, idle_waits = 0;
+    for (int frame = 0; frame < 6; frame++) {
+        record_exercise(&r, convention, FR_SHOW_SHADED);
+        assert_ok(fr_end_frame(r.renderer));
+        assert_true(frame < 2 ||
+                    (driver.allocations == allocations && driver.idle_waits == idle_waits)); // a steady loop
+        allocations = driver.allocations;
+        idle_waits = driver.idle_waits;
+    }
+    assert_ok(fr_read_color(r.target, picture.rgba));
+    close_rig(&r);
+    assert_int_equal(driver.live_objects, 0);
+    assert_int_equal(driver.unnamed_objects, 0);
+    return picture;
+}
+
+TEST(a_discrete_card_gives_the_same_picture) {
+    const exercise_image plain = draw_as((disguise){0}, (fr_convention){0});
+    const exercise_image discrete =
+        draw_as((disguise){.discrete_memory = true, .split_queues = true}, (fr_convention){0});
+    assert_int_equal(count_differences(&plain, &discrete), 0);
+    assert_int_equal(driver.depth_barriers, 5);
+}
+
+TEST(large_and_many_uploads_go_through_bounded_memory) {
+    enum { SIDE = 2304, TEXTURES = 300 }; // one texture is larger than the staging buffer
+    driver = (disguise){.discrete_memory = true};
+    uint8_t *texels = calloc((size_t)SIDE * SIDE, 4);
+    expect(texels, "out of memory");
+    memset(texels + (size_t)SIDE * SIDE * 4 / 8 * 7, 255, (size_t)SIDE * SIDE * 4 / 8);
+    fr_scene *scene = empty_scene();
+    for (int i = 0; i < TEXTURES; i++)
+        fr_scene_add_texture(scene, &(fr_texture){16, 16, texels});
+    fr_material material = fr_make_material((fr_color){1, 1, 1, 1}, 0, 1);
+    material.unlit = true;
+    material.maps[FR_MAP_BASE_COLOR].texture = fr_scene_add_texture(scene, &(fr_texture){SIDE, SIDE, texels});
+    free(texels);
+    const fr_mesh cover = {.vertex_count = 3,
+                           .positions = (float[]){-1, -1, 0, 3, -1, 0, -1, 3, 0},
+                           .uvs = (float[]){0, 1, 2, 1, 0, -1}};
+    fr_scene_add_node(scene, &(fr_node){.mesh = fr_scene_add_mesh(scene, &cover),
+                                        .material = fr_scene_add_material(scene, &material)});
+    rig r;
+    assert_ok(open_rig(&r, scene, (fr_target_desc){32, 32, 1}, NULL));
+    assert_in_range(driver.allocations, 1, 16);
+    const fr_camera camera = {{0, 0, 1}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(-1, 1, -1, 1, 0, 2)};
+    const fr_view view = fr_make_view(&camera, (fr_convention){0}, (fr_rect){0, 0, 32, 32});
+    uint8_t rgba[32][32][4];
+    assert_ok(fr_render(r.renderer, r.target, r.gpu_scene, &view));
+    assert_ok(fr_read_color(r.target, (uint8_t *)rgba));
+    assert_true(rgba[20][9][0] == 0 && rgba[29][9][0] > 250);
+    close_rig(&r);
+}
+
+TEST(without_clip_control_the_shader_remaps) {
+    const fr_convention opengl = {.api = FR_API_OPENGL};
+    const exercise_image extension = draw_as((disguise){0}, opengl);
+    assert_true(driver.clip_control_enabled);
+    const exercise_image remapped =
+        draw_as((disguise){.no_clip_control = true, .portability_subset = true}, opengl);
+    assert_true(!driver.clip_control_enabled && driver.subset_enabled);
+    assert_in_range(count_differences(&extension, &remapped), 0, 20);
+}
+
+TEST(optional_features_and_formats_are_not_assumed) {
+    draw_as((disguise){.few_features = true}, (fr_convention){0}); // on D32_SFLOAT_S8_UINT
+    rig r;
+    assert_ok(open_rig(&r, exercise_scene(), TARGET, NULL));
+    assert_fails(fr_target_change(r.target, &(fr_target_desc){8, 8, .depth_format = FR_DEPTH_D24}),
+                 FR_ERROR_UNSUPPORTED, "it has d16, d32f");
+    record_exercise(&r, (fr_convention){0}, FR_SHOW_WIREFRAME);
+    assert_fails(fr_end_frame(r.renderer), FR_ERROR_UNSUPPORTED, "wireframes");
+    record_exercise(&r, (fr_convention){0}, FR_SHOW_SHADED);
+    assert_ok(fr_end_frame(r.renderer));
+    close_rig(&r);
+}
+
+static void expect_choice(const char *choice, const char *name) {
+    fr_device *device;
+    assert_ok(fr_device_create(&(fr_device_desc){.choice = choice}, &device));
+    assert_string_equal(fr_device_describe(device)->name, name);
+    assert_ok(fr_device_destroy(device));
+}
+
+TEST(the_best_usable_device_is_chosen) {
+    static const fake_device devices[] = {
+        {"Old card", VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU, VK_API_VERSION_1_1},
+        {"Software", VK_PHYSICAL_DEVICE_TYPE_CPU, VK_API_VERSION_1_3},
+        {"Laptop", VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU, VK_API_VERSION_1_3},
+        {"Card 4090", VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU, VK_API_VERSION_1_3},
+    };
+    driver = (disguise){.devices = devices, .device_count = 4};
+    expect_choice(NULL, "Card 4090");
+    expect_choice("1", "Software");
+    expect_choice("lapTOP", "Laptop");
+    expect_choice("4090", "Card 4090");
+    driver.device_count = 3;
+    expect_choice(NULL, "Laptop");
+    rig r;
+    assert_ok(open_rig(&r, exercise_scene(), (fr_target_desc){8, 8}, NULL)); // with a GPU's anisotropy
+    assert_int_equal(fr_target_describe(r.target).samples, 4);
+    close_rig(&r);
+
+    fr_device *device;
+    fr_device_info infos[4];
+    size_t count;
+    assert_ok(fr_list_devices(infos, 4, &count));
+    assert_true(count == 3 && strstr(infos[0].unusable, "1.1") && !*infos[1].unusable);
+    driver.device_count = 1;
+    assert_fails(fr_device_create(&(fr_device_desc){0}, &device), FR_ERROR_UNSUPPORTED,
+                 "1.3 is needed; update its driver");
+    driver.no_loader = true;
+    assert_fails(fr_device_create(&(fr_device_desc){0}, &device), FR_ERROR_UNSUPPORTED,
+                 "no Vulkan loader was found; install");
+}
+
+RUN_TESTS(T(a_discrete_card_gives_the_same_picture), T(large_and_many_uploads_go_through_bounded_memory),
+          T(without_clip_control_the_shader_remaps), T(optional_features_and_formats_are_not_assumed),
+          T(the_best_usable_device_is_chosen))

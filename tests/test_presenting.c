@@ -1,0 +1,181 @@
+// A real window on a disguised driver: the swapchain's moods, failing calls, and a soak.
+#include "support/disguise.h"
+#include "support/exercise.h"
+#include "window/window.h"
+
+#include <GLFW/glfw3.h>
+#include <X11/Xutil.h>
+#include <malloc.h>
+
+static const fr_target_desc TARGET = {EXERCISE_SIZE, EXERCISE_SIZE, 4};
+static fr_window *window;
+
+static fr_status open_in_window(rig *r, disguise kind) {
+    if (!window)
+        assert_ok(fr_window_create("test", EXERCISE_SIZE, EXERCISE_SIZE, &window));
+    driver = kind;
+    return open_rig(r, exercise_scene(), TARGET, fr_window_surface(window));
+}
+
+static bool present(const rig *r, fr_show show) {
+    bool shown;
+    record_exercise(r, (fr_convention){0}, show);
+    assert_ok(fr_present_frame(r->renderer, r->target, &shown));
+    return shown;
+}
+
+// The X server's own pixels must become the target's.
+static void expect_on_screen(const rig *r) {
+    exercise_image wanted, screen;
+    int x, y, differences = 1;
+    assert_ok(fr_read_color(r->target, wanted.rgba));
+    glfwGetWindowPos(window->handle, &x, &y);
+    Display *display = XOpenDisplay(NULL);
+    expect(display, "no display");
+    for (int tries = 0; differences && tries < 500; tries++, fr_sleep(0.01)) {
+        XImage *image = XGetImage(display, DefaultRootWindow(display), x, y, EXERCISE_SIZE, EXERCISE_SIZE,
+                                  AllPlanes, ZPixmap);
+        for (int i = 0; i < EXERCISE_SIZE * EXERCISE_SIZE * 4; i++)
+            screen.rgba[i] = i % 4 == 3
+                                 ? 255
+                                 : (uint8_t)(XGetPixel(image, i / 4 % EXERCISE_SIZE, i / 4 / EXERCISE_SIZE) >>
+                                             (16 - 8 * (i % 4)));
+        XDestroyImage(image);
+        differences = count_differences(&wanted, &screen);
+    }
+    XCloseDisplay(display);
+    assert_int_equal(differences, 0);
+}
+
+TEST(any_surface_shows_the_targets_own_colours) {
+    const disguise kinds[] = {{.only_format = VK_FORMAT_B8G8R8A8_UNORM},
+                              {.only_format = VK_FORMAT_B8G8R8A8_SRGB},
+                              {.extent = EXTENT_UNDEFINED},
+                              {.split_queues = true, .discrete_memory = true}};
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        rig r;
+        assert_ok(open_in_window(&r, kinds[i]));
+        assert_true(present(&r, i % 2 ? FR_SHOW_NORMALS : FR_SHOW_SHADED));
+        expect_on_screen(&r);
+        assert_int_equal(driver.shared_swapchain, kinds[i].split_queues);
+        close_rig(&r);
+        assert_int_equal(driver.unnamed_objects, 0);
+    }
+}
+
+TEST(a_stale_swapchain_is_rebuilt_once) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    assert_true(present(&r, FR_SHOW_SHADED));
+    const uint32_t images = driver.image_count;
+    for (int i = 0; i < 4; i++) {
+        *(i < 2 ? &driver.next_acquire : &driver.next_present) =
+            i % 2 ? VK_SUBOPTIMAL_KHR : VK_ERROR_OUT_OF_DATE_KHR;
+        driver.extra_images = i % 2 ? 0 : 3;
+        assert_int_equal(present(&r, FR_SHOW_DEPTH), i != 2);
+        for (int frame = 0; frame < 8; frame++)
+            assert_true(present(&r, i % 2 ? FR_SHOW_SHADED : FR_SHOW_NORMALS));
+        assert_int_equal(driver.swapchains, i + 2);
+        assert_int_equal(driver.image_count,
+                         i % 2 ? images : images + 2); // no more than the surface's maximum
+        expect_on_screen(&r);
+    }
+    driver.extent = EXTENT_ZERO;
+    driver.next_acquire = VK_ERROR_OUT_OF_DATE_KHR;
+    for (int frame = 0; frame < 4; frame++)
+        assert_false(present(&r, FR_SHOW_SHADED));
+    driver.extent = EXTENT_REAL;
+    assert_true(present(&r, FR_SHOW_NORMALS));
+    expect_on_screen(&r);
+    close_rig(&r);
+}
+
+static fr_status whole_life(rig *r, disguise kind) {
+    exercise_image picture;
+    FR_TRY(open_in_window(r, kind));
+    for (int frame = 0; frame < 3; frame++) {
+        record_exercise(r, (fr_convention){0}, FR_SHOW_SHADED);
+        FR_TRY(fr_present_frame(r->renderer, r->target, NULL));
+    }
+    return fr_read_color(r->target, picture.rgba);
+}
+
+TEST(each_call_fails_in_turn_without_a_leak) {
+    for (int call = 1;; call++) {
+        rig r;
+        const fr_status status = whole_life(&r, (disguise){.failing_call = call, .discrete_memory = true});
+        close_rig(&r);
+        assert_int_equal(driver.live_objects, 0);
+        if (driver.calls < call) {
+            assert_ok(status);
+            assert_true(call > 80);
+            break;
+        }
+        assert_fails(status, FR_ERROR_MEMORY, "cannot ");
+    }
+}
+
+TEST(a_lost_device_is_an_error_wherever_it_happens) {
+    for (int submit = 1; submit <= 6; submit++) {
+        rig r;
+        assert_fails(whole_life(&r, (disguise){.lost_at_submit = submit}), FR_ERROR_DEVICE,
+                     "the device was lost");
+        close_rig(&r);
+        assert_int_equal(driver.live_objects, 0);
+    }
+}
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): AddressSanitizer's, where that is
+// linked
+__attribute__((weak)) size_t __sanitizer_get_current_allocated_bytes(void);
+
+static double heap_mib(void) {
+    const struct mallinfo2 heap = mallinfo2();
+    return (double)(__sanitizer_get_current_allocated_bytes ? __sanitizer_get_current_allocated_bytes()
+                                                            : heap.uordblks + heap.hblkhd) /
+           0x1p20;
+}
+
+TEST(a_soak_ends_with_flat_memory) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    write_text("reloaded.obj", "v -1 -1 0 1 0 0\nv 1 -1 0 0 1 0\nv 0 1 0 0 0 1\nf 1 2 3\n");
+    double heap[2];
+    int objects[2];
+    for (int frame = 1; frame <= 2000; frame++) { // everything repeats within 1,000 frames
+        if (frame % 50 == 0) {
+            const int size = EXERCISE_SIZE - frame % 200 / 5;
+            glfwSetWindowSize(window->handle, size, size);
+            while (fr_window_rect(window).width != size)
+                fr_window_wait(window, 0.01);
+            assert_ok(fr_target_change(
+                r.target, &(fr_target_desc){size, size, 1, frame % 100 ? FR_DEPTH_D16 : FR_DEPTH_D32F}));
+        }
+        if (frame % 125 == 0) {
+            fr_gpu_scene_destroy(r.gpu_scene);
+            fr_scene_destroy(r.scene);
+            if (frame % 250)
+                assert_ok(fr_scene_load("reloaded.obj", NULL, &r.scene));
+            else
+                r.scene = exercise_scene();
+            assert_ok(fr_scene_update(r.scene));
+            assert_ok(fr_gpu_scene_create(r.renderer, r.scene, &r.gpu_scene));
+        }
+        record_exercise(&r, (fr_convention){(fr_api)(frame % 5), frame & 1, frame & 2, frame & 4},
+                        FR_SHOW_SHADED);
+        assert_ok(fr_present_frame(r.renderer, r.target, NULL));
+        if (frame % 1000 == 0) {
+            assert_ok(fr_renderer_wait(r.renderer));
+            heap[frame / 2000] = heap_mib();
+            objects[frame / 2000] = driver.live_objects;
+        }
+    }
+    close_rig(&r);
+    print_message("heap after 1,000 frames: %.2f MiB; after 2,000: %.2f MiB\n", heap[0], heap[1]);
+    assert_int_equal(objects[1], objects[0]);
+    assert_true(heap[1] < heap[0] + 1);
+}
+
+RUN_TESTS(T(any_surface_shows_the_targets_own_colours), T(a_stale_swapchain_is_rebuilt_once),
+          T(each_call_fails_in_turn_without_a_leak), T(a_lost_device_is_an_error_wherever_it_happens),
+          T(a_soak_ends_with_flat_memory))

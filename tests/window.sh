@@ -1,0 +1,110 @@
+#!/usr/bin/env bash
+# Uses the program's window as a person would, with validation on.
+# shellcheck source=tests/common.sh
+source "$SOURCE/tests/common.sh"
+rm -rf ./*.png shaders
+cp -r "$SOURCE/shaders" .
+printf 'v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3 4\n' >square.obj
+echo 'f 1 2 3' >broken.obj
+
+frusta view --validate --frames 3 --size 64x48 --scene cubes
+
+frusta --validate --scene house --size 400x300 --background 0,0,0 --shaders shaders >commands.txt 2>messages.txt &
+pid=$!
+trap 'kill $pid 2>/dev/null || true; cat messages.txt' EXIT
+eventually xdotool search --name 'Frusta: house' >window.txt
+window=$(cat window.txt)
+xdotool windowfocus --sync "$window"
+
+pixel_is() { [ "$(desktop pixel "$window" "$1" "$2")" = "$3" ]; }
+is_drawn() { ! pixel_is "$1" "$2" 000000; }
+has_lines() { [ "$(wc -l <commands.txt)" -ge "$1" ]; }
+# Prints the view as a command, by the window's own key.
+view() {
+    local lines
+    lines=$(wc -l <commands.txt)
+    xdotool key c
+    eventually has_lines $((lines + 1))
+    tail -n 1 commands.txt
+}
+view_has() { [[ $(view) =~ $1 ]]; }
+view_is() { [ "$(view)" = "$1" ]; }
+value_of() { view | grep -oP -- "--$1 \K\S+"; }
+cpu_ticks() { awk '{ print $14 + $15 }' "/proc/$pid/stat"; }
+is_idle() {
+    local before
+    before=$(cpu_ticks)
+    sleep 1
+    [ "$(cpu_ticks)" = "$before" ]
+}
+
+eventually is_drawn 200 150
+start=$(view)
+eye=$(value_of eye) target=$(value_of target) near=$(value_of near)
+xdotool mousemove --window "$window" 200 150 mousedown 1 mousemove --window "$window" 260 170 mouseup 1
+[[ $(value_of eye) != "$eye" && $(value_of target) == "$target" ]] || fail "dragging does not orbit"
+[ "$(value_of near)" != "$near" ] || fail "near is not fitted while the camera moves"
+xdotool mousedown 2 mousemove --window "$window" 230 170 mouseup 2
+[ "$(value_of target)" != "$target" ] || fail "the middle button does not pan"
+near=$(value_of near)
+xdotool click 4
+awk -v now="$(value_of near)" -v before="$near" 'BEGIN { exit !(now < before) }' || fail "the wheel does not zoom"
+xdotool key Return
+eventually view_is "$start"
+
+# From the front, the wall in the middle of the picture is the plane z = 2.5.
+xdotool key 1
+eventually view_has '--eye 0.9,1.6,'
+xdotool mousemove --window "$window" 150 120 click --repeat 2 --delay 40 1
+eventually view_has '--target [^ ]*,2\.(5|4999|5000)[0-9]* '
+eye=$(value_of eye)
+xdotool key f keydown w
+moved() { [ "$(value_of eye)" != "$eye" ]; }
+eventually moved
+xdotool keyup w key f Return
+eventually view_is "$start"
+
+xdotool key 5 i r j 6 g
+eventually view_has '--ortho .* --api opengl --handedness left --reversed-z --depth-format d(24|16) --grid'
+xdotool windowsize --sync "$window" 360 240
+eventually view_has '--size 360x240'
+xdotool key m F12
+eventually test -f frusta-1.png
+eval "$(view)"
+cmp frusta.png frusta-1.png || fail "the printed command does not reproduce the screenshot"
+
+xdotool key h t l l 0 u 8 o p k n z b x v 4 y bracketright space 3 7 9
+eventually view_has '--stereo side-by-side'
+xdotool key 4 4 h t m z z z z z b b b x v g n Return
+
+desktop drop "$window" "$PWD/broken.obj"
+eventually grep -q 'broken.obj: line 1' messages.txt
+view_has '--scene house' || fail "a bad file replaced the scene"
+desktop drop "$window" "$PWD/square.obj"
+eventually view_has 'square.obj'
+
+shade() { echo "vec3 shade(vec3 n, vec3 v, vec3 a, float m, float r) { return $1; }" >shaders/lighting.glsl; }
+shade 'vec3(0, 1, 0)'
+eventually pixel_is 180 100 00ff00
+shade oops
+eventually grep -q 'lighting.glsl:1: error' messages.txt
+view >/dev/null # a frame has been drawn since
+pixel_is 180 100 00ff00 || fail "the old pipeline stopped drawing"
+desktop minimise "$window"
+shade 'vec3(0, 0, 1)'
+eventually is_idle
+desktop restore "$window"
+eventually pixel_is 180 100 0000ff
+eventually is_idle
+
+desktop close "$window"
+wait $pid || fail "the window ended with status $?"
+
+"$BUILD/examples/window" &
+pid=$!
+eventually xdotool search --name 'Frusta example' >window.txt
+window=$(cat window.txt)
+is_red() { [[ $(desktop pixel "$window" 400 330) == [a-f]?[0-5]?[0-5]? ]]; }
+eventually is_red
+xdotool windowfocus --sync "$window" key Escape
+wait $pid || fail "the example ended with status $?"
