@@ -210,6 +210,10 @@ TEST(other_formats_open_whole_and_cut_ones_do_not_crash) {
             1, "cut-");
     }
     aiReleaseImport(source);
+    // One changed byte of compressed data fails an assertion in Assimp.
+    expect_error("printf '\\377\\377' | dd of=a.3mf bs=1 seek=$(($(grep -abo 3DModel.model a.3mf | head -n 1 "
+                 "| cut -d: -f1) + 150)) conv=notrunc status=none; frusta info a.3mf",
+                 1, "a.3mf: ");
     assert_near(load_text("a.off", "OFF\n# a note\n4 1 0\n0 0 0\n3 0 0\n3 1 0\n0 1 0\n4 0 1 2 3\n", 0)->area,
                 3, 0);
     write_text("a.off", "OFF\n3 1 0\n0 0 0\n3 0 0\n3 1 0\n3 0 1 7\n");

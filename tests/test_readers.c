@@ -33,8 +33,8 @@ TEST(text_is_read_however_it_was_saved) {
     static const struct {
         char from;
         const char *to;
-    } edits[] = {{'\n', "\r\n"}, {'\n', "\r"}, {'\n', "\r\r\n"}, {'\n', " \n\n\t "},
-                 {' ', "\t"},    {' ', "   "}, {'.', ","}};
+    } edits[] = {{'\n', "\r\n"}, {'\n', "\r"}, {'\n', "\r\r\n"},  {'\n', " \n\n\t "},
+                 {' ', "\t"},    {' ', "   "}, {' ', "\xC2\xA0"}, {'.', ","}};
     for (size_t file = 0; file < COUNT(PLAIN); file++) {
         const char *path = PLAIN[file][0], *text = PLAIN[file][1];
         for (size_t i = 0; i < COUNT(edits); i++) {

@@ -34,6 +34,10 @@ bool fr_is_terminal(FILE *stream);
 // the library never does.
 void fr_tune_heap(void);
 
+// Tries code that may crash or hang in a copy of the process, where it changes nothing. False when it died
+// or took too long; true also where no such trial can be made.
+bool fr_survives_trial(void (*run)(void *user), void *user, unsigned seconds);
+
 typedef struct fr_thread fr_thread;
 fr_thread *fr_thread_start(void (*run)(void *user), void *user); // NULL when no thread can be had
 void fr_thread_join(fr_thread *thread);                          // takes NULL too

@@ -6,9 +6,12 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -192,6 +195,22 @@ void fr_tune_heap(void) {
     start -= (uintptr_t)start % page;
     madvise(start, (size_t)((char *)sbrk(0) - start), MADV_HUGEPAGE);
 #endif
+}
+
+bool fr_survives_trial(void (*run)(void *user), void *user, unsigned seconds) {
+    const pid_t child = fork();
+    if (child == 0) {
+        close(STDERR_FILENO);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        signal(SIGALRM, SIG_DFL);
+        alarm(seconds);
+        run(user);
+        _exit(0);
+    }
+    int status = 0;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    return status == 0;
 }
 
 struct fr_thread {

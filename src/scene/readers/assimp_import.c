@@ -12,6 +12,7 @@ typedef struct import {
     const fr_bytes *model;
     char name[16]; // what Assimp knows the model as: its ending picks the importer
     fr_status failure;
+    const struct aiScene *result;
 } import;
 
 typedef struct open_file {
@@ -153,19 +154,30 @@ static fr_status check_content(const fr_bytes *bytes, const char *ending) {
     return fr_ok();
 }
 
+static void run_assimp(void *user) {
+    import *job = user;
+    struct aiFileIO io = {file_open, file_close, (char *)job};
+    struct aiLogStream log = {on_log, (char *)job};
+    struct aiPropertyStore *settings = aiCreatePropertyStore();
+    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    aiAttachLogStream(&log);
+    // No post-processing: polygons, normals and checks are the same here as for every other format.
+    job->result = aiImportFileExWithProperties(job->name, 0, &io, settings);
+    aiDetachLogStream(&log);
+    aiReleasePropertyStore(settings);
+}
+
 fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char *ending,
                            const struct aiScene **imported) {
     FR_TRY(check_content(bytes, ending));
 import job = {.loader = loader, .model = bytes };
     snprintf(job.name, sizeof job.name, "model%s", ending);
-    struct aiFileIO io = {file_open, file_close, (char *)&job};
-    struct aiLogStream log = {on_log, (char *)&job};
-    struct aiPropertyStore *settings = aiCreatePropertyStore();
-    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    aiAttachLogStream(&log);
-    // No post-processing: polygons, normals and checks are the same here as for every other format.
-    *imported = aiImportFileExWithProperties(job.name, 0, &io, settings);
-    aiDetachLogStream(&log);
-    aiReleasePropertyStore(settings);
-    return *imported ? job.failure : fr_fail(FR_ERROR_FORMAT, "cannot be read: %s", aiGetErrorString());
+    // Assimp aborts on some damaged files. glTF has been checked from its JSON; the others get a trial run.
+    const unsigned patience = 20 + (unsigned)(bytes->size >> 18);
+    if (!fr_starts_with(ending, ".gl") && !fr_survives_trial(run_assimp, &job, patience))
+        return fr_fail(FR_ERROR_FORMAT,
+                       "the file is damaged: it makes Assimp crash or hang; export it again");
+    run_assimp(&job);
+    *imported = job.result;
+    return job.result ? job.failure : fr_fail(FR_ERROR_FORMAT, "cannot be read: %s", aiGetErrorString());
 }

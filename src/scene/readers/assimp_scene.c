@@ -108,9 +108,9 @@ static fr_status add_camera(converter *c, fr_scene_camera stored, size_t index, 
     return fr_ok();
 }
 
-static fr_scene_camera convert_camera(const converter *c, const struct aiCamera *camera) {
-    // The FBX importer gives half the horizontal angle, and the others all of it.
-    double half_width = tan((double)camera->mHorizontalFOV / (strcmp(c->ending, ".fbx") == 0 ? 1 : 2));
+static fr_scene_camera convert_camera(const struct aiCamera *camera) {
+    // Assimp's header calls this half the horizontal angle, but its importers store all of it.
+    double half_width = tan(camera->mHorizontalFOV / 2.0);
     double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
     fr_scene_camera stored = {.camera = {
                                   .eye = to_vec3(camera->mPosition),
@@ -130,9 +130,13 @@ static fr_status add_cameras_of(converter *c, const struct aiNode *node, const j
     if (c->gltf)
         return fr_gltf_camera(c->gltf, json, &camera, &index) ? add_camera(c, camera, index, to_world)
                                                               : fr_ok();
+    if (c->imported->mNumCameras && strcmp(c->ending, ".3ds") == 0) {
+        fr_warn(c->loader, "its cameras are left out: Assimp loses where 3DS cameras look");
+        return fr_ok();
+    }
     for (; index < c->imported->mNumCameras; index++)
         if (strcmp(c->imported->mCameras[index]->mName.data, node->mName.data) == 0)
-            return add_camera(c, convert_camera(c, c->imported->mCameras[index]), index, to_world);
+            return add_camera(c, convert_camera(c->imported->mCameras[index]), index, to_world);
     return fr_ok();
 }
 

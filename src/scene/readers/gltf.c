@@ -188,6 +188,8 @@ fr_status fr_gltf_open(fr_loader *loader, const fr_bytes *bytes, json_t **docume
     if (strncmp(text, "glTF", 4) == 0) {
         // Five 32-bit words: magic, version, the file's length, and the first chunk's length and type.
         const size_t header = 20;
+        if (length >= header && fr_load_le32(text + 4) != 2)
+            return fr_fail(FR_ERROR_FORMAT, "this is not glTF 2: its version is %u", fr_load_le32(text + 4));
         if (length < header || fr_load_le32(text + 8) > length || fr_load_le32(text + 12) > length - header)
             return fr_fail(FR_ERROR_FORMAT,
                            "the file ends early, at byte %zu: the header promises more than the file holds",

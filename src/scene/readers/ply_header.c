@@ -173,12 +173,12 @@ fr_status fr_read_ply_header(fr_loader *loader, fr_bytes *bytes, ply_header *hea
     body += *body == (old_mac ? '\r' : '\n');
 
     *end = 0;
-    fr_unify_line_ends(bytes->data, (size_t)(end - bytes->data));
+    fr_unify_blanks(bytes->data, (size_t)(end - bytes->data));
     *text = (fr_scanner){bytes->data, bytes->data, end};
     FR_TRY(read_lines(loader, header, text));
     *text = (fr_scanner){bytes->data, body, bytes->data + bytes->size};
     if (!header->binary)
-        fr_unify_line_ends(body - 1, (size_t)(text->end - body) + 1);
+        fr_unify_blanks(body - 1, (size_t)(text->end - body) + 1);
     return check_counts(header, text);
 }
 

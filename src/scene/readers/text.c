@@ -73,8 +73,11 @@ fr_status fr_decode_text(fr_bytes *bytes) {
     return fr_ok();
 }
 
-void fr_unify_line_ends(char *text, size_t size) {
+void fr_unify_blanks(char *text, size_t size) {
     const char *end = text + size;
+    for (char *at = memchr(text, 0xC2, size); at; at = memchr(at + 1, 0xC2, (size_t)(end - at - 1)))
+        if (at[1] == '\xA0')
+            at[0] = at[1] = ' ';
     for (char *at = memchr(text, '\r', size); at; at = memchr(at + 1, '\r', (size_t)(end - at - 1)))
         if (at[1] != '\n' && !(at[1] == '\r' && at[2] == '\n')) // CR CR LF is a CRLF converted twice
             *at = '\n';
@@ -89,7 +92,7 @@ fr_status fr_scan_text(fr_bytes *bytes, fr_scanner *scanner) {
     if (text_length < bytes->size)
         return fr_fail(FR_ERROR_FORMAT, "byte %zu is zero, so this is not the text that the format calls for",
                        text_length);
-    fr_unify_line_ends(bytes->data, bytes->size);
+    fr_unify_blanks(bytes->data, bytes->size);
     *scanner = (fr_scanner){bytes->data, bytes->data, bytes->data + bytes->size};
     return fr_ok();
 }

@@ -19,7 +19,8 @@ typedef struct fr_word {
 
 // Turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. Other bytes stay, so binary data is safe.
 fr_status fr_decode_text(fr_bytes *bytes);
-void fr_unify_line_ends(char *text, size_t size); // a lone CR becomes LF
+// A lone CR becomes LF, and the no-break space of text from a web page becomes blank.
+void fr_unify_blanks(char *text, size_t size);
 // All of the above for a file that is text throughout; one that is not is an error.
 fr_status fr_scan_text(fr_bytes *bytes, fr_scanner *scanner);
 
