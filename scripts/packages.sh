@@ -26,6 +26,11 @@ install_packages() {
         as_root=(sudo)
     fi
     "${as_root[@]}" apt-get update -qq </dev/null >&2 || echo "apt-get update failed; trying the lists at hand." >&2
+    for package in "${!missing[@]}"; do
+        LC_ALL=C apt-cache policy "${missing[package]}" | grep 'Candidate: [0-9]' >/dev/null && continue
+        echo "This distribution has no ${missing[package]}; going on without it." >&2
+        unset 'missing[package]'
+    done
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
 }

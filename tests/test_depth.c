@@ -9,6 +9,9 @@ static double coarseness(void) {
 }
 
 static void expect_share(double share, double wanted, const char *what) {
+    static double worst = 1;
+    if (share < worst)
+        print_message("least agreement so far: %.3f%% of the pixels\n", 100 * (worst = share));
     expect(1 - share <= (1 - wanted) * (on_swiftshader() ? 4 : 1), "%s: only %.3f%% of the pixels agree",
            what, 100 * share);
 }

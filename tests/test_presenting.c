@@ -125,8 +125,8 @@ TEST(a_lost_device_is_an_error_wherever_it_happens) {
     }
 }
 
-// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): AddressSanitizer's, where that is
-// linked
+// AddressSanitizer's, where that is linked.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 __attribute__((weak)) size_t __sanitizer_get_current_allocated_bytes(void);
 
 static double heap_mib(void) {

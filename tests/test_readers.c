@@ -238,6 +238,9 @@ TEST(binary_stl_is_told_from_text) {
     assert_fails(try_load("a.stl")->status, FR_ERROR_FORMAT, "ends early, at byte 175, in triangle 2 of 2");
     b = binary_stl("ply <html>", 2);
     expect_rectangle("a.stl", b.data, b.size);
+    b.data[133] = 0xFC; // the first facet: flagged, and full red
+    write_bytes("a.stl", b.data, b.size);
+    assert_memory_equal(load("a.stl", 0)->scene->meshes.items[0].colors, "\xFF\x00\x00\xFF", 4);
     b = binary_stl("", 4000000000);
     write_bytes("a.stl", b.data, b.size);
     assert_fails(try_load("a.stl")->status, FR_ERROR_FORMAT, "ends early");

@@ -86,6 +86,7 @@ fr_status fr_gpu_scene_create(fr_renderer *renderer, const fr_scene *scene, fr_g
 void fr_gpu_scene_destroy(fr_gpu_scene *gpu_scene);
 
 fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect rect);
+bool fr_view_is_upside_down(const fr_view *view); // y is flipped twice, or not at all
 
 void fr_begin_frame(fr_renderer *renderer); // waits for the frame before last
 void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background, double clear_depth);
@@ -109,8 +110,7 @@ void fr_draw_rect(fr_renderer *renderer, fr_rect rect, fr_color top, fr_color bo
 void fr_draw_segment(fr_renderer *renderer, fr_vec3 from, fr_vec3 to, double width,
                      fr_color color); // z is unused
 void fr_draw_text(fr_renderer *renderer, int x, int y, int size, fr_color color, const char *text);
-void fr_draw_sky(fr_renderer *renderer, fr_rect rect,
-                 fr_environment environment); // before the scene, if it has one
+void fr_draw_sky(fr_renderer *renderer, const fr_view *view, fr_environment environment); // if it has one
 fr_cell fr_text_cell(int size);
 fr_rect fr_text_bounds(int x, int y, int size, const char *text);
 

@@ -23,7 +23,6 @@ fr_status fr_read_file(const char *path, uint64_t size_limit, fr_bytes *bytes);
 fr_status fr_write_file(const char *path, const void *data, size_t size);
 fr_status fr_check_writable(const char *path); // what fr_write_file would say, before the work is done
 bool fr_file_exists(const char *path);
-void fr_list_folder(const char *folder, void (*visit)(void *user, const char *name), void *user);
 uint64_t fr_folder_stamp(const char *folder); // changes when a file in the folder, or below it, does
 
 double fr_seconds(void); // monotonic
@@ -33,10 +32,6 @@ bool fr_is_terminal(FILE *stream);
 // Sets the whole process's heap up for loading large files quickly. A program may call it first thing;
 // the library never does.
 void fr_tune_heap(void);
-
-// Tries code that may crash or hang in a copy of the process, where it changes nothing. False when it died
-// or took too long; true also where no such trial can be made.
-bool fr_survives_trial(void (*run)(void *user), void *user, unsigned seconds);
 
 typedef struct fr_thread fr_thread;
 fr_thread *fr_thread_start(void (*run)(void *user), void *user); // NULL when no thread can be had

@@ -17,8 +17,8 @@ void draw_picture(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *
 
     fr_begin_pass(renderer, target, p->background, parts->items[0].view.state.clear_depth);
     for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
-        if (!p->own_background && p->show == FR_SHOW_SHADED && !part->observer && !part->overlaid)
-            fr_draw_sky(renderer, part->view.rect, environment);
+        if (!p->own_background && p->show == FR_SHOW_SHADED && !part->skyless && !part->overlaid)
+            fr_draw_sky(renderer, &part->view, environment);
         fr_begin_view(renderer, &part->view);
         draw_guides(renderer, p); // first, so that they show through what is transparent
         fr_draw_scene(renderer, gpu_scene);

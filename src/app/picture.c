@@ -104,7 +104,7 @@ fr_camera fitted_camera(const picture *p, fr_rect rect) {
     shot s = p->shot;
     reshape_shot(&s, rect);
     // A range that was fixed for a parallel lens may not do for the perspective one that a key switches to.
-    if (!s.camera.volume.parallel && (s.z_near <= 0 || s.z_far <= 0))
+    if (s.between_lenses || (!s.camera.volume.parallel && (s.z_near <= 0 || s.z_far <= 0)))
         s.z_near = s.z_far = NAN;
     if (p->scene && (isnan(s.z_near) || isnan(s.z_far)))
         s.camera.volume = fit_range(p, &s.camera, p->stereo != STEREO_OFF);

@@ -27,6 +27,7 @@ typedef struct panel {
     fr_view view;
     char label[96];
     bool observer; // it watches the first panel
+    bool skyless;
     bool overlaid; // it shares the rectangle of the one before
 } panel;
 

@@ -11,7 +11,9 @@ typedef struct shot {
     double z_near, z_far;  // NAN where they are fitted
     bool range_is_default; // they came with a built-in scene's camera, and are fitted once that moves
     bool infinite;
-    bool stops_at_eye; // a parallel lens that was placed on purpose does not see behind itself
+    bool between_lenses; // gliding from perspective to parallel or back, where the eye leaves any fixed range
+                         // behind
+    bool stops_at_eye;   // a parallel lens that was placed on purpose does not see behind itself
 } shot;
 
 typedef enum lens_need { ANY_LENS, PERSPECTIVE_LENS, PARALLEL_LENS } lens_need;
@@ -24,4 +26,4 @@ void reshape_shot(shot *s, fr_rect rect); // keeps the window's height
 void release_range(shot *s);              // after the camera has moved
 
 // Lays the fixed ends of the shot's range over a fitted one.
-fr_volume settle_range(const shot *s, fr_volume fitted);
+fr_volume settle_range(const shot *s, fr_volume v);

@@ -132,6 +132,8 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
         *camera = fr_camera_blend(&v->glide.from, &v->glide.to, t * t * (3 - 2 * t));
         v->glide.start = t < 1 ? v->glide.start : 0;
     }
+    p->shot.between_lenses =
+        v->glide.start > 0 && v->glide.from.volume.parallel != v->glide.to.volume.parallel;
     if (walking) {
         const fr_axes axes = fr_camera_axes(camera);
         const fr_vec3 direction =

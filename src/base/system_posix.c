@@ -1,5 +1,5 @@
 #define _DEFAULT_SOURCE // NOLINT: the name is the C library's
-#include <frusta/system.h>
+#include "base/system.h"
 
 #include <dirent.h>
 #include <errno.h>

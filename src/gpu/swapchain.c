@@ -92,7 +92,7 @@ static fr_status rebuild(const fr_device *device, fr_swapchain *swapchain, VkExt
         .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, // the one usage that every surface has
         .imageSharingMode =
             families[0] == families[1] ? VK_SHARING_MODE_EXCLUSIVE : VK_SHARING_MODE_CONCURRENT,
-        .queueFamilyIndexCount = 2,
+        .queueFamilyIndexCount = families[0] == families[1] ? 0 : 2,
         .pQueueFamilyIndices = families,
         .preTransform = surface.supportedTransforms & VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR
                             ? VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR
@@ -104,10 +104,10 @@ static fr_status rebuild(const fr_device *device, fr_swapchain *swapchain, VkExt
         .oldSwapchain = swapchain->handle,
     };
     FR_VK(vkDeviceWaitIdle(device->vk.device), "wait for the GPU");
-    fr_swapchain fresh = {.wanted = wanted, .encodes_srgb = is_srgb(format.format)};
-    fr_status status = create(device, &fresh, &info);
-    fr_swapchain_destroy(device, swapchain); // retired even when the creation failed
-    *swapchain = fresh;
+    fr_swapchain old = *swapchain;
+    *swapchain = (fr_swapchain){.wanted = wanted, .encodes_srgb = is_srgb(format.format)};
+    fr_status status = create(device, swapchain, &info);
+    fr_swapchain_destroy(device, &old); // retired even when the creation failed
     swapchain->stale = status.code != FR_OK;
     return status;
 }

@@ -170,5 +170,5 @@ void fr_draw_observed_frustum(fr_renderer *renderer, const fr_view *watched, con
     snprintf(text, sizeof text, "near %.3g: z = %d", z_near, reversed ? 1 : lowest);
     label(&p, pixel_at(&p, 0.5, 0, z_near), 2.4, NEAR, text);
     snprintf(text, sizeof text, "far %.3g: z = %d", v.z_far, reversed ? lowest : 1);
-    label(&p, pixel_at(&p, 0.5, 1, z_end), -1.2, FAR, text);
+    label(&p, pixel_at(&p, 0.8, 1, z_end), -2.2, FAR, text);
 }

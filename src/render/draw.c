@@ -150,6 +150,7 @@ static bool begin_drawing(fr_renderer *renderer, fr_environment environment) {
         return fr_frame_note(renderer,
                              fr_fail(FR_ERROR_ARGUMENT, "drawing in the world must follow fr_begin_view"));
     const fr_adapter *adapter = &renderer->device->adapter;
+    renderer->bound = VK_NULL_HANDLE;
     fr_set_view_state(renderer->commands, &renderer->view);
     if (adapter->features.wideLines)
         vkCmdSetLineWidth(renderer->commands,

@@ -81,7 +81,7 @@ fr_status fr_render(fr_renderer *renderer, fr_target *target, const fr_gpu_scene
                     const fr_view *view) {
     fr_begin_frame(renderer);
     fr_begin_pass(renderer, target, (fr_color){0.13f, 0.15f, 0.19f, 1}, view->state.clear_depth);
-    fr_draw_sky(renderer, view->rect, gpu_scene->scene->environment);
+    fr_draw_sky(renderer, view, gpu_scene->scene->environment);
     fr_begin_view(renderer, view);
     fr_draw_scene(renderer, gpu_scene);
     fr_end_pass(renderer);
@@ -116,6 +116,8 @@ bool fr_bind_pipeline(fr_renderer *renderer, fr_pipeline_key key) {
     if (!renderer->commands ||
         !fr_frame_note(renderer, fr_pipelines_get(renderer->device, &renderer->pipelines, key, &pipeline)))
         return false;
-    vkCmdBindPipeline(renderer->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
+    if (pipeline != renderer->bound || key.program != FR_PROGRAM_MESH)
+        vkCmdBindPipeline(renderer->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
+    renderer->bound = pipeline;
     return true;
 }

@@ -73,14 +73,16 @@ void fr_draw_rect(fr_renderer *renderer, fr_rect rect, fr_color top, fr_color bo
         put_rect(renderer, out, rect, (fr_rect){PLAIN, PLAIN, 0, 0}, top, bottom);
 }
 
-void fr_draw_sky(fr_renderer *renderer, fr_rect rect, fr_environment environment) {
-    const int horizon = rect.height / 2;
+void fr_draw_sky(fr_renderer *renderer, const fr_view *view, fr_environment environment) {
+    const fr_rect r = view->rect;
+    const bool flipped = fr_view_is_upside_down(view);
+    const int horizon = (r.height + flipped) / 2;
     if (environment.sky_top.a == 0)
         return;
-    fr_draw_rect(renderer, (fr_rect){rect.x, rect.y, rect.width, horizon}, environment.sky_top,
-                 environment.sky_horizon);
-    fr_draw_rect(renderer, (fr_rect){rect.x, rect.y + horizon, rect.width, rect.height - horizon},
-                 environment.sky_horizon, environment.sky_bottom);
+    fr_draw_rect(renderer, (fr_rect){r.x, r.y, r.width, horizon},
+                 flipped ? environment.sky_bottom : environment.sky_top, environment.sky_horizon);
+    fr_draw_rect(renderer, (fr_rect){r.x, r.y + horizon, r.width, r.height - horizon},
+                 environment.sky_horizon, flipped ? environment.sky_top : environment.sky_bottom);
 }
 
 // Narrows enter..leave to where start + t·step lies in low..high.

@@ -17,6 +17,10 @@ fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect 
     };
 }
 
+bool fr_view_is_upside_down(const fr_view *view) {
+    return (view->projection.m[1][1] > 0) != view->state.negative_viewport;
+}
+
 void fr_push_matrices(VkCommandBuffer commands, VkPipelineLayout layout, const fr_view *view, fr_mat4 model) {
     struct {
         float model_view[16], projection[16];

@@ -49,6 +49,7 @@ struct fr_renderer {
     fr_frame *frame;
     VkCommandBuffer commands;
     fr_status failure;
+    VkPipeline bound; // within one public call only, since the user may bind their own in between
     fr_target *target;
     fr_view view;
     int view_count; // in this pass

@@ -27,7 +27,7 @@ static vec4 depth_step(const fr_view *view, fr_depth_format format) {
 // A ray's direction is linear in its pixel, so three rays give the map.
 static fr_mat4 pixel_to_viewer(const fr_view *view) {
     const fr_rect r = view->rect;
-    const bool upside_down = (view->projection.m[1][1] > 0) != view->state.negative_viewport;
+    const bool upside_down = fr_view_is_upside_down(view);
     fr_vec3 back[3];
     for (int i = 0; i < 3; i++) {
         const double y = i == 1;

@@ -40,7 +40,7 @@ extern disguise driver;
 #define FAKE(type, name, ...)                                                                                \
     static PFN_##name real_##name;                                                                           \
     static VKAPI_ATTR type VKAPI_CALL fake_##name(__VA_ARGS__)
-#define SWAP(name) (real_##name = name, name = fake_##name)
+#define SWAP(name) (real_##name = (name), (name) = fake_##name)
 
 void disguise_memory(bool device_level);
 void disguise_surface(bool device_level);

@@ -10,6 +10,7 @@ static bool is_lost(void) {
 }
 
 // A failed call leaves rubbish in its result, as the specification allows.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types
 #define OBJECT(create, destroy, Info, Handle)                                                                \
     FAKE(VkResult, create, VkDevice device, const Info *info, const VkAllocationCallbacks *host,             \
          Handle *handle) {                                                                                   \
@@ -26,6 +27,8 @@ static bool is_lost(void) {
         driver.live_objects -= handle != VK_NULL_HANDLE;                                                     \
         real_##destroy(device, handle, host);                                                                \
     }
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 // clang-format off
 #define EACH_OBJECT(X) \

@@ -53,14 +53,18 @@ void lab_alter_panels(const picture *p, panels *parts) {
         snprintf(left->label, sizeof left->label, "%s", mistake ? "correct" : "standard depth");
         snprintf(right->label, sizeof right->label, "%s", mistake ? mistake->name : "reversed-Z");
     }
-    for (int i = p->layout == LAYOUT_COMPARE; i < parts->count; i++)
+    for (int i = p->layout == LAYOUT_COMPARE; i < parts->count; i++) {
         fr_apply_mistake(&parts->items[i].view, (fr_mistake)p->mistake);
+        // A real sky would be lost with the rest, and leave only the clear colour.
+        parts->items[i].skyless =
+            mistake && (mistake->needs_reversed_z || p->mistake == FR_MISTAKE_TRANSPOSED);
+    }
     if (p->layout == LAYOUT_OBSERVER) {
         const fr_observer observer = observer_of(p, right);
         text label = {0};
         append_convention(&label, left->view.convention);
         right->view = fr_observer_view(&left->view, &observer);
-        right->observer = true;
+        right->observer = right->skyless = true;
         snprintf(left->label, sizeof left->label, "camera");
         snprintf(right->label, sizeof right->label, "%.90s", p->morph > 0.5 ? label.chars : "observer");
     }

@@ -72,7 +72,7 @@ void lab_draw_trace(fr_renderer *renderer, const picture *p, const panels *parts
             continue;
         // A ray cast on the CPU finds the point, so nothing waits for a readback. Under a wrong flip the
         // picture is upside down, and the ray must be too.
-        const bool upside_down = (view->projection.m[1][1] > 0) != view->state.negative_viewport;
+        const bool upside_down = fr_view_is_upside_down(view);
         const fr_ray ray = fr_pixel_ray(&view->camera, r, floor(x) + 0.5,
                                         upside_down ? 2 * r.y + r.height - floor(y) - 0.5 : floor(y) + 0.5);
         fr_hit hit;

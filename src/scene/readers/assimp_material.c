@@ -135,7 +135,7 @@ static void read_gltf_factors(material_source *source, fr_material *material) {
     }
 }
 
-static void read_phong_factors(const material_source *source, fr_material *material) {
+static void read_phong_factors(const material_source *source, bool vertex_colors, fr_material *material) {
     static const enum aiTextureType undrawn[] = {
         aiTextureType_SPECULAR,   aiTextureType_HEIGHT,       aiTextureType_SHININESS,
         aiTextureType_OPACITY,    aiTextureType_DISPLACEMENT, aiTextureType_LIGHTMAP,
@@ -144,16 +144,16 @@ static void read_phong_factors(const material_source *source, fr_material *mater
         if (aiGetMaterialTextureCount(source->material, undrawn[i]))
             fr_warn(source->loader, "%s textures are not drawn", aiTextureTypeToString(undrawn[i]));
     material->roughness = powf(2 / (fmaxf(get_float(source, 12, AI_MATKEY_SHININESS), 0) + 2), 0.25f);
-    if (material->maps[FR_MAP_BASE_COLOR].texture.id) // here a texture takes the place of the colour
+    if (vertex_colors || material->maps[FR_MAP_BASE_COLOR].texture.id) // here they replace the colour
         material->base_color[0] = material->base_color[1] = material->base_color[2] = 1;
     if (material->base_color[3] <= 0) // exporters disagree on which end is opaque; none means invisible
         material->base_color[3] = 1;
     material->alpha = material->base_color[3] < 1 ? FR_ALPHA_BLEND : FR_ALPHA_OPAQUE;
 }
 
-fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported, unsigned index,
-                                  bool gltf, int *uv_set) {
-    material_source source = {loader, imported, imported->mMaterials[index], gltf, -1};
+fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported,
+                                  const struct aiMesh *mesh, bool gltf, int *uv_set) {
+    material_source source = {loader, imported, imported->mMaterials[mesh->mMaterialIndex], gltf, -1};
     fr_material material = fr_plain_material();
     get_color(&source, material.base_color, AI_MATKEY_COLOR_DIFFUSE);
     get_color(&source, material.emissive, AI_MATKEY_COLOR_EMISSIVE);
@@ -164,7 +164,7 @@ fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *impor
     if (gltf)
         read_gltf_factors(&source, &material);
     else
-        read_phong_factors(&source, &material);
+        read_phong_factors(&source, mesh->mColors[0] && imported->mNumMeshes == 1, &material);
     *uv_set = FR_MAX(source.uv_set, 0);
     struct aiString name = {0};
     aiGetMaterialString(source.material, AI_MATKEY_NAME, &name);

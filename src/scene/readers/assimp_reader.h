@@ -10,5 +10,5 @@ fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char 
                            const struct aiScene **imported);
 
 // *uv_set becomes the set of texture coordinates that the material's maps use.
-fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported, unsigned index,
-                                  bool gltf, int *uv_set);
+fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported,
+                                  const struct aiMesh *mesh, bool gltf, int *uv_set);

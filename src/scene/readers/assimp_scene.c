@@ -52,8 +52,7 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_soup *
         return fr_fail(FR_ERROR_FORMAT, "a mesh has no vertices, or names a material that does not exist");
     struct converted_material *material = &c->materials[mesh->mMaterialIndex];
     if (!material->id.id)
-        material->id = fr_assimp_material(c->loader, c->imported, mesh->mMaterialIndex, c->gltf != NULL,
-                                          &material->uv_set);
+        material->id = fr_assimp_material(c->loader, c->imported, mesh, c->gltf != NULL, &material->uv_set);
     soup->material = material->id;
     soup->expected_triangles = mesh->mNumFaces;
     if (mesh->mNumBones)

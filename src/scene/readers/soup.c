@@ -156,7 +156,8 @@ static void fill_vertices(const fr_soup *soup, fr_stored_mesh *meshes) {
         const fr_corner corner = soup->vertices.items[i].corner;
         const size_t at = soup->vertices.items[i].index;
         fr_stored_mesh *mesh = &meshes[soup->vertices.items[i].part];
-        fr_store3(mesh->positions, at, fr_sub(soup->positions.items[corner.position - 1], mesh->origin));
+        if (mesh->positions)
+            fr_store3(mesh->positions, at, fr_sub(soup->positions.items[corner.position - 1], mesh->origin));
         if (mesh->normals)
             memcpy(&mesh->normals[3 * at], &soup->normals.items[corner.normal - 1], sizeof(fr_float3));
         if (mesh->uvs && corner.uv) {
@@ -178,7 +179,8 @@ static void free_attributes(fr_soup *soup) {
     free(soup->corners.items);
     free(soup->vertices.items);
     free(soup->latest_vertex.items);
-    *soup = (fr_soup){.loader = soup->loader, .parts = soup->parts};
+    const fr_soup kept = {.loader = soup->loader, .parts = soup->parts};
+    memcpy(soup, &kept, sizeof kept);
 }
 
 fr_status fr_soup_finish(fr_soup *soup) {

@@ -10,6 +10,7 @@ enum { HEADER_SIZE = 84, FACET_SIZE = 50 };
 typedef struct stl_reader {
     fr_soup soup;
     fr_welder welder;
+    uint32_t last_color;
 } stl_reader;
 
 static float load_float(const char *data) {
@@ -34,17 +35,18 @@ static inline bool add_corner(stl_reader *stl, fr_vec3 point, const float key[3]
 }
 
 // Two vendors keep 5-bit colours in a facet's spare bytes, with opposite channel order and flag.
-static bool read_color(fr_soup *soup, uint32_t bits, bool magics, uint32_t *color) {
+static bool read_color(stl_reader *stl, uint32_t bits, bool magics, uint32_t *color) {
+    fr_soup *soup = &stl->soup;
     *color = 0;
     if ((bits >> 15 & 1) == magics)
         return true;
     float low = (float)(bits & 31) / 31, middle = (float)(bits >> 5 & 31) / 31,
           high = (float)(bits >> 10 & 31) / 31;
     fr_float4 rgba = {{magics ? low : high, middle, magics ? high : low, 1}};
-    const float *last = soup->colors.count ? soup->colors.items[soup->colors.count - 1].v : NULL;
-    bool repeated = last && last[0] == rgba.v[0] && last[1] == rgba.v[1] && last[2] == rgba.v[2];
-    if (!repeated && !FR_PUSH(soup->colors, rgba))
+    // Neighbours of one colour share it, so that they can share their vertices too.
+    if (bits != stl->last_color && !FR_PUSH(soup->colors, rgba))
         return false;
+    stl->last_color = bits;
     *color = (uint32_t)soup->colors.count;
     return true;
 }
@@ -84,7 +86,7 @@ static fr_status read_binary(stl_reader *stl, const fr_bytes *bytes) {
             fr_report_progress(stl->soup.loader, (double)i / (double)count);
         const char *facet = bytes->data + HEADER_SIZE + i * FACET_SIZE;
         uint32_t spare = fr_load_le32(facet + 46) >> 16, color = 0;
-        bool ok = spare == 0 || read_color(&stl->soup, spare, magics, &color);
+        bool ok = spare == 0 || read_color(stl, spare, magics, &color);
         for (const char *at = facet + 12; at < facet + 48; at += 12) {
             const float point[3] = {load_float(at), load_float(at + 4), load_float(at + 8)};
             ok = ok && add_corner(stl, fr_load3(point, 0), point, color);

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "base/base.h"
-
-#include <frusta/system.h>
+#include "base/system.h"
 
 typedef struct fr_scanner {
     const char *start, *at, *end; // *end is a zero byte
