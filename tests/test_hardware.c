@@ -13,8 +13,8 @@ static exercise_image draw_as(disguise kind, fr_convention convention) {
     for (int frame = 0; frame < 6; frame++) {
         record_exercise(&r, convention, FR_SHOW_SHADED);
         assert_ok(fr_end_frame(r.renderer));
-        assert_true(frame < 2 ||
-                    (driver.allocations == allocations && driver.idle_waits == idle_waits)); // a steady loop
+        // A steady loop.
+        assert_true(frame < 2 || (driver.allocations == allocations && driver.idle_waits == idle_waits));
         allocations = driver.allocations;
         idle_waits = driver.idle_waits;
     }

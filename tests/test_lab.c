@@ -147,8 +147,8 @@ TEST(precision_gives_the_figures_of_float32_arithmetic) {
         const json_t *row =
             precision_row(report, known[i].depth_format, known[i].reversed, known[i].infinite, "separate");
         assert_near(number_at(row, "ties_percent"), known[i].ties, 0.1);
-        assert_near(number_at(row, "swaps_percent"), 0,
-                    0.015); // one pair may, where the distance passes a power of two
+        // One pair may, where the distance passes a power of two.
+        assert_near(number_at(row, "swaps_percent"), 0, 0.015);
     }
     assert_true(number_at(precision_row(report, "d32f", false, false, "premultiplied"), "swaps_percent") > 1);
     assert_near(number_at(precision_row(report, "d32f", true, false, "premultiplied"), "swaps_percent"), 0,

@@ -64,8 +64,8 @@ TEST(show_modes_hold_their_values) {
     write_square();
     expect_color(render("square.obj --show normals " SQUARE_VIEW), 32, 32, 0x8080FF, 1);
     expect_color(render("square.obj --show raw-depth " SQUARE_VIEW), 32, 32, 0x808080, 1);
-    expect_color(render("square.obj --show depth " SQUARE_VIEW), 32, 32, 0xC74A69,
-                 2); // halfway along the ramp
+    // Halfway along the ramp.
+    expect_color(render("square.obj --show depth " SQUARE_VIEW), 32, 32, 0xC74A69, 2);
     const int edges =
         count_pixels(render("square.obj --show wireframe " SQUARE_VIEW), (fr_rect){0, 0, 64, 64}, is_lit);
     assert_in_range(edges, 4 * 30, 6 * 32);
@@ -145,8 +145,8 @@ TEST(textbook_scenes_are_where_the_book_says) {
         front = fmax(front, cubes->values[98 * 400 + x]);
     assert_near(front, 8.75, 1e-4);
     assert_near(drawn_extent(cubes, (fr_rect){0, 0, 400, 200}).width, 200 * 2 * tan(asin(2.5 / 9)), 3);
-    const depth_image *turned =
-        render_depth("--depth", "--scene cubes --size 200x200 --time 3"); // a quarter turn
+    // A quarter turn.
+    const depth_image *turned = render_depth("--depth", "--scene cubes --size 200x200 --time 3");
     assert_near(fmaxf(turned->values[98 * 200 + 97], turned->values[97 * 200 + 102]), 7.25, 1e-4);
     assert_near(share_different(render("--scene teapot --size 90x90"),
                                 render("--scene teapot --size 90x90 --eye 0,2,3 --target 0,0,0 --frustum "

@@ -76,8 +76,8 @@ TEST(a_stale_swapchain_is_rebuilt_once) {
         for (int frame = 0; frame < 8; frame++)
             assert_true(present(&r, i % 2 ? FR_SHOW_SHADED : FR_SHOW_NORMALS));
         assert_int_equal(driver.swapchains, i + 2);
-        assert_int_equal(driver.image_count,
-                         i % 2 ? images : images + 2); // no more than the surface's maximum
+        // No more than the surface's maximum.
+        assert_int_equal(driver.image_count, i % 2 ? images : images + 2);
         expect_on_screen(&r);
     }
     driver.extent = EXTENT_ZERO;

@@ -56,8 +56,8 @@ TEST(matrices_equal_cglms_in_every_convention) {
         {glm_ortho_rh_zo, glm_ortho_rh_no}, {glm_ortho_lh_zo, glm_ortho_lh_no}};
     for (int i = 0; i < 40; i++) {
         const fr_convention c = convention_number(i);
-        const float first = c.reversed_z ? 40 : 0.5f,
-                    last = c.reversed_z ? 0.5f : 40; // reversing swaps near and far
+        // Reversing swaps near and far.
+        const float first = c.reversed_z ? 40 : 0.5f, last = c.reversed_z ? 0.5f : 40;
         const fr_mat4 flip = fr_scaling(fr_v3(1, c.api == FR_API_VULKAN && !c.flip_viewport ? -1 : 1, 1));
         mat4 theirs;
         perspectives[c.left_handed][c.api == FR_API_OPENGL](0.9f, 1.5f, first, last, theirs);
@@ -123,8 +123,8 @@ TEST(corners_land_on_the_clip_volume_and_depth_keeps_its_order) {
 
 TEST(a_depth_step_is_the_distance_between_stored_values) {
     const fr_volume volume = fr_perspective(1, 1, 0.1, 1000);
-    const double stored = 1000 / 999.9 * (1 - 0.1 / 50),
-                 back = 100 / 999.9; // distance = back / (1000 / 999.9 - depth)
+    // Distance = back / (1000 / 999.9 - depth).
+    const double stored = 1000 / 999.9 * (1 - 0.1 / 50), back = 100 / 999.9;
     const double steps[] = {
         [FR_DEPTH_D32F] = 0x1p-24, [FR_DEPTH_D24] = 1 / 16777215.0, [FR_DEPTH_D16] = 1 / 65535.0};
     for (fr_depth_format f = 0; f < 3; f++) {

@@ -5,6 +5,7 @@ TEST(wrong_usage_is_one_line_and_status_2) {
     static const char *const cases[][2] = {
         {"matrix --near 0", "make near greater than 0"},
         {"render -o x.png --near -1", "--near -1"},
+        {"render -o x.png --far -1", "make far greater than 0"},
         {"matrix --near 5 --far 5", "raise far or lower near"},
         {"render -o x.png --near 9 --far 2", "not less than far"},
         {"matrix --frustum 1,1,-1,1", "window is empty"},

@@ -37,8 +37,8 @@ typedef enum fr_show {
     FR_SHOW_RAW_DEPTH,
     FR_SHOW_PRECISION
 } fr_show;
-// AUTO obeys the materials, and also skips the back faces of a solid that the view's camera sees from
-// outside.
+
+// AUTO obeys the materials, and also skips the back faces of a solid that is seen from outside.
 typedef enum fr_cull { FR_CULL_AUTO, FR_CULL_BACK, FR_CULL_FRONT, FR_CULL_NONE } fr_cull;
 typedef enum fr_channels { FR_CHANNELS_ALL, FR_CHANNELS_RED, FR_CHANNELS_CYAN } fr_channels;
 
@@ -92,8 +92,8 @@ void fr_begin_frame(fr_renderer *renderer); // waits for the frame before last
 void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background, double clear_depth);
 void fr_begin_view(fr_renderer *renderer, const fr_view *view); // each view gets freshly cleared depth
 void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
-void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count,
-                   fr_color color); // in the world; colour targets only
+// In the world; colour targets only.
+void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count, fr_color color);
 void fr_end_pass(fr_renderer *renderer);
 fr_status fr_end_frame(fr_renderer *renderer);
 // Ends the frame and shows the target in the device's window. *shown, if asked for, says that it got there.
@@ -107,8 +107,8 @@ fr_frame_stats fr_renderer_stats(const fr_renderer *renderer);
 // The overlay: in the target's pixels, with no depth. Text is UTF-8 and may have several lines.
 void fr_clip_overlay(fr_renderer *renderer, fr_rect rect); // a pass starts with the whole target
 void fr_draw_rect(fr_renderer *renderer, fr_rect rect, fr_color top, fr_color bottom);
-void fr_draw_segment(fr_renderer *renderer, fr_vec3 from, fr_vec3 to, double width,
-                     fr_color color); // z is unused
+// z is unused.
+void fr_draw_segment(fr_renderer *renderer, fr_vec3 from, fr_vec3 to, double width, fr_color color);
 void fr_draw_text(fr_renderer *renderer, int x, int y, int size, fr_color color, const char *text);
 void fr_draw_sky(fr_renderer *renderer, const fr_view *view, fr_environment environment); // if it has one
 fr_cell fr_text_cell(int size);

@@ -134,8 +134,8 @@ typedef struct fr_hit {
 
 fr_status fr_scene_create(fr_scene **scene);
 fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene); // desc may be NULL
-fr_status fr_scene_builtin(const char *name, int tessellation,
-                           fr_scene **scene);          // 0 is the default tessellation
+// 0 is the default tessellation.
+fr_status fr_scene_builtin(const char *name, int tessellation, fr_scene **scene);
 const fr_builtin_info *fr_builtin_scene(size_t index); // NULL after the last
 void fr_scene_destroy(fr_scene *scene);
 

@@ -38,8 +38,8 @@ static void put_switch(text *out, bool on, option id) {
 static void put_camera(text *out, const picture *p) {
     const fr_rect rect = camera_rect(p);
     fr_camera camera = fitted_camera(p, rect), upright = camera;
-    upright.up =
-        p->shot.world_up; // which also turns the grid and the quad layout, so it is kept where it will do
+    // The world's up also turns the grid and the quad layout, so it is kept where it will do.
+    upright.up = p->shot.world_up;
     put_vector(out, OPT_EYE, camera.eye);
     put_vector(out, OPT_TARGET, camera.target);
     put_vector(out, OPT_UP,

@@ -16,7 +16,7 @@ void append_wrapped(text *out, const picture *p, fr_rect area, const char *parag
 void append_lens(text *out, const fr_view *view);
 // The pushed projection and its state. What differs from `before`, which may be NULL, is highlighted.
 void draw_matrix_card(fr_renderer *renderer, const picture *p, const fr_view *view, const fr_view *before);
-void draw_legend(fr_renderer *renderer, const picture *p,
-                 const fr_view *view); // for the depth and precision colours
-void draw_requested_overlay(fr_renderer *renderer, const picture *p,
-                            const panels *parts); // --overlay, off screen
+// For the depth and precision colours.
+void draw_legend(fr_renderer *renderer, const picture *p, const fr_view *view);
+// --overlay, off screen.
+void draw_requested_overlay(fr_renderer *renderer, const picture *p, const panels *parts);

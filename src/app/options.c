@@ -67,8 +67,8 @@ static bool parse_numbers(option id, option_value *value) {
     const option_spec *spec = &OPTIONS[id];
     for (const char *at = value->text; value->count < spec->numbers + spec->optional_numbers;) {
         char *end;
-        double number =
-            id == OPT_SIZE ? (double)strtol(at, &end, 10) : strtod(at, &end); // strtod reads 0x10 as hex
+        // strtod reads 0x10 as hex.
+        double number = id == OPT_SIZE ? (double)strtol(at, &end, 10) : strtod(at, &end);
         bool in_range = spec->exclusive ? number > spec->min && number < spec->max
                                         : number >= spec->min && number <= spec->max;
         if (end == at || !isfinite(number) || (spec->max > 0 && !in_range) ||

@@ -11,8 +11,7 @@ typedef struct shot {
     double z_near, z_far;  // NAN where they are fitted
     bool range_is_default; // they came with a built-in scene's camera, and are fitted once that moves
     bool infinite;
-    bool between_lenses; // gliding from perspective to parallel or back, where the eye leaves any fixed range
-                         // behind
+    bool between_lenses; // gliding to or from parallel, when the eye leaves any fixed range behind
     bool stops_at_eye;   // a parallel lens that was placed on purpose does not see behind itself
 } shot;
 

@@ -25,8 +25,8 @@ void append_exact(text *out, double value) {
 void append_matrix(text *out, fr_mat4 matrix, const char *indent) {
     for (int row = 0; row < 4; row++) {
         fr_vec4 r = fr_mat4_row(matrix, row);
-        append(out, "%s%15.9g %15.9g %15.9g %15.9g\n", indent, r.x + 0.0, r.y + 0.0, r.z + 0.0,
-               r.w + 0.0); // + 0.0 turns -0 into 0
+        // + 0.0 turns -0 into 0.
+        append(out, "%s%15.9g %15.9g %15.9g %15.9g\n", indent, r.x + 0.0, r.y + 0.0, r.z + 0.0, r.w + 0.0);
     }
 }
 

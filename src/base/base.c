@@ -7,8 +7,8 @@
 bool fr_grow(void *items_pointer, size_t *capacity, size_t needed, size_t item_size) {
     size_t grown = FR_MAX(needed, 2 * *capacity + 4);
     void *items;
-    memcpy(&items, items_pointer,
-           sizeof items); // it points to a typed pointer, which must not be read as void *
+    // items_pointer points to a typed pointer, which must not be read as void *.
+    memcpy(&items, items_pointer, sizeof items);
     items = grown <= SIZE_MAX / item_size ? realloc(items, grown * item_size) : NULL;
     if (!items)
         return false;

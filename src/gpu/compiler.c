@@ -58,8 +58,8 @@ static fr_status take_result(shaderc_compilation_result_t result, fr_spirv *spir
     if (!result)
         return fr_out_of_memory();
     if (shaderc_result_get_compilation_status(result) != shaderc_compilation_status_success) {
-        const char *errors =
-            shaderc_result_get_error_message(result); // the rest mostly follow from the first
+        // The rest mostly follow from the first.
+        const char *errors = shaderc_result_get_error_message(result);
         return fr_fail(FR_ERROR_SHADER, "%.*s", (int)strcspn(errors, "\n"), errors);
     }
     spirv->size = shaderc_result_get_length(result);

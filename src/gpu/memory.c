@@ -15,8 +15,8 @@ enum {
 
 // Higher is better; negative cannot serve.
 static int suitability(VkMemoryPropertyFlags flags, fr_memory kind) {
-    if (flags &
-        ~(VkMemoryPropertyFlags)(LOCAL | VISIBLE | COHERENT | CACHED)) // lazy, protected and vendor types
+    // Lazy, protected and vendor types.
+    if (flags & ~(VkMemoryPropertyFlags)(LOCAL | VISIBLE | COHERENT | CACHED))
         return -1;
     // Memory that is both local and mappable can be a scarce 256 MiB window, so it is never the first choice.
     if (kind == FR_MEMORY_DEVICE)

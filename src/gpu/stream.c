@@ -36,8 +36,8 @@ fr_status fr_stream_create(fr_device *device, VkDescriptorSetLayout uniform_layo
 }
 
 fr_status fr_stream_take(fr_device *device, fr_stream *stream, size_t size, fr_slice *slice) {
-    const VkDeviceSize room =
-        FR_MAX(size, FR_UNIFORM_RANGE); // the descriptor's whole range must lie in the buffer
+    // The descriptor's whole range must lie in the buffer.
+    const VkDeviceSize room = FR_MAX(size, FR_UNIFORM_RANGE);
     while (stream->used + room > stream->chunks[stream->current].buffer.size) {
         if (stream->current + 1 == stream->chunk_count)
             FR_TRY(add_chunk(device, stream, room));

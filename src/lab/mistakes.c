@@ -64,8 +64,8 @@ void fr_apply_mistake(fr_view *view, fr_mistake mistake) {
     if (!info)
         return;
     fr_volume *volume = &view->camera.volume;
-    if (mistake == FR_MISTAKE_TINY_NEAR &&
-        !volume->parallel) // one float step is then 3% of the target's distance
+    // One float step is then 3% of the target's distance.
+    if (mistake == FR_MISTAKE_TINY_NEAR && !volume->parallel)
         volume->z_near = fmin(volume->z_near, 2e-6 * fr_camera_distance(&view->camera));
     view->convention.reversed_z |= info->needs_reversed_z;
     view->projection = fr_projection_matrix(*volume, view->convention);

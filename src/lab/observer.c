@@ -82,8 +82,8 @@ fr_view fr_observer_view(const fr_view *watched, const fr_observer *observer) {
     view.cull = FR_CULL_NONE;
     view.dim_clipped = true;
     view.linearize = (fr_depth_formula){0};
-    if (view.show == FR_SHOW_RAW_DEPTH ||
-        view.show == FR_SHOW_PRECISION) // those would show the observer's own depth
+    // Those would show the observer's own depth.
+    if (view.show == FR_SHOW_RAW_DEPTH || view.show == FR_SHOW_PRECISION)
         view.show = FR_SHOW_SHADED;
     return view;
 }

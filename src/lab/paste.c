@@ -54,8 +54,8 @@ static void to_ascii(char *text, size_t size) {
         } else if (at[0] == '\x1B' && at[1] == '[') {
             at += 2 + strspn(at + 2, "0123456789;");
             *out++ = ' ';
-        } else if (at[0] == '\\' && (at[1] == 'n' || at[1] == 't') &&
-                   !is_letter(at[2])) { // in a quoted string
+            // An escaped line end or tab, from a quoted string.
+        } else if (at[0] == '\\' && (at[1] == 'n' || at[1] == 't') && !is_letter(at[2])) {
             *out++ = *++at == 'n' ? '\n' : ' ';
         } else {
             *out++ = *at & 0x80 || *at == 0 ? ' ' : *at;
@@ -94,8 +94,8 @@ static size_t subscript_length(const scanner *s) {
     size_t commas = 0;
     for (size_t i = 0; i < length; i++)
         commas += at[i] == ',';
-    bool is_cast =
-        *at == '(' && commas == 0 && !strchr("=:", at[length + 1 + strspn(at + length + 1, " ")]); // float(1)
+    // Parentheses around one number, as in float(1), hold a value unless a colon or = follows.
+    bool is_cast = *at == '(' && commas == 0 && !strchr("=:", at[length + 1 + strspn(at + length + 1, " ")]);
     return commas <= 2 && !is_cast && skip_digits(at + 1)[0] != ' ' ? length + 1 : 0;
 }
 
@@ -152,8 +152,8 @@ static const char *scan_digits(const scanner *s, number *found) {
         at = end;
     }
     length = (size_t)found->digits;
-    snprintf(text + length, sizeof text - length, "%se%d", length ? "" : "0",
-             found->last_place); // no decimal mark, so no locale
+    // No decimal mark, so no locale.
+    snprintf(text + length, sizeof text - length, "%se%d", length ? "" : "0", found->last_place);
     found->value = (*s->at == '-' ? -1 : 1) * strtod(text, NULL);
     return at;
 }
@@ -162,8 +162,8 @@ static const char *scan_digits(const scanner *s, number *found) {
 static bool scan_number(scanner *s, number *found) {
     *found = s->state;
     const char *end = scan_digits(s, found), *next = end + strspn(end, " \"'");
-    if (found->whole && (*end == ':' || *end == '-' || *end == '/') &&
-        fr_is_digit(end[1])) { // a date or a time
+    // A date or a time.
+    if (found->whole && (*end == ':' || *end == '-' || *end == '/') && fr_is_digit(end[1])) {
         s->at = end + strspn(end, "0123456789:./-");
         return false;
     }

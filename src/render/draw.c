@@ -133,8 +133,8 @@ static void draw_batch(const scene_pass *pass, const fr_visible *batch, size_t c
     for (const fr_visible *visible = batch; visible < batch + count; visible++) {
         fr_push_matrices(commands, renderer->pipelines.layout, &renderer->view,
                          instance_of(pass, visible)->to_world);
-        if (features & FEATURE_BLEND && cull == FR_CULL_NONE &&
-            mesh->primitive == FR_TRIANGLES) { // its far side first
+        // Of a surface that is seen through, the far side is drawn first.
+        if (features & FEATURE_BLEND && cull == FR_CULL_NONE && mesh->primitive == FR_TRIANGLES) {
             vkCmdSetCullMode(commands, VK_CULL_MODE_FRONT_BIT);
             fr_draw_visible_runs(renderer, pass->scene, visible, &pass->region);
             vkCmdSetCullMode(commands, VK_CULL_MODE_BACK_BIT);

@@ -95,8 +95,8 @@ struct fr_gpu_scene {
 bool fr_frame_note(fr_renderer *renderer, fr_status status);
 // True within a pass of a frame that has not failed. A call outside a pass is a failure.
 bool fr_in_pass(fr_renderer *renderer);
-bool fr_frame_take(fr_renderer *renderer, size_t size,
-                   fr_slice *slice); // memory until this frame has finished
+// Memory until this frame has finished.
+bool fr_frame_take(fr_renderer *renderer, size_t size, fr_slice *slice);
 void fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size);
 bool fr_bind_pipeline(fr_renderer *renderer, fr_pipeline_key key);
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal);

@@ -61,6 +61,9 @@ fr_status fr_volume_check(fr_volume v) {
     if (!isfinite(v.z_near) || isnan(v.z_far))
         return fr_fail(FR_ERROR_ARGUMENT, "near is %g and far is %g; both must be numbers, and near finite",
                        v.z_near, v.z_far);
+    if (!v.parallel && v.z_far <= 0)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "far is %g, but perspective sees only ahead; make far greater than 0", v.z_far);
     if (!v.parallel && v.z_near <= 0)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "near is %g, but perspective divides by distance; make near greater than 0", v.z_near);

@@ -83,7 +83,12 @@ void lab_draw_trace(fr_renderer *renderer, const picture *p, const panels *parts
         } else {
             append(&out, "no surface here; depth keeps its clear value, %g", view->state.clear_depth);
         }
-        draw_card(renderer, p, whole_rect(p), (int)x + text_size(p), (int)y + text_size(p), INK, out.chars);
+        // On the side of the cursor that has more room.
+        const int gap = text_size(p);
+        const fr_rect size = fr_text_bounds(0, 0, gap, out.chars);
+        draw_card(renderer, p, whole_rect(p),
+                  (int)x + (2 * x < p->target.width ? gap : -size.width - 2 * gap),
+                  (int)y + (2 * y < p->target.height ? gap : -size.height - 2 * gap), INK, out.chars);
         return;
     }
 }

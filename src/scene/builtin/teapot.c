@@ -32,8 +32,8 @@ static fr_vec4 chain_point(const void *user, double t) {
     double along = t * (double)curve_count, index = fmax(0, fmin(floor(along), (double)curve_count - 1));
     const fr_vec3 *p = curves->points + 3 * (size_t)index;
     t = along - index;
-    fr_vec3 a = fr_lerp(p[0], p[1], t), b = fr_lerp(p[1], p[2], t),
-            c = fr_lerp(p[2], p[3], t); // de Casteljau
+    // De Casteljau.
+    fr_vec3 a = fr_lerp(p[0], p[1], t), b = fr_lerp(p[1], p[2], t), c = fr_lerp(p[2], p[3], t);
     fr_vec3 point = fr_lerp(fr_lerp(a, b, t), fr_lerp(b, c, t), t);
     return (fr_vec4){point.x, point.y, 0, point.z};
 }

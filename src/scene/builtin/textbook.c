@@ -7,8 +7,8 @@ static fr_mesh_id add_wire_sphere(fr_scene *scene, double radius) {
     uint32_t indices[4 * SLICES * STACKS], count = 0;
     for (uint32_t stack = 0; stack <= STACKS; stack++)
         for (uint32_t slice = 0; slice < SLICES; slice++) {
-            double down = FR_PI * stack / STACKS,
-                   around = 2 * FR_PI * slice / SLICES; // the poles are on z, as GLUT's
+            // The poles are on z, as GLUT's.
+            double down = FR_PI * stack / STACKS, around = 2 * FR_PI * slice / SLICES;
             uint32_t here = stack * SLICES + slice;
             fr_store3(positions, here,
                       fr_mul(fr_v3(sin(down) * cos(around), sin(down) * sin(around), cos(down)), radius));

@@ -96,8 +96,8 @@ static bool read_property(mtl_reader *mtl, fr_word keyword) {
         ok = mtl->has_opacity = scan_factor(text, &material->base_color[3]);
     } else if (fr_word_is(keyword, "tr") && !mtl->has_opacity) {
         ok = scan_factor(text, values);
-        material->base_color[3] =
-            values[0] < 1 ? 1 - values[0] : 1; // exporters disagree; none means invisible
+        // Exporters disagree; none means invisible.
+        material->base_color[3] = values[0] < 1 ? 1 - values[0] : 1;
     } else if (fr_starts_with(keyword.text, "map_") || fr_word_is(keyword, "norm") ||
                fr_word_is(keyword, "bump") || fr_word_is(keyword, "disp") || fr_word_is(keyword, "decal") ||
                fr_word_is(keyword, "refl")) {

@@ -122,8 +122,8 @@ static fr_status read_lines(fr_loader *loader, ply_header *header, fr_scanner *t
 }
 
 static fr_status check_counts(const ply_header *header, const fr_scanner *body) {
-    uint64_t left =
-        (uint64_t)(body->end - body->at) + !header->binary; // the last value needs no blank after it
+    // The last value needs no blank after it.
+    uint64_t left = (uint64_t)(body->end - body->at) + !header->binary;
     for (size_t i = 0; i < header->elements.count; i++) {
         const ply_element *element = &header->elements.items[i];
         uint64_t least = 0;

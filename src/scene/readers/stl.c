@@ -60,8 +60,8 @@ static fr_status count_facets(fr_loader *loader, const fr_bytes *bytes, size_t *
     if (*count > present)
         return fr_fail(FR_ERROR_FORMAT, "the file ends early, at byte %zu, in triangle %zu of %zu",
                        bytes->size, present + 1, *count);
-    if (*count == 0 &&
-        (bytes->size - HEADER_SIZE) % FACET_SIZE == 0) // a writer that never went back to count
+    // Some writers never go back to fill in the count.
+    if (*count == 0 && (bytes->size - HEADER_SIZE) % FACET_SIZE == 0)
         *count = present;
     if (*count < present)
         fr_warn(loader, "%zu bytes after the last triangle are not drawn",
