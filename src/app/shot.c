@@ -77,12 +77,8 @@ static fr_status find_stored_camera(const options *given, const fr_scene_info *i
 }
 
 static fr_status choose_start(const options *given, const fr_scene *scene, double aspect, shot *s) {
-    *s = (shot){
-        {.target = {0, 0, -1}, .up = {0, 1, 0}, .volume = fr_perspective(45 * FR_DEGREE, aspect, 0.1, 100)},
-        {0, 1, 0},
-        aspect,
-        0.1,
-        100};
+    *s = (shot){.world_up = {0, 1, 0}, .aspect = aspect, .z_near = 0.1, .z_far = 100};
+    s->camera = (fr_camera){{0, 0, 0}, {0, 0, -1}, s->world_up, fr_perspective(45 * FR_DEGREE, aspect, 1, 2)};
     if (!scene)
         return fr_ok();
     const fr_scene_info info = fr_scene_describe(scene);
@@ -96,6 +92,15 @@ static fr_status choose_start(const options *given, const fr_scene *scene, doubl
         s->z_near = s->z_far = NAN;
     }
     return fr_ok();
+}
+
+static bool places_eye(const options *given) {
+    return has(given, OPT_EYE) || has(given, OPT_EXTRINSICS) || has(given, OPT_CAMERA);
+}
+
+// An oblique drawing shows the front true, so that preset is its default.
+static bool uses_preset(const options *given, const fr_scene *scene) {
+    return has(given, OPT_PRESET) || (scene && has(given, OPT_OBLIQUE) && !places_eye(given));
 }
 
 static fr_status place_camera(const options *given, const fr_scene *scene, shot *s) {
@@ -120,8 +125,8 @@ static fr_status place_camera(const options *given, const fr_scene *scene, shot 
         camera->target = vector(given, OPT_TARGET);
     if (has(given, OPT_EYE))
         camera->eye = vector(given, OPT_EYE);
-    if (has(given, OPT_PRESET)) {
-        if (fr_camera_distance(camera) == 0)
+    if (uses_preset(given, scene)) {
+        if (fr_camera_distance(camera) == 0) // a preset needs only some distance to start from
             camera->eye.z += 1;
         fr_camera_set_preset(camera, (fr_preset)given->of[OPT_PRESET].word, s->world_up);
     }
@@ -133,7 +138,7 @@ static fr_status place_camera(const options *given, const fr_scene *scene, shot 
         camera->target = fr_step(camera->eye, gaze, ahead > 0 ? ahead : 1);
         s->world_up = camera->up;
     }
-    s->stops_at_eye |= has(given, OPT_EYE) || has(given, OPT_EXTRINSICS);
+    s->stops_at_eye = places_eye(given);
     return fr_camera_check(&(fr_camera){camera->eye, camera->target, camera->up, ANY_VOLUME});
 }
 
@@ -164,20 +169,20 @@ static void choose_lens(const options *given, fr_rect rect, lens_need need, shot
         fr_camera_set_parallel(camera, true);
     if (has(given, OPT_OBLIQUE)) {
         const option_value *o = &given->of[OPT_OBLIQUE];
-        double angle = o->word < 0 ? o->numbers[0] : 45, scale = o->word < 0    ? o->numbers[1]
-                                                                 : o->word == 0 ? 1
-                                                                                : 0.5;
-        camera->volume = fr_oblique(camera->volume, angle * FR_DEGREE, scale, fr_camera_distance(camera));
+        static const double named[][2] = {{45, 1}, {45, 0.5}}; // cavalier, cabinet
+        const double *shear = o->word < 0 ? o->numbers : named[o->word];
+        camera->volume =
+            fr_oblique(camera->volume, shear[0] * FR_DEGREE, shear[1], fr_camera_distance(camera));
     }
 }
 
 // Fits what the options leave open: the distance, the target, and the size of a parallel window.
 static void frame_scene(const options *given, const fr_scene *scene, shot *s) {
     fr_camera *camera = &s->camera, framed = *camera;
-    const bool placed = has(given, OPT_EYE) || has(given, OPT_EXTRINSICS) || has(given, OPT_CAMERA);
+    const bool placed = places_eye(given);
     const bool asks_for_fit = (has(given, OPT_ORTHO) || has(given, OPT_OBLIQUE) || has(given, OPT_PRESET)) &&
                               !gives_window(given) && camera->volume.parallel;
-    if (!asks_for_fit && (placed || (!given->file && !has(given, OPT_PRESET))))
+    if (!asks_for_fit && (placed || (!given->file && !uses_preset(given, scene))))
         return;
     const fr_vec3 center =
         placed || has(given, OPT_TARGET) ? camera->target : fr_box_center(fr_scene_describe(scene).bounds);

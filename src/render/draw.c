@@ -44,9 +44,10 @@ static bool needs_full_shaders(uint32_t show, uint32_t features) {
 
 static bool bind_surface(fr_renderer *renderer, fr_primitive primitive, const fr_material *material,
                          uint32_t show, uint32_t features, bool instanced) {
-    static const VkColorComponentFlags masks[] = {[FR_CHANNELS_RED] =
-                                                      VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT,
-                                                  [FR_CHANNELS_CYAN] = VK_COLOR_COMPONENT_R_BIT};
+    static const VkColorComponentFlags masks[] = {
+        [FR_CHANNELS_RED] = VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT,
+        [FR_CHANNELS_CYAN] = VK_COLOR_COMPONENT_R_BIT,
+    };
     const fr_view *view = &renderer->view;
     fr_pipeline_key key = {
         .formats = fr_target_formats(renderer->target),
