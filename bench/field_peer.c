@@ -30,6 +30,7 @@ int main(void) {
     fr_device *device;
     fr_renderer *renderer;
     fr_target *target;
+    fr_tune_heap(SIZE_MAX);
     check(fr_device_create(&(fr_device_desc){0}, &device));
     check(fr_renderer_create(device, &renderer));
     check(fr_target_create(renderer, &(fr_target_desc){1280, 720}, &target));

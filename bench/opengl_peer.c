@@ -25,6 +25,7 @@ static void upload(GLenum target, const void *data, size_t size) {
 
 int main(int argc, char **argv) {
     static GLubyte pixels[WIDTH * HEIGHT * 4];
+    fr_tune_heap(SIZE_MAX); // as the program does, so that the drawing is all that differs
     OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 24, 0, 0, NULL);
     if (argc != 4 || !context || !OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, WIDTH, HEIGHT)) {
         fputs("usage: opengl_peer TRIANGLES X,Y,Z X,Y,Z, with OSMesa installed\n", stderr);

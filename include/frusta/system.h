@@ -29,9 +29,9 @@ double fr_seconds(void); // monotonic
 void fr_sleep(double seconds);
 bool fr_is_terminal(FILE *stream);
 
-// Sets the whole process's heap up for loading large files quickly. A program may call it first thing;
-// the library never does.
-void fr_tune_heap(void);
+// Sets the whole process's heap up to avoid page faults, by keeping up to `keep` bytes of freed memory.
+// A program may call it first thing; the library never does.
+void fr_tune_heap(size_t keep);
 
 typedef struct fr_thread fr_thread;
 fr_thread *fr_thread_start(void (*run)(void *user), void *user); // NULL when no thread can be had

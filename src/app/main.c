@@ -26,13 +26,14 @@ static fr_status run(int argc, char **argv) {
         return lab_list_mistakes();
     } else {
         FR_TRY(check_options(&given));
+        // A window lives long, and should give back most of what loading needed.
+        fr_tune_heap(given.command == VIEW ? 256u << 20 : SIZE_MAX);
         return commands[given.command](&given);
     }
     return fr_ok();
 }
 
 int main(int argc, char **argv) {
-    fr_tune_heap();
     fr_status status = run(argc, argv);
     if (status.code == FR_OK && (fflush(stdout) != 0 || ferror(stdout)))
         status = fr_fail(FR_ERROR_FILE, "cannot write to standard output; is the disk full?");

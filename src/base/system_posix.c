@@ -1,6 +1,8 @@
 #define _DEFAULT_SOURCE // NOLINT: the name is the C library's
 #include "base/system.h"
 
+#include "base/base.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -180,20 +182,24 @@ bool fr_is_terminal(FILE *stream) {
 
 // Loading a large model is mostly page faults. With one heap for all threads that keeps what is freed, the
 // driver reuses the loader's pages; with huge pages, there are 512 times fewer faults to begin with.
-void fr_tune_heap(void) {
+void fr_tune_heap(size_t keep) {
 #ifdef __GLIBC__
-    const int reserve = 512 << 20, step = 1 << 20; // address space only, until it is touched
     const uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    // Address space only, until it is touched. mallopt takes an int.
+    const size_t quarter_of_memory = (size_t)sysconf(_SC_PHYS_PAGES) / 4 * page;
+    const int step = 1 << 20, reserve = (int)FR_MIN(FR_MIN(keep, quarter_of_memory), INT_MAX - 8u * step);
     char *start = sbrk(0);
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 2 * reserve);
+    mallopt(M_TRIM_THRESHOLD, reserve + 4 * step);
     mallopt(M_TOP_PAD, reserve);
     void *volatile growth = malloc((size_t)step); // grows the heap by the padding
     free(growth);
     mallopt(M_TOP_PAD, step);
     start -= (uintptr_t)start % page;
     madvise(start, (size_t)((char *)sbrk(0) - start), MADV_HUGEPAGE);
+#else
+    (void)keep;
 #endif
 }
 
