@@ -1,5 +1,5 @@
-// opengl_peer TRIANGLES EYE TARGET prints the median frame time, in ms, of plain OpenGL on OSMesa: buffer
-// objects, one light, both sides, 1280x720, 45°.
+// opengl_peer TRIANGLES EYE TARGET [--tune-heap] prints the median frame time, in ms, of plain OpenGL on
+// OSMesa: buffer objects, one light, both sides, 1280x720, 45°.
 #define GL_GLEXT_PROTOTYPES
 #include "knot.h"
 #include "median.h"
@@ -25,9 +25,10 @@ static void upload(GLenum target, const void *data, size_t size) {
 
 int main(int argc, char **argv) {
     static GLubyte pixels[WIDTH * HEIGHT * 4];
-    fr_tune_heap(SIZE_MAX); // as the program does, so that the drawing is all that differs
+    if (argc > 4) // as the program does, so that the drawing is all that differs
+        fr_tune_heap(SIZE_MAX);
     OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 24, 0, 0, NULL);
-    if (argc != 4 || !context || !OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, WIDTH, HEIGHT)) {
+    if (argc < 4 || !context || !OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, WIDTH, HEIGHT)) {
         fputs("usage: opengl_peer TRIANGLES X,Y,Z X,Y,Z, with OSMesa installed\n", stderr);
         return 2;
     }

@@ -7,11 +7,11 @@
 struct ViewUniforms {
     mat4 eyeToWorld;
     mat4 eyeToClip;     // of the camera whose clipping is dimmed, with z in 0..w
-    mat4 pixelToViewer; // takes (x, y, 1) to a direction from that pixel's surface to the eye
-    vec4 keyLight, fillLight, up;
-    vec4 forward;   // w brings the scene's positions near 1, so that squaring them is safe at any scale
-    vec4 linearize; // fr_depth_formula a, b, c, d
-    vec4 ramp;      // its near and far distance, and the size of a point
+    vec4 pixelToViewer; // (x, y)·pixel + (z, w) is x and y of the direction to the eye, for a z of length 1
+    vec4 sun, up;       // used with FEATURE_SUN
+    vec4 forward;       // w brings the scene's positions near 1, so that squaring them is safe at any scale
+    vec4 linearize;     // fr_depth_formula a, b, c, d
+    vec4 ramp;          // its near and far distance, and the size of a point
     vec4 depthStep; // one UNORM step, or 0 for floats; 1 in -1..1; then distance per depth = z + w·distance²
 };
 
@@ -46,6 +46,9 @@ struct MaterialUniforms {
 #define FEATURE_DIM 1024
 #define FEATURE_LINEARIZE 2048
 #define FEATURE_PROJECTIVE 4096 // the model matrix changes w
+#define FEATURE_STRETCHED 8192  // it scales unevenly or shears
+#define FEATURE_EMISSIVE 16384
+#define FEATURE_SUN 32768 // the key light is fixed in the world; otherwise it travels with the camera
 
 // The colours of depth pictures, in sRGB, from near to far. They darken steadily, so they read in grey too.
 #define RAMP_STOP_COUNT 6

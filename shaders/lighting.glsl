@@ -14,18 +14,25 @@ float highlight(vec3 n, vec3 v, vec3 l, float roughness) {
     return a2 * hh * hh / (d * d * max(hh, 0.4) * (roughness + 0.5) + 1e-12);
 }
 
+// A direction by the camera's right, up and back, in either handedness.
+vec3 fromCamera(float right, float up, float back) {
+    return vec3(right, up, -back * view.forward.z);
+}
+
 vec3 shade(vec3 n, vec3 v, vec3 albedo, float metallic, float roughness) {
     const vec3 KEY = vec3(0.86, 0.81, 0.72), FILL = vec3(0.17, 0.19, 0.23);
     roughness = clamp(roughness, 0.08, 1);
     float facing = clamp(dot(n, v), 0, 1);
-    float key = max(dot(n, view.keyLight.xyz), 0), fill = max(dot(n, view.fillLight.xyz), 0);
-    float height = dot(n, view.up.xyz);
+    vec3 keyLight = has(FEATURE_SUN) ? view.sun.xyz : fromCamera(-0.45, 0.6, 0.66);
+    vec3 up = has(FEATURE_SUN) ? view.up.xyz : vec3(0, 1, 0);
+    float key = max(dot(n, keyLight), 0), fill = max(dot(n, fromCamera(0.752, -0.1, 0.652)), 0);
+    float height = dot(n, up);
     vec3 diffuse = KEY * key + FILL * fill + sky(height);
 
     // A smooth surface mirrors a sharp horizon; a rough one blurs the sky into its diffuse light.
-    float mirrored = 2 * facing * height - dot(v, view.up.xyz);
+    float mirrored = 2 * facing * height - dot(v, up);
     float horizon = clamp(mirrored * (8 - 7 * roughness) + 0.6, -1, 1);
-    vec3 reflected = mix(1.7 * sky(horizon), 0.7 * diffuse, roughness) + 0.6 * KEY * key * highlight(n, v, view.keyLight.xyz, roughness);
+    vec3 reflected = mix(1.7 * sky(horizon), 0.7 * diffuse, roughness) + 0.6 * KEY * key * highlight(n, v, keyLight, roughness);
     float grazing = (1 - facing) * (1 - facing);
     vec3 reflectance = mix(vec3(0.04), albedo, metallic);
     reflectance += (1 - reflectance) * grazing * grazing * 0.5 * (1 - roughness);

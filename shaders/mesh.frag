@@ -56,7 +56,9 @@ vec3 litColor(vec3 n, vec3 toViewer, vec3 albedo) {
     vec3 color = shade(n, toViewer, albedo, surface.x, surface.y);
     if (has(1 << MAP_OCCLUSION))
         color *= mix(1, SAMPLE(occlusionMap, MAP_OCCLUSION).r, material.surface.w);
-    return color + material.emissive.rgb * SAMPLE(emissiveMap, MAP_EMISSIVE).rgb;
+    if (has(FEATURE_EMISSIVE))
+        color += material.emissive.rgb * SAMPLE(emissiveMap, MAP_EMISSIVE).rgb;
+    return color;
 }
 
 bool isClipped() {
@@ -68,7 +70,7 @@ void main() {
     vec4 base = material.baseColor * surfaceColor * SAMPLE(baseColorMap, MAP_BASE_COLOR);
     vec3 position = eyePosition * view.forward.w;
     // From the pixel and not the position, so that plain shading interpolates nothing but the normal.
-    vec3 toViewer = normalize(mat3(view.pixelToViewer) * vec3(gl_FragCoord.xy, 1));
+    vec3 toViewer = normalize(vec3(view.pixelToViewer.xy * gl_FragCoord.xy + view.pixelToViewer.zw, -view.forward.z));
     vec3 n = surfaceNormal(position, toViewer);
 
     // The target encodes to sRGB, so a value that must reach the file as it is gets decoded here.

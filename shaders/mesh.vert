@@ -22,6 +22,8 @@ layout(location = 4) in mat3x4 instanceRows; // model to world, with the eye as 
 vec3 transformNormal(mat3 m, vec3 n) {
     vec3 sizes = abs(m[0]) + abs(m[1]) + abs(m[2]);
     m *= 1 / (sizes.x + sizes.y + sizes.z);
+    if (!has(FEATURE_STRETCHED)) // a turn, a mirror or an even scale is its own inverse transpose
+        return m * n;
     mat3 cofactors = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
     return dot(m[0], cofactors[0]) < 0 ? -(cofactors * n) : cofactors * n;
 }

@@ -34,6 +34,8 @@ static uint32_t features_of(const fr_renderer *renderer, const fr_stored_mesh *m
     if (mesh->primitive != FR_TRIANGLES)
         features |= FEATURE_FACELESS | (!mesh->normals || mesh->colors ? FEATURE_UNLIT : 0);
     features |= material->unlit ? FEATURE_UNLIT : 0;
+    features |=
+        material->emissive[0] + material->emissive[1] + material->emissive[2] > 0 ? FEATURE_EMISSIVE : 0;
     features |= view->dim_clipped && !renderer->target->desc.distance ? FEATURE_DIM : 0;
     return features | (view->linearize.c != 0 || view->linearize.d != 0 ? FEATURE_LINEARIZE : 0);
 }
@@ -113,8 +115,11 @@ static void draw_batch(const scene_pass *pass, const fr_visible *batch, size_t c
     const fr_stored_mesh *mesh = fr_instance_mesh(pass->scene, first);
     const fr_material *material = fr_scene_material(pass->scene, (fr_material_id){first->material});
     const bool maps = first->material < pass->gpu->maps.count; // else it came after the upload
-    const uint32_t features =
+    uint32_t features =
         features_of(renderer, mesh, material, maps) | (first->projective ? FEATURE_PROJECTIVE : 0);
+    features |= fr_length(pass->scene->environment.sun) > 0 ? FEATURE_SUN : 0;
+    for (size_t i = 0; i < count; i++)
+        features |= instance_of(pass, &batch[i])->stretched ? FEATURE_STRETCHED : 0;
     const bool instanced = count > 1 && !first->projective && mesh->primitive != FR_POINTS &&
                            mesh->index_count <= LARGEST_INSTANCED_MESH;
     if (!bind_surface(renderer, mesh->primitive, material, show_of(renderer), features, instanced) ||

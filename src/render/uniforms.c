@@ -24,34 +24,29 @@ static vec4 depth_step(const fr_view *view, fr_depth_format format) {
                      view->camera.volume.parallel ? 0 : 1 / fabs(f.b));
 }
 
-// A ray's direction is linear in its pixel, so three rays give the map.
-static fr_mat4 pixel_to_viewer(const fr_view *view) {
+// A ray's direction is linear in its pixel, so two rays give the map.
+static vec4 pixel_to_viewer(const fr_view *view) {
     const fr_rect r = view->rect;
-    const bool upside_down = fr_view_is_upside_down(view);
-    fr_vec3 back[3];
-    for (int i = 0; i < 3; i++) {
-        const double y = i == 1;
-        const fr_ray ray = fr_pixel_ray(&view->camera, r, i == 0, upside_down ? 2.0 * r.y + r.height - y : y);
+    fr_vec3 back[2];
+    for (int i = 0; i < 2; i++) {
+        const fr_ray ray =
+            fr_pixel_ray(&view->camera, r, i, fr_view_is_upside_down(view) ? 2 * r.y + r.height - i : i);
         back[i] = fr_transform_direction(view->view, fr_mul(ray.direction, -1));
     }
-    return fr_frame_to_parent(fr_v3(0, 0, 0), fr_sub(back[0], back[2]), fr_sub(back[1], back[2]), back[2]);
+    return make_vec4(back[1].x - back[0].x, back[1].y - back[0].y, back[0].x, back[0].y);
 }
 
 void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
     const fr_view *view = &renderer->view;
     const fr_adapter *adapter = &renderer->device->adapter;
     const fr_axes axes = fr_camera_axes(&view->camera);
-    const fr_mat4 camera_frame = fr_frame_to_parent(fr_v3(0, 0, 0), axes.u, axes.v, axes.w);
-    const bool studio = fr_length(environment.sun) == 0; // the lights travel with the camera
     const fr_depth_formula f = view->linearize;
     const float largest_point = adapter->features.largePoints ? adapter->limits.pointSizeRange[1] : 1;
     struct ViewUniforms uniforms = {
 
-        .keyLight = in_eye_space(
-            view, studio ? fr_transform_direction(camera_frame, fr_v3(-0.45, 0.6, 0.66)) : environment.sun,
-            0),
-        .fillLight = in_eye_space(view, fr_transform_direction(camera_frame, fr_v3(0.75, -0.1, 0.65)), 0),
-        .up = in_eye_space(view, studio ? axes.v : fr_v3(0, 1, 0), 0),
+        .sun = in_eye_space(view, environment.sun, 0),
+        .pixelToViewer = pixel_to_viewer(view),
+        .up = in_eye_space(view, fr_v3(0, 1, 0), 0),
         .forward =
             in_eye_space(view, fr_mul(axes.w, -1), 1 / fmax(fabs(view->ramp_near), fabs(view->ramp_far))),
         .linearize = make_vec4(f.a, f.b, f.c, f.d),
@@ -59,7 +54,7 @@ void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
             make_vec4(view->ramp_near, view->ramp_far, fmaxf(1, fminf(view->point_size, largest_point)), 0),
         .depthStep = depth_step(view, renderer->target->desc.depth_format),
     };
-    fr_mat4_to_floats(pixel_to_viewer(view), uniforms.pixelToViewer);
+
     fr_mat4_to_floats(fr_mat4_transpose(view->view), uniforms.eyeToWorld); // only its rotation is used
     fr_mat4_to_floats(fr_projection_matrix(view->camera.volume,
                                            (fr_convention){.left_handed = view->convention.left_handed}),

@@ -69,7 +69,7 @@ typedef struct run_search {
 
 static void note_run(void *user, size_t leaf, bool inside) {
     (void)inside;
-    const size_t worth_a_draw = 1024; // a shorter gap, in indices, costs less to draw than to skip
+    const size_t worth_a_draw = 256; // a shorter gap, in indices, costs less to draw than to skip
     run_search *search = user;
     fr_run run = fr_mesh_run(search->mesh, leaf);
     if (run.first > search->pending.end + worth_a_draw) {

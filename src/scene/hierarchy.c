@@ -22,12 +22,24 @@ static int compare_instances(const void *left, const void *right) {
     return a->node < b->node ? -1 : a->node > b->node;
 }
 
+static bool keeps_angles(const fr_mat4 *m) {
+    fr_vec3 axes[3];
+    for (int i = 0; i < 3; i++)
+        axes[i] = fr_v3(m->m[i][0], m->m[i][1], m->m[i][2]);
+    const double square = fr_dot(axes[0], axes[0]);
+    double error = 0;
+    for (int i = 0; i < 3; i++)
+        error += fabs(fr_dot(axes[i], axes[i]) - square) + fabs(fr_dot(axes[i], axes[(i + 1) % 3]));
+    return error < 1e-4 * square;
+}
+
 static void place_instance(const fr_scene *scene, fr_instance *instance) {
     const fr_mat4 *m = &scene->nodes.items[instance->node - 1].to_world;
     instance->to_world = fr_mat4_mul(*m, fr_translation(fr_instance_mesh(scene, instance)->origin));
     const double determinant = fr_mat4_determinant(*m);
     instance->mirrored = determinant < 0;
     instance->projective = m->m[0][3] != 0 || m->m[1][3] != 0 || m->m[2][3] != 0 || m->m[3][3] != 1;
+    instance->stretched = !keeps_angles(m);
     instance->flat = instance->projective || determinant == 0;
 }
 

@@ -19,7 +19,8 @@ typedef struct fr_instance {
     fr_mat4 to_world;              // from the mesh's stored positions, so its origin is included
     uint32_t node, mesh, material; // ids
     bool mirrored, projective;
-    bool flat; // squashed or projective, so a solid mesh may no longer be one
+    bool stretched; // it does not keep angles
+    bool flat;      // squashed or projective, so a solid mesh may no longer be one
 } fr_instance;
 
 struct fr_scene {
