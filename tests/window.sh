@@ -55,6 +55,7 @@ eventually view_is "$start"
 # From the front, the wall in the middle of the picture is the plane z = 2.5.
 xdotool key 1
 eventually view_has '--eye 0.9,1.6,'
+eventually is_idle # a slow frame between the clicks would part them
 xdotool mousemove --window "$window" 150 120 click --repeat 2 --delay 40 1
 eventually view_has '--target [^ ]*,2\.(5|4999|5000)[0-9]* '
 eye=$(value_of eye)
