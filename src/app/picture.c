@@ -30,8 +30,9 @@ fr_rect camera_rect(const picture *p) {
     return cell(p, p->layout == LAYOUT_QUAD);
 }
 
-fr_status set_up_picture(const options *given, const fr_scene *scene, fr_rect whole, picture *result) {
+fr_status set_up_picture(const options *given, const fr_scene *scene, picture *result) {
     const option_value *of = given->of;
+    const fr_rect whole = size_option(given);
     const double *rgba = of[OPT_BACKGROUND].numbers, *from = of[OPT_OBSERVER_FROM].numbers;
     *result = (picture){
         .scene = scene,
@@ -112,10 +113,10 @@ fr_camera fitted_camera(const picture *p, fr_rect rect) {
     return s.camera;
 }
 
-static panel *add_panel(const picture *p, panels *parts, const fr_camera *camera, fr_convention convention,
-                        fr_rect rect, const char *label) {
+static panel *add_panel(const picture *p, panels *parts, const fr_camera *camera, fr_rect rect,
+                        const char *label) {
     panel *added = &parts->items[parts->count++];
-    *added = (panel){.view = fr_make_view(camera, convention, rect)};
+    *added = (panel){.view = fr_make_view(camera, p->convention, rect)};
     snprintf(added->label, sizeof added->label, "%s", label);
     fr_view *view = &added->view;
     view->show = p->show;
@@ -144,11 +145,10 @@ static void lay_out_quad(const picture *p, const fr_camera *camera, panels *part
     for (int i = 0; i < 3; i++) {
         sides[i].volume = fr_orthographic(-aspect * half, aspect * half, -half, half, 0, 1);
         sides[i].volume = fit_range(p, &sides[i], false);
-        add_panel(p, parts, &sides[i], p->convention, cell(p, i ? i + 1 : 0), labels[i]);
+        add_panel(p, parts, &sides[i], cell(p, i ? i + 1 : 0), labels[i]);
     }
     parts->main = parts->count;
-    add_panel(p, parts, camera, p->convention, cell(p, 1),
-              camera->volume.parallel ? "parallel" : "perspective");
+    add_panel(p, parts, camera, cell(p, 1), camera->volume.parallel ? "parallel" : "perspective");
 }
 
 static void lay_out_stereo(const picture *p, const fr_camera *camera, panels *parts) {
@@ -156,7 +156,7 @@ static void lay_out_stereo(const picture *p, const fr_camera *camera, panels *pa
         if (p->stereo == (right ? STEREO_LEFT : STEREO_RIGHT))
             continue;
         fr_camera eye = eye_of(p, camera, right ? 1 : -1);
-        panel *added = add_panel(p, parts, &eye, p->convention, cell(p, right), "");
+        panel *added = add_panel(p, parts, &eye, cell(p, right), "");
         if (p->stereo == STEREO_ANAGLYPH) {
             added->view.channels = right ? FR_CHANNELS_CYAN : FR_CHANNELS_RED;
             added->overlaid = right;
@@ -173,7 +173,7 @@ panels lay_out(const picture *p) {
         lay_out_stereo(p, &camera, &parts);
     } else {
         for (int i = 0; i < (p->layout == LAYOUT_SINGLE ? 1 : 2); i++)
-            add_panel(p, &parts, &camera, p->convention, cell(p, i), "");
+            add_panel(p, &parts, &camera, cell(p, i), "");
     }
     lab_alter_panels(p, &parts);
     return parts;

@@ -36,7 +36,7 @@ typedef struct panels {
     int count, main; // the main one is the camera's own, with the mistake if there is one
 } panels;
 
-fr_status set_up_picture(const options *given, const fr_scene *scene, fr_rect whole, picture *result);
+fr_status set_up_picture(const options *given, const fr_scene *scene, picture *result);
 fr_rect size_option(const options *given);
 fr_rect whole_rect(const picture *p);
 fr_rect camera_rect(const picture *p); // the part of the image that the camera's lens is shaped for

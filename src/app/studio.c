@@ -25,8 +25,7 @@ static void prepare_scene(void *user) {
     scene_job *job = user;
     job->status = load_scene(job->given, &job->studio->scene);
     if (job->status.code == FR_OK)
-        job->status =
-            set_up_picture(job->given, job->studio->scene, size_option(job->given), &job->studio->picture);
+        job->status = set_up_picture(job->given, job->studio->scene, &job->studio->picture);
 }
 
 static fr_status prepare_gpu(const options *given, studio *s) {

@@ -54,8 +54,8 @@ static void to_ascii(char *text, size_t size) {
         } else if (at[0] == '\x1B' && at[1] == '[') {
             at += 2 + strspn(at + 2, "0123456789;");
             *out++ = ' ';
-            // An escaped line end or tab, from a quoted string.
         } else if (at[0] == '\\' && (at[1] == 'n' || at[1] == 't') && !is_letter(at[2])) {
+            // An escaped line end or tab, from a quoted string.
             *out++ = *++at == 'n' ? '\n' : ' ';
         } else {
             *out++ = *at & 0x80 || *at == 0 ? ' ' : *at;
@@ -128,7 +128,6 @@ static void scan_word(scanner *s) {
 
 static const char *scan_digits(const scanner *s, number *found) {
     char text[80];
-    size_t length = 0;
     const char *at = s->at;
     bool fraction = false;
     for (at += *at == '-' || *at == '+';; at++) {
@@ -151,7 +150,7 @@ static const char *scan_digits(const scanner *s, number *found) {
         found->whole = false;
         at = end;
     }
-    length = (size_t)found->digits;
+    const size_t length = (size_t)found->digits;
     // No decimal mark, so no locale.
     snprintf(text + length, sizeof text - length, "%se%d", length ? "" : "0", found->last_place);
     found->value = (*s->at == '-' ? -1 : 1) * strtod(text, NULL);
@@ -225,7 +224,7 @@ static size_t first_entry_of_line(const number *line, size_t count) {
     if (count >= entries && count - entries <= labels &&
         (count == entries || line[count - entries].after_words || !line[count - 1].whole))
         return count - entries;
-    return line[count - 1].after_words || (count == 4 && labels == 4) ? count : 0;
+    return line[count - 1].after_words ? count : 0;
 }
 
 // Copies the entries that a layout gives into `chosen`, as far as they fit, and counts them.

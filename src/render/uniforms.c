@@ -43,7 +43,6 @@ void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
     const fr_depth_formula f = view->linearize;
     const float largest_point = adapter->features.largePoints ? adapter->limits.pointSizeRange[1] : 1;
     struct ViewUniforms uniforms = {
-
         .sun = in_eye_space(view, environment.sun, 0),
         .pixelToViewer = pixel_to_viewer(view),
         .up = in_eye_space(view, fr_v3(0, 1, 0), 0),

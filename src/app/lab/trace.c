@@ -47,7 +47,7 @@ static json_t *trace_json(const fr_trace *t) {
 
 fr_status run_trace(const options *given) {
     picture p;
-    FR_TRY(set_up_picture(given, NULL, size_option(given), &p));
+    FR_TRY(set_up_picture(given, NULL, &p));
     const fr_view view = lay_out(&p).items[0].view;
     const double *point = given->of[OPT_POINT].numbers, *pixel = given->of[OPT_PIXEL].numbers;
     fr_trace trace = fr_trace_point(&view, p.target.depth_format, fr_v3(point[0], point[1], point[2]));

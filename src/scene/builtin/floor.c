@@ -101,8 +101,10 @@ void fr_lay_floor(fr_scene *scene, fr_box extent, double tile, fr_color light, f
     const size_t count = 6 * across * along;
     float *positions = calloc(count, 3 * sizeof(float)), *uvs = calloc(count, 2 * sizeof(float));
     uint8_t *colors = calloc(count, 4);
-    bool ok = (positions && uvs && colors) || fr_scene_note(scene, fr_out_of_memory());
-    for (size_t i = 0; ok && positions && uvs && colors && i < count; i++) {
+    const bool allocated = positions && uvs && colors;
+    if (!allocated)
+        fr_scene_note(scene, fr_out_of_memory());
+    for (size_t i = 0; allocated && i < count; i++) {
         static const uint8_t corners[6][2] = {{0, 0}, {0, 1}, {1, 1}, {0, 0}, {1, 1}, {1, 0}};
         size_t column = i / 6 % across, row = i / 6 / across;
         double x = (double)(column + corners[i % 6][0]), z = (double)(row + corners[i % 6][1]);
