@@ -41,7 +41,16 @@ function(frusta_test name driver)
     endif()
 endfunction()
 
-set(on_cpu transforms projections cameras readers identify usage)
+# The released examples are built as their users would build them: unchanged, and without our warnings.
+foreach(example window depth_map moving_meshes own_pipeline shadow_map viewing_only)
+    add_executable(released_${example} released/examples/${example}.c)
+    set_target_properties(released_${example} PROPERTIES OUTPUT_NAME ${example} RUNTIME_OUTPUT_DIRECTORY released)
+    target_link_libraries(released_${example} PRIVATE frusta::frusta)
+    target_compile_definitions(released_${example} PRIVATE
+        SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/examples/shaders")
+endforeach()
+
+set(on_cpu transforms projections cameras readers identify usage released)
 set(on_gpu depth scenes pictures gltf lab hardware presenting)
 foreach(name ${on_cpu} ${on_gpu})
     add_executable(test_${name} test_${name}.c)

@@ -101,11 +101,13 @@ eventually is_idle
 desktop close "$window"
 wait $pid || fail "the window ended with status $?"
 
-"$BUILD/examples/window" &
-pid=$!
-eventually xdotool search --name 'Frusta example' >window.txt
-window=$(cat window.txt)
 is_red() { [[ $(desktop pixel "$window" 400 330) == [a-f]?[0-5]?[0-5]? ]]; }
-eventually is_red
-xdotool windowfocus --sync "$window" key Escape
-wait $pid || fail "the example ended with status $?"
+for example in "$BUILD/examples/window" "$BUILD/tests/released/window"; do
+    "$example" &
+    pid=$!
+    eventually xdotool search --name 'Frusta example' >window.txt
+    window=$(cat window.txt)
+    eventually is_red
+    xdotool windowfocus --sync "$window" key Escape
+    wait $pid || fail "$example ended with status $?"
+done

@@ -21,7 +21,7 @@ const json_t *json_at(const json_t *root, const char *path);
 double number_at(const json_t *root, const char *path); // "inf" is infinity
 const char *string_at(const json_t *root, const char *path);
 
-enum { MOST_PIXELS = 640 * 360 };
+enum { MOST_PIXELS = 640 * 480 };
 
 typedef struct image {
     int width, height;
