@@ -3,7 +3,7 @@
 // are tried in turn.
 #include "lab/paste.h"
 
-#include "scene/readers/text.h"
+#include "formats/text.h"
 
 #include <float.h>
 #include <math.h>

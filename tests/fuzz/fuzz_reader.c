@@ -1,5 +1,5 @@
 // libFuzzer target for one of our readers; ENDING says which. Whatever loads must be sound.
-#include "scene/readers/loader.h"
+#include "formats/loader.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,0 +1,73 @@
+#include "demos/builtin.h"
+
+#include <string.h>
+
+static const struct {
+    fr_builtin_info info;
+    void (*build)(fr_scene *scene, int tessellation);
+} SCENES[] = {
+    {{"gallery", "a colonnade in which any wrong convention shows", false}, fr_build_gallery},
+    {{"cubes", "two cubes turning in a wire sphere, under glFrustum(-3, 3, -3, 3, 6, 12)", false},
+     fr_build_cubes},
+    {{"teapot", "a teapot tessellated from curves, under glFrustum(-1, 1, -1, 1, 1, 10)", true},
+     fr_build_teapot},
+    {{"mirror", "a reflection and a planar shadow, each made by a matrix", false}, fr_build_mirror},
+    {{"house", "an asymmetric building, for comparing projections", false}, fr_build_house},
+    {{"z-fight", "close pairs of surfaces from 10 m to 10 km; red is the one behind", false},
+     fr_build_z_fight},
+    {{"field", "100,000 objects, about 5% of them in view", false}, fr_build_field},
+};
+
+const fr_builtin_info *fr_builtin_scene(size_t index) {
+    return index < FR_COUNT(SCENES) ? &SCENES[index].info : NULL;
+}
+
+fr_status fr_scene_builtin(const char *name, int tessellation, fr_scene **scene) {
+    *scene = NULL;
+    size_t index = 0;
+    while (index < FR_COUNT(SCENES) && strcmp(SCENES[index].info.name, name) != 0)
+        index++;
+    if (index == FR_COUNT(SCENES))
+        return fr_fail(FR_ERROR_ARGUMENT, "there is no built-in scene called %s", name);
+    if (tessellation < 0 || tessellation > 256)
+        return fr_fail(FR_ERROR_ARGUMENT, "the tessellation is %d; it must be 1 to 256", tessellation);
+    FR_TRY(fr_scene_create(scene));
+    SCENES[index].build(*scene, tessellation ? tessellation : 14);
+    fr_status status = fr_scene_update(*scene);
+    if (status.code != FR_OK) {
+        fr_scene_destroy(*scene);
+        *scene = NULL;
+    }
+    return status;
+}
+
+fr_mat4 fr_pose(fr_vec3 position, double degrees, double scale) {
+    return fr_mat4_mul(fr_translation(position), fr_mat4_mul(fr_rotation_y(degrees * FR_DEGREE),
+                                                             fr_scaling(fr_v3(scale, scale, scale))));
+}
+
+fr_material_id fr_paint(fr_scene *scene, uint32_t rgb, float metallic, float roughness) {
+    fr_material material = fr_make_material(fr_hex(rgb), metallic, roughness);
+    return fr_scene_add_material(scene, &material);
+}
+
+fr_material_id fr_flat_paint(fr_scene *scene, uint32_t rgb) {
+    fr_material material = fr_make_material(fr_hex(rgb), 0, 1);
+    material.unlit = true;
+    return fr_scene_add_material(scene, &material);
+}
+
+void fr_put(fr_scene *scene, fr_mesh_id mesh, fr_material_id material, fr_mat4 transform) {
+    fr_scene_add_node(scene, &(fr_node){.transform = transform, .mesh = mesh, .material = material});
+}
+
+void fr_put_block(fr_scene *scene, fr_material_id material, fr_vec3 min, fr_vec3 max) {
+    fr_put(scene, fr_scene_add_box(scene, fr_sub(max, min)), material,
+           fr_translation(fr_lerp(min, max, 0.5)));
+}
+
+void fr_set_default_camera(fr_scene *scene, fr_vec3 eye, fr_vec3 target, fr_volume volume) {
+    if (!FR_PUSH(scene->cameras,
+                 (fr_scene_camera){.name = "default", .camera = {eye, target, {0, 1, 0}, volume}}))
+        fr_scene_note(scene, fr_out_of_memory());
+}

@@ -1,0 +1,183 @@
+// Calls Assimp. It reads only through us, so side files are found as for the other formats, and only
+// regular files are opened.
+#include "formats/assimp/assimp_reader.h"
+
+#include <assimp/cfileio.h>
+#include <assimp/cimport.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct import {
+    fr_loader *loader;
+    const fr_bytes *model;
+    char name[16]; // what Assimp knows the model as: its ending picks the importer
+    fr_status failure;
+    const struct aiScene *result;
+} import;
+
+typedef struct open_file {
+    struct aiFile calls;
+    fr_bytes bytes;
+    size_t position;
+    bool owned;
+} open_file;
+
+static size_t file_read(struct aiFile *calls, char *buffer, size_t size, size_t count) {
+    open_file *file = (open_file *)calls;
+    count = size ? FR_MIN(count, (file->bytes.size - file->position) / size) : 0;
+    if (count)
+        memcpy(buffer, file->bytes.data + file->position, size * count);
+    file->position += size * count;
+    return count;
+}
+
+static size_t file_tell(struct aiFile *calls) {
+    return ((open_file *)calls)->position;
+}
+
+static size_t file_size(struct aiFile *calls) {
+    return ((open_file *)calls)->bytes.size;
+}
+
+static enum aiReturn file_seek(struct aiFile *calls, size_t offset, enum aiOrigin origin) {
+    open_file *file = (open_file *)calls;
+    size_t position = offset + (origin == aiOrigin_CUR   ? file->position
+                                : origin == aiOrigin_END ? file->bytes.size
+                                                         : 0);
+    if (position > file->bytes.size)
+        return aiReturn_FAILURE;
+    file->position = position;
+    return aiReturn_SUCCESS;
+}
+
+static struct aiFile *file_open(struct aiFileIO *io, const char *name, const char *mode) {
+    const import *job = (const import *)io->UserData;
+    open_file file = {
+        {.ReadProc = file_read, .TellProc = file_tell, .FileSizeProc = file_size, .SeekProc = file_seek},
+        *job->model,
+        0,
+        strcmp(name, job->name) != 0};
+    char path[FR_PATH_SIZE];
+    if (mode[0] != 'r' || (file.owned && (!fr_find_side_file(job->loader->path, name, path) ||
+                                          fr_read_file(path, FR_MAX_FILE_BYTES, &file.bytes).code != FR_OK)))
+        return NULL;
+    struct aiFile *opened = fr_duplicate(&file, sizeof file);
+    if (!opened && file.owned)
+        fr_free_bytes(&file.bytes);
+    return opened;
+}
+
+static void file_close(struct aiFileIO *io, struct aiFile *calls) {
+    (void)io;
+    open_file *file = (open_file *)calls;
+    if (file->owned)
+        fr_free_bytes(&file->bytes);
+    free(file);
+}
+
+// Assimp mends or drops bad faces and only logs it.
+static void on_log(const char *line, char *user) {
+    import *job = (import *)user;
+    const char *text = strstr(line, ": ");
+    text = text ? text + 2 : line;
+    int length = (int)strcspn(text, "\n");
+    if (fr_contains(text, "out of range") || fr_contains(text, "out-of-range") ||
+        fr_contains(text, "index overflow"))
+        job->failure = fr_fail(FR_ERROR_FORMAT, "an index is out of range (%.*s)", length, text);
+    else if (fr_starts_with(line, "Error") && fr_starts_with(text, "OFF:"))
+        job->failure = fr_fail(FR_ERROR_FORMAT, "%.*s", length, text);
+    else if (fr_starts_with(line, "Error"))
+        fr_warn(job->loader, "%.*s", length, text);
+}
+
+// Assimp allocates what the counts of an OFF file ask for.
+static fr_status check_off(const fr_bytes *bytes) {
+    fr_scanner text = {bytes->data, bytes->data, bytes->data + bytes->size};
+    double vertices, faces;
+    fr_skip_empty_lines(&text);
+    const char *magic = strstr(text.at, "OFF");
+    if (magic && magic - text.at < 8)
+        text.at = magic + 3;
+    if (!fr_skip_empty_lines(&text) || !fr_scan_number(&text, &vertices) || !fr_scan_number(&text, &faces) ||
+        !(vertices >= 0 && faces >= 0))
+        return fr_fail(FR_ERROR_FORMAT,
+                       "this is not an OFF file: the counts of vertices and faces are missing");
+    if (6 * vertices + 4 * faces > (double)bytes->size)
+        return fr_fail(FR_ERROR_FORMAT,
+                       "the file ends early, at byte %zu: the header promises more than the file holds",
+                       bytes->size);
+    return fr_ok();
+}
+
+// Assimp reads nested COLLADA nodes by recursion.
+static fr_status check_collada(const fr_bytes *bytes) {
+    int depth = 0;
+    for (const char *tag = strchr(bytes->data, '<'); tag; tag = strchr(tag + 1, '<')) {
+        if (fr_starts_with(tag, "</node"))
+            depth -= depth > 0;
+        else if (fr_starts_with(tag, "<node") && tag[strcspn(tag + 1, "<>")] != '/' &&
+                 ++depth > FR_MAX_HIERARCHY_DEPTH)
+            return fr_fail(FR_ERROR_LIMIT, "the hierarchy is past the limit of %d levels",
+                           FR_MAX_HIERARCHY_DEPTH);
+    }
+    return fr_ok();
+}
+
+// A ZIP archive ends with a record that lists its content.
+static fr_status check_zip(const fr_bytes *bytes) {
+    for (size_t at = bytes->size; at >= 4; at--)
+        if (memcmp(bytes->data + at - 4, "PK\x05\x06", 4) == 0)
+            return fr_ok();
+    return fr_fail(FR_ERROR_FORMAT, "the file ends early, at byte %zu, before its ZIP directory",
+                   bytes->size);
+}
+
+// Given a file that is not what its name says, Assimp would try all its other importers on it.
+static fr_status check_content(const fr_bytes *bytes, const char *ending) {
+    static const struct {
+        const char *ending, *format, *mark;
+        fr_status (*check)(const fr_bytes *);
+    } formats[] = {
+        {".fbx", "FBX", "FBX", NULL},
+        {".dae", "COLLADA", "<COLLADA", check_collada},
+        {".3mf", "3MF", "PK\x03\x04", check_zip},
+        {".3ds", "3DS", "MM", NULL},
+        {".off", "OFF", "", check_off},
+    };
+    for (size_t i = 0; i < FR_COUNT(formats); i++) {
+        if (strcmp(ending, formats[i].ending) != 0)
+            continue;
+        if (!strstr(bytes->data, formats[i].mark))
+            return fr_fail(FR_ERROR_FORMAT, "this is not %s, whatever its name says", formats[i].format);
+        return formats[i].check ? formats[i].check(bytes) : fr_ok();
+    }
+    return fr_ok();
+}
+
+static void run_assimp(void *user) {
+    import *job = user;
+    struct aiFileIO io = {file_open, file_close, (char *)job};
+    struct aiLogStream log = {on_log, (char *)job};
+    struct aiPropertyStore *settings = aiCreatePropertyStore();
+    aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    aiAttachLogStream(&log);
+    // No post-processing: polygons, normals and checks are the same here as for every other format.
+    job->result = aiImportFileExWithProperties(job->name, 0, &io, settings);
+    aiDetachLogStream(&log);
+    aiReleasePropertyStore(settings);
+}
+
+fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char *ending,
+                           const struct aiScene **imported) {
+    FR_TRY(check_content(bytes, ending));
+import job = {.loader = loader, .model = bytes };
+    snprintf(job.name, sizeof job.name, "model%s", ending);
+    // Assimp aborts on some damaged files. glTF has been checked from its JSON; the others get a trial run.
+    const unsigned patience = 20 + (unsigned)(bytes->size >> 18);
+    if (!fr_starts_with(ending, ".gl") && !fr_survives_trial(run_assimp, &job, patience))
+        return fr_fail(FR_ERROR_FORMAT,
+                       "the file is damaged: it makes Assimp crash or hang; export it again");
+    run_assimp(&job);
+    *imported = job.result;
+    return job.result ? job.failure : fr_fail(FR_ERROR_FORMAT, "cannot be read: %s", aiGetErrorString());
+}

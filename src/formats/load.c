@@ -1,0 +1,125 @@
+// Chooses the reader for a file, and checks what it made.
+#include "formats/loader.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_WARNINGS = 100 };
+
+void fr_warn(fr_loader *loader, const char *format, ...) {
+    char line[FR_NAME_SIZE] = "there are more warnings, which are left out";
+    va_list arguments;
+    va_start(arguments, format);
+    if (loader->warnings.count < MOST_WARNINGS)
+        vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < loader->warnings.count; i++)
+        if (strcmp(loader->warnings.items[i], line) == 0)
+            return;
+    char *copy = fr_duplicate(line, strlen(line) + 1);
+    if (!copy || !FR_PUSH(loader->warnings, copy))
+        free(copy);
+}
+
+void fr_report_progress(const fr_loader *loader, double fraction) {
+    if (loader->desc.progress)
+        loader->desc.progress(loader->desc.user, fraction);
+}
+
+void fr_free_bytes(fr_bytes *bytes) {
+    free(bytes->data);
+    *bytes = (fr_bytes){0};
+}
+
+void fr_loader_release(fr_loader *loader) {
+    for (size_t i = 0; i < loader->warnings.count; i++)
+        free(loader->warnings.items[i]);
+    for (size_t i = 0; i < loader->images.count; i++)
+        free(loader->images.items[i].name);
+    free(loader->warnings.items);
+    free(loader->images.items);
+}
+
+// What downloads and checkouts leave under a model's name.
+static fr_status refuse_impostors(const fr_bytes *bytes, const char *text) {
+    if (bytes->size == 0)
+        return fr_fail(FR_ERROR_FORMAT, "the file holds no geometry: it is empty");
+    if (fr_starts_with(text, "<!DOCTYPE html") || fr_starts_with(text, "<html"))
+        return fr_fail(FR_ERROR_FORMAT, "this is an HTML page, not a model; download the raw file");
+    if (fr_starts_with(text, "version https://git-lfs"))
+        return fr_fail(FR_ERROR_FORMAT, "this is a Git LFS pointer; run `git lfs pull`");
+    if (fr_starts_with(text, "\x1F\x8B\x08"))
+        return fr_fail(FR_ERROR_FORMAT, "this is a gzip archive; unpack it first");
+    return fr_ok();
+}
+
+static fr_status run_reader(fr_loader *loader, fr_bytes *bytes, const char *name) {
+    // Its 80 free bytes can look like anything, so a binary STL is recognised first, by its size.
+    if (fr_is_binary_stl(bytes))
+        return fr_read_stl(loader, bytes);
+    FR_TRY(fr_decode_text(bytes));
+    const char *text = bytes->data + strspn(bytes->data, " \t\r\n");
+    FR_TRY(refuse_impostors(bytes, text));
+
+    // A signature is better evidence than a name.
+    if (strncmp(bytes->data, "glTF", 4) == 0)
+        return fr_read_with_assimp(loader, bytes, ".glb");
+    if ((fr_starts_with(text, "ply") && fr_ends_word(text[3])) || fr_ends_with(name, ".ply"))
+        return fr_read_ply(loader, bytes);
+    if (fr_starts_with(text, "solid") || fr_ends_with(name, ".stl"))
+        return fr_read_stl(loader, bytes);
+    if (fr_ends_with(name, ".obj"))
+        return fr_read_obj(loader, bytes);
+    static const char *const others[] = {".gltf", ".glb", ".fbx", ".dae", ".3mf", ".3ds", ".off"};
+    for (size_t i = 0; i < FR_COUNT(others); i++)
+        if (fr_ends_with(name, others[i]))
+            return fr_read_with_assimp(loader, bytes, others[i]);
+    return fr_fail(
+        FR_ERROR_FORMAT,
+        "unknown kind of file; the endings that open are .obj .ply .stl .gltf .glb .fbx .dae .3mf .3ds .off");
+}
+
+// Files store a gaze and no target. Orbiting wants one, so it goes level with the middle of the scene.
+static void aim_cameras(fr_scene *scene) {
+    fr_box bounds = fr_box_tree_bounds(&scene->instance_tree);
+    for (size_t i = 0; i < scene->cameras.count; i++) {
+        fr_camera *camera = &scene->cameras.items[i].camera;
+        fr_vec3 gaze = fr_normalize(fr_sub(camera->target, camera->eye));
+        double distance =
+            fmax(fr_dot(fr_sub(fr_box_center(bounds), camera->eye), gaze), 0.1 * fr_box_radius(bounds));
+        if (distance > 0)
+            camera->target = fr_step(camera->eye, gaze, distance);
+    }
+}
+
+static fr_status fill_scene(fr_loader *loader, fr_bytes *bytes, const char *format) {
+    FR_TRY(fr_scene_create(&loader->scene));
+    FR_TRY(run_reader(loader, bytes, format));
+    FR_TRY(fr_scene_update(loader->scene));
+    if (loader->scene->instances.count == 0)
+        return fr_fail(FR_ERROR_FORMAT, "the file holds no geometry");
+    aim_cameras(loader->scene);
+    return fr_ok();
+}
+
+fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, const fr_load_desc *desc,
+                        fr_scene **scene) {
+    fr_loader loader = {.path = path, .desc = desc ? *desc : (fr_load_desc){0}};
+    fr_status status = fill_scene(&loader, &bytes, format);
+    for (size_t i = 0; status.code == FR_OK && i < loader.warnings.count; i++)
+        fr_log_line(loader.desc.warnings, "%s: %s", format, loader.warnings.items[i]);
+    fr_loader_release(&loader);
+    fr_free_bytes(&bytes);
+    *scene = status.code == FR_OK ? loader.scene : NULL;
+    if (!*scene)
+        fr_scene_destroy(loader.scene);
+    return fr_status_about(format, status);
+}
+
+fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene) {
+    fr_bytes bytes;
+    *scene = NULL;
+    FR_TRY(fr_read_file(path, FR_MAX_FILE_BYTES, &bytes));
+    return fr_scene_read(bytes, path, path, desc, scene);
+}

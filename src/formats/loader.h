@@ -1,0 +1,60 @@
+// What the model readers share while one file loads.
+#pragma once
+
+#include "formats/text.h"
+#include "scene/scene_data.h"
+
+enum { FR_PATH_SIZE = 4096, FR_NAME_SIZE = 1024 };
+
+typedef struct fr_known_image {
+    char *name;
+    bool linear;
+    fr_texture_id texture;
+} fr_known_image;
+
+typedef struct fr_loader {
+    fr_scene *scene;
+    const char *path; // side files are looked for beside it; NULL allows none
+    fr_load_desc desc;
+    FR_ARRAY(char *) warnings; // held back until the load succeeds, so that a failure is one line
+    FR_ARRAY(fr_known_image) images;
+} fr_loader;
+
+// Takes over the bytes. `format` is a file name or its ending. The reader of fr_scene_load and the fuzzers.
+fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, const fr_load_desc *desc,
+                        fr_scene **scene);
+
+// Each frees `bytes` as soon as it can, to keep the peak of memory down.
+fr_status fr_read_obj(fr_loader *loader, fr_bytes *bytes);
+fr_status fr_read_ply(fr_loader *loader, fr_bytes *bytes);
+fr_status fr_read_stl(fr_loader *loader, fr_bytes *bytes);
+fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *ending);
+bool fr_is_binary_stl(const fr_bytes *bytes);
+void fr_free_bytes(fr_bytes *bytes);
+void fr_loader_release(fr_loader *loader); // all but the scene
+
+typedef struct fr_mtl_entry {
+    char *name;
+    fr_material_id id;
+} fr_mtl_entry;
+typedef FR_ARRAY(fr_mtl_entry) fr_mtl_library;
+// Adds the materials of an MTL file. False, after a warning, when it cannot be read.
+bool fr_read_mtl(fr_loader *loader, const char *path, fr_mtl_library *library);
+bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_library *library);
+
+void fr_free_mtl_library(fr_mtl_library *library);
+
+void fr_warn(fr_loader *loader, const char *format, ...) FR_PRINTF(2); // the same text is given once
+void fr_report_progress(const fr_loader *loader, double fraction);
+
+// Finds a file that `referrer` names, forgiving backslashes, letter case, %20 and other machines' folders.
+bool fr_find_side_file(const char *referrer, const char *name, char path[FR_PATH_SIZE]);
+// Each image is decoded once. These give no texture, after a warning, when it is missing or unreadable.
+fr_texture_id fr_load_texture(fr_loader *loader, const char *referrer, const char *name, bool linear);
+fr_texture_id fr_decode_texture(fr_loader *loader, const char *name, const void *data, size_t size,
+                                bool linear);
+
+static inline uint32_t fr_load_le32(const char *data) {
+    const uint8_t *b = (const uint8_t *)data;
+    return b[0] | (uint32_t)b[1] << 8 | (uint32_t)b[2] << 16 | (uint32_t)b[3] << 24;
+}

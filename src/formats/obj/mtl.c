@@ -1,0 +1,174 @@
+// Wavefront MTL: Phong materials, turned into metallic-roughness ones.
+#include "formats/loader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct mtl_reader {
+    fr_loader *loader;
+    const char *path;
+    fr_scanner text;
+    char name[FR_NAME_SIZE], color_map[FR_NAME_SIZE], opacity_map[FR_NAME_SIZE];
+    bool in_material, has_opacity, has_roughness, matte;
+    fr_material material;
+} mtl_reader;
+
+static bool scan_factor(fr_scanner *text, float *factor) {
+    double value;
+    if (!fr_scan_number(text, &value) || !(fabs(value) < 1e9))
+        return false;
+    *factor = (float)value;
+    return true;
+}
+
+// MTL colours are what the author saw on screen, so they are sRGB. One number means a grey.
+static bool scan_color(fr_scanner *text, float linear[3]) {
+    float value = 0;
+    for (int i = 0; i < 3; i++) {
+        if ((i == 0 || !fr_at_line_end(text)) && !scan_factor(text, &value))
+            return false;
+        linear[i] = (float)fr_srgb_to_linear(fmaxf(value, 0));
+    }
+    return true;
+}
+
+// Reads the options of a map statement, and then its file name.
+static void scan_map(fr_scanner *text, fr_map *map, char name[FR_NAME_SIZE]) {
+    float scale[3] = {1, 1, 1}, offset[3] = {0}, unused[3];
+    while (!fr_at_line_end(text) && *text->at == '-') {
+        fr_word option = fr_scan_word(text);
+        float *values = fr_word_is(option, "-s") ? scale : fr_word_is(option, "-o") ? offset : unused;
+        int count = 0;
+        while (count < 3 && scan_factor(text, &values[count]))
+            count++;
+        if (count == 0 && fr_word_is(fr_scan_word(text), "on") && fr_word_is(option, "-clamp"))
+            map->wrap_u = map->wrap_v = FR_WRAP_CLAMP;
+    }
+    fr_scan_rest(text, name, FR_NAME_SIZE);
+    // MTL's v points up and ours down.
+    const float transform[2][3] = {{scale[0], 0, offset[0]}, {0, scale[1], 1 - scale[1] - offset[1]}};
+    memcpy(map->uv_transform, transform, sizeof transform);
+}
+
+static void read_map(mtl_reader *mtl, fr_word keyword) {
+    char name[FR_NAME_SIZE];
+    fr_map map = {0};
+    scan_map(&mtl->text, &map, name);
+    fr_map_kind kind = fr_word_is(keyword, "map_kd")   ? FR_MAP_BASE_COLOR
+                       : fr_word_is(keyword, "map_ke") ? FR_MAP_EMISSIVE
+                       : fr_word_is(keyword, "norm")   ? FR_MAP_NORMAL
+                                                       : FR_MAP_COUNT;
+    if (!*name || fr_word_is(keyword, "map_ka")) // ambient light takes the diffuse colour here
+        return;
+    if (fr_word_is(keyword, "map_d")) {
+        memcpy(mtl->opacity_map, name, sizeof name);
+    } else if (kind == FR_MAP_COUNT) {
+        fr_warn(mtl->loader, "%.*s textures are not drawn", FR_WORD(keyword));
+    } else {
+        map.texture = fr_load_texture(mtl->loader, mtl->path, name, kind == FR_MAP_NORMAL);
+        mtl->material.maps[kind] = map;
+        if (kind == FR_MAP_BASE_COLOR)
+            memcpy(mtl->color_map, name, sizeof name);
+    }
+}
+
+// False where a value is not a number.
+static bool read_property(mtl_reader *mtl, fr_word keyword) {
+    fr_material *material = &mtl->material;
+    fr_scanner *text = &mtl->text;
+    float values[3] = {0};
+    bool ok = true;
+    if (fr_word_is(keyword, "kd")) {
+        ok = scan_color(text, material->base_color);
+    } else if (fr_word_is(keyword, "ke")) {
+        ok = scan_color(text, material->emissive);
+    } else if (fr_word_is(keyword, "ks")) {
+        ok = scan_color(text, values);
+        mtl->matte = values[0] + values[1] + values[2] == 0;
+    } else if (fr_word_is(keyword, "ns") && !mtl->has_roughness) {
+        ok = scan_factor(text, values);
+        material->roughness = powf(2 / (fmaxf(values[0], 0) + 2), 0.25f); // the lobe of the same width
+    } else if (fr_word_is(keyword, "pr")) {
+        ok = mtl->has_roughness = scan_factor(text, &material->roughness);
+    } else if (fr_word_is(keyword, "pm")) {
+        ok = scan_factor(text, &material->metallic);
+    } else if (fr_word_is(keyword, "d")) {
+        ok = mtl->has_opacity = scan_factor(text, &material->base_color[3]);
+    } else if (fr_word_is(keyword, "tr") && !mtl->has_opacity) {
+        ok = scan_factor(text, values);
+        // Exporters disagree; none means invisible.
+        material->base_color[3] = values[0] < 1 ? 1 - values[0] : 1;
+    } else if (fr_starts_with(keyword.text, "map_") || fr_word_is(keyword, "norm") ||
+               fr_word_is(keyword, "bump") || fr_word_is(keyword, "disp") || fr_word_is(keyword, "decal") ||
+               fr_word_is(keyword, "refl")) {
+        read_map(mtl, keyword);
+    }
+    return ok;
+}
+
+static void whiten_if_black(float color[3], fr_map map) {
+    if (map.texture.id && color[0] + color[1] + color[2] == 0)
+        color[0] = color[1] = color[2] = 1;
+}
+
+static void end_material(mtl_reader *mtl, fr_mtl_library *library) {
+    fr_material *material = &mtl->material;
+    if (!mtl->in_material)
+        return;
+    whiten_if_black(material->base_color, material->maps[FR_MAP_BASE_COLOR]);
+    whiten_if_black(material->emissive, material->maps[FR_MAP_EMISSIVE]);
+    if (mtl->matte && !mtl->has_roughness)
+        material->roughness = 0.9f;
+    if (*mtl->opacity_map && strcmp(mtl->opacity_map, mtl->color_map) == 0)
+        material->alpha = FR_ALPHA_MASK;
+    else if (*mtl->opacity_map)
+        fr_warn(mtl->loader, "map_d textures are not drawn, unless they are the map_Kd texture too");
+    if (material->base_color[3] < 1)
+        material->alpha = FR_ALPHA_BLEND;
+    fr_mtl_entry entry = {fr_duplicate(mtl->name, strlen(mtl->name) + 1),
+                          fr_scene_add_named_material(mtl->loader->scene, material, mtl->name)};
+    if (!entry.name || !FR_PUSH(*library, entry)) {
+        free(entry.name);
+        fr_scene_note(mtl->loader->scene, fr_out_of_memory());
+    }
+}
+
+bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_library *library) {
+    mtl_reader mtl = {.loader = loader, .path = path};
+    const char *shown = path ? path : "";
+    fr_status status = fr_scan_text(bytes, &mtl.text);
+    if (status.code != FR_OK) {
+        fr_warn(loader, "material library %s: %s", shown, status.message);
+        return false;
+    }
+    for (int faults = 0; fr_skip_empty_lines(&mtl.text); fr_next_line(&mtl.text)) {
+        fr_word keyword = fr_scan_word(&mtl.text);
+        if (fr_word_is(keyword, "newmtl")) {
+            end_material(&mtl, library);
+            mtl = (mtl_reader){loader, path, mtl.text, .in_material = true,
+                               .material = fr_make_material((fr_color){0.8f, 0.8f, 0.8f, 1}, 0, 0.6f)};
+            fr_scan_rest(&mtl.text, mtl.name, sizeof mtl.name);
+        } else if (!read_property(&mtl, keyword) && faults++ < 10) {
+            status = fr_scan_not_a_number(&mtl.text);
+            fr_warn(loader, "material library %s: %s", shown, status.message);
+        }
+    }
+    end_material(&mtl, library);
+    return true;
+}
+
+bool fr_read_mtl(fr_loader *loader, const char *path, fr_mtl_library *library) {
+    fr_bytes bytes;
+    fr_status status = fr_read_file(path, 256u << 20, &bytes);
+    if (status.code != FR_OK)
+        fr_warn(loader, "material library %s", status.message);
+    bool ok = status.code == FR_OK && fr_parse_mtl(loader, path, &bytes, library);
+    fr_free_bytes(&bytes);
+    return ok;
+}
+
+void fr_free_mtl_library(fr_mtl_library *library) {
+    for (size_t i = 0; i < library->count; i++)
+        free(library->items[i].name);
+    free(library->items);
+}

@@ -1,0 +1,111 @@
+#include "overlay/font.h"
+
+#include "gpu/descriptors.h"
+#include "gpu/transfer.h"
+
+#include <stb_truetype.h>
+#include <stdlib.h>
+
+extern const fr_embedded fr_overlay_font;
+
+// Latin-1 has the first cells, by code point.
+static const int EXTRA_CHARACTERS[] = {0x2190, 0x2191, 0x2192, 0x2193, 0x2212, 0x221E, 0x2026, 0x2248};
+enum {
+    LATIN_1 = 256,
+    GLYPHS = LATIN_1 + FR_COUNT(EXTRA_CHARACTERS),
+    COLUMNS = 24,
+    ROWS = (GLYPHS + COLUMNS - 1) / COLUMNS
+};
+
+fr_cell fr_text_cell(int size) {
+    return (fr_cell){(int)ceil(size * 0.6), (int)ceil(size * 1.35)};
+}
+
+static fr_rect cell_of(int glyph, int size) {
+    fr_cell cell = fr_text_cell(size);
+    return (fr_rect){glyph % COLUMNS * cell.width, glyph / COLUMNS * cell.height, cell.width, cell.height};
+}
+
+fr_rect fr_next_glyph(const char **text, int size) {
+    int code = (unsigned char)*(*text)++;
+    if (code >= 0x80) {
+        code &= code >= 0xE0 ? 0x0F : 0x1F;
+        while ((**text & 0xC0) == 0x80)
+            code = (code & 0x7FFF) << 6 | (*(*text)++ & 0x3F);
+    }
+    int glyph = code < LATIN_1 ? code : '?';
+    for (int i = 0; i < (int)FR_COUNT(EXTRA_CHARACTERS); i++)
+        if (code == EXTRA_CHARACTERS[i])
+            glyph = LATIN_1 + i;
+    return cell_of(glyph, size);
+}
+
+static fr_status rasterize(int size, int width, uint8_t *texels) {
+    stbtt_fontinfo face;
+    if (!stbtt_InitFont(&face, fr_overlay_font.data, 0))
+        return fr_fail(FR_ERROR_FORMAT, "the embedded font is not TrueType; build with another FRUSTA_FONT");
+    const float scale = stbtt_ScaleForMappingEmToPixels(&face, (float)size);
+    for (int glyph = '!'; glyph < GLYPHS; glyph = glyph == '~' ? 0xA1 : glyph + 1) {
+        int code = glyph < LATIN_1 ? glyph : EXTRA_CHARACTERS[glyph - LATIN_1], left, top, right, bottom;
+        stbtt_GetCodepointBitmapBox(&face, code, scale, scale, &left, &top, &right, &bottom);
+        fr_rect cell = cell_of(glyph, size);
+        int w = FR_MIN(right - left, cell.width), h = FR_MIN(bottom - top, cell.height);
+        int x = FR_MAX(0, FR_MIN(left, cell.width - w)), y = FR_MAX(0, FR_MIN(size + top, cell.height - h));
+        stbtt_MakeCodepointBitmap(&face, texels + (size_t)(cell.y + y) * width + cell.x + x, w, h, width,
+                                  scale, scale, code);
+    }
+    return fr_ok();
+}
+
+static fr_status build_font(fr_renderer *renderer, fr_font *font) {
+    fr_device *device = renderer->device;
+    const fr_cell cell = fr_text_cell(font->size);
+    const fr_image_desc desc = {"font atlas", COLUMNS * cell.width, ROWS * cell.height, VK_FORMAT_R8_UNORM,
+                                VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+    FR_TRY(fr_image_create(device, &desc, &font->atlas));
+    VkDescriptorImageInfo image = {.imageView = font->atlas.view,
+                                   .imageLayout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
+    FR_TRY(fr_get_sampler(renderer, &(fr_map){.mipmap = FR_MIPMAP_NONE}, &image.sampler));
+    FR_TRY(fr_descriptor_pool_create(device, desc.name, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1,
+                                     FR_MAP_COUNT, &font->pool));
+    FR_TRY(fr_descriptor_set_create(device, desc.name, font->pool, renderer->maps_layout, &font->set));
+    fr_write_maps(renderer, font->set, &image, 1);
+
+    uint8_t *texels = calloc((size_t)desc.width, (size_t)desc.height);
+    fr_transfer transfer = {.device = device};
+    fr_status status = texels ? rasterize(font->size, desc.width, texels) : fr_out_of_memory();
+    if (status.code == FR_OK)
+        status = fr_transfer_to_image(&transfer, &font->atlas, texels, 1);
+    free(texels);
+    return fr_transfer_finish(&transfer, status);
+}
+
+static void destroy_font(const fr_device *device, fr_font *font) {
+    vkDestroyDescriptorPool(device->vk.device, font->pool, NULL);
+    fr_image_destroy(device, &font->atlas);
+    free(font);
+}
+
+const fr_font *fr_get_font(fr_renderer *renderer, int size) {
+    for (const fr_font *font = renderer->fonts; font; font = font->next)
+        if (font->size == size)
+            return font;
+    if (size < 4 || size > 256) {
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT, "text is 4 to 256 pixels in size, not %d", size));
+        return NULL;
+    }
+    fr_font *font = fr_duplicate(&(fr_font){.next = renderer->fonts, .size = size}, sizeof *font);
+    if (fr_frame_note(renderer, font ? build_font(renderer, font) : fr_out_of_memory()))
+        return renderer->fonts = font;
+    if (font)
+        destroy_font(renderer->device, font);
+    return NULL;
+}
+
+void fr_destroy_fonts(fr_renderer *renderer) {
+    while (renderer->fonts) {
+        fr_font *font = renderer->fonts;
+        renderer->fonts = font->next;
+        destroy_font(renderer->device, font);
+    }
+}
