@@ -1,7 +1,7 @@
 // The frusta program. Like any user's program, it sees only the library's public headers.
 #pragma once
 
-#include "options.h"
+#include "options/options.h"
 
 #include <frusta/frusta.h>
 

@@ -1,7 +1,7 @@
 // All that the rest of the program asks of the lab. lab/ answers it; without that, no_lab.c does.
 #pragma once
 
-#include "picture.h"
+#include "drawing/picture.h"
 
 fr_status run_trace(const options *given);
 fr_status run_identify(const options *given);

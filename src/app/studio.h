@@ -1,7 +1,7 @@
 // What the drawing commands need: a scene, a device to draw it on, and a target.
 #pragma once
 
-#include "picture.h"
+#include "drawing/picture.h"
 
 typedef struct studio {
     fr_scene *scene;

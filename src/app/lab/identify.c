@@ -1,6 +1,6 @@
 // frusta identify
-#include "../json.h"
-#include "../lab.h"
+#include "lab.h"
+#include "output/json.h"
 
 #include <frusta/lab.h>
 

@@ -1,6 +1,6 @@
 // Mistakes, the comparison and the observer, as parts of a picture.
-#include "../hud.h"
-#include "../lab.h"
+#include "drawing/hud.h"
+#include "lab.h"
 
 #include <frusta/lab.h>
 

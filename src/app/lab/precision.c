@@ -1,7 +1,7 @@
 // frusta precision
-#include "../json.h"
-#include "../lab.h"
-#include "../studio.h"
+#include "lab.h"
+#include "output/json.h"
+#include "studio.h"
 
 #include <frusta/lab.h>
 

@@ -1,7 +1,7 @@
 // frusta trace, and the same read-out at the cursor.
-#include "../hud.h"
-#include "../json.h"
-#include "../lab.h"
+#include "drawing/hud.h"
+#include "lab.h"
+#include "output/json.h"
 
 #include <frusta/lab.h>
 

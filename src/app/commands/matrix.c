@@ -1,6 +1,6 @@
 // frusta matrix
-#include "json.h"
 #include "lab.h"
+#include "output/json.h"
 
 #include <string.h>
 

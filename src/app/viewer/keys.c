@@ -1,6 +1,6 @@
 // The window's keys. One table drives both what they do and the sheet that H shows.
 #include "lab.h"
-#include "viewer.h"
+#include "viewer/viewer.h"
 
 #include <string.h>
 

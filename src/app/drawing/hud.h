@@ -1,7 +1,7 @@
 // Text over the picture.
 #pragma once
 
-#include "picture.h"
+#include "drawing/picture.h"
 
 extern const fr_color INK, DIM_INK, ACCENT, ALARM;
 

@@ -1,4 +1,4 @@
-#include "shot.h"
+#include "drawing/shot.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // Everything that decides what an image shows. The window and `render` draw it with the same function.
 #pragma once
 
-#include "shot.h"
+#include "drawing/shot.h"
 
 typedef struct picture {
     const fr_scene *scene; // NULL for `matrix` and `trace`

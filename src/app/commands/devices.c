@@ -1,6 +1,6 @@
 // frusta devices
 #include "app.h"
-#include "json.h"
+#include "output/json.h"
 
 static const char *const TYPE_NAMES[] = {"discrete", "integrated", "virtual", "cpu", "other"};
 

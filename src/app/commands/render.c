@@ -1,6 +1,6 @@
 // frusta render and frusta bench: frames with no window.
-#include "hud.h"
-#include "json.h"
+#include "drawing/hud.h"
+#include "output/json.h"
 #include "studio.h"
 
 #include <stdlib.h>

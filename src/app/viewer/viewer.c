@@ -1,5 +1,5 @@
 // frusta view: the window's loop. It sleeps until something changes.
-#include "viewer.h"
+#include "viewer/viewer.h"
 
 static const double GLIDE_SECONDS = 0.4, MORPH_SECONDS = 2, SHADER_POLL_SECONDS = 0.25;
 

@@ -1,5 +1,5 @@
 // A picture as the `render` command that reproduces it.
-#include "picture.h"
+#include "drawing/picture.h"
 
 #include <string.h>
 

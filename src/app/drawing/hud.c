@@ -1,4 +1,4 @@
-#include "hud.h"
+#include "drawing/hud.h"
 
 #include <limits.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 // From options to a picture's settings, and from those to its views.
-#include "picture.h"
+#include "drawing/picture.h"
 
 #include "lab.h"
 

@@ -1,5 +1,5 @@
 // The one drawing path of the window, `render` and `bench`.
-#include "hud.h"
+#include "drawing/hud.h"
 #include "lab.h"
 
 static void draw_dividers(fr_renderer *renderer, const picture *p) {

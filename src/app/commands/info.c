@@ -1,5 +1,5 @@
 // frusta info
-#include "json.h"
+#include "output/json.h"
 #include "studio.h"
 
 static const char *const ALPHA_NAMES[] = {"opaque", "mask", "blend"};

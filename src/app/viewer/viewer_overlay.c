@@ -1,7 +1,7 @@
 // The text in the window. A screenshot keeps only the cards that were opened on purpose.
-#include "hud.h"
+#include "drawing/hud.h"
 #include "lab.h"
-#include "viewer.h"
+#include "viewer/viewer.h"
 
 #include <limits.h>
 

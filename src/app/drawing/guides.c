@@ -1,5 +1,5 @@
 // The ground grid, the axes and the vanishing points.
-#include "hud.h"
+#include "drawing/hud.h"
 
 #include <limits.h>
 
