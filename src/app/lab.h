@@ -1,7 +1,7 @@
 // All that the rest of the program asks of the lab. lab/ answers it; without that, no_lab.c does.
 #pragma once
 
-#include "drawing/picture.h"
+#include "drawing/composition.h"
 
 fr_status run_trace(const options *given);
 fr_status run_identify(const options *given);
@@ -12,6 +12,9 @@ fr_status lab_list_mistakes(void);
 void lab_explain_mistake(int mistake); // on standard error
 lens_need lab_lens_need(int mistake);
 
-void lab_alter_panels(const picture *p, panels *parts); // mistakes, the comparison and the observer
-void lab_draw_panel_overlay(fr_renderer *renderer, const picture *p, const panels *parts, const panel *part);
-void lab_draw_trace(fr_renderer *renderer, const picture *p, const panels *parts, double x, double y);
+void lab_alter_viewports(const composition *p,
+                         viewport_list *parts); // mistakes, the comparison and the observer
+void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
+                               const viewport *part);
+void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_list *parts, double x,
+                    double y);

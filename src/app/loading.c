@@ -1,5 +1,5 @@
 // Loads the scene, and shows progress.
-#include "studio.h"
+#include "gpu_context.h"
 
 #include <stdatomic.h>
 

@@ -32,10 +32,11 @@ lens_need lab_lens_need(int mistake) {
     return ANY_LENS;
 }
 
-void lab_alter_panels(const picture *p, panels *parts) {}
+void lab_alter_viewports(const composition *p, viewport_list *parts) {}
 
-void lab_draw_panel_overlay(fr_renderer *renderer, const picture *p, const panels *parts, const panel *part) {
-}
+void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
+                               const viewport *part) {}
 
-void lab_draw_trace(fr_renderer *renderer, const picture *p, const panels *parts, double x, double y) {}
+void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_list *parts, double x,
+                    double y) {}
 // NOLINTEND(misc-unused-parameters)

@@ -1,6 +1,6 @@
 // STL, as text and binary. Its facet normals are not used: the winding says the same, and is more often
 // right.
-#include "formats/soup.h"
+#include "formats/mesh_builder.h"
 #include "scene/weld.h"
 
 #include <stdlib.h>
@@ -8,7 +8,7 @@
 enum { HEADER_SIZE = 84, FACET_SIZE = 50 };
 
 typedef struct stl_reader {
-    fr_soup soup;
+    fr_mesh_builder builder;
     fr_welder welder;
     uint32_t last_color;
 } stl_reader;
@@ -27,16 +27,17 @@ bool fr_is_binary_stl(const fr_bytes *bytes) {
 
 // STL repeats a point in each facet. `key` is the point in floats, from some origin nearby.
 static inline bool add_corner(stl_reader *stl, fr_vec3 point, const float key[3], uint32_t color) {
-    fr_soup *soup = &stl->soup;
-    uint32_t id = (uint32_t)soup->positions.count;
-    if (!fr_weld(&stl->welder, key, &id) || (id == soup->positions.count && !FR_PUSH(soup->positions, point)))
+    fr_mesh_builder *builder = &stl->builder;
+    uint32_t id = (uint32_t)builder->positions.count;
+    if (!fr_weld(&stl->welder, key, &id) ||
+        (id == builder->positions.count && !FR_PUSH(builder->positions, point)))
         return false;
-    return FR_PUSH(soup->corners, (fr_corner){.position = id + 1, .color = color});
+    return FR_PUSH(builder->corners, (fr_corner){.position = id + 1, .color = color});
 }
 
 // Two vendors keep 5-bit colours in a facet's spare bytes, with opposite channel order and flag.
 static bool read_color(stl_reader *stl, uint32_t bits, bool magics, uint32_t *color) {
-    fr_soup *soup = &stl->soup;
+    fr_mesh_builder *builder = &stl->builder;
     *color = 0;
     if ((bits >> 15 & 1) == magics)
         return true;
@@ -44,10 +45,10 @@ static bool read_color(stl_reader *stl, uint32_t bits, bool magics, uint32_t *co
           high = (float)(bits >> 10 & 31) / 31;
     fr_float4 rgba = {{magics ? low : high, middle, magics ? high : low, 1}};
     // Neighbours of one colour share it, so that they can share their vertices too.
-    if (bits != stl->last_color && !FR_PUSH(soup->colors, rgba))
+    if (bits != stl->last_color && !FR_PUSH(builder->colors, rgba))
         return false;
     stl->last_color = bits;
-    *color = (uint32_t)soup->colors.count;
+    *color = (uint32_t)builder->colors.count;
     return true;
 }
 
@@ -73,17 +74,17 @@ static fr_status count_facets(fr_loader *loader, const fr_bytes *bytes, size_t *
 
 static fr_status read_binary(stl_reader *stl, const fr_bytes *bytes) {
     size_t count = 0;
-    FR_TRY(count_facets(stl->soup.loader, bytes, &count));
+    FR_TRY(count_facets(stl->builder.loader, bytes, &count));
     bool magics = false;
     for (size_t i = 0; i + 6 <= 80; i++)
         magics |= memcmp(bytes->data + i, "COLOR=", 6) == 0;
-    stl->soup.expected_triangles = count;
+    stl->builder.expected_triangles = count;
     const size_t points = count / 2 + 2; // as a closed surface has
-    if (!fr_welder_reserve(&stl->welder, points) || !FR_RESERVE(stl->soup.positions, points))
+    if (!fr_welder_reserve(&stl->welder, points) || !FR_RESERVE(stl->builder.positions, points))
         return fr_out_of_memory();
     for (size_t i = 0; i < count; i++) {
         if (i % 65536 == 0)
-            fr_report_progress(stl->soup.loader, (double)i / (double)count);
+            fr_report_progress(stl->builder.loader, (double)i / (double)count);
         const char *facet = bytes->data + HEADER_SIZE + i * FACET_SIZE;
         uint32_t spare = fr_load_le32(facet + 46) >> 16, color = 0;
         bool ok = spare == 0 || read_color(stl, spare, magics, &color);
@@ -91,7 +92,7 @@ static fr_status read_binary(stl_reader *stl, const fr_bytes *bytes) {
             const float point[3] = {load_float(at), load_float(at + 4), load_float(at + 8)};
             ok = ok && add_corner(stl, fr_load3(point, 0), point, color);
         }
-        if (!ok || !fr_soup_add(&stl->soup, FR_TRIANGLES))
+        if (!ok || !fr_builder_add(&stl->builder, FR_TRIANGLES))
             return fr_out_of_memory();
     }
     return fr_ok();
@@ -104,7 +105,7 @@ static fr_status read_vertex(stl_reader *stl, fr_scanner *text) {
     if (!fr_is_finite(point))
         return fr_scan_fail(text, "the vertex is not a finite number");
     float key[3];
-    fr_store3(key, 0, fr_sub(point, stl->soup.positions.count ? stl->soup.positions.items[0] : point));
+    fr_store3(key, 0, fr_sub(point, stl->builder.positions.count ? stl->builder.positions.items[0] : point));
     return add_corner(stl, point, key, 0) ? fr_ok() : fr_out_of_memory();
 }
 
@@ -114,15 +115,15 @@ static fr_status read_text(stl_reader *stl, fr_bytes *bytes) {
     bool in_solid = false, in_facet = false;
     for (size_t words = 1; fr_skip_empty_lines(&text); words++) {
         if (words % 65536 == 0)
-            fr_report_progress(stl->soup.loader, (double)(text.at - text.start) / (double)bytes->size);
+            fr_report_progress(stl->builder.loader, (double)(text.at - text.start) / (double)bytes->size);
         fr_word word = fr_scan_word(&text);
         if (fr_word_is(word, "vertex")) {
             FR_TRY(read_vertex(stl, &text));
         } else if (fr_word_is(word, "facet") || fr_word_is(word, "endfacet")) {
             bool begins = word.length == strlen("facet");
-            if (begins ? stl->soup.corners.count > 0 : stl->soup.corners.count < 3)
+            if (begins ? stl->builder.corners.count > 0 : stl->builder.corners.count < 3)
                 return fr_scan_fail(&text, "a facet needs three vertices and then `endfacet`");
-            if (!begins && !fr_soup_add(&stl->soup, FR_TRIANGLES))
+            if (!begins && !fr_builder_add(&stl->builder, FR_TRIANGLES))
                 return fr_out_of_memory();
             in_facet = begins;
         } else if (fr_word_is(word, "solid") || fr_word_is(word, "endsolid")) {
@@ -130,20 +131,20 @@ static fr_status read_text(stl_reader *stl, fr_bytes *bytes) {
             fr_next_line(&text); // its name may be any word
         }
     }
-    if (in_facet || stl->soup.corners.count)
+    if (in_facet || stl->builder.corners.count)
         return fr_scan_fail(&text, "the file ends early, within a facet");
     if (in_solid)
-        fr_warn(stl->soup.loader, "there is no `endsolid`, so the file may be cut short");
+        fr_warn(stl->builder.loader, "there is no `endsolid`, so the file may be cut short");
     return fr_ok();
 }
 
 fr_status fr_read_stl(fr_loader *loader, fr_bytes *bytes) {
-    stl_reader stl = {.soup.loader = loader};
+    stl_reader stl = {.builder.loader = loader};
     // A binary header may begin with "solid" too, but its count or its first facet has a zero byte.
     bool binary =
         fr_is_binary_stl(bytes) || memchr(bytes->data, 0, FR_MIN(bytes->size, HEADER_SIZE + FACET_SIZE));
     fr_status status = binary ? read_binary(&stl, bytes) : read_text(&stl, bytes);
     free(stl.welder.slots);
     fr_free_bytes(bytes);
-    return fr_soup_close(&stl.soup, status);
+    return fr_builder_close(&stl.builder, status);
 }

@@ -1,6 +1,6 @@
 // frusta info
+#include "gpu_context.h"
 #include "output/json.h"
-#include "studio.h"
 
 static const char *const ALPHA_NAMES[] = {"opaque", "mask", "blend"};
 static const char *const MAP_NAMES[FR_MAP_COUNT] = {"base-color", "metallic-roughness", "normal", "emissive",

@@ -86,8 +86,8 @@ static fr_status print_as_json(const fr_view *view, fr_depth_format format, cons
 }
 
 fr_status run_matrix(const options *given) {
-    picture p;
-    FR_TRY(set_up_picture(given, NULL, &p));
+    composition p;
+    FR_TRY(set_up_composition(given, NULL, &p));
     const fr_view view = lay_out(&p).items[0].view;
     const output_format format = (output_format)given->of[OPT_FORMAT].word;
     text convention = {0}, out = {0};

@@ -1,16 +1,16 @@
 // frusta render and frusta bench: frames with no window.
 #include "drawing/hud.h"
+#include "gpu_context.h"
 #include "output/json.h"
-#include "studio.h"
 
 #include <stdlib.h>
 
-static fr_status draw_frame(const options *given, studio *s, bool last) {
-    const panels parts = lay_out(&s->picture);
+static fr_status draw_frame(const options *given, gpu_context *s, bool last) {
+    const viewport_list parts = lay_out(&s->composition);
     fr_begin_frame(s->renderer);
-    draw_picture(s->renderer, s->target, s->gpu_scene, &s->picture, &parts);
+    draw_composition(s->renderer, s->target, s->gpu_scene, &s->composition, &parts);
     if (has(given, OPT_OVERLAY))
-        draw_requested_overlay(s->renderer, &s->picture, &parts);
+        draw_requested_overlay(s->renderer, &s->composition, &parts);
     fr_end_pass(s->renderer);
     if (last) { // recorded, so the driver can have the scene's memory for drawing it
         fr_scene_destroy(s->scene);
@@ -19,11 +19,11 @@ static fr_status draw_frame(const options *given, studio *s, bool last) {
     return fr_end_frame(s->renderer);
 }
 
-static fr_status render_files(const options *given, studio *s) {
+static fr_status render_files(const options *given, gpu_context *s) {
     for (option id = OPT_OUTPUT; id <= OPT_RAW_DEPTH; id++)
         if (has(given, id))
             FR_TRY(fr_check_writable(given->of[id].text));
-    FR_TRY(open_studio(given, s));
+    FR_TRY(open_gpu_context(given, s));
     const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH);
     if (has(given, OPT_OUTPUT)) {
         FR_TRY(draw_frame(given, s, !depth));
@@ -32,8 +32,8 @@ static fr_status render_files(const options *given, studio *s) {
     if (!depth)
         return fr_ok();
     // Depth gets a pass of its own, with one sample at each pixel's centre.
-    s->picture.target.distance = true;
-    FR_TRY(fr_target_change(s->target, &s->picture.target));
+    s->composition.target.distance = true;
+    FR_TRY(fr_target_change(s->target, &s->composition.target));
     FR_TRY(draw_frame(given, s, true));
     if (has(given, OPT_DEPTH))
         FR_TRY(fr_save_distance(s->target, given->of[OPT_DEPTH].text));
@@ -42,8 +42,8 @@ static fr_status render_files(const options *given, studio *s) {
 }
 
 fr_status run_render(const options *given) {
-    studio s = {0};
-    return close_studio(&s, render_files(given, &s));
+    gpu_context s = {0};
+    return close_gpu_context(&s, render_files(given, &s));
 }
 
 typedef struct timing {
@@ -59,13 +59,14 @@ static timing summarize(double *times, size_t count) {
     return (timing){(times[(count - 1) / 2] + times[count / 2]) / 2, times[(count * 95 + 99) / 100 - 1]};
 }
 
-static fr_status time_frames(const options *given, studio *s, size_t count, double *frame_ms,
+static fr_status time_frames(const options *given, gpu_context *s, size_t count, double *frame_ms,
                              double *gpu_ms) {
     const size_t warm_up = 2; // pipelines and per-frame memory are made in the first frames
-    FR_TRY(open_studio(given, s));
+    FR_TRY(open_gpu_context(given, s));
     for (size_t i = 0; i < warm_up + count; i++) {
         // A sway, so that no frame repeats the one before and the view stays the one asked for.
-        fr_camera_orbit(&s->picture.shot.camera, i / 10 % 2 ? -2e-4 : 2e-4, 0, s->picture.shot.world_up);
+        fr_camera_orbit(&s->composition.rig.camera, i / 10 % 2 ? -2e-4 : 2e-4, 0,
+                        s->composition.rig.world_up);
         const double start = fr_seconds();
         FR_TRY(draw_frame(given, s, false));
         FR_TRY(fr_renderer_wait(s->renderer));
@@ -92,9 +93,9 @@ static fr_status time_frames(const options *given, studio *s, size_t count, doub
 fr_status run_bench(const options *given) {
     const size_t count = (size_t)number_or(given, OPT_FRAMES, 100);
     double *times = calloc(2 * count, sizeof *times);
-    studio s = {0};
+    gpu_context s = {0};
     fr_status status = times ? time_frames(given, &s, count, times, times + count)
                              : fr_fail(FR_ERROR_MEMORY, "out of memory; ask for fewer --frames");
     free(times);
-    return close_studio(&s, status);
+    return close_gpu_context(&s, status);
 }

@@ -2,7 +2,7 @@
 #include "drawing/hud.h"
 #include "lab.h"
 
-static void draw_dividers(fr_renderer *renderer, const picture *p) {
+static void draw_dividers(fr_renderer *renderer, const composition *p) {
     const fr_color line = {0.04f, 0.05f, 0.07f, 1};
     const int width = p->target.width, height = p->target.height, half = (int)ceil(p->scale);
     if (p->layout != LAYOUT_SINGLE)
@@ -11,12 +11,12 @@ static void draw_dividers(fr_renderer *renderer, const picture *p) {
         fr_draw_rect(renderer, (fr_rect){0, height / 2 - half, width, 2 * half}, line, line);
 }
 
-void draw_picture(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene, const picture *p,
-                  const panels *parts) {
+void draw_composition(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene,
+                      const composition *p, const viewport_list *parts) {
     const fr_environment environment = fr_scene_describe(p->scene).environment;
 
     fr_begin_pass(renderer, target, p->background, parts->items[0].view.state.clear_depth);
-    for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
+    for (const viewport *part = parts->items; part < parts->items + parts->count; part++) {
         if (!p->own_background && p->show == FR_SHOW_SHADED && !part->skyless && !part->overlaid)
             fr_draw_sky(renderer, &part->view, environment);
         fr_begin_view(renderer, &part->view);
@@ -24,11 +24,11 @@ void draw_picture(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *
         fr_draw_scene(renderer, gpu_scene);
     }
 
-    for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
+    for (const viewport *part = parts->items; part < parts->items + parts->count; part++) {
         fr_clip_overlay(renderer, part->view.rect);
         if (!part->observer && !part->overlaid)
             draw_guide_overlay(renderer, p, &part->view);
-        lab_draw_panel_overlay(renderer, p, parts, part);
+        lab_draw_viewport_overlay(renderer, p, parts, part);
         if (*part->label)
             draw_card(renderer, p, part->view.rect, 0, 0, INK, part->label);
     }

@@ -15,18 +15,18 @@ typedef struct grid {
 } grid;
 
 // The grid lies under the scene, across the world axis that is nearest to up, with cells of a power of ten.
-static grid ground_grid(const picture *p) {
+static grid ground_grid(const composition *p) {
     const fr_box bounds = fr_scene_describe(p->scene).bounds;
     int up = 0;
     for (int i = 1; i < 3; i++)
-        if (fabs(fr_dot(AXES[i], p->shot.world_up)) > fabs(fr_dot(AXES[up], p->shot.world_up)))
+        if (fabs(fr_dot(AXES[i], p->rig.world_up)) > fabs(fr_dot(AXES[up], p->rig.world_up)))
             up = i;
     const double reach = fr_box_radius(bounds) > 0 ? 1.3 * fr_box_radius(bounds) : 1,
                  cell = pow(10, ceil(log10(reach / MOST_CELLS)));
     grid g = {.across = fr_mul(AXES[(up + 1) % 3], cell),
               .along = fr_mul(AXES[(up + 2) % 3], cell),
               .cells = (int)fmin(ceil(reach / cell), MOST_CELLS)};
-    const double side = fr_dot(AXES[up], p->shot.world_up) < 0 ? -1 : 1;
+    const double side = fr_dot(AXES[up], p->rig.world_up) < 0 ? -1 : 1;
     const fr_vec3 centre = fr_mul(fr_box_center(bounds), 1 / (cell * cell));
     g.middle = fr_mul(AXES[up], fr_dot(AXES[up], side > 0 ? bounds.min : bounds.max) -
                                     side * 1e-3 * reach); // clear of a floor
@@ -36,14 +36,14 @@ static grid ground_grid(const picture *p) {
 }
 
 // From the origin, unless that is so far off that the depth range would be wasted on it.
-static fr_box axes_extent(const picture *p) {
+static fr_box axes_extent(const composition *p) {
     const fr_box bounds = fr_scene_describe(p->scene).bounds;
     const double radius = fr_box_radius(bounds);
     const fr_vec3 start = fr_length(fr_box_center(bounds)) > 5 * radius ? bounds.min : fr_v3(0, 0, 0);
     return (fr_box){start, fr_step(start, fr_v3(1, 1, 1), 1.1 * radius)};
 }
 
-fr_box guide_bounds(const picture *p) {
+fr_box guide_bounds(const composition *p) {
     fr_box box = p->axes ? axes_extent(p) : fr_box_empty();
     const grid g = ground_grid(p);
     for (int side = -1; side <= 1 && p->grid; side += 2)
@@ -51,7 +51,7 @@ fr_box guide_bounds(const picture *p) {
     return box;
 }
 
-void draw_guides(fr_renderer *renderer, const picture *p) {
+void draw_guides(fr_renderer *renderer, const composition *p) {
     if (p->axes) {
         const fr_box extent = axes_extent(p);
         for (int i = 0; i < 3; i++)
@@ -73,7 +73,7 @@ void draw_guides(fr_renderer *renderer, const picture *p) {
     fr_draw_lines(renderer, ends, count, (fr_color){0.36f, 0.4f, 0.47f, 1});
 }
 
-static void draw_compass(fr_renderer *renderer, const picture *p, const fr_view *view) {
+static void draw_compass(fr_renderer *renderer, const composition *p, const fr_view *view) {
     const fr_axes axes = fr_camera_axes(&view->camera);
     const fr_cell cell = fr_text_cell(text_size(p));
     const double length = 34 * p->scale;
@@ -92,7 +92,7 @@ static void draw_compass(fr_renderer *renderer, const picture *p, const fr_view 
 }
 
 // Runs the edges of the scene's bounding box out to where they meet.
-static void draw_vanishing_point(fr_renderer *renderer, const picture *p, const fr_view *view, int axis,
+static void draw_vanishing_point(fr_renderer *renderer, const composition *p, const fr_view *view, int axis,
                                  fr_vec3 point) {
     const fr_box bounds = fr_scene_describe(p->scene).bounds;
     const fr_rect rect = view->rect;
@@ -124,7 +124,7 @@ static void draw_vanishing_point(fr_renderer *renderer, const picture *p, const 
               (int)fmax(-1e9, fmin(point.y + arm, 1e9)), AXIS_COLORS[axis], label.chars);
 }
 
-void draw_guide_overlay(fr_renderer *renderer, const picture *p, const fr_view *view) {
+void draw_guide_overlay(fr_renderer *renderer, const composition *p, const fr_view *view) {
     if (p->axes)
         draw_compass(renderer, p, view);
     if (!p->vanishing_points)

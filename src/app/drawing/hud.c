@@ -6,11 +6,11 @@
 const fr_color INK = {0.93f, 0.95f, 0.98f, 1}, DIM_INK = {0.68f, 0.73f, 0.8f, 1},
                ACCENT = {1, 0.82f, 0.3f, 1}, ALARM = {1, 0.58f, 0.52f, 1};
 
-int text_size(const picture *p) {
+int text_size(const composition *p) {
     return (int)lround(13 * p->scale);
 }
 
-static int padding(const picture *p) {
+static int padding(const composition *p) {
     return text_size(p) / 2;
 }
 
@@ -18,7 +18,7 @@ static int within(int place, int size, int start, int room, int margin) {
     return (int)fmax(start + margin, fmin(place, start + room - size - margin));
 }
 
-fr_rect draw_card(fr_renderer *renderer, const picture *p, fr_rect area, int x, int y, fr_color color,
+fr_rect draw_card(fr_renderer *renderer, const composition *p, fr_rect area, int x, int y, fr_color color,
                   const char *words) {
     const fr_color backing = {0.06f, 0.07f, 0.1f, 0.985f};
     const int pad = padding(p);
@@ -32,7 +32,7 @@ fr_rect draw_card(fr_renderer *renderer, const picture *p, fr_rect area, int x, 
     return card;
 }
 
-void append_wrapped(text *out, const picture *p, fr_rect area, const char *paragraph) {
+void append_wrapped(text *out, const composition *p, fr_rect area, const char *paragraph) {
     const size_t columns =
         (size_t)fmax(20, (double)(area.width - 4 * padding(p)) / fr_text_cell(text_size(p)).width);
     while (*paragraph) {
@@ -76,7 +76,8 @@ static void put_line(two_tone *out, const char *label, bool changed, const char 
     end_line(out);
 }
 
-void draw_matrix_card(fr_renderer *renderer, const picture *p, const fr_view *view, const fr_view *before) {
+void draw_matrix_card(fr_renderer *renderer, const composition *p, const fr_view *view,
+                      const fr_view *before) {
     before = before ? before : view;
     const fr_raster_state now = view->state, was = before->state;
     two_tone out = {0};
@@ -107,7 +108,7 @@ void draw_matrix_card(fr_renderer *renderer, const picture *p, const fr_view *vi
                  out.changed.chars);
 }
 
-void draw_legend(fr_renderer *renderer, const picture *p, const fr_view *view) {
+void draw_legend(fr_renderer *renderer, const composition *p, const fr_view *view) {
     enum { STOPS = 6 };
     if (view->show != FR_SHOW_DEPTH && view->show != FR_SHOW_PRECISION)
         return;
@@ -128,7 +129,7 @@ void draw_legend(fr_renderer *renderer, const picture *p, const fr_view *view) {
     }
 }
 
-void draw_requested_overlay(fr_renderer *renderer, const picture *p, const panels *parts) {
+void draw_requested_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts) {
     const fr_view *view = &parts->items[parts->main].view;
     text lens = {0};
     append_lens(&lens, view);

@@ -1,7 +1,7 @@
 // frusta precision
+#include "gpu_context.h"
 #include "lab.h"
 #include "output/json.h"
-#include "studio.h"
 
 #include <frusta/lab.h>
 

@@ -46,8 +46,8 @@ static json_t *trace_json(const fr_trace *t) {
 }
 
 fr_status run_trace(const options *given) {
-    picture p;
-    FR_TRY(set_up_picture(given, NULL, &p));
+    composition p;
+    FR_TRY(set_up_composition(given, NULL, &p));
     const fr_view view = lay_out(&p).items[0].view;
     const double *point = given->of[OPT_POINT].numbers, *pixel = given->of[OPT_PIXEL].numbers;
     fr_trace trace = fr_trace_point(&view, p.target.depth_format, fr_v3(point[0], point[1], point[2]));
@@ -64,8 +64,9 @@ fr_status run_trace(const options *given) {
     return fr_ok();
 }
 
-void lab_draw_trace(fr_renderer *renderer, const picture *p, const panels *parts, double x, double y) {
-    for (const panel *part = parts->items; part < parts->items + parts->count; part++) {
+void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_list *parts, double x,
+                    double y) {
+    for (const viewport *part = parts->items; part < parts->items + parts->count; part++) {
         const fr_view *view = &part->view;
         const fr_rect r = view->rect;
         if (part->observer || x < r.x || x >= r.x + r.width || y < r.y || y >= r.y + r.height)

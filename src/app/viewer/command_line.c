@@ -1,5 +1,5 @@
 // A picture as the `render` command that reproduces it.
-#include "drawing/picture.h"
+#include "drawing/composition.h"
 
 #include <string.h>
 
@@ -35,11 +35,11 @@ static void put_switch(text *out, bool on, option id) {
         append(out, " --%s", OPTIONS[id].name);
 }
 
-static void put_camera(text *out, const picture *p) {
+static void put_camera(text *out, const composition *p) {
     const fr_rect rect = camera_rect(p);
     fr_camera camera = fitted_camera(p, rect), upright = camera;
     // The world's up also turns the grid and the quad layout, so it is kept where it will do.
-    upright.up = p->shot.world_up;
+    upright.up = p->rig.world_up;
     put_vector(out, OPT_EYE, camera.eye);
     put_vector(out, OPT_TARGET, camera.target);
     put_vector(out, OPT_UP,
@@ -68,7 +68,7 @@ static void put_camera(text *out, const picture *p) {
         put_numbers(out, OPT_CONVERGENCE, 1, &p->convergence);
 }
 
-void append_command_line(text *out, const options *given, const picture *p, double seconds) {
+void append_command_line(text *out, const options *given, const composition *p, double seconds) {
     append(out, "frusta render");
     if (given->file)
         put_quoted(out, given->file);

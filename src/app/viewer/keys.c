@@ -54,15 +54,15 @@ static const char *on_off(bool on) {
 
 // NULL for a key that has no state.
 static const char *state_of(const viewer *v, int key, char word[32]) {
-    const picture *p = &v->studio.picture;
-    const fr_volume *lens = &(v->glide.start > 0 ? &v->glide.to : &p->shot.camera)->volume;
+    const composition *p = &v->gpu.composition;
+    const fr_volume *lens = &(v->glide.start > 0 ? &v->glide.to : &p->rig.camera)->volume;
     switch (key) {
     case 'P': return v->preset < 0 ? NULL : option_word(OPT_PRESET, v->preset, word);
     case '5': return lens->parallel ? "parallel" : "perspective";
     case 'O': return on_off(lens->shear_x != 0 || lens->shear_y != 0);
     case 'K': return v->stored_camera < 0 ? NULL : (snprintf(word, 32, "%d", v->stored_camera), word);
     case 'F': return on_off(v->fly);
-    case 'N': return isnan(p->shot.z_near) ? "fitted" : "fixed";
+    case 'N': return isnan(p->rig.z_near) ? "fitted" : "fixed";
     case 'Z': return option_word(OPT_SHOW, (int)p->show, word);
     case 'L': return option_word(OPT_LAYOUT, (int)p->layout, word);
     case '4': return p->stereo == STEREO_OFF ? "off" : option_word(OPT_STEREO, (int)p->stereo, word);
@@ -75,7 +75,7 @@ static const char *state_of(const viewer *v, int key, char word[32]) {
     case 'Y': return fr_convention_state(p->convention).negative_viewport ? "viewport" : "matrix";
     case 'J': return p->convention.left_handed ? "left" : "right";
     case 'R': return on_off(p->convention.reversed_z);
-    case '8': return on_off(p->shot.infinite && !lens->parallel);
+    case '8': return on_off(p->rig.infinite && !lens->parallel);
     case '6': return fr_depth_format_name(p->target.depth_format);
     case 'M': return on_off(v->matrix);
     case 'U': return p->mistake ? option_word(OPT_MISTAKE, p->mistake - 1, word) : "none";
@@ -102,30 +102,30 @@ void append_key_sheet(text *out, const viewer *v, size_t rows) {
 
 // A key pressed during a glide builds on where that is going.
 static fr_camera goal_of(const viewer *v) {
-    return v->glide.start > 0 ? v->glide.to : v->studio.picture.shot.camera;
+    return v->glide.start > 0 ? v->glide.to : v->gpu.composition.rig.camera;
 }
 
 static void go_to_preset(viewer *v, int preset, bool with_its_lens) {
     fr_camera goal = goal_of(v);
-    fr_camera_set_preset(&goal, (fr_preset)preset, v->studio.picture.shot.world_up);
+    fr_camera_set_preset(&goal, (fr_preset)preset, v->gpu.composition.rig.world_up);
     if (with_its_lens)
         fr_camera_set_parallel(&goal, preset < FR_PRESET_ONE_POINT);
     v->preset = preset;
     glide_to(v, goal);
 }
 
-static void adopt_shot(viewer *v, shot next) {
-    shot *s = &v->studio.picture.shot;
+static void adopt_rig(viewer *v, camera_rig next) {
+    camera_rig *s = &v->gpu.composition.rig;
     v->glide = (glide){s->camera, next.camera, fr_seconds()};
     next.camera = s->camera;
     *s = next;
 }
 
 static bool move_camera(viewer *v, int key) {
-    picture *p = &v->studio.picture;
+    composition *p = &v->gpu.composition;
     const fr_scene_info scene = fr_scene_describe(p->scene);
     fr_camera goal = goal_of(v);
-    shot start;
+    camera_rig start;
     switch (key) {
     case '1': go_to_preset(v, FR_PRESET_FRONT, false); break;
     case '3': go_to_preset(v, FR_PRESET_RIGHT, false); break;
@@ -159,13 +159,13 @@ static bool move_camera(viewer *v, int key) {
     case 'K':
         if (scene.camera_count) {
             v->stored_camera = (v->stored_camera + 1) % (int)scene.camera_count;
-            adopt_shot(v, shot_from_stored(&scene.cameras[v->stored_camera], p->shot.aspect, !v->given.file));
+            adopt_rig(v, rig_from_stored(&scene.cameras[v->stored_camera], p->rig.aspect, !v->given.file));
         }
         break;
     case FR_KEY_ENTER:
         v->preset = v->stored_camera = -1;
-        if (set_up_shot(&v->given, p->scene, camera_rect(p), lab_lens_need(p->mistake), &start).code == FR_OK)
-            adopt_shot(v, start);
+        if (set_up_rig(&v->given, p->scene, camera_rect(p), lab_lens_need(p->mistake), &start).code == FR_OK)
+            adopt_rig(v, start);
         break;
     default: return false;
     }
@@ -178,7 +178,7 @@ static int next_word(option id, int index) {
 }
 
 static void change_convention(viewer *v, int key) {
-    picture *p = &v->studio.picture;
+    composition *p = &v->gpu.composition;
     fr_convention *c = &p->convention;
     if (key == 'I' || key == 'Y') // mistakes start from Vulkan's default
         p->mistake = 0;
@@ -190,12 +190,12 @@ static void change_convention(viewer *v, int key) {
         break;
     case 'J': c->left_handed = !c->left_handed; break;
     case 'R': c->reversed_z = !c->reversed_z; break;
-    case '8': p->shot.infinite = !p->shot.infinite; break;
+    case '8': p->rig.infinite = !p->rig.infinite; break;
     case '6':
         do
             p->target.depth_format =
                 (fr_depth_format)next_word(OPT_DEPTH_FORMAT, (int)p->target.depth_format);
-        while (!fr_device_describe(v->studio.device)->depth_formats[p->target.depth_format]);
+        while (!fr_device_describe(v->gpu.device)->depth_formats[p->target.depth_format]);
         break;
     default: {
         const bool showed_distance = lab_lens_need(p->mistake) == PARALLEL_LENS;
@@ -213,23 +213,23 @@ static void change_convention(viewer *v, int key) {
     }
 }
 
-static void freeze_or_fit_range(picture *p) {
+static void freeze_or_fit_range(composition *p) {
     const fr_volume now = fitted_camera(p, camera_rect(p)).volume;
-    const bool freeze = isnan(p->shot.z_near);
-    p->shot.z_near = freeze ? now.z_near : NAN;
-    p->shot.z_far = freeze && isfinite(now.z_far) ? now.z_far : NAN;
-    p->shot.range_is_default = false;
+    const bool freeze = isnan(p->rig.z_near);
+    p->rig.z_near = freeze ? now.z_near : NAN;
+    p->rig.z_far = freeze && isfinite(now.z_far) ? now.z_far : NAN;
+    p->rig.range_is_default = false;
 }
 
 static void change_display(viewer *v, int key) {
-    picture *p = &v->studio.picture;
+    composition *p = &v->gpu.composition;
     text line = {0};
     switch (key) {
     case 'F': v->fly = !v->fly; break;
     case 'N': freeze_or_fit_range(p); break;
     case 'Z':
         p->show = (fr_show)next_word(OPT_SHOW, (int)p->show);
-        p->show += p->show == FR_SHOW_WIREFRAME && !fr_device_describe(v->studio.device)->wireframe;
+        p->show += p->show == FR_SHOW_WIREFRAME && !fr_device_describe(v->gpu.device)->wireframe;
         break;
     case 'L':
         p->layout = FRUSTA_LAB ? (layout)next_word(OPT_LAYOUT, (int)p->layout) : (layout)!p->layout;
@@ -275,7 +275,7 @@ void press_key(viewer *v, int key) {
     } else if (!listed) {
         return;
     } else if (entry->convention) {
-        const panels parts = lay_out(&v->studio.picture);
+        const viewport_list parts = lay_out(&v->gpu.composition);
         v->before = parts.items[parts.main].view;
         v->highlight = v->matrix = true;
         change_convention(v, key);

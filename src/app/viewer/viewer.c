@@ -13,7 +13,7 @@ void tell(viewer *v, fr_status status, const char *success) {
 }
 
 void glide_to(viewer *v, fr_camera goal) {
-    shot *s = &v->studio.picture.shot;
+    camera_rig *s = &v->gpu.composition.rig;
     release_range(s);
     v->glide = (glide){s->camera, goal, fr_seconds()};
 }
@@ -23,12 +23,12 @@ static void name_window(viewer *v) {
     append(&title, "Frusta: %s",
            v->given.file ? v->given.file : fr_builtin_scene((size_t)v->given.of[OPT_SCENE].word)->name);
     fr_make_printable(title.chars);
-    fr_window_set_title(v->studio.window, title.chars);
+    fr_window_set_title(v->gpu.window, title.chars);
 }
 
 // The new scene is made whole beside the old, which stays if anything fails.
 static fr_status open_dropped(viewer *v, const char *path) {
-    studio *s = &v->studio;
+    gpu_context *s = &v->gpu;
     options next = v->given;
     next.file = path;
     next.of[OPT_SCENE] = next.of[OPT_TESSELLATION] = next.of[OPT_TIME] = (option_value){0};
@@ -37,10 +37,10 @@ static fr_status open_dropped(viewer *v, const char *path) {
             next.of[id] = (option_value){0};
     fr_scene *scene = NULL;
     fr_gpu_scene *gpu_scene = NULL;
-    shot framed;
+    camera_rig framed;
     fr_status status = load_scene(&next, &scene);
     if (status.code == FR_OK)
-        status = set_up_shot(&next, scene, camera_rect(&s->picture), ANY_LENS, &framed);
+        status = set_up_rig(&next, scene, camera_rect(&s->composition), ANY_LENS, &framed);
     if (status.code == FR_OK)
         status = fr_gpu_scene_create(s->renderer, scene, &gpu_scene);
     if (status.code != FR_OK) {
@@ -49,10 +49,10 @@ static fr_status open_dropped(viewer *v, const char *path) {
     }
     fr_gpu_scene_destroy(s->gpu_scene);
     fr_scene_destroy(s->scene);
-    s->picture.scene = s->scene = scene;
+    s->composition.scene = s->scene = scene;
     s->gpu_scene = gpu_scene;
-    s->picture.shot = framed;
-    s->picture.mistake = 0;
+    s->composition.rig = framed;
+    s->composition.mistake = 0;
     v->glide.start = 0;
     v->given = next;
     snprintf(v->dropped, sizeof v->dropped, "%s", path);
@@ -62,13 +62,13 @@ static fr_status open_dropped(viewer *v, const char *path) {
 }
 
 static void steer(viewer *v, const fr_event *event) {
-    picture *p = &v->studio.picture;
+    composition *p = &v->gpu.composition;
     fr_rect rect = camera_rect(p);
     if (event->kind == FR_EVENT_PRESS || event->kind == FR_EVENT_SCROLL)
         v->steering_right_half = event->x >= p->target.width / 2.0;
     if (v->steering_right_half && p->layout == LAYOUT_OBSERVER) {
         fr_camera outside = {.eye = p->observer_from, .up = {0, 1, 0}, .volume = fr_perspective(1, 1, 1, 2)};
-        if (fr_window_steer(v->studio.window, event, &(fr_steering){.rect = rect}, &outside)) {
+        if (fr_window_steer(v->gpu.window, event, &(fr_steering){.rect = rect}, &outside)) {
             p->observer_from = fr_camera_axes(&outside).w;
             v->dirty = true;
         }
@@ -77,16 +77,16 @@ static void steer(viewer *v, const fr_event *event) {
     if (v->steering_right_half && (p->layout == LAYOUT_COMPARE || p->stereo == STEREO_SIDE_BY_SIDE))
         rect.x = p->target.width - rect.width;
     // Picking starts at the near plane that is on screen; only these events pick.
-    fr_camera camera = event->kind == FR_EVENT_MOVE ? p->shot.camera : fitted_camera(p, rect);
-    if (!fr_window_steer(v->studio.window, event, &(fr_steering){p->scene, rect, p->shot.world_up, v->fly},
+    fr_camera camera = event->kind == FR_EVENT_MOVE ? p->rig.camera : fitted_camera(p, rect);
+    if (!fr_window_steer(v->gpu.window, event, &(fr_steering){p->scene, rect, p->rig.world_up, v->fly},
                          &camera))
         return;
     if (event->kind == FR_EVENT_DOUBLE_CLICK) {
         glide_to(v, camera);
     } else {
         v->glide.start = 0;
-        p->shot.camera = camera;
-        release_range(&p->shot);
+        p->rig.camera = camera;
+        release_range(&p->rig);
     }
     v->highlight = false;
     v->dirty = true;
@@ -113,7 +113,7 @@ static void watch_shaders(viewer *v) {
     if (stamp == v->shader_stamp)
         return;
     v->shader_stamp = stamp;
-    const fr_status status = fr_renderer_load_shaders(v->studio.renderer, folder);
+    const fr_status status = fr_renderer_load_shaders(v->gpu.renderer, folder);
     snprintf(v->shader_error, sizeof v->shader_error, "%s", status.message);
     say("", status.code == FR_OK ? "shaders loaded" : status.message);
     v->dirty = true;
@@ -121,9 +121,9 @@ static void watch_shaders(viewer *v) {
 
 // Moves what moves by itself. True while something does.
 static bool animate(viewer *v, double seconds, fr_status *status) {
-    picture *p = &v->studio.picture;
-    fr_camera *camera = &p->shot.camera;
-    const fr_vec3 walk = v->fly ? fr_window_walk(v->studio.window) : fr_v3(0, 0, 0);
+    composition *p = &v->gpu.composition;
+    fr_camera *camera = &p->rig.camera;
+    const fr_vec3 walk = v->fly ? fr_window_walk(v->gpu.window) : fr_v3(0, 0, 0);
     const bool walking = fr_length(walk) > 0, gliding = v->glide.start > 0,
                morphing = p->morph != v->morph_goal;
     const bool playing = fr_scene_describe(p->scene).animated && !v->paused;
@@ -132,29 +132,29 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
         *camera = fr_camera_blend(&v->glide.from, &v->glide.to, t * t * (3 - 2 * t));
         v->glide.start = t < 1 ? v->glide.start : 0;
     }
-    p->shot.between_lenses =
+    p->rig.between_lenses =
         v->glide.start > 0 && v->glide.from.volume.parallel != v->glide.to.volume.parallel;
     if (walking) {
         const fr_axes axes = fr_camera_axes(camera);
         const fr_vec3 direction =
             fr_transform_direction(fr_frame_to_parent(camera->eye, axes.u, axes.v, axes.w), walk);
         fr_camera_move(camera, fr_mul(direction, 0.6 * fr_camera_distance(camera) * seconds));
-        release_range(&p->shot);
+        release_range(&p->rig);
     }
     if (morphing)
         p->morph += fmax(-seconds / MORPH_SECONDS, fmin(v->morph_goal - p->morph, seconds / MORPH_SECONDS));
     if (playing) {
-        fr_scene_set_time(v->studio.scene, v->scene_time += seconds);
-        *status = fr_scene_update(v->studio.scene);
+        fr_scene_set_time(v->gpu.scene, v->scene_time += seconds);
+        *status = fr_scene_update(v->gpu.scene);
     }
     return walking || gliding || morphing || playing;
 }
 
 static void record(viewer *v, bool for_screenshot) {
-    studio *s = &v->studio;
-    const panels parts = lay_out(&s->picture);
+    gpu_context *s = &v->gpu;
+    const viewport_list parts = lay_out(&s->composition);
     fr_begin_frame(s->renderer);
-    draw_picture(s->renderer, s->target, s->gpu_scene, &s->picture, &parts);
+    draw_composition(s->renderer, s->target, s->gpu_scene, &s->composition, &parts);
     draw_viewer_overlay(v, &parts, for_screenshot);
     fr_end_pass(s->renderer);
 }
@@ -166,8 +166,8 @@ static fr_status take_screenshot(viewer *v) {
         snprintf(name, sizeof name, "frusta-%d.png", ++number);
     while (fr_file_exists(name));
     record(v, true);
-    FR_TRY(fr_end_frame(v->studio.renderer));
-    const fr_status saved = fr_save_png(v->studio.target, name);
+    FR_TRY(fr_end_frame(v->gpu.renderer));
+    const fr_status saved = fr_save_png(v->gpu.target, name);
     if (saved.code == FR_OK)
         say("saved ", name);
     tell(v, saved, "screenshot saved");
@@ -176,9 +176,9 @@ static fr_status take_screenshot(viewer *v) {
 }
 
 static fr_status draw(viewer *v, bool *shown) {
-    studio *s = &v->studio;
+    gpu_context *s = &v->gpu;
     const double start = fr_seconds();
-    FR_TRY(fr_target_change(s->target, &s->picture.target));
+    FR_TRY(fr_target_change(s->target, &s->composition.target));
     if (v->screenshot_wanted)
         FR_TRY(take_screenshot(v));
     record(v, false);
@@ -190,27 +190,27 @@ static fr_status draw(viewer *v, bool *shown) {
 
 // False while the window is minimised.
 static bool follow_size(viewer *v) {
-    picture *p = &v->studio.picture;
-    const fr_rect rect = fr_window_rect(v->studio.window);
+    composition *p = &v->gpu.composition;
+    const fr_rect rect = fr_window_rect(v->gpu.window);
     if (rect.width == 0)
         return false;
     v->highlight &= p->target.width == rect.width && p->target.height == rect.height;
     p->target.width = rect.width;
     p->target.height = rect.height;
-    p->scale = fmin(fmax(fr_window_scale(v->studio.window), 1), 8);
-    const double aspect = p->shot.aspect;
-    reshape_shot(&p->shot, camera_rect(p));
-    v->glide.from.volume = fr_volume_stretch(v->glide.from.volume, p->shot.aspect / aspect, 1);
-    v->glide.to.volume = fr_volume_stretch(v->glide.to.volume, p->shot.aspect / aspect, 1);
+    p->scale = fmin(fmax(fr_window_scale(v->gpu.window), 1), 8);
+    const double aspect = p->rig.aspect;
+    reshape_rig(&p->rig, camera_rect(p));
+    v->glide.from.volume = fr_volume_stretch(v->glide.from.volume, p->rig.aspect / aspect, 1);
+    v->glide.to.volume = fr_volume_stretch(v->glide.to.volume, p->rig.aspect / aspect, 1);
     return true;
 }
 
 static fr_status run_loop(viewer *v) {
     double frames_left = number_or(&v->given, OPT_FRAMES, INFINITY), patience = 0, last = fr_seconds();
-    while (!v->quit && frames_left > 0 && fr_window_wait(v->studio.window, patience)) {
+    while (!v->quit && frames_left > 0 && fr_window_wait(v->gpu.window, patience)) {
         const double now = fr_seconds(), seconds = patience > 0 ? 0 : now - last; // time asleep moves nothing
         last = now;
-        for (fr_event event; fr_window_next_event(v->studio.window, &event);)
+        for (fr_event event; fr_window_next_event(v->gpu.window, &event);)
             handle(v, &event);
         if (has(&v->given, OPT_SHADERS))
             watch_shaders(v);
@@ -242,10 +242,10 @@ fr_status run_view(const options *given) {
     v.paused = has(given, OPT_TIME);
     v.morph_goal = number_or(given, OPT_MORPH, 0);
     v.matrix = v.trace = has(given, OPT_OVERLAY);
-    fr_status status = open_studio(given, &v.studio);
+    fr_status status = open_gpu_context(given, &v.gpu);
     if (status.code == FR_OK) {
         name_window(&v);
         status = run_loop(&v);
     }
-    return close_studio(&v.studio, status);
+    return close_gpu_context(&v.gpu, status);
 }

@@ -1,7 +1,7 @@
 // The window's state.
 #pragma once
 
-#include "studio.h"
+#include "gpu_context.h"
 
 // The camera on its way from one view to another.
 typedef struct glide {
@@ -12,7 +12,7 @@ typedef struct glide {
 typedef struct viewer {
     options given; // a dropped file changes them
     char dropped[4096];
-    studio studio;
+    gpu_context gpu;
     glide glide;
     int preset, stored_camera; // where the keys that cycle stand
     double scene_time, morph_goal;
@@ -35,4 +35,4 @@ void press_key(viewer *v, int key);
 void append_key_sheet(text *out, const viewer *v, size_t rows); // in columns of at most `rows` keys
 void glide_to(viewer *v, fr_camera goal);
 void tell(viewer *v, fr_status status, const char *success); // shows a failure, or else the words
-void draw_viewer_overlay(viewer *v, const panels *parts, bool for_screenshot);
+void draw_viewer_overlay(viewer *v, const viewport_list *parts, bool for_screenshot);

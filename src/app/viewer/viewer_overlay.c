@@ -5,9 +5,9 @@
 
 #include <limits.h>
 
-void draw_viewer_overlay(viewer *v, const panels *parts, bool for_screenshot) {
-    fr_renderer *renderer = v->studio.renderer;
-    const picture *p = &v->studio.picture;
+void draw_viewer_overlay(viewer *v, const viewport_list *parts, bool for_screenshot) {
+    fr_renderer *renderer = v->gpu.renderer;
+    const composition *p = &v->gpu.composition;
     const fr_view *view = &parts->items[parts->main].view;
     const fr_rect whole = whole_rect(p);
     if (v->matrix)

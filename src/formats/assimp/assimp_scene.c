@@ -1,7 +1,7 @@
 // Turns Assimp's meshes, nodes and cameras into ours.
 #include "formats/assimp/assimp_reader.h"
 #include "formats/assimp/gltf.h"
-#include "formats/soup.h"
+#include "formats/mesh_builder.h"
 
 #include <assimp/cimport.h>
 #include <stdlib.h>
@@ -16,7 +16,7 @@ typedef struct converter {
         fr_material_id id;
         int uv_set;
     } * materials;
-    fr_soup *meshes;
+    fr_mesh_builder *meshes;
     FR_ARRAY(size_t) camera_indices; // in the file, for each of the scene's cameras
 } converter;
 
@@ -25,36 +25,37 @@ static fr_vec3 to_vec3(struct aiVector3D v) {
 }
 
 static bool copy_attributes(const converter *c, const struct aiMesh *mesh, const struct aiVector3D *uvs,
-                            fr_soup *soup) {
+                            fr_mesh_builder *builder) {
     const struct aiColor4D *colors = mesh->mColors[0];
     bool has_alpha = false; // Assimp leaves it 0 where the file has RGB only
     for (unsigned i = 0; colors && i < mesh->mNumVertices; i++)
         has_alpha |= colors[i].a != 0;
-    bool ok = FR_RESERVE(soup->positions, mesh->mNumVertices);
+    bool ok = FR_RESERVE(builder->positions, mesh->mNumVertices);
     for (unsigned i = 0; ok && i < mesh->mNumVertices; i++) {
-        soup->positions.items[soup->positions.count++] = to_vec3(mesh->mVertices[i]);
-        ok = (!mesh->mNormals || FR_PUSH(soup->normals, (fr_float3){{mesh->mNormals[i].x, mesh->mNormals[i].y,
-                                                                     mesh->mNormals[i].z}})) &&
-             (!uvs || FR_PUSH(soup->uvs, (fr_float2){{uvs[i].x, uvs[i].y}}));
+        builder->positions.items[builder->positions.count++] = to_vec3(mesh->mVertices[i]);
+        ok = (!mesh->mNormals ||
+              FR_PUSH(builder->normals,
+                      (fr_float3){{mesh->mNormals[i].x, mesh->mNormals[i].y, mesh->mNormals[i].z}})) &&
+             (!uvs || FR_PUSH(builder->uvs, (fr_float2){{uvs[i].x, uvs[i].y}}));
         if (ok && colors) {
             fr_float4 color = {{colors[i].r, colors[i].g, colors[i].b, has_alpha ? colors[i].a : 1}};
             for (int k = 0; c->gltf && k < 3; k++)
                 color.v[k] = (float)fr_linear_to_srgb(fminf(color.v[k], 1));
-            ok = FR_PUSH(soup->colors, color);
+            ok = FR_PUSH(builder->colors, color);
         }
     }
     return ok;
 }
 
-static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_soup *soup) {
-    soup->loader = c->loader;
+static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_mesh_builder *builder) {
+    builder->loader = c->loader;
     if (!mesh || !mesh->mVertices || mesh->mMaterialIndex >= c->imported->mNumMaterials)
         return fr_fail(FR_ERROR_FORMAT, "a mesh has no vertices, or names a material that does not exist");
     struct converted_material *material = &c->materials[mesh->mMaterialIndex];
     if (!material->id.id)
         material->id = fr_assimp_material(c->loader, c->imported, mesh, c->gltf != NULL, &material->uv_set);
-    soup->material = material->id;
-    soup->expected_triangles = mesh->mNumFaces;
+    builder->material = material->id;
+    builder->expected_triangles = mesh->mNumFaces;
     if (mesh->mNumBones)
         fr_warn(c->loader, "skinning is not drawn; meshes keep their bind pose");
     if (mesh->mNumAnimMeshes)
@@ -62,7 +63,7 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_soup *
 
     const struct aiVector3D *uvs =
         material->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? mesh->mTextureCoords[material->uv_set] : NULL;
-    bool ok = copy_attributes(c, mesh, uvs, soup) && (mesh->mNumFaces || fr_soup_add_cloud(soup));
+    bool ok = copy_attributes(c, mesh, uvs, builder) && (mesh->mNumFaces || fr_builder_add_cloud(builder));
     for (unsigned i = 0; ok && i < mesh->mNumFaces; i++) {
         const struct aiFace *face = &mesh->mFaces[i];
         unsigned count = face->mIndices ? face->mNumIndices : 0;
@@ -71,14 +72,14 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_soup *
             if (face->mIndices[k] >= mesh->mNumVertices)
                 return fr_fail(FR_ERROR_FORMAT, "a mesh uses vertex index %u, but has %u vertices",
                                face->mIndices[k], mesh->mNumVertices);
-            ok = FR_PUSH(soup->corners,
+            ok = FR_PUSH(builder->corners,
                          (fr_corner){id, mesh->mNormals ? id : 0, uvs ? id : 0, mesh->mColors[0] ? id : 0});
         }
-        ok = ok && (count == 0 || fr_soup_add(soup, count >= 3   ? FR_TRIANGLES
-                                                    : count == 2 ? FR_LINES
-                                                                 : FR_POINTS));
+        ok = ok && (count == 0 || fr_builder_add(builder, count >= 3   ? FR_TRIANGLES
+                                                          : count == 2 ? FR_LINES
+                                                                       : FR_POINTS));
     }
-    return ok ? fr_soup_finish(soup) : fr_out_of_memory();
+    return ok ? fr_builder_finish(builder) : fr_out_of_memory();
 }
 
 static fr_status add_camera(converter *c, fr_scene_camera stored, size_t index, fr_mat4 to_world) {
@@ -160,7 +161,7 @@ static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
     for (unsigned i = 0; i < pending.node->mNumMeshes; i++) {
         if (pending.node->mMeshes[i] >= c->imported->mNumMeshes)
             return fr_fail(FR_ERROR_FORMAT, "a node names a mesh that does not exist");
-        const fr_soup *mesh = &c->meshes[pending.node->mMeshes[i]];
+        const fr_mesh_builder *mesh = &c->meshes[pending.node->mMeshes[i]];
         for (size_t k = 0; k < mesh->parts.count; k++)
             fr_scene_add_node(scene, &(fr_node){.parent = *id,
                                                 .mesh = mesh->parts.items[k].mesh,
@@ -220,7 +221,7 @@ fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *en
     converter c = {.loader = loader, .ending = ending};
     fr_status status = convert(&c, bytes);
     for (unsigned i = 0; c.meshes && i < c.imported->mNumMeshes; i++)
-        fr_soup_free(&c.meshes[i]);
+        fr_builder_free(&c.meshes[i]);
     free(c.meshes);
     free(c.materials);
     free(c.camera_indices.items);

@@ -1,12 +1,12 @@
 // Wavefront OBJ. Vertices and materials are read in a first pass and primitives in a second, so their
 // order in the file does not matter.
-#include "formats/soup.h"
+#include "formats/mesh_builder.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct obj_reader {
-    fr_soup soup;
+    fr_mesh_builder builder;
     fr_scanner text;
     fr_mtl_library materials;
     bool library_missing;
@@ -36,20 +36,20 @@ static bool scan_numbers(fr_scanner *text, size_t least, double values[8], size_
     return true;
 }
 
-static bool push_position(fr_soup *soup, const double *values, size_t count) {
+static bool push_position(fr_mesh_builder *builder, const double *values, size_t count) {
     const double *rgb = values + 3;
     if (count >= 6) {
-        while (soup->colors.count < soup->positions.count)
-            if (!FR_PUSH(soup->colors, (fr_float4){{1, 1, 1, 1}}))
+        while (builder->colors.count < builder->positions.count)
+            if (!FR_PUSH(builder->colors, (fr_float4){{1, 1, 1, 1}}))
                 return false;
-        if (!FR_PUSH(soup->colors, (fr_float4){{(float)rgb[0], (float)rgb[1], (float)rgb[2], 1}}))
+        if (!FR_PUSH(builder->colors, (fr_float4){{(float)rgb[0], (float)rgb[1], (float)rgb[2], 1}}))
             return false;
     }
-    return FR_PUSH(soup->positions, fr_v3(values[0], values[1], values[2]));
+    return FR_PUSH(builder->positions, fr_v3(values[0], values[1], values[2]));
 }
 
 static void read_library(obj_reader *obj, const char *name) {
-    fr_loader *loader = obj->soup.loader;
+    fr_loader *loader = obj->builder.loader;
     char path[FR_PATH_SIZE];
     bool found = fr_find_side_file(loader->path, name, path);
     if (!found)
@@ -74,18 +74,18 @@ static void read_libraries(obj_reader *obj) {
 }
 
 static fr_status read_attributes(obj_reader *obj) {
-    fr_soup *soup = &obj->soup;
+    fr_mesh_builder *builder = &obj->builder;
     fr_scanner *text = &obj->text;
     for (size_t line = 1; fr_skip_empty_lines(text); fr_next_line(text), line++) {
         if (line % 65536 == 0)
-            fr_report_progress(soup->loader,
+            fr_report_progress(builder->loader,
                                0.5 * (double)(text->at - text->start) / (double)(text->end - text->start));
         fr_word keyword = fr_scan_word(text);
         bool position = fr_word_is(keyword, "v"), uv = fr_word_is(keyword, "vt");
         if (!position && !uv && !fr_word_is(keyword, "vn")) {
             if (fr_word_is(keyword, "mtllib"))
                 read_libraries(obj);
-            soup->expected_triangles += fr_word_is(keyword, "f");
+            builder->expected_triangles += fr_word_is(keyword, "f");
             continue;
         }
         double v[8] = {0};
@@ -94,9 +94,9 @@ static fr_status read_attributes(obj_reader *obj) {
             return fr_scan_not_a_number(text);
         if (position && !fr_is_finite(fr_v3(v[0], v[1], v[2])))
             return fr_scan_fail(text, "the vertex is not a finite number");
-        bool stored = position ? push_position(soup, v, count)
-                      : uv     ? FR_PUSH(soup->uvs, (fr_float2){{(float)v[0], (float)v[1]}})
-                               : FR_PUSH(soup->normals, (fr_float3){{(float)v[0], (float)v[1], (float)v[2]}});
+        bool stored = position ? push_position(builder, v, count)
+                      : uv     ? FR_PUSH(builder->uvs, (fr_float2){{(float)v[0], (float)v[1]}})
+                           : FR_PUSH(builder->normals, (fr_float3){{(float)v[0], (float)v[1], (float)v[2]}});
         if (!stored)
             return fr_out_of_memory();
     }
@@ -128,8 +128,8 @@ static bool scan_corner(fr_scanner *text, int64_t indices[3]) {
 // Fails into *failure, and not by value, because it runs for each of millions of faces.
 static bool read_corners(obj_reader *obj, fr_status *failure) {
     static const char *const names[] = {"vertex", "texture coordinate", "normal"};
-    fr_soup *soup = &obj->soup;
-    const size_t totals[] = {soup->positions.count, soup->uvs.count, soup->normals.count};
+    fr_mesh_builder *builder = &obj->builder;
+    const size_t totals[] = {builder->positions.count, builder->uvs.count, builder->normals.count};
     const size_t so_far[] = {obj->positions_so_far, obj->uvs_so_far, obj->normals_so_far};
     while (!fr_at_line_end(&obj->text)) {
         int64_t given[3] = {INT64_MIN, INT64_MIN, INT64_MIN};
@@ -152,8 +152,8 @@ static bool read_corners(obj_reader *obj, fr_status *failure) {
             resolved[i] = (uint32_t)index;
         }
         fr_corner corner = {resolved[0], resolved[2], resolved[1],
-                            resolved[0] <= soup->colors.count ? resolved[0] : 0};
-        if (!FR_PUSH(soup->corners, corner)) {
+                            resolved[0] <= builder->colors.count ? resolved[0] : 0};
+        if (!FR_PUSH(builder->corners, corner)) {
             *failure = fr_out_of_memory();
             return false;
         }
@@ -164,16 +164,16 @@ static bool read_corners(obj_reader *obj, fr_status *failure) {
 static void use_material(obj_reader *obj) {
     char name[FR_NAME_SIZE];
     fr_scan_rest(&obj->text, name, sizeof name);
-    obj->soup.material.id = 0;
+    obj->builder.material.id = 0;
     for (size_t i = 0; i < obj->materials.count; i++) {
         const fr_mtl_entry *entry = &obj->materials.items[i];
-        if (strcmp(entry->name, name) == 0 || (!obj->soup.material.id && fr_same_name(entry->name, name)))
-            obj->soup.material = entry->id;
+        if (strcmp(entry->name, name) == 0 || (!obj->builder.material.id && fr_same_name(entry->name, name)))
+            obj->builder.material = entry->id;
     }
     bool means_none =
         !*name || strcmp(name, "(null)") == 0 || fr_same_name(name, "none") || fr_same_name(name, "default");
-    if (!obj->soup.material.id && !obj->library_missing && !means_none)
-        fr_warn(obj->soup.loader, "material %s is not defined in any material library", name);
+    if (!obj->builder.material.id && !obj->library_missing && !means_none)
+        fr_warn(obj->builder.loader, "material %s is not defined in any material library", name);
 }
 
 static void read_other_statement(obj_reader *obj, fr_word keyword) {
@@ -190,19 +190,19 @@ static void read_other_statement(obj_reader *obj, fr_word keyword) {
         for (size_t i = 0; i < FR_COUNT(without_effect); i++)
             if (fr_word_is(keyword, without_effect[i]))
                 return;
-        fr_warn(obj->soup.loader, "lines that start with `%.*s` are not drawn", FR_WORD(keyword));
+        fr_warn(obj->builder.loader, "lines that start with `%.*s` are not drawn", FR_WORD(keyword));
     }
 }
 
 static fr_status read_primitives(obj_reader *obj) {
-    fr_soup *soup = &obj->soup;
+    fr_mesh_builder *builder = &obj->builder;
     fr_scanner *text = &obj->text;
     fr_status failure = fr_ok();
     text->at = text->start;
     for (size_t line = 1; fr_skip_empty_lines(text); fr_next_line(text), line++) {
         if (line % 65536 == 0)
-            fr_report_progress(soup->loader, 0.5 + 0.5 * (double)(text->at - text->start) /
-                                                       (double)(text->end - text->start));
+            fr_report_progress(builder->loader, 0.5 + 0.5 * (double)(text->at - text->start) /
+                                                          (double)(text->end - text->start));
         fr_word keyword = fr_scan_word(text);
         int letter = keyword.length == 1 ? fr_lower(*keyword.text) : 0;
         if (letter != 'f' && letter != 'l' && letter != 'p') {
@@ -212,15 +212,15 @@ static fr_status read_primitives(obj_reader *obj) {
         fr_primitive primitive = letter == 'f' ? FR_TRIANGLES : letter == 'l' ? FR_LINES : FR_POINTS;
         if (!read_corners(obj, &failure))
             return failure;
-        if (soup->corners.count < fr_corner_count(primitive))
+        if (builder->corners.count < fr_corner_count(primitive))
             return fr_scan_fail(text, "%s",
                                 letter == 'f'   ? "a face needs three vertices"
                                 : letter == 'l' ? "a line needs two vertices"
                                                 : "a point needs a vertex");
-        if (!fr_soup_add(soup, primitive))
+        if (!fr_builder_add(builder, primitive))
             return fr_out_of_memory();
     }
-    return soup->parts.count || fr_soup_add_cloud(soup) ? fr_ok() : fr_out_of_memory();
+    return builder->parts.count || fr_builder_add_cloud(builder) ? fr_ok() : fr_out_of_memory();
 }
 
 static fr_status read_statements(obj_reader *obj, fr_bytes *bytes) {
@@ -231,9 +231,9 @@ static fr_status read_statements(obj_reader *obj, fr_bytes *bytes) {
 }
 
 fr_status fr_read_obj(fr_loader *loader, fr_bytes *bytes) {
-    obj_reader obj = {.soup.loader = loader};
+    obj_reader obj = {.builder.loader = loader};
     fr_status status = read_statements(&obj, bytes);
     fr_free_bytes(bytes);
     fr_free_mtl_library(&obj.materials);
-    return fr_soup_close(&obj.soup, status);
+    return fr_builder_close(&obj.builder, status);
 }

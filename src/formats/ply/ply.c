@@ -1,6 +1,6 @@
 // The body of a PLY file.
+#include "formats/mesh_builder.h"
 #include "formats/ply/ply_header.h"
-#include "formats/soup.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +9,7 @@ typedef FR_ARRAY(double) ply_list;
 
 // Functions that run for each record return false and leave the cause in `failure`.
 typedef struct ply_reader {
-    fr_soup soup;
+    fr_mesh_builder builder;
     ply_header header;
     fr_scanner text;
     fr_status failure;
@@ -126,24 +126,25 @@ static bool push_color(ply_reader *ply) {
                                                                                   : 255));
     }
     ply->translucent |= color.v[3] > 0 && color.v[3] < 1;
-    return FR_PUSH(ply->soup.colors, color);
+    return FR_PUSH(ply->builder.colors, color);
 }
 
 static bool add_vertex(ply_reader *ply) {
-    fr_soup *soup = &ply->soup;
+    fr_mesh_builder *builder = &ply->builder;
     const double *v = ply->values;
-    bool ok = FR_PUSH(soup->positions, fr_v3(v[PLY_X], v[PLY_Y], v[PLY_Z])) &&
-              (!ply->element->types[PLY_NX] ||
-               FR_PUSH(soup->normals, (fr_float3){{(float)v[PLY_NX], (float)v[PLY_NY], (float)v[PLY_NZ]}})) &&
-              (!ply->element->types[PLY_U] ||
-               FR_PUSH(soup->uvs, (fr_float2){{(float)v[PLY_U], (float)v[PLY_V]}})) &&
-              (!has_color(ply->element) || push_color(ply));
+    bool ok =
+        FR_PUSH(builder->positions, fr_v3(v[PLY_X], v[PLY_Y], v[PLY_Z])) &&
+        (!ply->element->types[PLY_NX] ||
+         FR_PUSH(builder->normals, (fr_float3){{(float)v[PLY_NX], (float)v[PLY_NY], (float)v[PLY_NZ]}})) &&
+        (!ply->element->types[PLY_U] ||
+         FR_PUSH(builder->uvs, (fr_float2){{(float)v[PLY_U], (float)v[PLY_V]}})) &&
+        (!has_color(ply->element) || push_color(ply));
     return ok || fail(ply, fr_out_of_memory());
 }
 
 // Adds a primitive with the record's own colour, texture and coordinates, where it has them.
 static bool add_primitive(ply_reader *ply, const double *indices, size_t count, fr_primitive primitive) {
-    fr_soup *soup = &ply->soup;
+    fr_mesh_builder *builder = &ply->builder;
     const ply_type *vertex_has = ply->vertices->types;
     bool own_color = has_color(ply->element), vertex_color = has_color(ply->vertices);
     bool own_uvs = ply->element->types[PLY_TEXCOORDS] && ply->texcoords.count == 2 * count;
@@ -151,34 +152,34 @@ static bool add_primitive(ply_reader *ply, const double *indices, size_t count, 
         double number = ply->element->types[PLY_TEXTURE_NUMBER] ? ply->values[PLY_TEXTURE_NUMBER] : 0;
         bool textured =
             number >= 0 && number < (double)ply->header.textured.count && (own_uvs || vertex_has[PLY_U]);
-        soup->material = textured ? ply->header.textured.items[(size_t)number] : (fr_material_id){0};
+        builder->material = textured ? ply->header.textured.items[(size_t)number] : (fr_material_id){0};
     }
-    if (!FR_RESERVE(soup->corners, count) || (own_uvs && !FR_RESERVE(soup->uvs, count)) ||
+    if (!FR_RESERVE(builder->corners, count) || (own_uvs && !FR_RESERVE(builder->uvs, count)) ||
         (own_color && !push_color(ply)))
         return fail(ply, fr_out_of_memory());
     for (size_t i = 0; i < count; i++) {
-        if (!(indices[i] >= 0 && indices[i] < (double)soup->positions.count)) {
+        if (!(indices[i] >= 0 && indices[i] < (double)builder->positions.count)) {
             char cause[100];
             snprintf(cause, sizeof cause, "there is no vertex %.0f of %zu (they count from 0)",
-                     fmin(indices[i], 1e15), soup->positions.count);
+                     fmin(indices[i], 1e15), builder->positions.count);
             return fail_in_record(ply, cause);
         }
         uint32_t id = (uint32_t)indices[i] + 1;
         if (own_uvs)
-            soup->uvs.items[soup->uvs.count++] =
+            builder->uvs.items[builder->uvs.count++] =
                 (fr_float2){{(float)ply->texcoords.items[2 * i], (float)ply->texcoords.items[2 * i + 1]}};
-        soup->corners.items[soup->corners.count++] = (fr_corner){
+        builder->corners.items[builder->corners.count++] = (fr_corner){
             .position = id,
             .normal = vertex_has[PLY_NX] ? id : 0,
-            .uv = own_uvs             ? (uint32_t)soup->uvs.count
+            .uv = own_uvs             ? (uint32_t)builder->uvs.count
                   : vertex_has[PLY_U] ? id
                                       : 0,
-            .color = own_color      ? (uint32_t)soup->colors.count
+            .color = own_color      ? (uint32_t)builder->colors.count
                      : vertex_color ? id
                                     : 0,
         };
     }
-    return fr_soup_add(soup, primitive) || fail(ply, fr_out_of_memory());
+    return fr_builder_add(builder, primitive) || fail(ply, fr_out_of_memory());
 }
 
 // -1 starts a new strip. Every second triangle runs backward, and those with a repeated corner only link.
@@ -213,13 +214,13 @@ static bool use_record(ply_reader *ply, ply_kind kind) {
 static bool read_element(ply_reader *ply, const ply_element *element, ply_kind kind) {
     ply->element = element;
     memset(ply->values, 0, sizeof ply->values);
-    ply->soup.expected_triangles = kind == PLY_FACE ? element->count : 0;
-    if (kind == PLY_VERTEX && !FR_RESERVE(ply->soup.positions, element->count))
+    ply->builder.expected_triangles = kind == PLY_FACE ? element->count : 0;
+    if (kind == PLY_VERTEX && !FR_RESERVE(ply->builder.positions, element->count))
         return fail(ply, fr_out_of_memory());
     for (ply->record = 0; element->properties.count && ply->record < element->count; ply->record++) {
         if (ply->record % 65536 == 0)
-            fr_report_progress(ply->soup.loader, (double)(ply->text.at - ply->text.start) /
-                                                     (double)(ply->text.end - ply->text.start));
+            fr_report_progress(ply->builder.loader, (double)(ply->text.at - ply->text.start) /
+                                                        (double)(ply->text.end - ply->text.start));
         if (!read_record(ply) || !use_record(ply, kind))
             return false;
     }
@@ -233,7 +234,7 @@ static ply_kind drawn_kind(const ply_reader *ply, const ply_element *element) {
                   : element->kind == PLY_EDGE ? has[PLY_VERTEX1] && has[PLY_VERTEX2]
                                               : has[PLY_INDICES];
     if (element->count && (!usable || element->kind == PLY_OTHER))
-        fr_warn(ply->soup.loader, "element `%.*s` is not drawn", FR_WORD(element->name));
+        fr_warn(ply->builder.loader, "element `%.*s` is not drawn", FR_WORD(element->name));
     return usable ? element->kind : PLY_OTHER;
 }
 
@@ -253,7 +254,7 @@ static fr_status read_body(ply_reader *ply) {
         if (!read_element(ply, &elements[i], i < vertex_at ? PLY_OTHER : drawn_kind(ply, &elements[i])))
             return ply->failure;
     if (fr_skip_empty_lines(&ply->text) && *ply->text.at != 0x1A)
-        fr_warn(ply->soup.loader, "%td bytes after the last element are not drawn",
+        fr_warn(ply->builder.loader, "%td bytes after the last element are not drawn",
                 ply->text.end - ply->text.at);
     ply->text.at = body;
     for (size_t i = 0; i < vertex_at; i++)
@@ -261,12 +262,12 @@ static fr_status read_body(ply_reader *ply) {
             return ply->failure;
 
     if (ply->translucent)
-        fr_warn(ply->soup.loader, "the alpha of its colours is not drawn");
-    return ply->soup.parts.count || fr_soup_add_cloud(&ply->soup) ? fr_ok() : fr_out_of_memory();
+        fr_warn(ply->builder.loader, "the alpha of its colours is not drawn");
+    return ply->builder.parts.count || fr_builder_add_cloud(&ply->builder) ? fr_ok() : fr_out_of_memory();
 }
 
 fr_status fr_read_ply(fr_loader *loader, fr_bytes *bytes) {
-    ply_reader ply = {.soup.loader = loader};
+    ply_reader ply = {.builder.loader = loader};
     fr_status status = fr_read_ply_header(loader, bytes, &ply.header, &ply.text);
     if (status.code == FR_OK)
         status = read_body(&ply);
@@ -275,5 +276,5 @@ fr_status fr_read_ply(fr_loader *loader, fr_bytes *bytes) {
     free(ply.texcoords.items);
     free(ply.unknown_list.items);
     fr_free_bytes(bytes);
-    return fr_soup_close(&ply.soup, status);
+    return fr_builder_close(&ply.builder, status);
 }

@@ -1,5 +1,5 @@
 // From options to a picture's settings, and from those to its views.
-#include "drawing/picture.h"
+#include "drawing/composition.h"
 
 #include "lab.h"
 
@@ -8,12 +8,12 @@ fr_rect size_option(const options *given) {
     return has(given, OPT_SIZE) ? (fr_rect){0, 0, (int)size[0], (int)size[1]} : (fr_rect){0, 0, 1280, 720};
 }
 
-fr_rect whole_rect(const picture *p) {
+fr_rect whole_rect(const composition *p) {
     return (fr_rect){0, 0, p->target.width, p->target.height};
 }
 
 // Cells are all the same size, so that they share a scale. An odd pixel is left between them.
-static fr_rect cell(const picture *p, int index) {
+static fr_rect cell(const composition *p, int index) {
     fr_rect rect = whole_rect(p);
     if (rect.width > 1 && (p->layout != LAYOUT_SINGLE || p->stereo == STEREO_SIDE_BY_SIDE)) {
         rect.width /= 2;
@@ -26,15 +26,15 @@ static fr_rect cell(const picture *p, int index) {
     return rect;
 }
 
-fr_rect camera_rect(const picture *p) {
+fr_rect camera_rect(const composition *p) {
     return cell(p, p->layout == LAYOUT_QUAD);
 }
 
-fr_status set_up_picture(const options *given, const fr_scene *scene, picture *result) {
+fr_status set_up_composition(const options *given, const fr_scene *scene, composition *result) {
     const option_value *of = given->of;
     const fr_rect whole = size_option(given);
     const double *rgba = of[OPT_BACKGROUND].numbers, *from = of[OPT_OBSERVER_FROM].numbers;
-    *result = (picture){
+    *result = (composition){
         .scene = scene,
         .convention = {(fr_api)of[OPT_API].word, of[OPT_Y_FLIP].word == 1, of[OPT_HANDEDNESS].word == 1,
                        has(given, OPT_REVERSED_Z)},
@@ -63,8 +63,8 @@ fr_status set_up_picture(const options *given, const fr_scene *scene, picture *r
         result->background = (fr_color){(float)rgba[0], (float)rgba[1], (float)rgba[2],
                                         of[OPT_BACKGROUND].count == 4 ? (float)rgba[3] : 1};
     const lens_need need = lab_lens_need(result->mistake);
-    FR_TRY(set_up_shot(given, scene, camera_rect(result), need, &result->shot));
-    if (need != ANY_LENS && (need == PARALLEL_LENS) != result->shot.camera.volume.parallel)
+    FR_TRY(set_up_rig(given, scene, camera_rect(result), need, &result->rig));
+    if (need != ANY_LENS && (need == PARALLEL_LENS) != result->rig.camera.volume.parallel)
         return blame_options(given, OPT_MISTAKE, OPT_MISTAKE,
                              fr_fail(FR_ERROR_ARGUMENT, "it needs a %s lens",
                                      need == PARALLEL_LENS ? "parallel" : "perspective"));
@@ -73,14 +73,14 @@ fr_status set_up_picture(const options *given, const fr_scene *scene, picture *r
     return fr_ok();
 }
 
-static fr_camera eye_of(const picture *p, const fr_camera *camera, int side) {
+static fr_camera eye_of(const composition *p, const fr_camera *camera, int side) {
     double convergence = isnan(p->convergence) ? fr_camera_distance(camera) : p->convergence;
     return fr_stereo_eye(camera, side * (isnan(p->eye_separation) ? convergence / 30 : p->eye_separation) / 2,
                          convergence);
 }
 
 // Near and far around the scene and its guides. Both eyes of a stereo pair get the same.
-static fr_volume fit_range(const picture *p, const fr_camera *camera, bool both_eyes) {
+static fr_volume fit_range(const composition *p, const fr_camera *camera, bool both_eyes) {
     fr_volume range = camera->volume;
     range.z_near = INFINITY;
     range.z_far = -INFINITY;
@@ -101,22 +101,22 @@ static fr_volume fit_range(const picture *p, const fr_camera *camera, bool both_
     return range;
 }
 
-fr_camera fitted_camera(const picture *p, fr_rect rect) {
-    shot s = p->shot;
-    reshape_shot(&s, rect);
+fr_camera fitted_camera(const composition *p, fr_rect rect) {
+    camera_rig s = p->rig;
+    reshape_rig(&s, rect);
     // A range that was fixed for a parallel lens may not do for the perspective one that a key switches to.
     if (s.between_lenses || (!s.camera.volume.parallel && (s.z_near <= 0 || s.z_far <= 0)))
         s.z_near = s.z_far = NAN;
     if (p->scene && (isnan(s.z_near) || isnan(s.z_far)))
         s.camera.volume = fit_range(p, &s.camera, p->stereo != STEREO_OFF);
-    s.camera.volume = settle_range(&s, s.camera.volume);
+    s.camera.volume = apply_fixed_range(&s, s.camera.volume);
     return s.camera;
 }
 
-static panel *add_panel(const picture *p, panels *parts, const fr_camera *camera, fr_rect rect,
-                        const char *label) {
-    panel *added = &parts->items[parts->count++];
-    *added = (panel){.view = fr_make_view(camera, p->convention, rect)};
+static viewport *add_viewport(const composition *p, viewport_list *parts, const fr_camera *camera,
+                              fr_rect rect, const char *label) {
+    viewport *added = &parts->items[parts->count++];
+    *added = (viewport){.view = fr_make_view(camera, p->convention, rect)};
     snprintf(added->label, sizeof added->label, "%s", label);
     fr_view *view = &added->view;
     view->show = p->show;
@@ -129,7 +129,7 @@ static panel *add_panel(const picture *p, panels *parts, const fr_camera *camera
 }
 
 // A drawing-office sheet: the plan above the front, the side beside it, all at one scale.
-static void lay_out_quad(const picture *p, const fr_camera *camera, panels *parts) {
+static void lay_out_quad(const composition *p, const fr_camera *camera, viewport_list *parts) {
     static const fr_preset presets[] = {FR_PRESET_TOP, FR_PRESET_FRONT, FR_PRESET_RIGHT};
     static const char *const labels[] = {"top", "front", "right side"};
     const fr_rect rect = cell(p, 0);
@@ -138,25 +138,25 @@ static void lay_out_quad(const picture *p, const fr_camera *camera, panels *part
     double half = 0;
     for (int i = 0; i < 3; i++) {
         sides[i] = (fr_camera){.eye = {0, 0, 1}, .volume = fr_orthographic(-aspect, aspect, -1, 1, 0, 1)};
-        fr_camera_set_preset(&sides[i], presets[i], p->shot.world_up);
+        fr_camera_set_preset(&sides[i], presets[i], p->rig.world_up);
         fr_camera_frame(&sides[i], fr_scene_describe(p->scene).bounds);
         half = fmax(half, sides[i].volume.top);
     }
     for (int i = 0; i < 3; i++) {
         sides[i].volume = fr_orthographic(-aspect * half, aspect * half, -half, half, 0, 1);
         sides[i].volume = fit_range(p, &sides[i], false);
-        add_panel(p, parts, &sides[i], cell(p, i ? i + 1 : 0), labels[i]);
+        add_viewport(p, parts, &sides[i], cell(p, i ? i + 1 : 0), labels[i]);
     }
     parts->main = parts->count;
-    add_panel(p, parts, camera, cell(p, 1), camera->volume.parallel ? "parallel" : "perspective");
+    add_viewport(p, parts, camera, cell(p, 1), camera->volume.parallel ? "parallel" : "perspective");
 }
 
-static void lay_out_stereo(const picture *p, const fr_camera *camera, panels *parts) {
+static void lay_out_stereo(const composition *p, const fr_camera *camera, viewport_list *parts) {
     for (int right = 0; right < 2; right++) {
         if (p->stereo == (right ? STEREO_LEFT : STEREO_RIGHT))
             continue;
         fr_camera eye = eye_of(p, camera, right ? 1 : -1);
-        panel *added = add_panel(p, parts, &eye, cell(p, right), "");
+        viewport *added = add_viewport(p, parts, &eye, cell(p, right), "");
         if (p->stereo == STEREO_ANAGLYPH) {
             added->view.channels = right ? FR_CHANNELS_CYAN : FR_CHANNELS_RED;
             added->overlaid = right;
@@ -164,8 +164,8 @@ static void lay_out_stereo(const picture *p, const fr_camera *camera, panels *pa
     }
 }
 
-panels lay_out(const picture *p) {
-    panels parts = {0};
+viewport_list lay_out(const composition *p) {
+    viewport_list parts = {0};
     const fr_camera camera = fitted_camera(p, camera_rect(p));
     if (p->layout == LAYOUT_QUAD) {
         lay_out_quad(p, &camera, &parts);
@@ -173,8 +173,8 @@ panels lay_out(const picture *p) {
         lay_out_stereo(p, &camera, &parts);
     } else {
         for (int i = 0; i < (p->layout == LAYOUT_SINGLE ? 1 : 2); i++)
-            add_panel(p, &parts, &camera, cell(p, i), "");
+            add_viewport(p, &parts, &camera, cell(p, i), "");
     }
-    lab_alter_panels(p, &parts);
+    lab_alter_viewports(p, &parts);
     return parts;
 }

@@ -1,4 +1,4 @@
-#include "drawing/shot.h"
+#include "drawing/camera_rig.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,18 +14,18 @@ static double aspect_of(fr_rect rect) {
     return (double)rect.width / rect.height;
 }
 
-void reshape_shot(shot *s, fr_rect rect) {
+void reshape_rig(camera_rig *s, fr_rect rect) {
     s->camera.volume = fr_volume_stretch(s->camera.volume, aspect_of(rect) / s->aspect, 1);
     s->aspect = aspect_of(rect);
 }
 
-void release_range(shot *s) {
+void release_range(camera_rig *s) {
     if (s->range_is_default)
         s->z_near = s->z_far = NAN;
     s->range_is_default = false;
 }
 
-fr_volume settle_range(const shot *s, fr_volume v) {
+fr_volume apply_fixed_range(const camera_rig *s, fr_volume v) {
     const bool fixed_near = !isnan(s->z_near), fixed_far = !isnan(s->z_far);
     if (v.parallel && s->stops_at_eye && v.z_far > 0)
         v.z_near = fmax(v.z_near, 0);
@@ -42,10 +42,10 @@ fr_volume settle_range(const shot *s, fr_volume v) {
     return v;
 }
 
-shot shot_from_stored(const fr_scene_camera *stored, double aspect, bool built_in) {
+camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool built_in) {
     const fr_volume v = stored->camera.volume;
-    shot s = {stored->camera,           built_in ? stored->camera.up : fr_v3(0, 1, 0), aspect, NAN, NAN,
-              .stops_at_eye = !built_in};
+    camera_rig s = {stored->camera,           built_in ? stored->camera.up : fr_v3(0, 1, 0), aspect, NAN, NAN,
+                    .stops_at_eye = !built_in};
     // A built-in window grows to fill the picture. A file's keeps its height, which is what glTF fixes.
     const double growth = aspect / ((v.right - v.left) / (v.top - v.bottom));
     s.camera.volume =
@@ -76,8 +76,8 @@ static fr_status find_stored_camera(const options *given, const fr_scene_info *i
                                  choices.length ? choices.chars : "the model stores none"));
 }
 
-static fr_status choose_start(const options *given, const fr_scene *scene, double aspect, shot *s) {
-    *s = (shot){.world_up = {0, 1, 0}, .aspect = aspect, .z_near = 0.1, .z_far = 100};
+static fr_status choose_start(const options *given, const fr_scene *scene, double aspect, camera_rig *s) {
+    *s = (camera_rig){.world_up = {0, 1, 0}, .aspect = aspect, .z_near = 0.1, .z_far = 100};
     s->camera = (fr_camera){{0, 0, 0}, {0, 0, -1}, s->world_up, fr_perspective(45 * FR_DEGREE, aspect, 1, 2)};
     if (!scene)
         return fr_ok();
@@ -86,7 +86,7 @@ static fr_status choose_start(const options *given, const fr_scene *scene, doubl
     if (has(given, OPT_CAMERA))
         FR_TRY(find_stored_camera(given, &info, &stored));
     if (stored) {
-        *s = shot_from_stored(stored, aspect, !given->file);
+        *s = rig_from_stored(stored, aspect, !given->file);
     } else {
         s->camera = fr_scene_overview(scene, aspect);
         s->z_near = s->z_far = NAN;
@@ -103,7 +103,7 @@ static bool uses_preset(const options *given, const fr_scene *scene) {
     return has(given, OPT_PRESET) || (scene && has(given, OPT_OBLIQUE) && !places_eye(given));
 }
 
-static fr_status place_camera(const options *given, const fr_scene *scene, shot *s) {
+static fr_status place_camera(const options *given, const fr_scene *scene, camera_rig *s) {
     fr_camera *camera = &s->camera;
     if (has(given, OPT_UP)) {
         s->world_up = vector(given, OPT_UP);
@@ -150,7 +150,7 @@ static bool gives_window(const options *given) {
     return has(given, OPT_ORTHO) && given->of[OPT_ORTHO].word < 0;
 }
 
-static void choose_lens(const options *given, fr_rect rect, lens_need need, shot *s) {
+static void choose_lens(const options *given, fr_rect rect, lens_need need, camera_rig *s) {
     fr_camera *camera = &s->camera;
     const double *n = given->of[gives_window(given) ? OPT_ORTHO : OPT_INTRINSICS].numbers;
     if (has(given, OPT_FOV))
@@ -177,7 +177,7 @@ static void choose_lens(const options *given, fr_rect rect, lens_need need, shot
 }
 
 // Fits what the options leave open: the distance, the target, and the size of a parallel window.
-static void frame_scene(const options *given, const fr_scene *scene, shot *s) {
+static void frame_scene(const options *given, const fr_scene *scene, camera_rig *s) {
     fr_camera *camera = &s->camera, framed = *camera;
     const bool placed = places_eye(given);
     const bool asks_for_fit = (has(given, OPT_ORTHO) || has(given, OPT_OBLIQUE) || has(given, OPT_PRESET)) &&
@@ -197,7 +197,7 @@ static void frame_scene(const options *given, const fr_scene *scene, shot *s) {
     camera->volume.shear_distance = fr_camera_distance(camera);
 }
 
-static fr_status choose_range(const options *given, const fr_scene *scene, shot *s) {
+static fr_status choose_range(const options *given, const fr_scene *scene, camera_rig *s) {
     fr_camera *camera = &s->camera;
     const bool moved = has(given, OPT_EYE) || has(given, OPT_TARGET) || has(given, OPT_EXTRINSICS) ||
                        has(given, OPT_PRESET) || (camera->volume.parallel && !has(given, OPT_CAMERA));
@@ -217,21 +217,21 @@ static fr_status choose_range(const options *given, const fr_scene *scene, shot 
     if (has(given, OPT_FRUSTUM)) {
         if (isnan(s->z_near)) {
             fr_scene_fit_range(scene, camera);
-            s->z_near = settle_range(s, camera->volume).z_near;
+            s->z_near = apply_fixed_range(s, camera->volume).z_near;
         }
         const double *n = given->of[OPT_FRUSTUM].numbers;
         camera->volume = fr_frustum(n[0], n[1], n[2], n[3], s->z_near, 1);
     }
     camera->volume.z_near = 1;
     camera->volume.z_far = 2;
-    camera->volume = settle_range(s, camera->volume);
+    camera->volume = apply_fixed_range(s, camera->volume);
     if (s->infinite && has(given, OPT_FAR))
         camera->volume.z_far = INFINITY; // so that a parallel lens objects
     return fr_volume_check(camera->volume);
 }
 
-fr_status set_up_shot(const options *given, const fr_scene *scene, fr_rect rect, lens_need need,
-                      shot *result) {
+fr_status set_up_rig(const options *given, const fr_scene *scene, fr_rect rect, lens_need need,
+                     camera_rig *result) {
     FR_TRY(choose_start(given, scene, aspect_of(rect), result));
     FR_TRY(blame_options(given, OPT_EYE, OPT_CAMERA, place_camera(given, scene, result)));
     choose_lens(given, rect, need, result);

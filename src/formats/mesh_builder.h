@@ -19,22 +19,22 @@ typedef struct fr_float4 {
     float v[4];
 } fr_float4;
 
-typedef struct fr_soup_part {
+typedef struct fr_builder_part {
     fr_material_id material;
     fr_primitive primitive;
     bool has_normals, has_uvs, has_colors;
     uint32_t vertex_count;
     FR_ARRAY(uint32_t) indices;
-    fr_mesh_id mesh; // set by fr_soup_finish
-} fr_soup_part;
+    fr_mesh_id mesh; // set by fr_builder_finish
+} fr_builder_part;
 
-typedef struct fr_soup_vertex {
+typedef struct fr_builder_vertex {
     fr_corner corner;
     uint32_t part, index; // in that part's mesh
     uint32_t previous;    // the vertex before it with the same position, plus 1
-} fr_soup_vertex;
+} fr_builder_vertex;
 
-typedef struct fr_soup {
+typedef struct fr_mesh_builder {
     fr_loader *loader;
     // The reader fills these. All positions come before the first primitive.
     FR_ARRAY(fr_vec3) positions;
@@ -44,22 +44,24 @@ typedef struct fr_soup {
     FR_ARRAY(fr_corner) corners; // of the primitive being read
     fr_material_id material;
 
-    FR_ARRAY(fr_soup_part) parts;
+    FR_ARRAY(fr_builder_part) parts;
     size_t last_part;
-    FR_ARRAY(fr_soup_vertex) vertices;
+    FR_ARRAY(fr_builder_vertex) vertices;
     FR_ARRAY(uint32_t) latest_vertex; // for each position, plus 1
     uint64_t cutting_work;
     size_t expected_triangles; // where the reader knows; spares the first mesh its growing
-} fr_soup;
+} fr_mesh_builder;
 
 // Empties `corners` into a polygon, a polyline or points. False when memory runs out.
-bool fr_soup_add(fr_soup *soup, fr_primitive primitive);
-bool fr_soup_add_cloud(fr_soup *soup); // every position as a point, with the attributes of the same index
+bool fr_builder_add(fr_mesh_builder *builder, fr_primitive primitive);
+bool fr_builder_add_cloud(
+    fr_mesh_builder *builder); // every position as a point, with the attributes of the same index
 // Adds the meshes to the scene and frees all but `parts`.
-fr_status fr_soup_finish(fr_soup *soup);
-// The end of a reader whose file is one soup: meshes, their nodes and clean-up. Passes a failure through.
-fr_status fr_soup_close(fr_soup *soup, fr_status status);
-void fr_soup_free(fr_soup *soup);
+fr_status fr_builder_finish(fr_mesh_builder *builder);
+// The end of a reader whose file is one list of polygons: meshes, their nodes and clean-up. Passes a failure
+// through.
+fr_status fr_builder_close(fr_mesh_builder *builder, fr_status status);
+void fr_builder_free(fr_mesh_builder *builder);
 
 // Cuts `corners` into count - 2 triangles, as indices into them. Concave polygons keep their outline.
-bool fr_triangulate(fr_soup *soup, uint32_t *triangles);
+bool fr_triangulate(fr_mesh_builder *builder, uint32_t *triangles);

@@ -4,7 +4,7 @@
 #include "app.h"
 
 // A camera, and what is to be worked out anew whenever it or its picture changes.
-typedef struct shot {
+typedef struct camera_rig {
     fr_camera camera;
     fr_vec3 world_up;
     double aspect;         // of the picture that the camera's window is shaped for
@@ -13,16 +13,16 @@ typedef struct shot {
     bool infinite;
     bool between_lenses; // gliding to or from parallel, when the eye leaves any fixed range behind
     bool stops_at_eye;   // a parallel lens that was placed on purpose does not see behind itself
-} shot;
+} camera_rig;
 
 typedef enum lens_need { ANY_LENS, PERSPECTIVE_LENS, PARALLEL_LENS } lens_need;
 
 // `scene` is NULL for the commands that have none. `need` applies where the options give no lens.
-fr_status set_up_shot(const options *given, const fr_scene *scene, fr_rect rect, lens_need need,
-                      shot *result);
-shot shot_from_stored(const fr_scene_camera *stored, double aspect, bool built_in);
-void reshape_shot(shot *s, fr_rect rect); // keeps the window's height
-void release_range(shot *s);              // after the camera has moved
+fr_status set_up_rig(const options *given, const fr_scene *scene, fr_rect rect, lens_need need,
+                     camera_rig *result);
+camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool built_in);
+void reshape_rig(camera_rig *s, fr_rect rect); // keeps the window's height
+void release_range(camera_rig *s);             // after the camera has moved
 
 // Lays the fixed ends of the shot's range over a fitted one.
-fr_volume settle_range(const shot *s, fr_volume v);
+fr_volume apply_fixed_range(const camera_rig *s, fr_volume v);

@@ -1,4 +1,4 @@
-#include "studio.h"
+#include "gpu_context.h"
 
 #include "lab.h"
 
@@ -17,18 +17,18 @@ fr_status open_device(const options *given, const fr_window *window, fr_device *
 
 typedef struct scene_job {
     const options *given;
-    studio *studio;
+    gpu_context *gpu;
     fr_status status;
 } scene_job;
 
 static void prepare_scene(void *user) {
     scene_job *job = user;
-    job->status = load_scene(job->given, &job->studio->scene);
+    job->status = load_scene(job->given, &job->gpu->scene);
     if (job->status.code == FR_OK)
-        job->status = set_up_picture(job->given, job->studio->scene, &job->studio->picture);
+        job->status = set_up_composition(job->given, job->gpu->scene, &job->gpu->composition);
 }
 
-static fr_status prepare_gpu(const options *given, studio *s) {
+static fr_status prepare_gpu(const options *given, gpu_context *s) {
     const fr_rect size = size_option(given);
     if (given->command == VIEW && (size.width > 16384 || size.height > 16384)) // X11 would end the process
         return blame_options(given, OPT_SIZE, OPT_SIZE,
@@ -43,8 +43,8 @@ static fr_status prepare_gpu(const options *given, studio *s) {
                : fr_ok();
 }
 
-fr_status open_studio(const options *given, studio *s) {
-    *s = (studio){0};
+fr_status open_gpu_context(const options *given, gpu_context *s) {
+    *s = (gpu_context){0};
     // The file loads while the device comes up.
     scene_job job = {given, s, fr_ok()};
     fr_thread *loader = fr_thread_start(prepare_scene, &job);
@@ -54,14 +54,14 @@ fr_status open_studio(const options *given, studio *s) {
     fr_thread_join(loader);
     FR_TRY(first_failure(job.status, gpu));
 
-    fr_target_desc target = s->picture.target;
+    fr_target_desc target = s->composition.target;
     target.distance = given->command == RENDER && !has(given, OPT_OUTPUT);
     FR_TRY(fr_target_create(s->renderer, &target, &s->target));
-    lab_explain_mistake(s->picture.mistake);
+    lab_explain_mistake(s->composition.mistake);
     return fr_gpu_scene_create(s->renderer, s->scene, &s->gpu_scene);
 }
 
-fr_status close_studio(studio *s, fr_status status) {
+fr_status close_gpu_context(gpu_context *s, fr_status status) {
     fr_gpu_scene_destroy(s->gpu_scene);
     fr_target_destroy(s->target);
     fr_renderer_destroy(s->renderer);

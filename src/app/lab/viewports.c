@@ -39,13 +39,13 @@ static void set_reversed(fr_view *view, bool reversed) {
     view->state = fr_convention_state(view->convention);
 }
 
-static fr_observer observer_of(const picture *p, const panel *part) {
+static fr_observer observer_of(const composition *p, const viewport *part) {
     return (fr_observer){part->view.rect, p->observer_from, p->morph};
 }
 
-void lab_alter_panels(const picture *p, panels *parts) {
+void lab_alter_viewports(const composition *p, viewport_list *parts) {
     const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->mistake);
-    panel *left = &parts->items[0], *right = &parts->items[1];
+    viewport *left = &parts->items[0], *right = &parts->items[1];
     if (p->layout == LAYOUT_COMPARE) {
         parts->main = 1;
         set_reversed(&left->view, mistake && (mistake->needs_reversed_z || p->convention.reversed_z));
@@ -70,7 +70,8 @@ void lab_alter_panels(const picture *p, panels *parts) {
     }
 }
 
-void lab_draw_panel_overlay(fr_renderer *renderer, const picture *p, const panels *parts, const panel *part) {
+void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
+                               const viewport *part) {
     const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->mistake);
     if (part->observer) {
         const fr_observer observer = observer_of(p, part);
