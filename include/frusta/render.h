@@ -86,6 +86,7 @@ fr_status fr_gpu_scene_create(fr_renderer *renderer, const fr_scene *scene, fr_g
 void fr_gpu_scene_destroy(fr_gpu_scene *gpu_scene);
 
 fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect rect);
+fr_color fr_default_background(void);             // what fr_render clears to
 bool fr_view_is_upside_down(const fr_view *view); // y is flipped twice, or not at all
 
 void fr_begin_frame(fr_renderer *renderer); // waits for the frame before last

@@ -1,18 +1,18 @@
 // The frusta program. Like any user's program, it sees only the library's public headers.
 #pragma once
 
-#include "options/options.h"
+#include "options/settings.h"
 
 #include <frusta/frusta.h>
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-fr_status run_view(const options *given);
-fr_status run_render(const options *given);
-fr_status run_bench(const options *given);
-fr_status run_matrix(const options *given);
-fr_status run_info(const options *given);
-fr_status run_devices(const options *given);
+fr_status run_view(const settings *asked);
+fr_status run_render(const settings *asked);
+fr_status run_bench(const settings *asked);
+fr_status run_matrix(const settings *asked);
+fr_status run_info(const settings *asked);
+fr_status run_devices(const settings *asked);
 
 // Text that is built up piece by piece, and cut off if it gets too long.
 typedef struct text {

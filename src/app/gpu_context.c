@@ -1,5 +1,6 @@
 #include "gpu_context.h"
 
+#include "drawing/hud.h"
 #include "lab.h"
 
 static void write_finding(void *user, const char *line) {
@@ -7,66 +8,75 @@ static void write_finding(void *user, const char *line) {
     say("validation: ", line);
 }
 
-fr_status open_device(const options *given, const fr_window *window, fr_device **device) {
-    fr_device_desc desc = {given->of[OPT_DEVICE].text,
-                           window ? fr_window_surface(window) : NULL,
-                           has(given, OPT_VALIDATE),
-                           {write_finding, NULL}};
+fr_status open_device(const settings *asked, const fr_window *window, fr_device **device) {
+    const fr_device_desc desc = {.choice = asked->device.choice,
+                                 .surface = window ? fr_window_surface(window) : NULL,
+                                 .validate = asked->device.validate,
+                                 .log = {.write = write_finding}};
     return fr_device_create(&desc, device);
 }
 
 typedef struct scene_job {
-    const options *given;
+    const settings *asked;
     gpu_context *gpu;
     fr_status status;
 } scene_job;
 
 static void prepare_scene(void *user) {
     scene_job *job = user;
-    job->status = load_scene(job->given, &job->gpu->scene);
+    job->status = load_scene(&job->asked->scene, &job->gpu->scene);
     if (job->status.code == FR_OK)
-        job->status = set_up_composition(job->given, job->gpu->scene, &job->gpu->composition);
+        job->status = set_up_composition(job->asked, job->gpu->scene, &job->gpu->composition);
 }
 
-static fr_status prepare_gpu(const options *given, gpu_context *s) {
-    const fr_rect size = size_option(given);
-    if (given->command == VIEW && (size.width > 16384 || size.height > 16384)) // X11 would end the process
-        return blame_options(given, OPT_SIZE, OPT_SIZE,
-                             fr_fail(FR_ERROR_LIMIT, "that is past the limit of 16384 for a window's side"));
-    if (given->command == VIEW)
-        FR_TRY(fr_window_create("Frusta", size.width, size.height, &s->window));
-    FR_TRY(open_device(given, s->window, &s->device));
-    FR_TRY(fr_renderer_create(s->device, &s->renderer));
+static fr_status prepare_gpu(const settings *asked, gpu_context *gpu) {
+    const fr_target_desc size = asked->view.target;
+    if (asked->command == VIEW && (size.width > 16384 || size.height > 16384)) // X11 would end the process
+        return blame(&asked->size_quote,
+                     fr_fail(FR_ERROR_LIMIT, "that is past the limit of 16384 for a window's side"));
+    if (asked->command == VIEW)
+        FR_TRY(fr_window_create("Frusta", size.width, size.height, &gpu->window));
+    FR_TRY(open_device(asked, gpu->window, &gpu->device));
+    FR_TRY(fr_renderer_create(gpu->device, &gpu->renderer));
     // A window loads its shaders itself, since it outlives their errors.
-    return has(given, OPT_SHADERS) && !s->window
-               ? fr_renderer_load_shaders(s->renderer, given->of[OPT_SHADERS].text)
+    return asked->device.shader_folder && !gpu->window
+               ? fr_renderer_load_shaders(gpu->renderer, asked->device.shader_folder)
                : fr_ok();
 }
 
-fr_status open_gpu_context(const options *given, gpu_context *s) {
-    *s = (gpu_context){0};
+fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
+    *gpu = (gpu_context){0};
     // The file loads while the device comes up.
-    scene_job job = {given, s, fr_ok()};
+    scene_job job = {asked, gpu, fr_ok()};
     fr_thread *loader = fr_thread_start(prepare_scene, &job);
     if (!loader)
         prepare_scene(&job);
-    fr_status gpu = prepare_gpu(given, s);
+    fr_status opened = prepare_gpu(asked, gpu);
     fr_thread_join(loader);
-    FR_TRY(first_failure(job.status, gpu));
+    FR_TRY(first_failure(job.status, opened));
 
-    fr_target_desc target = s->composition.target;
-    target.distance = given->command == RENDER && !has(given, OPT_OUTPUT);
-    FR_TRY(fr_target_create(s->renderer, &target, &s->target));
-    lab_explain_mistake(s->composition.mistake);
-    return fr_gpu_scene_create(s->renderer, s->scene, &s->gpu_scene);
+    fr_target_desc target = gpu->composition.settings.target;
+    target.distance = asked->command == RENDER && !asked->output.picture;
+    FR_TRY(fr_target_create(gpu->renderer, &target, &gpu->target));
+    lab_explain_mistake(gpu->composition.settings.mistake);
+    return fr_gpu_scene_create(gpu->renderer, gpu->scene, &gpu->gpu_scene);
 }
 
-fr_status close_gpu_context(gpu_context *s, fr_status status) {
-    fr_gpu_scene_destroy(s->gpu_scene);
-    fr_target_destroy(s->target);
-    fr_renderer_destroy(s->renderer);
-    fr_status findings = fr_device_destroy(s->device);
-    fr_window_destroy(s->window);
-    fr_scene_destroy(s->scene);
+fr_status close_gpu_context(gpu_context *gpu, fr_status status) {
+    fr_gpu_scene_destroy(gpu->gpu_scene);
+    fr_target_destroy(gpu->target);
+    fr_renderer_destroy(gpu->renderer);
+    fr_status findings = fr_device_destroy(gpu->device);
+    fr_window_destroy(gpu->window);
+    fr_scene_destroy(gpu->scene);
     return first_failure(status, findings);
+}
+
+void record_off_screen(const settings *asked, const gpu_context *gpu) {
+    const viewport_list parts = lay_out(&gpu->composition);
+    fr_begin_frame(gpu->renderer);
+    draw_composition(gpu->renderer, gpu->target, gpu->gpu_scene, &gpu->composition, &parts);
+    if (asked->overlay)
+        draw_requested_overlay(gpu->renderer, &gpu->composition, &parts);
+    fr_end_pass(gpu->renderer);
 }

@@ -13,10 +13,12 @@ typedef struct gpu_context {
     fr_target *target;
 } gpu_context;
 
-// Always follow with close_studio, which passes `status` on, or else any validation finding.
-fr_status open_gpu_context(const options *given, gpu_context *s);
-fr_status close_gpu_context(gpu_context *s, fr_status status);
+// Always follow with close_gpu_context, which passes `status` on, or else any validation finding.
+fr_status open_gpu_context(const settings *asked, gpu_context *gpu);
+fr_status close_gpu_context(gpu_context *gpu, fr_status status);
 
-fr_status open_device(const options *given, const fr_window *window, fr_device **device);
+void record_off_screen(const settings *asked, const gpu_context *gpu); // a whole frame, but for its end
+
+fr_status open_device(const settings *asked, const fr_window *window, fr_device **device);
 // Reads the model or builds the scene, with progress on a terminal if that takes over a second.
-fr_status load_scene(const options *given, fr_scene **scene);
+fr_status load_scene(const scene_settings *asked, fr_scene **scene);

@@ -3,9 +3,9 @@
 
 #include "drawing/composition.h"
 
-fr_status run_trace(const options *given);
-fr_status run_identify(const options *given);
-fr_status run_precision(const options *given);
+fr_status run_trace(const settings *asked);
+fr_status run_identify(const settings *asked);
+fr_status run_precision(const settings *asked);
 
 const char *lab_mistake_word(int index); // the names, then "list", then NULL
 fr_status lab_list_mistakes(void);

@@ -31,25 +31,23 @@ static void show_progress(void *user) {
         fputs("\r\033[K", stderr);
 }
 
-fr_status load_scene(const options *given, fr_scene **scene) {
-    if (!given->file) {
-        FR_TRY(fr_scene_builtin(fr_builtin_scene((size_t)given->of[OPT_SCENE].word)->name,
-                                (int)number_or(given, OPT_TESSELLATION, 0), scene));
+fr_status load_scene(const scene_settings *asked, fr_scene **scene) {
+    if (!asked->file) {
+        FR_TRY(fr_scene_builtin(asked->built_in, asked->tessellation, scene));
     } else {
         progress state = {-1, false};
         fr_thread *ticker = fr_is_terminal(stderr) ? fr_thread_start(show_progress, &state) : NULL;
         fr_status status =
-            fr_scene_load(given->file, &(fr_load_desc){WARNINGS, note_progress, &state}, scene);
+            fr_scene_load(asked->file, &(fr_load_desc){WARNINGS, note_progress, &state}, scene);
         state.done = true;
         fr_thread_join(ticker);
         FR_TRY(status);
     }
-    if (!has(given, OPT_TIME))
+    if (isnan(asked->seconds))
         return fr_ok();
     if (!fr_scene_describe(*scene).animated)
-        return blame_options(
-            given, OPT_TIME, OPT_TIME,
-            fr_fail(FR_ERROR_ARGUMENT, "nothing moves in this scene; it applies to --scene cubes"));
-    fr_scene_set_time(*scene, number_or(given, OPT_TIME, 0));
+        return blame(&asked->time_quote,
+                     fr_fail(FR_ERROR_ARGUMENT, "nothing moves in this scene; it applies to --scene cubes"));
+    fr_scene_set_time(*scene, asked->seconds);
     return fr_scene_update(*scene);
 }

@@ -1,5 +1,7 @@
+// From the command line to settings, and from those to a command.
 #include "app.h"
 #include "lab.h"
+#include "options/options.h"
 
 #include <string.h>
 
@@ -8,7 +10,7 @@ static bool asks_for_list(const options *given, option id) {
 }
 
 static fr_status run(int argc, char **argv) {
-    static fr_status (*const commands[COMMAND_COUNT])(const options *) = {
+    static fr_status (*const commands[COMMAND_COUNT])(const settings *) = {
         [VIEW] = run_view,   [RENDER] = run_render,     [MATRIX] = run_matrix,
         [TRACE] = run_trace, [IDENTIFY] = run_identify, [PRECISION] = run_precision,
         [INFO] = run_info,   [BENCH] = run_bench,       [DEVICES] = run_devices,
@@ -28,7 +30,8 @@ static fr_status run(int argc, char **argv) {
         FR_TRY(check_options(&given));
         // A window lives long, and should give back most of what loading needed.
         fr_tune_heap(given.command == VIEW ? 256u << 20 : SIZE_MAX);
-        return commands[given.command](&given);
+        const settings asked = settings_from_options(&given);
+        return commands[asked.command](&asked);
     }
     return fr_ok();
 }

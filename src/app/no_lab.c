@@ -6,15 +6,15 @@ static fr_status absent(void) {
 }
 
 // NOLINTBEGIN(misc-unused-parameters)
-fr_status run_trace(const options *given) {
+fr_status run_trace(const settings *asked) {
     return absent();
 }
 
-fr_status run_identify(const options *given) {
+fr_status run_identify(const settings *asked) {
     return absent();
 }
 
-fr_status run_precision(const options *given) {
+fr_status run_precision(const settings *asked) {
     return absent();
 }
 

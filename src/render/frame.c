@@ -77,10 +77,14 @@ fr_status fr_end_frame(fr_renderer *renderer) {
     return fr_finish_frame(renderer, VK_NULL_HANDLE, VK_NULL_HANDLE);
 }
 
+fr_color fr_default_background(void) {
+    return (fr_color){0.13f, 0.15f, 0.19f, 1};
+}
+
 fr_status fr_render(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene,
                     const fr_view *view) {
     fr_begin_frame(renderer);
-    fr_begin_pass(renderer, target, (fr_color){0.13f, 0.15f, 0.19f, 1}, view->state.clear_depth);
+    fr_begin_pass(renderer, target, fr_default_background(), view->state.clear_depth);
     fr_draw_sky(renderer, view, gpu_scene->scene->environment);
     fr_begin_view(renderer, view);
     fr_draw_scene(renderer, gpu_scene);

@@ -35,11 +35,11 @@ static void print_device(const fr_device_info *info, size_t index) {
         printf("   unusable: %s\n", info->unusable);
 }
 
-fr_status run_devices(const options *given) {
+fr_status run_devices(const settings *asked) {
     fr_device_info devices[32];
     size_t count;
     FR_TRY(fr_list_devices(devices, COUNT(devices), &count));
-    if (given->of[OPT_FORMAT].word != FORMAT_JSON) {
+    if (asked->output.format != FORMAT_JSON) {
         for (size_t i = 0; i < count; i++)
             print_device(&devices[i], i);
         return fr_ok();

@@ -87,10 +87,10 @@ static void print_as_text(const fr_scene *scene) {
     }
 }
 
-fr_status run_info(const options *given) {
+fr_status run_info(const settings *asked) {
     fr_scene *scene = NULL;
-    fr_status status = load_scene(given, &scene);
-    if (status.code == FR_OK && given->of[OPT_FORMAT].word == FORMAT_JSON)
+    fr_status status = load_scene(&asked->scene, &scene);
+    if (status.code == FR_OK && asked->output.format == FORMAT_JSON)
         status = print_as_json(scene);
     else if (status.code == FR_OK)
         print_as_text(scene);

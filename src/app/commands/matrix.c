@@ -85,34 +85,34 @@ static fr_status print_as_json(const fr_view *view, fr_depth_format format, cons
         "a", f.a, "b", f.b + 0.0, "c", f.c, "d", f.d + 0.0));
 }
 
-fr_status run_matrix(const options *given) {
+fr_status run_matrix(const settings *asked) {
     composition p;
-    FR_TRY(set_up_composition(given, NULL, &p));
+    FR_TRY(set_up_composition(asked, NULL, &p));
     const fr_view view = lay_out(&p).items[0].view;
-    const output_format format = (output_format)given->of[OPT_FORMAT].word;
+    const output_format format = asked->output.format;
     text convention = {0}, out = {0};
     append_convention(&convention, view.convention);
-    if (p.mistake) { // the matrix no longer keeps the convention
+    if (p.settings.mistake) { // the matrix no longer keeps the convention
         convention.length = 0;
-        append(&convention, "vulkan, with the mistake %s", given->of[OPT_MISTAKE].text);
+        append(&convention, "vulkan, with the mistake %s", lab_mistake_word(p.settings.mistake - 1));
     }
-    lab_explain_mistake(p.mistake);
+    lab_explain_mistake(p.settings.mistake);
     if (format == FORMAT_JSON)
-        return print_as_json(&view, p.target.depth_format, convention.chars);
+        return print_as_json(&view, p.settings.target.depth_format, convention.chars);
     if (format == FORMAT_TEXT) {
         append(&out, "%s\n\nview\n", convention.chars);
         append_matrix(&out, view.view, "");
         append(&out, "\nprojection\n");
         append_matrix(&out, view.projection, "");
         append(&out, "\n");
-        append_state(&out, &view, p.target.depth_format, "");
+        append_state(&out, &view, p.settings.target.depth_format, "");
     } else {
         const syntax *s = &SYNTAXES[format];
         append(&out, "%s%s; %s\n%s", s->comment, convention.chars, s->order,
                format == FORMAT_NUMPY ? "import numpy as np\n" : "");
         append_source(&out, s, "view", view.view);
         append_source(&out, s, "projection", view.projection);
-        append_state(&out, &view, p.target.depth_format, s->comment);
+        append_state(&out, &view, p.settings.target.depth_format, s->comment);
     }
     fputs(out.chars, stdout);
     return fr_ok();

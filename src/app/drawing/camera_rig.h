@@ -1,9 +1,9 @@
-// From options and a scene to a camera.
+// From settings and a scene to a camera.
 #pragma once
 
 #include "app.h"
 
-// A camera, and what is to be worked out anew whenever it or its picture changes.
+// A rig is a camera, and what is to be worked out anew whenever it or its picture changes.
 typedef struct camera_rig {
     fr_camera camera;
     fr_vec3 world_up;
@@ -18,11 +18,11 @@ typedef struct camera_rig {
 typedef enum lens_need { ANY_LENS, PERSPECTIVE_LENS, PARALLEL_LENS } lens_need;
 
 // `scene` is NULL for the commands that have none. `need` applies where the options give no lens.
-fr_status set_up_rig(const options *given, const fr_scene *scene, fr_rect rect, lens_need need,
+fr_status set_up_rig(const settings *asked, const fr_scene *scene, fr_rect rect, lens_need need,
                      camera_rig *result);
 camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool built_in);
-void reshape_rig(camera_rig *s, fr_rect rect); // keeps the window's height
-void release_range(camera_rig *s);             // after the camera has moved
+void reshape_rig(camera_rig *rig, fr_rect rect); // keeps the window's height
+void release_range(camera_rig *rig);             // after the camera has moved
 
-// Lays the fixed ends of the shot's range over a fitted one.
-fr_volume apply_fixed_range(const camera_rig *s, fr_volume v);
+// Lays the fixed ends of the rig's range over a fitted one.
+fr_volume apply_fixed_range(const camera_rig *rig, fr_volume v);

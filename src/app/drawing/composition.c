@@ -1,82 +1,48 @@
-// From options to a picture's settings, and from those to its views.
+// Divides the image into viewports, and makes the view of each.
 #include "drawing/composition.h"
 
 #include "lab.h"
 
-fr_rect size_option(const options *given) {
-    const double *size = given->of[OPT_SIZE].numbers;
-    return has(given, OPT_SIZE) ? (fr_rect){0, 0, (int)size[0], (int)size[1]} : (fr_rect){0, 0, 1280, 720};
-}
-
 fr_rect whole_rect(const composition *p) {
-    return (fr_rect){0, 0, p->target.width, p->target.height};
+    return (fr_rect){0, 0, p->settings.target.width, p->settings.target.height};
 }
 
 // Cells are all the same size, so that they share a scale. An odd pixel is left between them.
 static fr_rect cell(const composition *p, int index) {
     fr_rect rect = whole_rect(p);
-    if (rect.width > 1 && (p->layout != LAYOUT_SINGLE || p->stereo == STEREO_SIDE_BY_SIDE)) {
+    if (rect.width > 1 &&
+        (p->settings.layout != LAYOUT_SINGLE || p->settings.stereo == STEREO_SIDE_BY_SIDE)) {
         rect.width /= 2;
-        rect.x = index % 2 ? p->target.width - rect.width : 0;
+        rect.x = index % 2 ? p->settings.target.width - rect.width : 0;
     }
-    if (rect.height > 1 && p->layout == LAYOUT_QUAD) {
+    if (rect.height > 1 && p->settings.layout == LAYOUT_QUAD) {
         rect.height /= 2;
-        rect.y = index / 2 ? p->target.height - rect.height : 0;
+        rect.y = index / 2 ? p->settings.target.height - rect.height : 0;
     }
     return rect;
 }
 
 fr_rect camera_rect(const composition *p) {
-    return cell(p, p->layout == LAYOUT_QUAD);
+    return cell(p, p->settings.layout == LAYOUT_QUAD);
 }
 
-fr_status set_up_composition(const options *given, const fr_scene *scene, composition *result) {
-    const option_value *of = given->of;
-    const fr_rect whole = size_option(given);
-    const double *rgba = of[OPT_BACKGROUND].numbers, *from = of[OPT_OBSERVER_FROM].numbers;
-    *result = (composition){
-        .scene = scene,
-        .convention = {(fr_api)of[OPT_API].word, of[OPT_Y_FLIP].word == 1, of[OPT_HANDEDNESS].word == 1,
-                       has(given, OPT_REVERSED_Z)},
-        .target = {whole.width, whole.height, has(given, OPT_MSAA) ? 1 << of[OPT_MSAA].word : 0,
-                   (fr_depth_format)of[OPT_DEPTH_FORMAT].word},
-        .show = (fr_show)of[OPT_SHOW].word,
-        .cull = (fr_cull)of[OPT_CULL].word,
-        .layout = (layout)of[OPT_LAYOUT].word,
-        .stereo = has(given, OPT_STEREO) ? (stereo)of[OPT_STEREO].word : STEREO_OFF,
-        .eye_separation = number_or(given, OPT_EYE_SEPARATION, NAN),
-        .convergence = number_or(given, OPT_CONVERGENCE, NAN),
-        .mistake = has(given, OPT_MISTAKE) ? of[OPT_MISTAKE].word + 1 : 0,
-        .morph = number_or(given, OPT_MORPH, 0),
-        .observer_from =
-            has(given, OPT_OBSERVER_FROM) ? fr_v3(from[0], from[1], from[2]) : fr_v3(1, 0.62, 0.72),
-        .background = {0.13f, 0.15f, 0.19f, 1},
-        .own_background = has(given, OPT_BACKGROUND),
-        .grid = has(given, OPT_GRID),
-        .axes = has(given, OPT_AXES),
-        .vanishing_points = has(given, OPT_VANISHING_POINTS),
-        .explains = given->command == VIEW || has(given, OPT_OVERLAY),
-        .point_size = number_or(given, OPT_POINT_SIZE, 2),
-        .scale = 1,
-    };
-    if (result->own_background)
-        result->background = (fr_color){(float)rgba[0], (float)rgba[1], (float)rgba[2],
-                                        of[OPT_BACKGROUND].count == 4 ? (float)rgba[3] : 1};
-    const lens_need need = lab_lens_need(result->mistake);
-    FR_TRY(set_up_rig(given, scene, camera_rect(result), need, &result->rig));
+fr_status set_up_composition(const settings *asked, const fr_scene *scene, composition *result) {
+    *result = (composition){.scene = scene, .settings = asked->view};
+    const lens_need need = lab_lens_need(asked->view.mistake);
+    FR_TRY(set_up_rig(asked, scene, camera_rect(result), need, &result->rig));
     if (need != ANY_LENS && (need == PARALLEL_LENS) != result->rig.camera.volume.parallel)
-        return blame_options(given, OPT_MISTAKE, OPT_MISTAKE,
-                             fr_fail(FR_ERROR_ARGUMENT, "it needs a %s lens",
-                                     need == PARALLEL_LENS ? "parallel" : "perspective"));
-    if (need == PARALLEL_LENS && !has(given, OPT_SHOW)) // that mistake is in the distances
-        result->show = FR_SHOW_DEPTH;
+        return blame(&asked->mistake_quote, fr_fail(FR_ERROR_ARGUMENT, "it needs a %s lens",
+                                                    need == PARALLEL_LENS ? "parallel" : "perspective"));
     return fr_ok();
 }
 
 static fr_camera eye_of(const composition *p, const fr_camera *camera, int side) {
-    double convergence = isnan(p->convergence) ? fr_camera_distance(camera) : p->convergence;
-    return fr_stereo_eye(camera, side * (isnan(p->eye_separation) ? convergence / 30 : p->eye_separation) / 2,
-                         convergence);
+    double convergence =
+        isnan(p->settings.convergence) ? fr_camera_distance(camera) : p->settings.convergence;
+    return fr_stereo_eye(
+        camera,
+        side * (isnan(p->settings.eye_separation) ? convergence / 30 : p->settings.eye_separation) / 2,
+        convergence);
 }
 
 // Near and far around the scene and its guides. Both eyes of a stereo pair get the same.
@@ -90,7 +56,7 @@ static fr_volume fit_range(const composition *p, const fr_camera *camera, bool b
         range.z_near = fmin(range.z_near, eye.volume.z_near);
         range.z_far = fmax(range.z_far, eye.volume.z_far);
     }
-    if (p->grid || p->axes) {
+    if (p->settings.grid || p->settings.axes) {
         fr_box guides =
             fr_box_transform(guide_bounds(p), fr_view_matrix(camera, (fr_convention){.left_handed = true}));
         double margin = 0.01 * fr_box_radius(guides), nearest = guides.min.z - margin;
@@ -108,7 +74,7 @@ fr_camera fitted_camera(const composition *p, fr_rect rect) {
     if (s.between_lenses || (!s.camera.volume.parallel && (s.z_near <= 0 || s.z_far <= 0)))
         s.z_near = s.z_far = NAN;
     if (p->scene && (isnan(s.z_near) || isnan(s.z_far)))
-        s.camera.volume = fit_range(p, &s.camera, p->stereo != STEREO_OFF);
+        s.camera.volume = fit_range(p, &s.camera, p->settings.stereo != STEREO_OFF);
     s.camera.volume = apply_fixed_range(&s, s.camera.volume);
     return s.camera;
 }
@@ -116,14 +82,15 @@ fr_camera fitted_camera(const composition *p, fr_rect rect) {
 static viewport *add_viewport(const composition *p, viewport_list *parts, const fr_camera *camera,
                               fr_rect rect, const char *label) {
     viewport *added = &parts->items[parts->count++];
-    *added = (viewport){.view = fr_make_view(camera, p->convention, rect)};
+    *added = (viewport){.view = fr_make_view(camera, p->settings.convention, rect)};
     snprintf(added->label, sizeof added->label, "%s", label);
     fr_view *view = &added->view;
-    view->show = p->show;
-    view->cull = p->cull;
-    view->line_width = (float)p->scale;
-    view->point_size = (float)(p->point_size * p->scale);
-    if (p->scene && isinf(camera->volume.z_far) && (p->show == FR_SHOW_DEPTH || p->layout == LAYOUT_OBSERVER))
+    view->show = p->settings.show;
+    view->cull = p->settings.cull;
+    view->line_width = (float)p->settings.scale;
+    view->point_size = (float)(p->settings.point_size * p->settings.scale);
+    if (p->scene && isinf(camera->volume.z_far) &&
+        (p->settings.show == FR_SHOW_DEPTH || p->settings.layout == LAYOUT_OBSERVER))
         view->ramp_far = fmax(fit_range(p, camera, false).z_far, 2 * view->ramp_near);
     return added;
 }
@@ -153,11 +120,11 @@ static void lay_out_quad(const composition *p, const fr_camera *camera, viewport
 
 static void lay_out_stereo(const composition *p, const fr_camera *camera, viewport_list *parts) {
     for (int right = 0; right < 2; right++) {
-        if (p->stereo == (right ? STEREO_LEFT : STEREO_RIGHT))
+        if (p->settings.stereo == (right ? STEREO_LEFT : STEREO_RIGHT))
             continue;
         fr_camera eye = eye_of(p, camera, right ? 1 : -1);
         viewport *added = add_viewport(p, parts, &eye, cell(p, right), "");
-        if (p->stereo == STEREO_ANAGLYPH) {
+        if (p->settings.stereo == STEREO_ANAGLYPH) {
             added->view.channels = right ? FR_CHANNELS_CYAN : FR_CHANNELS_RED;
             added->overlaid = right;
         }
@@ -167,12 +134,12 @@ static void lay_out_stereo(const composition *p, const fr_camera *camera, viewpo
 viewport_list lay_out(const composition *p) {
     viewport_list parts = {0};
     const fr_camera camera = fitted_camera(p, camera_rect(p));
-    if (p->layout == LAYOUT_QUAD) {
+    if (p->settings.layout == LAYOUT_QUAD) {
         lay_out_quad(p, &camera, &parts);
-    } else if (p->stereo != STEREO_OFF) {
+    } else if (p->settings.stereo != STEREO_OFF) {
         lay_out_stereo(p, &camera, &parts);
     } else {
-        for (int i = 0; i < (p->layout == LAYOUT_SINGLE ? 1 : 2); i++)
+        for (int i = 0; i < (p->settings.layout == LAYOUT_SINGLE ? 1 : 2); i++)
             add_viewport(p, &parts, &camera, cell(p, i), "");
     }
     lab_alter_viewports(p, &parts);

@@ -4,10 +4,11 @@
 
 static void draw_dividers(fr_renderer *renderer, const composition *p) {
     const fr_color line = {0.04f, 0.05f, 0.07f, 1};
-    const int width = p->target.width, height = p->target.height, half = (int)ceil(p->scale);
-    if (p->layout != LAYOUT_SINGLE)
+    const int width = p->settings.target.width, height = p->settings.target.height,
+              half = (int)ceil(p->settings.scale);
+    if (p->settings.layout != LAYOUT_SINGLE)
         fr_draw_rect(renderer, (fr_rect){width / 2 - half, 0, 2 * half, height}, line, line);
-    if (p->layout == LAYOUT_QUAD)
+    if (p->settings.layout == LAYOUT_QUAD)
         fr_draw_rect(renderer, (fr_rect){0, height / 2 - half, width, 2 * half}, line, line);
 }
 
@@ -15,9 +16,10 @@ void draw_composition(fr_renderer *renderer, fr_target *target, const fr_gpu_sce
                       const composition *p, const viewport_list *parts) {
     const fr_environment environment = fr_scene_describe(p->scene).environment;
 
-    fr_begin_pass(renderer, target, p->background, parts->items[0].view.state.clear_depth);
+    fr_begin_pass(renderer, target, p->settings.background, parts->items[0].view.state.clear_depth);
     for (const viewport *part = parts->items; part < parts->items + parts->count; part++) {
-        if (!p->own_background && p->show == FR_SHOW_SHADED && !part->skyless && !part->overlaid)
+        if (!p->settings.own_background && p->settings.show == FR_SHOW_SHADED && !part->skyless &&
+            !part->overlaid)
             fr_draw_sky(renderer, &part->view, environment);
         fr_begin_view(renderer, &part->view);
         draw_guides(renderer, p); // first, so that they show through what is transparent

@@ -44,22 +44,22 @@ static fr_box axes_extent(const composition *p) {
 }
 
 fr_box guide_bounds(const composition *p) {
-    fr_box box = p->axes ? axes_extent(p) : fr_box_empty();
+    fr_box box = p->settings.axes ? axes_extent(p) : fr_box_empty();
     const grid g = ground_grid(p);
-    for (int side = -1; side <= 1 && p->grid; side += 2)
+    for (int side = -1; side <= 1 && p->settings.grid; side += 2)
         box = fr_box_include(box, fr_step(g.middle, fr_add(g.across, g.along), side * g.cells));
     return box;
 }
 
 void draw_guides(fr_renderer *renderer, const composition *p) {
-    if (p->axes) {
+    if (p->settings.axes) {
         const fr_box extent = axes_extent(p);
         for (int i = 0; i < 3; i++)
             fr_draw_lines(renderer,
                           (fr_vec3[]){extent.min, fr_step(extent.min, AXES[i], extent.max.x - extent.min.x)},
                           2, AXIS_COLORS[i]);
     }
-    if (!p->grid)
+    if (!p->settings.grid)
         return;
     const grid g = ground_grid(p);
     fr_vec3 ends[4 * (2 * MOST_CELLS + 1)];
@@ -76,7 +76,7 @@ void draw_guides(fr_renderer *renderer, const composition *p) {
 static void draw_compass(fr_renderer *renderer, const composition *p, const fr_view *view) {
     const fr_axes axes = fr_camera_axes(&view->camera);
     const fr_cell cell = fr_text_cell(text_size(p));
-    const double length = 34 * p->scale;
+    const double length = 34 * p->settings.scale;
     const fr_vec3 centre =
         fr_v3(view->rect.x + 1.7 * length, view->rect.y + view->rect.height - 2.6 * length, 0);
     for (int i = 0; i < 3; i++) {
@@ -85,7 +85,7 @@ static void draw_compass(fr_renderer *renderer, const composition *p, const fr_v
         if (fr_length(direction) < 0.1)
             continue;
         const fr_vec3 name = fr_step(tip, fr_normalize(direction), cell.width);
-        fr_draw_segment(renderer, centre, tip, 2 * p->scale, AXIS_COLORS[i]);
+        fr_draw_segment(renderer, centre, tip, 2 * p->settings.scale, AXIS_COLORS[i]);
         fr_draw_text(renderer, (int)name.x - cell.width / 2, (int)name.y - cell.height / 2, text_size(p),
                      AXIS_COLORS[i], AXIS_NAMES[i]);
     }
@@ -107,12 +107,12 @@ static void draw_vanishing_point(fr_renderer *renderer, const composition *p, co
             start = fr_project(&view->camera, rect,
                                fr_step(world, AXES[axis], (start.z - view->camera.volume.z_near) / climb));
         }
-        fr_draw_segment(renderer, start, point, p->scale, faint);
+        fr_draw_segment(renderer, start, point, p->settings.scale, faint);
     }
-    const double arm = 7 * p->scale;
+    const double arm = 7 * p->settings.scale;
     for (int slant = -1; slant <= 1; slant += 2)
         fr_draw_segment(renderer, fr_step(point, fr_v3(1, slant, 0), -arm),
-                        fr_step(point, fr_v3(1, slant, 0), arm), 2.5 * p->scale, AXIS_COLORS[axis]);
+                        fr_step(point, fr_v3(1, slant, 0), arm), 2.5 * p->settings.scale, AXIS_COLORS[axis]);
     const char *way = point.x < rect.x                 ? " ←"
                       : point.x > rect.x + rect.width  ? " →"
                       : point.y < rect.y               ? " ↑"
@@ -125,9 +125,9 @@ static void draw_vanishing_point(fr_renderer *renderer, const composition *p, co
 }
 
 void draw_guide_overlay(fr_renderer *renderer, const composition *p, const fr_view *view) {
-    if (p->axes)
+    if (p->settings.axes)
         draw_compass(renderer, p, view);
-    if (!p->vanishing_points)
+    if (!p->settings.vanishing_points)
         return;
     int found = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -137,7 +137,7 @@ void draw_guide_overlay(fr_renderer *renderer, const composition *p, const fr_vi
             found++;
         }
     }
-    if (found == 0 && p->layout != LAYOUT_QUAD)
+    if (found == 0 && p->settings.layout != LAYOUT_QUAD)
         draw_card(renderer, p, view->rect, INT_MAX, INT_MAX, DIM_INK,
                   "no vanishing points: parallel lines stay parallel");
 }

@@ -7,7 +7,7 @@ const fr_color INK = {0.93f, 0.95f, 0.98f, 1}, DIM_INK = {0.68f, 0.73f, 0.8f, 1}
                ACCENT = {1, 0.82f, 0.3f, 1}, ALARM = {1, 0.58f, 0.52f, 1};
 
 int text_size(const composition *p) {
-    return (int)lround(13 * p->scale);
+    return (int)lround(13 * p->settings.scale);
 }
 
 static int padding(const composition *p) {
@@ -102,7 +102,7 @@ void draw_matrix_card(fr_renderer *renderer, const composition *p, const fr_view
              now.negative_viewport ? "negative height" : "positive height");
     put_line(&out, "front face", now.clockwise_front != was.clockwise_front,
              now.clockwise_front ? "clockwise" : "counter-clockwise");
-    put_line(&out, "depth format", false, fr_depth_format_name(p->target.depth_format));
+    put_line(&out, "depth format", false, fr_depth_format_name(p->settings.target.depth_format));
     fr_rect card = draw_card(renderer, p, whole_rect(p), INT_MAX, 0, INK, out.plain.chars);
     fr_draw_text(renderer, card.x + padding(p), card.y + padding(p) / 2, text_size(p), ACCENT,
                  out.changed.chars);

@@ -102,19 +102,19 @@ static void print_identity(const fr_identity *id) {
     fputs(out.chars, stdout);
 }
 
-fr_status run_identify(const options *given) {
-    const char *path = given->file && strcmp(given->file, "-") != 0 ? given->file : NULL;
-    const fr_api api = (fr_api)given->of[OPT_API].word;
+fr_status run_identify(const settings *asked) {
+    const char *path = asked->pasted_file;
+    const fr_api api = asked->view.convention.api;
     fr_bytes input = {0};
     fr_identity identity = {0};
     fr_status status = read_input(path, &input);
     if (status.code == FR_OK)
-        status = fr_status_about(
-            path ? path : "standard input",
-            fr_identify(input.data, input.size, has(given, OPT_API) ? &api : NULL, &identity));
+        status =
+            fr_status_about(path ? path : "standard input",
+                            fr_identify(input.data, input.size, asked->has_api ? &api : NULL, &identity));
     free(input.data);
     FR_TRY(status);
-    if (given->of[OPT_FORMAT].word == FORMAT_JSON)
+    if (asked->output.format == FORMAT_JSON)
         return print_json(identity_json(&identity));
     print_identity(&identity);
     return fr_ok();

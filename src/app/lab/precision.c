@@ -14,12 +14,12 @@ static json_t *row_json(const fr_precision_row *r) {
                      "rasterizer_swaps_percent", r->rasterizer_swaps_percent);
 }
 
-static fr_status measure(const options *given, fr_device *device, double z_near, double z_far) {
+static fr_status measure(const settings *asked, fr_device *device, double z_near, double z_far) {
     fr_precision_row rows[FR_PRECISION_MOST_ROWS];
     int count;
     FR_TRY(fr_measure_precision(device, z_near, z_far, rows, &count));
     const char *name = fr_device_describe(device)->name;
-    if (given->of[OPT_FORMAT].word == FORMAT_JSON) {
+    if (asked->output.format == FORMAT_JSON) {
         json_t *list = json_array();
         for (int i = 0; i < count; i++)
             json_array_append_new(list, row_json(&rows[i]));
@@ -41,20 +41,22 @@ static fr_status measure(const options *given, fr_device *device, double z_near,
     return fr_ok();
 }
 
-fr_status run_precision(const options *given) {
-    const double z_near = number_or(given, OPT_NEAR, 0.1), z_far = number_or(given, OPT_FAR, 10000);
-    const bool infinite = has(given, OPT_FAR) && given->of[OPT_FAR].word == 0;
-    FR_TRY(blame_options(
-        given, OPT_NEAR, OPT_FAR,
+fr_status run_precision(const settings *asked) {
+    const lens_settings *lens = &asked->lens;
+    const double z_near = isnan(lens->z_near) ? 0.1 : lens->z_near,
+                 z_far = isnan(lens->z_far) ? 10000 : lens->z_far;
+    const bool infinite = isinf(z_far);
+    FR_TRY(blame(
+        &lens->quote,
         infinite
             ? fr_fail(
                   FR_ERROR_ARGUMENT,
                   "far ends the depths that are measured, so give a number; the rows include infinite lenses")
             : fr_volume_check(fr_perspective(1, 1, z_near, z_far))));
-    if (has(given, OPT_PLOT))
-        FR_TRY(fr_save_precision_plot(z_near, z_far, given->of[OPT_PLOT].text));
+    if (asked->output.plot)
+        FR_TRY(fr_save_precision_plot(z_near, z_far, asked->output.plot));
     fr_device *device;
-    FR_TRY(open_device(given, NULL, &device));
-    const fr_status status = measure(given, device, z_near, z_far);
+    FR_TRY(open_device(asked, NULL, &device));
+    const fr_status status = measure(asked, device, z_near, z_far);
     return first_failure(status, fr_device_destroy(device));
 }

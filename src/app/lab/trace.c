@@ -45,21 +45,21 @@ static json_t *trace_json(const fr_trace *t) {
         "clipped_by", planes, "behind_eye", t->behind_eye);
 }
 
-fr_status run_trace(const options *given) {
+fr_status run_trace(const settings *asked) {
     composition p;
-    FR_TRY(set_up_composition(given, NULL, &p));
+    FR_TRY(set_up_composition(asked, NULL, &p));
     const fr_view view = lay_out(&p).items[0].view;
-    const double *point = given->of[OPT_POINT].numbers, *pixel = given->of[OPT_PIXEL].numbers;
-    fr_trace trace = fr_trace_point(&view, p.target.depth_format, fr_v3(point[0], point[1], point[2]));
-    if (has(given, OPT_PIXEL))
-        FR_TRY(blame_options(given, OPT_STORED_DEPTH, OPT_STORED_DEPTH,
-                             fr_trace_pixel(&view, p.target.depth_format, pixel[0], pixel[1],
-                                            number_or(given, OPT_STORED_DEPTH, 0), &trace)));
-    lab_explain_mistake(p.mistake);
-    if (given->of[OPT_FORMAT].word == FORMAT_JSON)
+    const trace_settings *start = &asked->trace;
+    const fr_depth_format format = p.settings.target.depth_format;
+    fr_trace trace = fr_trace_point(&view, format, start->point);
+    if (start->from_pixel)
+        FR_TRY(blame(&start->depth_quote, fr_trace_pixel(&view, format, start->pixel_x, start->pixel_y,
+                                                         start->stored_depth, &trace)));
+    lab_explain_mistake(p.settings.mistake);
+    if (asked->output.format == FORMAT_JSON)
         return print_json(trace_json(&trace));
     text out = {0};
-    append_trace(&out, &trace, p.target.depth_format, 9);
+    append_trace(&out, &trace, p.settings.target.depth_format, 9);
     fputs(out.chars, stdout);
     return fr_ok();
 }
@@ -79,8 +79,8 @@ void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_
         fr_hit hit;
         text out = {0};
         if (fr_scene_raycast(p->scene, ray, view->camera.volume.z_near, &hit)) {
-            const fr_trace trace = fr_trace_point(view, p->target.depth_format, hit.point);
-            append_trace(&out, &trace, p->target.depth_format, 5);
+            const fr_trace trace = fr_trace_point(view, p->settings.target.depth_format, hit.point);
+            append_trace(&out, &trace, p->settings.target.depth_format, 5);
         } else {
             append(&out, "no surface here; depth keeps its clear value, %g", view->state.clear_depth);
         }
@@ -88,8 +88,9 @@ void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_
         const int gap = text_size(p);
         const fr_rect size = fr_text_bounds(0, 0, gap, out.chars);
         draw_card(renderer, p, whole_rect(p),
-                  (int)x + (2 * x < p->target.width ? gap : -size.width - 2 * gap),
-                  (int)y + (2 * y < p->target.height ? gap : -size.height - 2 * gap), INK, out.chars);
+                  (int)x + (2 * x < p->settings.target.width ? gap : -size.width - 2 * gap),
+                  (int)y + (2 * y < p->settings.target.height ? gap : -size.height - 2 * gap), INK,
+                  out.chars);
         return;
     }
 }

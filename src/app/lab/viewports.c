@@ -40,47 +40,49 @@ static void set_reversed(fr_view *view, bool reversed) {
 }
 
 static fr_observer observer_of(const composition *p, const viewport *part) {
-    return (fr_observer){part->view.rect, p->observer_from, p->morph};
+    return (fr_observer){part->view.rect, p->settings.observer_from, p->settings.morph};
 }
 
 void lab_alter_viewports(const composition *p, viewport_list *parts) {
-    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->mistake);
+    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->settings.mistake);
     viewport *left = &parts->items[0], *right = &parts->items[1];
-    if (p->layout == LAYOUT_COMPARE) {
+    if (p->settings.layout == LAYOUT_COMPARE) {
         parts->main = 1;
-        set_reversed(&left->view, mistake && (mistake->needs_reversed_z || p->convention.reversed_z));
-        set_reversed(&right->view, !mistake || p->convention.reversed_z);
+        set_reversed(&left->view,
+                     mistake && (mistake->needs_reversed_z || p->settings.convention.reversed_z));
+        set_reversed(&right->view, !mistake || p->settings.convention.reversed_z);
         snprintf(left->label, sizeof left->label, "%s", mistake ? "correct" : "standard depth");
         snprintf(right->label, sizeof right->label, "%s", mistake ? mistake->name : "reversed-Z");
     }
-    for (int i = p->layout == LAYOUT_COMPARE; i < parts->count; i++) {
-        fr_apply_mistake(&parts->items[i].view, (fr_mistake)p->mistake);
+    for (int i = p->settings.layout == LAYOUT_COMPARE; i < parts->count; i++) {
+        fr_apply_mistake(&parts->items[i].view, (fr_mistake)p->settings.mistake);
         // A real sky would be lost with the rest, and leave only the clear colour.
         parts->items[i].skyless =
-            mistake && (mistake->needs_reversed_z || p->mistake == FR_MISTAKE_TRANSPOSED);
+            mistake && (mistake->needs_reversed_z || p->settings.mistake == FR_MISTAKE_TRANSPOSED);
     }
-    if (p->layout == LAYOUT_OBSERVER) {
+    if (p->settings.layout == LAYOUT_OBSERVER) {
         const fr_observer observer = observer_of(p, right);
         text label = {0};
         append_convention(&label, left->view.convention);
         right->view = fr_observer_view(&left->view, &observer);
         right->observer = right->skyless = true;
         snprintf(left->label, sizeof left->label, "camera");
-        snprintf(right->label, sizeof right->label, "%.90s", p->morph > 0.5 ? label.chars : "observer");
+        snprintf(right->label, sizeof right->label, "%.90s",
+                 p->settings.morph > 0.5 ? label.chars : "observer");
     }
 }
 
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part) {
-    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->mistake);
+    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->settings.mistake);
     if (part->observer) {
         const fr_observer observer = observer_of(p, part);
         fr_draw_observed_frustum(renderer, &parts->items[0].view, &observer, text_size(p));
     } else if (mistake && part == &parts->items[parts->main] &&
-               (p->explains || p->layout == LAYOUT_COMPARE)) {
+               (p->settings.explains || p->settings.layout == LAYOUT_COMPARE)) {
         // With the overlay on, the matrix has the top right corner.
-        fr_rect area = p->explains ? whole_rect(p) : part->view.rect;
-        area.width -= p->explains ? (int)fmin(34 * text_size(p), area.width / 2.0) : 0;
+        fr_rect area = p->settings.explains ? whole_rect(p) : part->view.rect;
+        area.width -= p->settings.explains ? (int)fmin(34 * text_size(p), area.width / 2.0) : 0;
         text words = {0};
         const char *const lines[][2] = {
             {"Symptom", mistake->symptom}, {"Cause", mistake->cause}, {"Fix", mistake->fix}};

@@ -1,6 +1,7 @@
 // An option that cannot apply is an error, never silently ignored.
 #include "app.h"
 #include "lab.h"
+#include "options/options.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -100,9 +101,10 @@ static fr_status check_values(const options *given) {
         {OPT_PIXEL, has(given, OPT_STORED_DEPTH), "it needs --stored-depth"},
     };
     for (size_t i = 0; i < COUNT(rules); i++)
-        if (has(given, rules[i].id) && !rules[i].fine)
-            return blame_options(given, rules[i].id, rules[i].id,
-                                 fr_fail(FR_ERROR_ARGUMENT, "%s", rules[i].otherwise));
+        if (has(given, rules[i].id) && !rules[i].fine) {
+            const option_quote quote = quote_options(given, rules[i].id, rules[i].id);
+            return blame(&quote, fr_fail(FR_ERROR_ARGUMENT, "%s", rules[i].otherwise));
+        }
     return fr_ok();
 }
 

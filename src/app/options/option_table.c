@@ -1,5 +1,7 @@
+// Every command and option, with its help.
 #include "app.h"
 #include "lab.h"
+#include "options/options.h"
 
 const command_spec COMMANDS[COMMAND_COUNT] = {
     [VIEW] = {"view", "[MODEL]", "open a window (the default); press H there for the keys"},

@@ -1,23 +1,7 @@
-// The command line. One table, in option_table.c, drives the parser and the help.
+// The command line as text. One table, in option_table.c, drives the parser and the help.
 #pragma once
 
-#include <frusta/status.h>
-
-#include <stdbool.h>
-#include <stddef.h>
-
-typedef enum command {
-    VIEW,
-    RENDER,
-    MATRIX,
-    TRACE,
-    IDENTIFY,
-    PRECISION,
-    INFO,
-    BENCH,
-    DEVICES,
-    COMMAND_COUNT
-} command;
+#include "options/settings.h"
 
 // In the order of the help.
 typedef enum option {
@@ -76,18 +60,6 @@ typedef enum option {
     OPTION_COUNT,
 } option;
 
-// The words of options that have no enum in the library, in the table's order.
-typedef enum output_format {
-    FORMAT_TEXT,
-    FORMAT_JSON,
-    FORMAT_C,
-    FORMAT_GLSL,
-    FORMAT_HLSL,
-    FORMAT_NUMPY
-} output_format;
-typedef enum layout { LAYOUT_SINGLE, LAYOUT_QUAD, LAYOUT_OBSERVER, LAYOUT_COMPARE } layout;
-typedef enum stereo { STEREO_SIDE_BY_SIDE, STEREO_ANAGLYPH, STEREO_LEFT, STEREO_RIGHT, STEREO_OFF } stereo;
-
 // An option with no `shape` and no words is a switch. One with a shape but no numbers takes any text.
 typedef struct option_spec {
     const char *name, *shape, *help;
@@ -124,17 +96,14 @@ extern const command_spec COMMANDS[COMMAND_COUNT];
 fr_status parse_options(int argc, char **argv, options *given);
 fr_status check_options(const options *given); // refuses what cannot apply together
 void print_help(const options *given);
+settings settings_from_options(const options *given); // after check_options
 
 // Copies a word into a buffer of 32 and returns it, or NULL after the last.
 const char *option_word(option id, int index, char word[32]);
 void describe_values(option id, char *allowed, size_t size);
-// Puts the options from `first` to `last` that were given before a failure, so that it names them.
-fr_status blame_options(const options *given, option first, option last, fr_status status);
+// Those of the options from `first` to `last` that were given.
+option_quote quote_options(const options *given, option first, option last);
 
 static inline bool has(const options *given, option id) {
     return given->of[id].text != NULL;
-}
-
-static inline double number_or(const options *given, option id, double fallback) {
-    return has(given, id) ? given->of[id].numbers[0] : fallback;
 }

@@ -1,5 +1,6 @@
 // Parses the command line by the option table.
 #include "app.h"
+#include "options/options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -177,42 +178,12 @@ fr_status parse_options(int argc, char **argv, options *given) {
     return fr_ok();
 }
 
-fr_status blame_options(const options *given, option first, option last, fr_status status) {
-    text subject = {0};
+option_quote quote_options(const options *given, option first, option last) {
+    text all = {0};
     for (option id = first; id <= last; id++)
         if (has(given, id))
-            append(&subject, "%s--%s %s", subject.length ? " " : "", OPTIONS[id].name, given->of[id].text);
-    return subject.length ? fr_status_about(subject.chars, status) : status;
-}
-
-void print_help(const options *given) {
-    const command only = given->command;
-    if (given->command_named) {
-        printf("frusta %s %s%s[OPTIONS]\n  %s\n", COMMANDS[only].name,
-               COMMANDS[only].operand ? COMMANDS[only].operand : "", COMMANDS[only].operand ? " " : "",
-               COMMANDS[only].help);
-    } else {
-        printf("Frusta is a Vulkan renderer and a lab for depth conventions.\n\nfrusta [COMMAND] [FILE] "
-               "[OPTIONS]\n");
-        for (const command_spec *c = COMMANDS; c < COMMANDS + COMMAND_COUNT; c++)
-            printf("  %-9s %-8s %s\n", c->name, c->operand ? c->operand : "", c->help);
-        printf("\nModels: OBJ, PLY, STL, glTF, GLB, FBX, COLLADA, 3MF, 3DS, OFF.\nExit status: 0 done, 1 "
-               "failed, 2 wrong usage.\n");
-    }
-    const char *heading = NULL;
-    for (const option_spec *spec = OPTIONS; spec < OPTIONS + OPTION_COUNT; spec++) {
-        heading = spec->heading ? spec->heading : heading;
-        if (given->command_named && !(spec->commands >> only & 1))
-            continue;
-        if (heading)
-            printf("\n%s\n", heading);
-        heading = NULL;
-        int width = printf("  --%s %s", spec->name,
-                           spec->shape   ? spec->shape
-                           : spec->words ? spec->words
-                                         : "");
-        printf("%s%*s%s\n", width < 30 ? "" : "\n", width < 30 ? 30 - width : 30, "", spec->help);
-        if (spec->shape && spec->words && !spec->numbers)
-            printf("      %s\n", spec->words);
-    }
+            append(&all, "%s--%s %.150s", all.length ? " " : "", OPTIONS[id].name, given->of[id].text);
+    option_quote quote;
+    snprintf(quote.words, sizeof quote.words, "%s", all.chars);
+    return quote;
 }

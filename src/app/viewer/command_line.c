@@ -1,5 +1,6 @@
 // A picture as the `render` command that reproduces it.
 #include "drawing/composition.h"
+#include "options/options.h"
 
 #include <string.h>
 
@@ -10,6 +11,13 @@ static void put_quoted(text *out, const char *argument) {
     for (; *argument; argument++)
         append(out, "%.*s", *argument == '\'' ? 4 : 1, *argument == '\'' ? "'\\''" : argument);
     append(out, "%s", plain ? "" : "'");
+}
+
+static void put_text(text *out, option id, const char *value) {
+    if (value) {
+        append(out, " --%s", OPTIONS[id].name);
+        put_quoted(out, value);
+    }
 }
 
 static void put_numbers(text *out, option id, int count, const double *numbers) {
@@ -61,45 +69,53 @@ static void put_camera(text *out, const composition *p) {
                     (double[]){atan2(v.shear_y, v.shear_x) / FR_DEGREE, hypot(v.shear_x, v.shear_y)});
     put_numbers(out, OPT_NEAR, 1, &v.z_near);
     put_numbers(out, OPT_FAR, 1, &v.z_far);
-    put_word(out, p->stereo != STEREO_OFF, OPT_STEREO, (int)p->stereo);
-    if (p->stereo != STEREO_OFF && !isnan(p->eye_separation))
-        put_numbers(out, OPT_EYE_SEPARATION, 1, &p->eye_separation);
-    if (p->stereo != STEREO_OFF && !isnan(p->convergence))
-        put_numbers(out, OPT_CONVERGENCE, 1, &p->convergence);
+    put_word(out, p->settings.stereo != STEREO_OFF, OPT_STEREO, (int)p->settings.stereo);
+    if (p->settings.stereo != STEREO_OFF && !isnan(p->settings.eye_separation))
+        put_numbers(out, OPT_EYE_SEPARATION, 1, &p->settings.eye_separation);
+    if (p->settings.stereo != STEREO_OFF && !isnan(p->settings.convergence))
+        put_numbers(out, OPT_CONVERGENCE, 1, &p->settings.convergence);
 }
 
-void append_command_line(text *out, const options *given, const composition *p, double seconds) {
+void append_command_line(text *out, const settings *asked, const composition *p, double seconds) {
     append(out, "frusta render");
-    if (given->file)
-        put_quoted(out, given->file);
-    static const option unchanged[] = {OPT_SCENE,      OPT_TESSELLATION, OPT_MSAA,   OPT_BACKGROUND,
-                                       OPT_POINT_SIZE, OPT_DEVICE,       OPT_SHADERS};
-    for (size_t i = 0; i < COUNT(unchanged); i++)
-        if (has(given, unchanged[i])) {
-            append(out, " --%s", OPTIONS[unchanged[i]].name);
-            put_quoted(out, given->of[unchanged[i]].text);
-        }
+    if (asked->scene.file)
+        put_quoted(out, asked->scene.file);
+    put_text(out, OPT_SCENE, asked->scene.built_in);
+    if (asked->scene.tessellation)
+        put_numbers(out, OPT_TESSELLATION, 1, &(double){asked->scene.tessellation});
+    put_text(out, OPT_DEVICE, asked->device.choice);
+    put_text(out, OPT_SHADERS, asked->device.shader_folder);
+    if (p->settings.target.samples)
+        put_numbers(out, OPT_MSAA, 1, &(double){p->settings.target.samples});
+    const fr_color back = p->settings.background;
+    if (p->settings.own_background)
+        append(out, " --%s %.7g,%.7g,%.7g,%.7g", OPTIONS[OPT_BACKGROUND].name, back.r, back.g, back.b,
+               back.a);
+    if (p->settings.point_size != 2)
+        put_numbers(out, OPT_POINT_SIZE, 1, &p->settings.point_size);
     if (fr_scene_describe(p->scene).animated)
         put_numbers(out, OPT_TIME, 1, &seconds);
-    append(out, " --size %dx%d", p->target.width, p->target.height);
+    append(out, " --size %dx%d", p->settings.target.width, p->settings.target.height);
     put_camera(out, p);
 
-    const fr_convention c = p->convention;
+    const fr_convention c = p->settings.convention;
     put_word(out, c.api != FR_API_VULKAN, OPT_API, (int)c.api);
     put_word(out, c.api == FR_API_VULKAN && c.flip_viewport, OPT_Y_FLIP, 1);
     put_word(out, c.left_handed, OPT_HANDEDNESS, 1);
-    put_switch(out, c.reversed_z && (p->layout != LAYOUT_COMPARE || p->mistake), OPT_REVERSED_Z);
-    put_word(out, p->target.depth_format != FR_DEPTH_D32F, OPT_DEPTH_FORMAT, (int)p->target.depth_format);
-    put_word(out, p->mistake, OPT_MISTAKE, p->mistake - 1);
-    put_word(out, p->show != FR_SHOW_SHADED || p->mistake, OPT_SHOW, (int)p->show);
-    put_word(out, p->cull != FR_CULL_AUTO, OPT_CULL, (int)p->cull);
-    put_word(out, p->layout != LAYOUT_SINGLE, OPT_LAYOUT, (int)p->layout);
-    if (p->layout == LAYOUT_OBSERVER) {
-        put_numbers(out, OPT_MORPH, 1, &p->morph);
-        put_vector(out, OPT_OBSERVER_FROM, p->observer_from);
+    put_switch(out, c.reversed_z && (p->settings.layout != LAYOUT_COMPARE || p->settings.mistake),
+               OPT_REVERSED_Z);
+    put_word(out, p->settings.target.depth_format != FR_DEPTH_D32F, OPT_DEPTH_FORMAT,
+             (int)p->settings.target.depth_format);
+    put_word(out, p->settings.mistake, OPT_MISTAKE, p->settings.mistake - 1);
+    put_word(out, p->settings.show != FR_SHOW_SHADED || p->settings.mistake, OPT_SHOW, (int)p->settings.show);
+    put_word(out, p->settings.cull != FR_CULL_AUTO, OPT_CULL, (int)p->settings.cull);
+    put_word(out, p->settings.layout != LAYOUT_SINGLE, OPT_LAYOUT, (int)p->settings.layout);
+    if (p->settings.layout == LAYOUT_OBSERVER) {
+        put_numbers(out, OPT_MORPH, 1, &p->settings.morph);
+        put_vector(out, OPT_OBSERVER_FROM, p->settings.observer_from);
     }
-    put_switch(out, p->grid, OPT_GRID);
-    put_switch(out, p->axes, OPT_AXES);
-    put_switch(out, p->vanishing_points, OPT_VANISHING_POINTS);
+    put_switch(out, p->settings.grid, OPT_GRID);
+    put_switch(out, p->settings.axes, OPT_AXES);
+    put_switch(out, p->settings.vanishing_points, OPT_VANISHING_POINTS);
     append(out, " -o frusta.png");
 }

@@ -1,5 +1,6 @@
 // The window's keys. One table drives both what they do and the sheet that H shows.
 #include "lab.h"
+#include "options/options.h"
 #include "viewer/viewer.h"
 
 #include <string.h>
@@ -63,22 +64,24 @@ static const char *state_of(const viewer *v, int key, char word[32]) {
     case 'K': return v->stored_camera < 0 ? NULL : (snprintf(word, 32, "%d", v->stored_camera), word);
     case 'F': return on_off(v->fly);
     case 'N': return isnan(p->rig.z_near) ? "fitted" : "fixed";
-    case 'Z': return option_word(OPT_SHOW, (int)p->show, word);
-    case 'L': return option_word(OPT_LAYOUT, (int)p->layout, word);
-    case '4': return p->stereo == STEREO_OFF ? "off" : option_word(OPT_STEREO, (int)p->stereo, word);
-    case 'B': return option_word(OPT_CULL, (int)p->cull, word);
-    case 'G': return on_off(p->grid);
-    case 'X': return on_off(p->axes);
-    case 'V': return on_off(p->vanishing_points);
+    case 'Z': return option_word(OPT_SHOW, (int)p->settings.show, word);
+    case 'L': return option_word(OPT_LAYOUT, (int)p->settings.layout, word);
+    case '4':
+        return p->settings.stereo == STEREO_OFF ? "off"
+                                                : option_word(OPT_STEREO, (int)p->settings.stereo, word);
+    case 'B': return option_word(OPT_CULL, (int)p->settings.cull, word);
+    case 'G': return on_off(p->settings.grid);
+    case 'X': return on_off(p->settings.axes);
+    case 'V': return on_off(p->settings.vanishing_points);
     case ' ': return !fr_scene_describe(p->scene).animated ? "none" : v->paused ? "paused" : "playing";
-    case 'I': return fr_api_name(p->convention.api);
-    case 'Y': return fr_convention_state(p->convention).negative_viewport ? "viewport" : "matrix";
-    case 'J': return p->convention.left_handed ? "left" : "right";
-    case 'R': return on_off(p->convention.reversed_z);
+    case 'I': return fr_api_name(p->settings.convention.api);
+    case 'Y': return fr_convention_state(p->settings.convention).negative_viewport ? "viewport" : "matrix";
+    case 'J': return p->settings.convention.left_handed ? "left" : "right";
+    case 'R': return on_off(p->settings.convention.reversed_z);
     case '8': return on_off(p->rig.infinite && !lens->parallel);
-    case '6': return fr_depth_format_name(p->target.depth_format);
+    case '6': return fr_depth_format_name(p->settings.target.depth_format);
     case 'M': return on_off(v->matrix);
-    case 'U': return p->mistake ? option_word(OPT_MISTAKE, p->mistake - 1, word) : "none";
+    case 'U': return p->settings.mistake ? option_word(OPT_MISTAKE, p->settings.mistake - 1, word) : "none";
     case 'T': return on_off(v->trace);
     case '0': return v->morph_goal > 0 ? "clip volume" : "frustum";
     default: return NULL;
@@ -159,12 +162,14 @@ static bool move_camera(viewer *v, int key) {
     case 'K':
         if (scene.camera_count) {
             v->stored_camera = (v->stored_camera + 1) % (int)scene.camera_count;
-            adopt_rig(v, rig_from_stored(&scene.cameras[v->stored_camera], p->rig.aspect, !v->given.file));
+            adopt_rig(v,
+                      rig_from_stored(&scene.cameras[v->stored_camera], p->rig.aspect, !v->asked.scene.file));
         }
         break;
     case FR_KEY_ENTER:
         v->preset = v->stored_camera = -1;
-        if (set_up_rig(&v->given, p->scene, camera_rect(p), lab_lens_need(p->mistake), &start).code == FR_OK)
+        if (set_up_rig(&v->asked, p->scene, camera_rect(p), lab_lens_need(p->settings.mistake), &start)
+                .code == FR_OK)
             adopt_rig(v, start);
         break;
     default: return false;
@@ -179,9 +184,9 @@ static int next_word(option id, int index) {
 
 static void change_convention(viewer *v, int key) {
     composition *p = &v->gpu.composition;
-    fr_convention *c = &p->convention;
+    fr_convention *c = &p->settings.convention;
     if (key == 'I' || key == 'Y') // mistakes start from Vulkan's default
-        p->mistake = 0;
+        p->settings.mistake = 0;
     switch (key) {
     case 'I': c->api = (fr_api)next_word(OPT_API, (int)c->api); break;
     case 'Y':
@@ -193,20 +198,22 @@ static void change_convention(viewer *v, int key) {
     case '8': p->rig.infinite = !p->rig.infinite; break;
     case '6':
         do
-            p->target.depth_format =
-                (fr_depth_format)next_word(OPT_DEPTH_FORMAT, (int)p->target.depth_format);
-        while (!fr_device_describe(v->gpu.device)->depth_formats[p->target.depth_format]);
+            p->settings.target.depth_format =
+                (fr_depth_format)next_word(OPT_DEPTH_FORMAT, (int)p->settings.target.depth_format);
+        while (!fr_device_describe(v->gpu.device)->depth_formats[p->settings.target.depth_format]);
         break;
     default: {
-        const bool showed_distance = lab_lens_need(p->mistake) == PARALLEL_LENS;
-        const char *name = lab_mistake_word(p->mistake);
-        p->mistake = name && strcmp(name, "list") != 0 ? p->mistake + 1 : 0;
+        const bool showed_distance = lab_lens_need(p->settings.mistake) == PARALLEL_LENS;
+        const char *name = lab_mistake_word(p->settings.mistake);
+        p->settings.mistake = name && strcmp(name, "list") != 0 ? p->settings.mistake + 1 : 0;
         *c = (fr_convention){.left_handed = c->left_handed, .reversed_z = c->reversed_z};
-        const lens_need need = lab_lens_need(p->mistake);
+        const lens_need need = lab_lens_need(p->settings.mistake);
         if (need != ANY_LENS || showed_distance) {
             fr_camera goal = goal_of(v);
             fr_camera_set_parallel(&goal, need == PARALLEL_LENS);
-            p->show = need == PARALLEL_LENS ? FR_SHOW_DEPTH : showed_distance ? FR_SHOW_SHADED : p->show;
+            p->settings.show = need == PARALLEL_LENS ? FR_SHOW_DEPTH
+                               : showed_distance     ? FR_SHOW_SHADED
+                                                     : p->settings.show;
             glide_to(v, goal);
         }
     }
@@ -228,33 +235,35 @@ static void change_display(viewer *v, int key) {
     case 'F': v->fly = !v->fly; break;
     case 'N': freeze_or_fit_range(p); break;
     case 'Z':
-        p->show = (fr_show)next_word(OPT_SHOW, (int)p->show);
-        p->show += p->show == FR_SHOW_WIREFRAME && !fr_device_describe(v->gpu.device)->wireframe;
+        p->settings.show = (fr_show)next_word(OPT_SHOW, (int)p->settings.show);
+        p->settings.show +=
+            p->settings.show == FR_SHOW_WIREFRAME && !fr_device_describe(v->gpu.device)->wireframe;
         break;
     case 'L':
-        p->layout = FRUSTA_LAB ? (layout)next_word(OPT_LAYOUT, (int)p->layout) : (layout)!p->layout;
-        p->stereo = STEREO_OFF;
+        p->settings.layout =
+            FRUSTA_LAB ? (layout)next_word(OPT_LAYOUT, (int)p->settings.layout) : (layout)!p->settings.layout;
+        p->settings.stereo = STEREO_OFF;
         break;
     case '4':
-        p->stereo = p->stereo == STEREO_OFF            ? STEREO_SIDE_BY_SIDE
-                    : p->stereo == STEREO_SIDE_BY_SIDE ? STEREO_ANAGLYPH
-                                                       : STEREO_OFF;
-        p->layout = LAYOUT_SINGLE;
+        p->settings.stereo = p->settings.stereo == STEREO_OFF            ? STEREO_SIDE_BY_SIDE
+                             : p->settings.stereo == STEREO_SIDE_BY_SIDE ? STEREO_ANAGLYPH
+                                                                         : STEREO_OFF;
+        p->settings.layout = LAYOUT_SINGLE;
         break;
-    case 'B': p->cull = (fr_cull)next_word(OPT_CULL, (int)p->cull); break;
-    case 'G': p->grid = !p->grid; break;
-    case 'X': p->axes = !p->axes; break;
-    case 'V': p->vanishing_points = !p->vanishing_points; break;
+    case 'B': p->settings.cull = (fr_cull)next_word(OPT_CULL, (int)p->settings.cull); break;
+    case 'G': p->settings.grid = !p->settings.grid; break;
+    case 'X': p->settings.axes = !p->settings.axes; break;
+    case 'V': p->settings.vanishing_points = !p->settings.vanishing_points; break;
     case ' ': v->paused = !v->paused; break;
     case 'M': v->matrix = !v->matrix; break;
     case 'T': v->trace = !v->trace; break;
     case '0':
         v->morph_goal = v->morph_goal > 0 ? 0 : 1;
-        p->layout = LAYOUT_OBSERVER;
-        p->stereo = STEREO_OFF;
+        p->settings.layout = LAYOUT_OBSERVER;
+        p->settings.stereo = STEREO_OFF;
         break;
     case 'C':
-        append_command_line(&line, &v->given, p, v->scene_time);
+        append_command_line(&line, &v->asked, p, v->scene_time);
         puts(line.chars);
         fflush(stdout);
         tell(v, fr_ok(), "the command is on the terminal");

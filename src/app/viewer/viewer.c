@@ -13,50 +13,51 @@ void tell(viewer *v, fr_status status, const char *success) {
 }
 
 void glide_to(viewer *v, fr_camera goal) {
-    camera_rig *s = &v->gpu.composition.rig;
-    release_range(s);
-    v->glide = (glide){s->camera, goal, fr_seconds()};
+    camera_rig *rig = &v->gpu.composition.rig;
+    release_range(rig);
+    v->glide = (glide){rig->camera, goal, fr_seconds()};
 }
 
 static void name_window(viewer *v) {
     text title = {0};
-    append(&title, "Frusta: %s",
-           v->given.file ? v->given.file : fr_builtin_scene((size_t)v->given.of[OPT_SCENE].word)->name);
+    append(&title, "Frusta: %s", v->asked.scene.file ? v->asked.scene.file : v->asked.scene.built_in);
     fr_make_printable(title.chars);
     fr_window_set_title(v->gpu.window, title.chars);
 }
 
 // The new scene is made whole beside the old, which stays if anything fails.
 static fr_status open_dropped(viewer *v, const char *path) {
-    gpu_context *s = &v->gpu;
-    options next = v->given;
-    next.file = path;
-    next.of[OPT_SCENE] = next.of[OPT_TESSELLATION] = next.of[OPT_TIME] = (option_value){0};
-    for (option id = OPT_EYE; id <= OPT_CONVERGENCE; id++) // the camera was meant for the old scene
-        if (id != OPT_UP && id != OPT_FOV)
-            next.of[id] = (option_value){0};
+    gpu_context *gpu = &v->gpu;
+    settings next = v->asked;
+    next.scene = (scene_settings){.file = path, .seconds = NAN};
+    // The camera was meant for the old scene. Only its up and its field of view suit any.
+    next.pose = (pose_settings){.has_up = next.pose.has_up, .up = next.pose.up};
+    next.lens = (lens_settings){.kind = next.lens.kind == LENS_FOV ? LENS_FOV : LENS_NOT_GIVEN,
+                                .fov = next.lens.fov,
+                                .z_near = NAN,
+                                .z_far = NAN};
     fr_scene *scene = NULL;
     fr_gpu_scene *gpu_scene = NULL;
     camera_rig framed;
-    fr_status status = load_scene(&next, &scene);
+    fr_status status = load_scene(&next.scene, &scene);
     if (status.code == FR_OK)
-        status = set_up_rig(&next, scene, camera_rect(&s->composition), ANY_LENS, &framed);
+        status = set_up_rig(&next, scene, camera_rect(&gpu->composition), ANY_LENS, &framed);
     if (status.code == FR_OK)
-        status = fr_gpu_scene_create(s->renderer, scene, &gpu_scene);
+        status = fr_gpu_scene_create(gpu->renderer, scene, &gpu_scene);
     if (status.code != FR_OK) {
         fr_scene_destroy(scene);
         return status;
     }
-    fr_gpu_scene_destroy(s->gpu_scene);
-    fr_scene_destroy(s->scene);
-    s->composition.scene = s->scene = scene;
-    s->gpu_scene = gpu_scene;
-    s->composition.rig = framed;
-    s->composition.mistake = 0;
+    fr_gpu_scene_destroy(gpu->gpu_scene);
+    fr_scene_destroy(gpu->scene);
+    gpu->composition.scene = gpu->scene = scene;
+    gpu->gpu_scene = gpu_scene;
+    gpu->composition.rig = framed;
+    gpu->composition.settings.mistake = 0;
     v->glide.start = 0;
-    v->given = next;
+    v->asked = next;
     snprintf(v->dropped, sizeof v->dropped, "%s", path);
-    v->given.file = v->dropped;
+    v->asked.scene.file = v->dropped;
     name_window(v);
     return fr_ok();
 }
@@ -65,17 +66,19 @@ static void steer(viewer *v, const fr_event *event) {
     composition *p = &v->gpu.composition;
     fr_rect rect = camera_rect(p);
     if (event->kind == FR_EVENT_PRESS || event->kind == FR_EVENT_SCROLL)
-        v->steering_right_half = event->x >= p->target.width / 2.0;
-    if (v->steering_right_half && p->layout == LAYOUT_OBSERVER) {
-        fr_camera outside = {.eye = p->observer_from, .up = {0, 1, 0}, .volume = fr_perspective(1, 1, 1, 2)};
+        v->steering_right_half = event->x >= p->settings.target.width / 2.0;
+    if (v->steering_right_half && p->settings.layout == LAYOUT_OBSERVER) {
+        fr_camera outside = {
+            .eye = p->settings.observer_from, .up = {0, 1, 0}, .volume = fr_perspective(1, 1, 1, 2)};
         if (fr_window_steer(v->gpu.window, event, &(fr_steering){.rect = rect}, &outside)) {
-            p->observer_from = fr_camera_axes(&outside).w;
+            p->settings.observer_from = fr_camera_axes(&outside).w;
             v->dirty = true;
         }
         return;
     }
-    if (v->steering_right_half && (p->layout == LAYOUT_COMPARE || p->stereo == STEREO_SIDE_BY_SIDE))
-        rect.x = p->target.width - rect.width;
+    if (v->steering_right_half &&
+        (p->settings.layout == LAYOUT_COMPARE || p->settings.stereo == STEREO_SIDE_BY_SIDE))
+        rect.x = p->settings.target.width - rect.width;
     // Picking starts at the near plane that is on screen; only these events pick.
     fr_camera camera = event->kind == FR_EVENT_MOVE ? p->rig.camera : fitted_camera(p, rect);
     if (!fr_window_steer(v->gpu.window, event, &(fr_steering){p->scene, rect, p->rig.world_up, v->fly},
@@ -108,7 +111,7 @@ static void handle(viewer *v, const fr_event *event) {
 }
 
 static void watch_shaders(viewer *v) {
-    const char *folder = v->given.of[OPT_SHADERS].text;
+    const char *folder = v->asked.device.shader_folder;
     const uint64_t stamp = fr_folder_stamp(folder) + 1; // never 0, so that the first look loads them
     if (stamp == v->shader_stamp)
         return;
@@ -125,7 +128,7 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
     fr_camera *camera = &p->rig.camera;
     const fr_vec3 walk = v->fly ? fr_window_walk(v->gpu.window) : fr_v3(0, 0, 0);
     const bool walking = fr_length(walk) > 0, gliding = v->glide.start > 0,
-               morphing = p->morph != v->morph_goal;
+               morphing = p->settings.morph != v->morph_goal;
     const bool playing = fr_scene_describe(p->scene).animated && !v->paused;
     if (gliding) {
         const double t = fmin((fr_seconds() - v->glide.start) / GLIDE_SECONDS, 1);
@@ -142,7 +145,8 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
         release_range(&p->rig);
     }
     if (morphing)
-        p->morph += fmax(-seconds / MORPH_SECONDS, fmin(v->morph_goal - p->morph, seconds / MORPH_SECONDS));
+        p->settings.morph +=
+            fmax(-seconds / MORPH_SECONDS, fmin(v->morph_goal - p->settings.morph, seconds / MORPH_SECONDS));
     if (playing) {
         fr_scene_set_time(v->gpu.scene, v->scene_time += seconds);
         *status = fr_scene_update(v->gpu.scene);
@@ -151,12 +155,12 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
 }
 
 static void record(viewer *v, bool for_screenshot) {
-    gpu_context *s = &v->gpu;
-    const viewport_list parts = lay_out(&s->composition);
-    fr_begin_frame(s->renderer);
-    draw_composition(s->renderer, s->target, s->gpu_scene, &s->composition, &parts);
+    gpu_context *gpu = &v->gpu;
+    const viewport_list parts = lay_out(&gpu->composition);
+    fr_begin_frame(gpu->renderer);
+    draw_composition(gpu->renderer, gpu->target, gpu->gpu_scene, &gpu->composition, &parts);
     draw_viewer_overlay(v, &parts, for_screenshot);
-    fr_end_pass(s->renderer);
+    fr_end_pass(gpu->renderer);
 }
 
 static fr_status take_screenshot(viewer *v) {
@@ -176,13 +180,13 @@ static fr_status take_screenshot(viewer *v) {
 }
 
 static fr_status draw(viewer *v, bool *shown) {
-    gpu_context *s = &v->gpu;
+    gpu_context *gpu = &v->gpu;
     const double start = fr_seconds();
-    FR_TRY(fr_target_change(s->target, &s->composition.target));
+    FR_TRY(fr_target_change(gpu->target, &gpu->composition.settings.target));
     if (v->screenshot_wanted)
         FR_TRY(take_screenshot(v));
     record(v, false);
-    FR_TRY(fr_present_frame(s->renderer, s->target, shown));
+    FR_TRY(fr_present_frame(gpu->renderer, gpu->target, shown));
     v->frame_seconds = fr_seconds() - start;
     v->dirty = !*shown;
     return fr_ok();
@@ -194,10 +198,10 @@ static bool follow_size(viewer *v) {
     const fr_rect rect = fr_window_rect(v->gpu.window);
     if (rect.width == 0)
         return false;
-    v->highlight &= p->target.width == rect.width && p->target.height == rect.height;
-    p->target.width = rect.width;
-    p->target.height = rect.height;
-    p->scale = fmin(fmax(fr_window_scale(v->gpu.window), 1), 8);
+    v->highlight &= p->settings.target.width == rect.width && p->settings.target.height == rect.height;
+    p->settings.target.width = rect.width;
+    p->settings.target.height = rect.height;
+    p->settings.scale = fmin(fmax(fr_window_scale(v->gpu.window), 1), 8);
     const double aspect = p->rig.aspect;
     reshape_rig(&p->rig, camera_rect(p));
     v->glide.from.volume = fr_volume_stretch(v->glide.from.volume, p->rig.aspect / aspect, 1);
@@ -206,21 +210,22 @@ static bool follow_size(viewer *v) {
 }
 
 static fr_status run_loop(viewer *v) {
-    double frames_left = number_or(&v->given, OPT_FRAMES, INFINITY), patience = 0, last = fr_seconds();
+    double frames_left = v->asked.frames ? (double)v->asked.frames : INFINITY, patience = 0,
+           last = fr_seconds();
     while (!v->quit && frames_left > 0 && fr_window_wait(v->gpu.window, patience)) {
         const double now = fr_seconds(), seconds = patience > 0 ? 0 : now - last; // time asleep moves nothing
         last = now;
         for (fr_event event; fr_window_next_event(v->gpu.window, &event);)
             handle(v, &event);
-        if (has(&v->given, OPT_SHADERS))
+        if (v->asked.device.shader_folder)
             watch_shaders(v);
         if (*v->message && now > v->message_until) {
             *v->message = 0;
             v->dirty = true;
         }
-        patience = has(&v->given, OPT_SHADERS) ? SHADER_POLL_SECONDS
-                   : *v->message               ? fmax(v->message_until - now, 0.01)
-                                               : INFINITY;
+        patience = v->asked.device.shader_folder ? SHADER_POLL_SECONDS
+                   : *v->message                 ? fmax(v->message_until - now, 0.01)
+                                                 : INFINITY;
         if (!follow_size(v))
             continue;
         fr_status status = fr_ok();
@@ -236,13 +241,13 @@ static fr_status run_loop(viewer *v) {
     return fr_ok();
 }
 
-fr_status run_view(const options *given) {
-    viewer v = {.given = *given, .preset = -1, .stored_camera = -1, .dirty = true};
-    v.scene_time = number_or(given, OPT_TIME, 0);
-    v.paused = has(given, OPT_TIME);
-    v.morph_goal = number_or(given, OPT_MORPH, 0);
-    v.matrix = v.trace = has(given, OPT_OVERLAY);
-    fr_status status = open_gpu_context(given, &v.gpu);
+fr_status run_view(const settings *asked) {
+    viewer v = {.asked = *asked, .preset = -1, .stored_camera = -1, .dirty = true};
+    v.paused = !isnan(asked->scene.seconds);
+    v.scene_time = v.paused ? asked->scene.seconds : 0;
+    v.morph_goal = asked->view.morph;
+    v.matrix = v.trace = asked->overlay;
+    fr_status status = open_gpu_context(asked, &v.gpu);
     if (status.code == FR_OK) {
         name_window(&v);
         status = run_loop(&v);

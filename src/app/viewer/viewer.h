@@ -10,7 +10,7 @@ typedef struct glide {
 } glide;
 
 typedef struct viewer {
-    options given; // a dropped file changes them
+    settings asked; // a dropped file changes them
     char dropped[4096];
     gpu_context gpu;
     glide glide;

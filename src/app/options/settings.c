@@ -1,0 +1,169 @@
+// From checked option text to typed settings, once.
+#include "app.h"
+#include "lab.h"
+#include "options/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static double number_or(const options *given, option id, double fallback) {
+    return has(given, id) ? given->of[id].numbers[0] : fallback;
+}
+
+static fr_vec3 vector_or(const options *given, option id, fr_vec3 fallback) {
+    const double *n = given->of[id].numbers;
+    return has(given, id) ? fr_v3(n[0], n[1], n[2]) : fallback;
+}
+
+static bool says(const options *given, option id, const char *word) {
+    return has(given, id) && strcmp(given->of[id].text, word) == 0;
+}
+
+static selection read_selection(const options *given, option id) {
+    const char *typed = given->of[id].text;
+    if (!typed)
+        return (selection){0};
+    const bool is_index = !typed[strspn(typed, "0123456789")];
+    return (selection){.given = true,
+                       .name = is_index ? NULL : typed,
+                       .index = is_index ? (size_t)strtoull(typed, NULL, 10) : 0,
+                       .quote = quote_options(given, id, id)};
+}
+
+static scene_settings read_scene(const options *given) {
+    return (scene_settings){
+        .file = given->file,
+        .built_in = given->file ? NULL : fr_builtin_scene((size_t)given->of[OPT_SCENE].word)->name,
+        .tessellation = (int)number_or(given, OPT_TESSELLATION, 0),
+        .seconds = number_or(given, OPT_TIME, NAN),
+        .time_quote = quote_options(given, OPT_TIME, OPT_TIME),
+    };
+}
+
+static pose_settings read_pose(const options *given) {
+    pose_settings pose = {
+        .has_eye = has(given, OPT_EYE),
+        .has_target = has(given, OPT_TARGET),
+        .has_up = has(given, OPT_UP),
+        .has_extrinsics = has(given, OPT_EXTRINSICS),
+        .has_preset = has(given, OPT_PRESET),
+        .eye = vector_or(given, OPT_EYE, fr_v3(0, 0, 0)),
+        .target = vector_or(given, OPT_TARGET, fr_v3(0, 0, 0)),
+        .up = vector_or(given, OPT_UP, fr_v3(0, 1, 0)),
+        .preset = (fr_preset)given->of[OPT_PRESET].word,
+        .stored = read_selection(given, OPT_CAMERA),
+        .quote = quote_options(given, OPT_EYE, OPT_CAMERA),
+    };
+    memcpy(pose.extrinsics, given->of[OPT_EXTRINSICS].numbers, sizeof pose.extrinsics);
+    return pose;
+}
+
+static lens_kind read_lens_kind(const options *given) {
+    if (has(given, OPT_FOV))
+        return LENS_FOV;
+    if (has(given, OPT_FRUSTUM))
+        return LENS_FRUSTUM;
+    if (has(given, OPT_INTRINSICS))
+        return LENS_INTRINSICS;
+    if (has(given, OPT_ORTHO))
+        return says(given, OPT_ORTHO, "fit") ? LENS_ORTHO_FIT : LENS_ORTHO;
+    return LENS_NOT_GIVEN;
+}
+
+static lens_settings read_lens(const options *given) {
+    static const double cavalier[] = {45, 1}, cabinet[] = {45, 0.5};
+    const double *window = given->of[has(given, OPT_ORTHO) ? OPT_ORTHO : OPT_FRUSTUM].numbers;
+    const double *pinhole = given->of[OPT_INTRINSICS].numbers;
+    const double *shear = says(given, OPT_OBLIQUE, "cavalier")  ? cavalier
+                          : says(given, OPT_OBLIQUE, "cabinet") ? cabinet
+                                                                : given->of[OPT_OBLIQUE].numbers;
+    return (lens_settings){
+        .kind = read_lens_kind(given),
+        .fov = number_or(given, OPT_FOV, 0) * FR_DEGREE,
+        .left = window[0],
+        .right = window[1],
+        .bottom = window[2],
+        .top = window[3],
+        .intrinsics = {.fx = pinhole[0], .fy = pinhole[1], .cx = pinhole[2], .cy = pinhole[3]},
+        .oblique = has(given, OPT_OBLIQUE),
+        .oblique_angle = shear[0] * FR_DEGREE,
+        .oblique_scale = shear[1],
+        .z_near = number_or(given, OPT_NEAR, NAN),
+        .z_far = says(given, OPT_FAR, "inf") ? INFINITY : number_or(given, OPT_FAR, NAN),
+        .quote = quote_options(given, OPT_NEAR, OPT_OBLIQUE),
+    };
+}
+
+static fr_color read_background(const options *given) {
+    const option_value *value = &given->of[OPT_BACKGROUND];
+    const double *rgba = value->numbers;
+    if (!has(given, OPT_BACKGROUND))
+        return fr_default_background();
+    return (fr_color){(float)rgba[0], (float)rgba[1], (float)rgba[2], value->count == 4 ? (float)rgba[3] : 1};
+}
+
+static view_settings read_view(const options *given) {
+    const option_value *of = given->of;
+    view_settings view = {
+        .convention = {.api = (fr_api)of[OPT_API].word,
+                       .flip_viewport = says(given, OPT_Y_FLIP, "viewport"),
+                       .left_handed = says(given, OPT_HANDEDNESS, "left"),
+                       .reversed_z = has(given, OPT_REVERSED_Z)},
+        .target = {.width = has(given, OPT_SIZE) ? (int)of[OPT_SIZE].numbers[0] : 1280,
+                   .height = has(given, OPT_SIZE) ? (int)of[OPT_SIZE].numbers[1] : 720,
+                   .samples = has(given, OPT_MSAA) ? 1 << of[OPT_MSAA].word : 0,
+                   .depth_format = (fr_depth_format)of[OPT_DEPTH_FORMAT].word},
+        .show = (fr_show)of[OPT_SHOW].word,
+        .cull = (fr_cull)of[OPT_CULL].word,
+        .layout = (layout)of[OPT_LAYOUT].word,
+        .stereo = has(given, OPT_STEREO) ? (stereo)of[OPT_STEREO].word : STEREO_OFF,
+        .eye_separation = number_or(given, OPT_EYE_SEPARATION, NAN),
+        .convergence = number_or(given, OPT_CONVERGENCE, NAN),
+        .mistake = has(given, OPT_MISTAKE) ? of[OPT_MISTAKE].word + 1 : 0,
+        .morph = number_or(given, OPT_MORPH, 0),
+        .observer_from = vector_or(given, OPT_OBSERVER_FROM, fr_v3(1, 0.62, 0.72)),
+        .background = read_background(given),
+        .own_background = has(given, OPT_BACKGROUND),
+        .grid = has(given, OPT_GRID),
+        .axes = has(given, OPT_AXES),
+        .vanishing_points = has(given, OPT_VANISHING_POINTS),
+        .explains = given->command == VIEW || has(given, OPT_OVERLAY),
+        .point_size = number_or(given, OPT_POINT_SIZE, 2),
+        .scale = 1,
+    };
+    if (lab_lens_need(view.mistake) == PARALLEL_LENS && !has(given, OPT_SHOW))
+        view.show = FR_SHOW_DEPTH; // that mistake is in the distances
+    return view;
+}
+
+settings settings_from_options(const options *given) {
+    const option_value *of = given->of;
+    return (settings){
+        .command = given->command,
+        .scene = read_scene(given),
+        .pose = read_pose(given),
+        .lens = read_lens(given),
+        .view = read_view(given),
+        .output = {.picture = of[OPT_OUTPUT].text,
+                   .depth = of[OPT_DEPTH].text,
+                   .raw_depth = of[OPT_RAW_DEPTH].text,
+                   .plot = of[OPT_PLOT].text,
+                   .format = (output_format)of[OPT_FORMAT].word},
+        .trace = {.from_pixel = has(given, OPT_PIXEL),
+                  .point = vector_or(given, OPT_POINT, fr_v3(0, 0, 0)),
+                  .pixel_x = of[OPT_PIXEL].numbers[0],
+                  .pixel_y = of[OPT_PIXEL].numbers[1],
+                  .stored_depth = number_or(given, OPT_STORED_DEPTH, 0),
+                  .depth_quote = quote_options(given, OPT_STORED_DEPTH, OPT_STORED_DEPTH)},
+        .device = {.choice = of[OPT_DEVICE].text,
+                   .shader_folder = of[OPT_SHADERS].text,
+                   .validate = has(given, OPT_VALIDATE)},
+        .pasted_file = given->file && strcmp(given->file, "-") != 0 ? given->file : NULL,
+        .has_api = has(given, OPT_API),
+        .has_size = has(given, OPT_SIZE),
+        .overlay = has(given, OPT_OVERLAY),
+        .frames = (size_t)number_or(given, OPT_FRAMES, 0),
+        .size_quote = quote_options(given, OPT_SIZE, OPT_SIZE),
+        .mistake_quote = quote_options(given, OPT_MISTAKE, OPT_MISTAKE),
+    };
+}

@@ -1,0 +1,133 @@
+// What the user asked for, as typed values. Nothing outside this folder looks at option text.
+#pragma once
+
+#include <frusta/render.h>
+
+typedef enum command {
+    VIEW,
+    RENDER,
+    MATRIX,
+    TRACE,
+    IDENTIFY,
+    PRECISION,
+    INFO,
+    BENCH,
+    DEVICES,
+    COMMAND_COUNT
+} command;
+
+// These three are in the order of their options' words.
+typedef enum output_format {
+    FORMAT_TEXT,
+    FORMAT_JSON,
+    FORMAT_C,
+    FORMAT_GLSL,
+    FORMAT_HLSL,
+    FORMAT_NUMPY
+} output_format;
+typedef enum layout { LAYOUT_SINGLE, LAYOUT_QUAD, LAYOUT_OBSERVER, LAYOUT_COMPARE } layout;
+typedef enum stereo { STEREO_SIDE_BY_SIDE, STEREO_ANAGLYPH, STEREO_LEFT, STEREO_RIGHT, STEREO_OFF } stereo;
+
+// Options as they were typed. It is only ever put before a message, to say which of them are at fault.
+typedef struct option_quote {
+    char words[400];
+} option_quote;
+
+static inline fr_status blame(const option_quote *quote, fr_status status) {
+    return *quote->words ? fr_status_about(quote->words, status) : status;
+}
+
+// One of the things that a model lists, by its index or by its name.
+typedef struct selection {
+    bool given;
+    const char *name; // NULL for an index
+    size_t index;
+    option_quote quote;
+} selection;
+
+typedef struct scene_settings {
+    const char *file, *built_in; // one of them is NULL
+    int tessellation;            // 0 for the default
+    double seconds;              // NAN when not given
+    option_quote time_quote;
+} scene_settings;
+
+typedef struct pose_settings {
+    bool has_eye, has_target, has_up, has_extrinsics, has_preset;
+    fr_vec3 eye, target, up;
+    double extrinsics[12];
+    fr_preset preset;
+    selection stored; // a camera of the scene
+    option_quote quote;
+} pose_settings;
+
+typedef enum lens_kind {
+    LENS_NOT_GIVEN,
+    LENS_FOV,
+    LENS_FRUSTUM,
+    LENS_INTRINSICS,
+    LENS_ORTHO,
+    LENS_ORTHO_FIT
+} lens_kind;
+
+typedef struct lens_settings {
+    lens_kind kind;
+    double fov;                      // vertical, in radians
+    double left, right, bottom, top; // of LENS_FRUSTUM and LENS_ORTHO
+    fr_intrinsics intrinsics;
+    bool oblique;
+    double oblique_angle, oblique_scale;
+    double z_near, z_far; // NAN when not given; far may be INFINITY
+    option_quote quote;
+} lens_settings;
+
+// How a scene is shown. The window's keys change a copy of these.
+typedef struct view_settings {
+    fr_convention convention;
+    fr_target_desc target;
+    fr_show show;
+    fr_cull cull;
+    layout layout;
+    stereo stereo;
+    double eye_separation, convergence; // NAN for the defaults
+    int mistake;                        // an fr_mistake
+    double morph;
+    fr_vec3 observer_from;
+    fr_color background;
+    bool own_background, grid, axes, vanishing_points;
+    bool explains; // a mistake is put into words on the picture
+    double point_size;
+    double scale; // of text and lines: 2 on a HiDPI screen
+} view_settings;
+
+typedef struct output_settings {
+    const char *picture, *depth, *raw_depth, *plot; // paths, or NULL
+    output_format format;
+} output_settings;
+
+typedef struct trace_settings {
+    bool from_pixel;
+    fr_vec3 point;
+    double pixel_x, pixel_y, stored_depth;
+    option_quote depth_quote;
+} trace_settings;
+
+typedef struct device_settings {
+    const char *choice, *shader_folder; // or NULL
+    bool validate;
+} device_settings;
+
+typedef struct settings {
+    command command;
+    scene_settings scene;
+    pose_settings pose;
+    lens_settings lens;
+    view_settings view;
+    output_settings output;
+    trace_settings trace;
+    device_settings device;
+    const char *pasted_file; // what `identify` reads; NULL for standard input
+    bool has_api, has_size, overlay;
+    size_t frames; // 0 when not given
+    option_quote size_quote, mistake_quote;
+} settings;
