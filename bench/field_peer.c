@@ -43,9 +43,12 @@ int main(void) {
 
     time_frame(renderer, target, gpu_scenes[0], camera);
     const size_t in_view = renderer->visible.count;
+    for (uint32_t id = 1; id <= fr_scene_describe(scenes[0]).nodes; id++)
+        fr_scene_set_hidden(scenes[1], (fr_node_id){id}, true);
     for (size_t i = 0; i < in_view; i++)
-        scenes[1]->instances.items[i] = scenes[0]->instances.items[renderer->visible.items[i].instance];
-    scenes[1]->instances.count = in_view;
+        fr_scene_set_hidden(
+            scenes[1], (fr_node_id){scenes[0]->instances.items[renderer->visible.items[i].instance].node},
+            false);
     check(fr_scene_update(scenes[1]));
 
     double times[2][WARM_UP + FRAMES];

@@ -1,5 +1,5 @@
 // Scenes made by code: hierarchy, normals, culling and instancing, judged by what is drawn.
-#include "scene/shapes.h"
+#include "scene/scene_data.h"
 #include "support/rig.h"
 
 #include <frusta/record.h>

@@ -1,4 +1,13 @@
 // Scenes: meshes, materials and a hierarchy of nodes, made by code or read from a file. No Vulkan here.
+//
+// A scene can be read and changed at any time, also after it has been uploaded:
+//
+//     fr_node_id lid = fr_scene_find_node(scene, "Lid");
+//     fr_scene_set_transform(scene, lid, fr_rotation_x(0.5));
+//     fr_status status = fr_scene_update(scene);
+//
+// Functions that add or change copy and check what they are given. They return no status: the first failure
+// is kept, and fr_scene_update returns it. A pointer into the scene lasts until the scene next changes.
 #ifndef FRUSTA_SCENE_H
 #define FRUSTA_SCENE_H
 
@@ -92,6 +101,8 @@ typedef struct fr_node {
     fr_mat4 transform; // to the parent's frame; all zero is the identity
     fr_mesh_id mesh;   // nodes that share a mesh and a material are drawn as instances
     fr_material_id material;
+    const char *name; // may be NULL
+    bool hidden;      // it and all below it are left out of drawing, bounds and picking
 } fr_node;
 
 typedef struct fr_scene_camera {
@@ -111,7 +122,9 @@ typedef struct fr_scene_info {
     const fr_scene_camera *cameras;
     fr_box bounds;
     fr_environment environment;
-    bool animated; // fr_scene_set_time moves something
+    bool animated;     // fr_scene_set_time moves something
+    size_t nodes;      // ids run from 1 to this, also those of removed nodes
+    uint64_t revision; // grows with every change, so that what was drawn from the scene can be kept
 } fr_scene_info;
 
 typedef struct fr_load_desc {
@@ -132,25 +145,36 @@ typedef struct fr_hit {
     bool front_face;
 } fr_hit;
 
+// A grid of points: columns run to the right and rows upward, seen from outside.
+typedef struct fr_surface {
+    int columns, rows;
+    bool closed_columns, closed_rows; // the last is joined to the first
+    fr_vec3 (*point)(const void *user, int column, int row);
+    const void *user;
+} fr_surface;
+
+// Making and destroying
+
+// An empty scene.
 fr_status fr_scene_create(fr_scene **scene);
-fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene); // desc may be NULL
-// 0 is the default tessellation.
+// Reads a model and the files that it names. `desc` may be NULL.
+fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene);
+// Reads a model from memory, with no side files. The ending of `name` says its format.
+fr_status fr_scene_load_bytes(const void *data, size_t size, const char *name, const fr_load_desc *desc,
+                              fr_scene **scene);
+// One of the demonstration scenes. 0 is the default tessellation.
 fr_status fr_scene_builtin(const char *name, int tessellation, fr_scene **scene);
 const fr_builtin_info *fr_builtin_scene(size_t index); // NULL after the last
-void fr_scene_destroy(fr_scene *scene);
+void fr_scene_destroy(fr_scene *scene);                // its GPU scenes can then only be destroyed
 
-// These copy and check what they are given. The first failure is kept for fr_scene_update to return.
+// Adding. A failure gives the id 0.
+
 fr_mesh_id fr_scene_add_mesh(fr_scene *scene, const fr_mesh *mesh);
 fr_texture_id fr_scene_add_texture(fr_scene *scene, const fr_texture *texture);
 fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *material);
+fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name);
 fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node);
-void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh);
-void fr_scene_set_transform(fr_scene *scene, fr_node_id id, fr_mat4 transform);
-void fr_scene_set_environment(fr_scene *scene, fr_environment environment);
-void fr_scene_set_time(fr_scene *scene, double seconds); // poses a built-in scene
-// Composes the hierarchy and its bounds. Call it after changes, before the scene is drawn or queried.
-fr_status fr_scene_update(fr_scene *scene);
-
+void fr_scene_add_camera(fr_scene *scene, const fr_scene_camera *camera);
 fr_material fr_make_material(fr_color color, float metallic, float roughness); // blends when alpha < 1
 
 // Shapes about the origin, with y as their axis.
@@ -158,9 +182,42 @@ fr_mesh_id fr_scene_add_box(fr_scene *scene, fr_vec3 size);
 fr_mesh_id fr_scene_add_sphere(fr_scene *scene, double radius, int slices, int stacks);
 // Turns a profile of (radius, y) pairs, listed from the bottom up, about the y axis.
 fr_mesh_id fr_scene_add_lathe(fr_scene *scene, const double *profile, int pair_count, int slices);
+// Joins a grid of points with triangles.
+fr_mesh_id fr_scene_add_surface(fr_scene *scene, const fr_surface *surface);
+// Draws a few indexed triangles of the plane z = 0 out along z, by `depth` / 2 each way.
+fr_mesh_id fr_scene_add_extrusion(fr_scene *scene, const fr_mesh *flat, double depth);
+
+// Changing. Each replaces what has that id. The new value may be an edited copy of what was read.
+
+void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh);
+void fr_scene_set_texture(fr_scene *scene, fr_texture_id id, const fr_texture *texture);
+void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material *material);
+void fr_scene_set_node(fr_scene *scene, fr_node_id id, const fr_node *node); // its parent has a lower id
+void fr_scene_set_transform(fr_scene *scene, fr_node_id id, fr_mat4 transform);
+void fr_scene_set_hidden(fr_scene *scene, fr_node_id id, bool hidden);
+void fr_scene_remove_node(fr_scene *scene, fr_node_id id); // and all below it; other ids stay as they are
+void fr_scene_set_environment(fr_scene *scene, fr_environment environment);
+// Makes the scene animated: fr_scene_set_time calls `animate`, which changes the scene.
+void fr_scene_set_animator(fr_scene *scene, void (*animate)(fr_scene *scene, double seconds));
+void fr_scene_set_time(fr_scene *scene, double seconds); // poses an animated scene
+// Fails the scene from code that is building it, as a failed fr_scene_add_mesh would. True for no failure.
+bool fr_scene_note(fr_scene *scene, fr_status status);
+// Composes the hierarchy and its bounds, and returns the first failure since the last update. Drawing and
+// reading do the same when they find changes, so several threads may read only a scene that is up to date.
+fr_status fr_scene_update(fr_scene *scene);
+
+// Reading
 
 fr_scene_info fr_scene_describe(const fr_scene *scene);
-const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id); // ids run from 1
+fr_node_id fr_scene_find_node(const fr_scene *scene, const char *name);         // the first, or 0
+fr_material_id fr_scene_find_material(const fr_scene *scene, const char *name); // the first, or 0
+const fr_node *fr_scene_node(const fr_scene *scene,
+                             fr_node_id id); // NULL when there is none; its name never is
+fr_mat4 fr_scene_node_to_world(const fr_scene *scene, fr_node_id id); // the identity when there is none
+// As it is drawn: indexed, and with normals. Zeroed when there is none.
+fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id);
+fr_texture fr_scene_texture(const fr_scene *scene, fr_texture_id id);           // zeroed when there is none
+const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id); // 0 is the plain one
 const char *fr_scene_material_name(const fr_scene *scene, fr_material_id id);
 // The first triangle along the ray, from `start` on.
 bool fr_scene_raycast(const fr_scene *scene, fr_ray ray, double start, fr_hit *hit);

@@ -1,7 +1,7 @@
 // Small tools that all modules share: growing arrays, names and the sRGB curve.
 #pragma once
 
-#include <frusta/status.h>
+#include <frusta/transform.h>
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -42,6 +42,17 @@ bool fr_same_name(const char *a, const char *b);
 double fr_srgb_to_linear(double encoded);
 double fr_linear_to_srgb(double linear);
 uint8_t fr_to_byte(double fraction); // clamps; NaN gives 0
+
+// Between arrays of x, y, z floats and vectors.
+static inline fr_vec3 fr_load3(const float *values, size_t index) {
+    return fr_v3(values[3 * index], values[3 * index + 1], values[3 * index + 2]);
+}
+
+static inline void fr_store3(float *values, size_t index, fr_vec3 v) {
+    values[3 * index] = (float)v.x;
+    values[3 * index + 1] = (float)v.y;
+    values[3 * index + 2] = (float)v.z;
+}
 
 // A file that the build embedded, with a zero byte after it.
 typedef struct fr_embedded {

@@ -24,6 +24,7 @@ const fr_builtin_info *fr_builtin_scene(size_t index) {
 
 fr_status fr_scene_builtin(const char *name, int tessellation, fr_scene **scene) {
     *scene = NULL;
+    name = name ? name : "NULL";
     size_t index = 0;
     while (index < FR_COUNT(SCENES) && strcmp(SCENES[index].info.name, name) != 0)
         index++;
@@ -67,7 +68,23 @@ void fr_put_block(fr_scene *scene, fr_material_id material, fr_vec3 min, fr_vec3
 }
 
 void fr_set_default_camera(fr_scene *scene, fr_vec3 eye, fr_vec3 target, fr_volume volume) {
-    if (!FR_PUSH(scene->cameras,
-                 (fr_scene_camera){.name = "default", .camera = {eye, target, {0, 1, 0}, volume}}))
-        fr_scene_note(scene, fr_out_of_memory());
+    fr_scene_add_camera(scene,
+                        &(fr_scene_camera){.name = "default", .camera = {eye, target, {0, 1, 0}, volume}});
+}
+
+static fr_vec3 tube_point(const void *user, int column, int row) {
+    const fr_tube *tube = user;
+    const double nudge = 1e-4, t = (double)row / (tube->rings - !tube->closed);
+    fr_vec4 centre = tube->spine(tube->user, t);
+    fr_vec3 along = fr_normalize(
+        fr_sub(fr_xyz(tube->spine(tube->user, t + nudge)), fr_xyz(tube->spine(tube->user, t - nudge))));
+    fr_vec3 side = fr_normalize(fr_cross(along, fr_v3(0, 0, 1)));
+    fr_mat4 frame = fr_frame_to_parent(fr_xyz(centre), side, along, fr_cross(side, along));
+    const double angle = 2 * FR_PI * column / tube->sides;
+    return fr_transform_point(frame, fr_v3(centre.w * sin(angle), 0, centre.w * cos(angle)));
+}
+
+fr_mesh_id fr_add_tube(fr_scene *scene, const fr_tube *tube) {
+    return fr_scene_add_surface(
+        scene, &(fr_surface){tube->sides, tube->rings, true, tube->closed, tube_point, tube});
 }

@@ -1,7 +1,9 @@
-// The built-in scenes, and the shorthand that they are written in.
+// The built-in scenes, and the shorthand that they are written in. They use only the public scene functions.
 #pragma once
 
-#include "scene/shapes.h"
+#include "base/base.h"
+
+#include <frusta/scene.h>
 
 void fr_build_gallery(fr_scene *scene, int tessellation);
 void fr_build_cubes(fr_scene *scene, int tessellation);
@@ -17,6 +19,15 @@ void fr_model_teapot(fr_scene *scene, int tessellation, fr_mesh_id parts[FR_TEAP
 
 // Adds a chequered floor at y = 0 that carries the soft shadows of what the scene holds so far.
 void fr_lay_floor(fr_scene *scene, fr_box extent, double tile, fr_color light, fr_color dark);
+
+// A tube around a curve in the plane z = 0. `spine` gives x, y, z and the radius, for t in 0..1.
+typedef struct fr_tube {
+    int sides, rings;
+    bool closed;
+    fr_vec4 (*spine)(const void *user, double t);
+    const void *user;
+} fr_tube;
+fr_mesh_id fr_add_tube(fr_scene *scene, const fr_tube *tube);
 
 // 0xRRGGBB
 static inline fr_color fr_hex(uint32_t rgb) {

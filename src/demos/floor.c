@@ -31,16 +31,18 @@ static void cast(fr_scene *scene, fr_vec3 direction, double ceiling, fr_mat4 to_
     if (!fr_scene_note(scene,
                        fr_planar_projection((fr_plane){.normal = {0, 1, 0}}, fr_v4(direction, 0), &flatten)))
         return;
-    for (const fr_instance *instance = scene->instances.items;
-         instance < scene->instances.items + scene->instances.count; instance++) {
-        const fr_stored_mesh *mesh = fr_instance_mesh(scene, instance);
-        fr_mat4 m = fr_mat4_mul(to_texels, fr_mat4_mul(flatten, instance->to_world));
-        fr_vec4 x = fr_mat4_row(m, 0), z = fr_mat4_row(m, 2), height = fr_mat4_row(instance->to_world, 1);
-        for (size_t corner = 0; corner < mesh->index_count; corner += 3) {
+    const size_t node_count = fr_scene_describe(scene).nodes;
+    for (fr_node_id id = {1}; id.id <= node_count; id.id++) {
+        const fr_mesh mesh = fr_scene_mesh(scene, fr_scene_node(scene, id)->mesh);
+        const fr_mat4 to_world = fr_mat4_mul(fr_scene_node_to_world(scene, id), fr_translation(mesh.origin));
+        fr_mat4 m = fr_mat4_mul(to_texels, fr_mat4_mul(flatten, to_world));
+        fr_vec4 x = fr_mat4_row(m, 0), z = fr_mat4_row(m, 2), height = fr_mat4_row(to_world, 1);
+        for (size_t corner = 0; corner < mesh.index_count; corner += 3) {
             fr_vec3 p[3];
             for (size_t k = 0; k < 3; k++) {
-                fr_vec3 local = fr_corner_position(mesh, corner + k);
-                p[k] = fr_v3(fr_plane_at(x, local), fr_plane_at(height, local), fr_plane_at(z, local));
+                fr_vec3 local = fr_load3(mesh.positions, mesh.indices[corner + k]);
+                p[k] = fr_v3(fr_dot(fr_xyz(x), local) + x.w, fr_dot(fr_xyz(height), local) + height.w,
+                             fr_dot(fr_xyz(z), local) + z.w);
             }
             if (p[0].y < ceiling || p[1].y < ceiling || p[2].y < ceiling)
                 fill_triangle(mask, p);
@@ -66,7 +68,7 @@ static fr_texture_id bake_shadows(fr_scene *scene, fr_box extent) {
         fr_mat4 to_texels = fr_mat4_mul(fr_at(-0.5, 0, -0.5),
                                         fr_mat4_mul(fr_scaling(fr_v3(WIDTH / size.x, 1, HEIGHT / size.z)),
                                                     fr_translation(fr_mul(extent.min, -1))));
-        cast(scene, scene->environment.sun, INFINITY, to_texels, sun);
+        cast(scene, fr_scene_describe(scene).environment.sun, INFINITY, to_texels, sun);
         cast(scene, fr_v3(0, 1, 0), 0.3, to_texels, contact);
         blur(sun, scratch, 3);
         blur(contact, scratch, 24);
@@ -77,11 +79,9 @@ static fr_texture_id bake_shadows(fr_scene *scene, fr_box extent) {
             rgba[4 * i + 3] = 255;
         }
     }
-    fr_texture_id texture = {0};
-    if (sun)
-        texture = fr_scene_adopt_texture(scene, (fr_texture){WIDTH, HEIGHT, rgba, false});
-    else
-        free(rgba);
+    const fr_texture_id texture =
+        fr_scene_add_texture(scene, &(fr_texture){WIDTH, HEIGHT, sun ? rgba : NULL});
+    free(rgba);
     free(sun);
     return texture;
 }

@@ -1,20 +1,14 @@
 // The first thing anyone sees. The lettering shows a flip, the colonnade a clipped range, the sculpture a
 // broken depth test, and the axes a change of hand.
 #include "demos/builtin.h"
-#include "formats/loader.h"
 
 extern const fr_embedded fr_letters_frusta_obj, fr_letters_x_obj, fr_letters_y_obj, fr_letters_z_obj;
 
 static fr_mesh_id add_letters(fr_scene *scene, fr_embedded file, double depth) {
-    fr_bytes bytes = {fr_duplicate(file.data, file.size + 1), file.size};
-    fr_scene *outline = NULL;
-    if (!fr_scene_note(scene, bytes.data ? fr_scene_read(bytes, ".obj", NULL, NULL, &outline)
-                                         : fr_out_of_memory()) ||
-        !outline)
+    fr_scene *outline;
+    if (!fr_scene_note(scene, fr_scene_load_bytes(file.data, file.size, "letters.obj", NULL, &outline)))
         return (fr_mesh_id){0};
-    const fr_stored_mesh *flat = &outline->meshes.items[0];
-    fr_mesh shape = {FR_TRIANGLES,      flat->origin,    flat->vertex_count,
-                     flat->index_count, flat->positions, .indices = flat->indices};
+    const fr_mesh shape = fr_scene_mesh(outline, (fr_mesh_id){1});
     fr_mesh_id mesh = fr_scene_add_extrusion(scene, &shape, depth);
     fr_scene_destroy(outline);
     return mesh;
@@ -68,7 +62,7 @@ static void add_sculpture(fr_scene *scene, fr_vec3 place, fr_material_id gold) {
     fr_put(scene, fr_scene_add_sphere(scene, 0.58, 48, 24), fr_paint(scene, 0xF2683C, 0, 0.28f),
            fr_translation(fr_add(place, fr_v3(0.42, 1.22, 0.36))));
     fr_mat4 tilt = fr_mat4_mul(fr_rotation_z(0.42), fr_rotation_x(-1.25));
-    fr_put(scene, fr_scene_add_tube(scene, &(fr_tube){16, 80, true, ring_spine, NULL}), gold,
+    fr_put(scene, fr_add_tube(scene, &(fr_tube){16, 80, true, ring_spine, NULL}), gold,
            fr_mat4_mul(fr_translation(fr_add(place, fr_v3(0.1, 1.05, 0))), tilt));
 }
 
@@ -107,10 +101,10 @@ static void add_teapot(fr_scene *scene, fr_vec3 place, fr_material_id stone) {
 
 void fr_build_gallery(fr_scene *scene, int tessellation) {
     (void)tessellation;
-    scene->environment = (fr_environment){.sun = {-0.66, 0.62, 0.42},
-                                          .sky_top = fr_hex(0x2A5EA8),
-                                          .sky_horizon = fr_hex(0xF7DDBE),
-                                          .sky_bottom = fr_hex(0x7C8AA3)};
+    fr_scene_set_environment(scene, (fr_environment){.sun = {-0.66, 0.62, 0.42},
+                                                     .sky_top = fr_hex(0x2A5EA8),
+                                                     .sky_horizon = fr_hex(0xF7DDBE),
+                                                     .sky_bottom = fr_hex(0x7C8AA3)});
     fr_material_id stone = fr_paint(scene, 0xEDE2CF, 0, 0.7f), gold = fr_paint(scene, 0xFFCB5C, 1, 0.34f);
     add_colonnade(scene, stone);
     add_sculpture(scene, fr_v3(-2.7, 0, 0.4), gold);

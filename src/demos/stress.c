@@ -47,10 +47,9 @@ void fr_build_z_fight(fr_scene *scene, int tessellation) {
             fr_scene_add_node(scene, &(fr_node){pair, fr_pose(fr_sub(centre, fr_v3(0, 0.15, 0)), 0, 0.016)});
         add_number(scene, label, bar, ink, distances[i]);
     }
-    fr_set_default_camera(scene, fr_v3(0, 0, 0), fr_v3(0, 0, -500),
-                          fr_perspective(40 * FR_DEGREE, 1.5, 0.1, 12000));
-    if (scene->cameras.count)
-        scene->cameras.items[0].pinned_range = true;
+    const fr_camera camera = {
+        .target = {0, 0, -500}, .up = {0, 1, 0}, .volume = fr_perspective(40 * FR_DEGREE, 1.5, 0.1, 12000)};
+    fr_scene_add_camera(scene, &(fr_scene_camera){.name = "default", .camera = camera, .pinned_range = true});
 }
 
 static double next_random(uint64_t *state) {
@@ -85,6 +84,6 @@ void fr_build_field(fr_scene *scene, int tessellation) {
             fr_put(scene, meshes[mesh], paints[paint],
                    fr_pose(fr_v3(x, wave, z), turn, 0.9 + 0.4 * next_random(&random)));
         }
-    scene->environment.sun = fr_v3(-0.4, 0.75, 0.5);
+    fr_scene_set_environment(scene, (fr_environment){.sun = fr_v3(-0.4, 0.75, 0.5)});
     fr_set_default_camera(scene, fr_v3(0, 36, 30), fr_v3(0, 0, 0), fr_perspective(45 * FR_DEGREE, 1, 0, 0));
 }

@@ -56,8 +56,8 @@ static fr_mesh_id turn(fr_scene *scene, chain outline, int tessellation) {
 }
 
 static fr_mesh_id sweep(fr_scene *scene, chain spine, int tessellation) {
-    return fr_scene_add_tube(scene, &(fr_tube){2 * tessellation + 2, (int)spine.count / 3 * tessellation + 1,
-                                               false, chain_point, &spine});
+    return fr_add_tube(scene, &(fr_tube){2 * tessellation + 2, (int)spine.count / 3 * tessellation + 1, false,
+                                         chain_point, &spine});
 }
 
 void fr_model_teapot(fr_scene *scene, int tessellation, fr_mesh_id parts[FR_TEAPOT_PARTS]) {

@@ -38,7 +38,7 @@ void fr_build_cubes(fr_scene *scene, int tessellation) {
     fr_scene_add_node(scene, &(fr_node){group, fr_at(1.5, 0, 0), cube, fr_paint(scene, 0x2BB8C0, 0, 0.4f)});
     fr_scene_add_node(scene,
                       &(fr_node){group, .mesh = add_wire_sphere(scene, 2.5), fr_flat_paint(scene, 0x8593AB)});
-    scene->animate = turn_cubes;
+    fr_scene_set_animator(scene, turn_cubes);
     fr_set_default_camera(scene, fr_v3(0, 0, 0), fr_v3(0, 0, -9), fr_frustum(-3, 3, -3, 3, 6, 12));
 }
 
@@ -66,12 +66,12 @@ static void add_mirror_wall(fr_scene *scene) {
 // The mirror is a hole in a wall. Behind it stands the room again, under the reflection matrix.
 void fr_build_mirror(fr_scene *scene, int tessellation) {
     // The light runs along the mirror, so the reflected room is lit as its reflection would be.
-    scene->environment.sun = fr_v3(-0.6, 0.8, 0);
+    const fr_vec3 sun = {-0.6, 0.8, 0};
+    fr_scene_set_environment(scene, (fr_environment){.sun = sun});
     fr_mat4 reflect, flatten;
     fr_plane just_above_floor = {{0, 0.004, 0}, {0, 1, 0}};
     if (!fr_scene_note(scene, fr_reflection((fr_plane){.normal = {0, 0, 1}}, &reflect)) ||
-        !fr_scene_note(scene,
-                       fr_planar_projection(just_above_floor, fr_v4(scene->environment.sun, 0), &flatten)))
+        !fr_scene_note(scene, fr_planar_projection(just_above_floor, fr_v4(sun, 0), &flatten)))
         return;
     static const double cone[] = {0, 0, 0.45, 0, 0, 1.5};
     prop props[FR_TEAPOT_PARTS + 2] = {
@@ -111,7 +111,7 @@ static fr_mesh_id add_prism(fr_scene *scene, const float *corners, uint32_t coun
 
 void fr_build_house(fr_scene *scene, int tessellation) {
     (void)tessellation;
-    scene->environment.sun = fr_v3(0.15, 0.62, 0.77);
+    fr_scene_set_environment(scene, (fr_environment){.sun = fr_v3(0.15, 0.62, 0.77)});
     fr_material_id wall = fr_paint(scene, 0xF0E4CC, 0, 0.8f), roof = fr_paint(scene, 0xC2503A, 0, 0.7f);
     fr_material_id pane = fr_paint(scene, 0x3A7CB8, 0, 0.3f), wood = fr_paint(scene, 0x6B4630, 0, 0.6f);
     static const float gable[] = {-2, 0, 0, 2, 0, 0, 2, 3, 0, 0, 4.6f, 0, -2, 3, 0};

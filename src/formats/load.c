@@ -1,45 +1,8 @@
 // Chooses the reader for a file, and checks what it made.
 #include "formats/loader.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { MOST_WARNINGS = 100 };
-
-void fr_warn(fr_loader *loader, const char *format, ...) {
-    char line[FR_NAME_SIZE] = "there are more warnings, which are left out";
-    va_list arguments;
-    va_start(arguments, format);
-    if (loader->warnings.count < MOST_WARNINGS)
-        vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    for (size_t i = 0; i < loader->warnings.count; i++)
-        if (strcmp(loader->warnings.items[i], line) == 0)
-            return;
-    char *copy = fr_duplicate(line, strlen(line) + 1);
-    if (!copy || !FR_PUSH(loader->warnings, copy))
-        free(copy);
-}
-
-void fr_report_progress(const fr_loader *loader, double fraction) {
-    if (loader->desc.progress)
-        loader->desc.progress(loader->desc.user, fraction);
-}
-
-void fr_free_bytes(fr_bytes *bytes) {
-    free(bytes->data);
-    *bytes = (fr_bytes){0};
-}
-
-void fr_loader_release(fr_loader *loader) {
-    for (size_t i = 0; i < loader->warnings.count; i++)
-        free(loader->warnings.items[i]);
-    for (size_t i = 0; i < loader->images.count; i++)
-        free(loader->images.items[i].name);
-    free(loader->warnings.items);
-    free(loader->images.items);
-}
 
 // What downloads and checkouts leave under a model's name.
 static fr_status refuse_impostors(const fr_bytes *bytes, const char *text) {
@@ -120,6 +83,21 @@ fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, co
 fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene) {
     fr_bytes bytes;
     *scene = NULL;
+    if (!path)
+        return fr_fail(FR_ERROR_ARGUMENT, "the model's path is NULL");
     FR_TRY(fr_read_file(path, FR_MAX_FILE_BYTES, &bytes));
     return fr_scene_read(bytes, path, path, desc, scene);
+}
+
+fr_status fr_scene_load_bytes(const void *data, size_t size, const char *name, const fr_load_desc *desc,
+                              fr_scene **scene) {
+    *scene = NULL;
+    if (!data || !name)
+        return fr_fail(FR_ERROR_ARGUMENT, "a model in memory needs its bytes and a name");
+    const fr_bytes copy = {size < FR_MAX_FILE_BYTES ? malloc(size + 1) : NULL, size};
+    if (!copy.data)
+        return fr_out_of_memory();
+    memcpy(copy.data, data, size);
+    copy.data[size] = 0;
+    return fr_scene_read(copy, name, NULL, desc, scene);
 }

@@ -99,7 +99,7 @@ static fr_status upload(fr_gpu_scene *gpu, fr_transfer *transfer) {
     // A binding without a map is never sampled, but must be valid. Texture id 0 stands in.
     FR_TRY(upload_texture(gpu, transfer, &(fr_texture){1, 1, (const uint8_t[]){255, 255, 255, 255}, true}));
     for (size_t i = 0; i < scene->textures.count; i++)
-        FR_TRY(upload_texture(gpu, transfer, &scene->textures.items[i]));
+        FR_TRY(upload_texture(gpu, transfer, &scene->textures.items[i].values));
 
     const uint32_t sets = 1 + (uint32_t)(scene->textures.count ? scene->materials.count : 0);
     FR_TRY(fr_descriptor_pool_create(gpu->renderer->device, "material descriptors",

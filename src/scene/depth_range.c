@@ -20,6 +20,7 @@ typedef struct range_query {
 } range_query;
 
 static range_query begin_query(const fr_scene *scene, const fr_camera *camera) {
+    fr_scene_refresh(scene);
     const fr_convention any = {0};
     fr_volume volume = camera->volume;
     volume.z_near = 1; // the sides do not depend on near and far, which may not be set yet

@@ -25,6 +25,7 @@ static bool add_hull(const fr_stored_mesh *mesh, const fr_mat4 *to_world, size_t
 }
 
 void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
+    fr_scene_refresh(scene);
     const size_t most_points = 130000, count = scene->instance_tree.leaf_count;
     point_list points = {0};
     bool ok = 8 * count <= most_points;
@@ -42,7 +43,7 @@ void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
 fr_camera fr_scene_overview(const fr_scene *scene, double aspect) {
     fr_camera camera = {
         .eye = {0.45, 0.35, 1}, .up = {0, 1, 0}, .volume = fr_perspective(45 * FR_DEGREE, aspect, 0.1, 100)};
-    fr_scene_frame(scene, fr_box_center(fr_box_tree_bounds(&scene->instance_tree)), &camera);
+    fr_scene_frame(scene, fr_box_center(fr_scene_describe(scene).bounds), &camera);
     fr_scene_fit_range(scene, &camera);
     return camera;
 }

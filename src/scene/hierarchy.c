@@ -9,6 +9,7 @@ void fr_compose_node(const fr_scene *scene, fr_stored_node *node) {
         node->values.parent.id ? &scene->nodes.items[node->values.parent.id - 1] : NULL;
     node->to_world = parent ? fr_mat4_mul(parent->to_world, node->values.transform) : node->values.transform;
     node->depth = parent ? parent->depth + 1 : 1;
+    node->shown = !node->removed && !node->values.hidden && (!parent || parent->shown);
 }
 
 static int compare_instances(const void *left, const void *right) {
@@ -44,11 +45,11 @@ static void place_instance(const fr_scene *scene, fr_instance *instance) {
 }
 
 static bool list_instances(fr_scene *scene) {
-    for (; scene->nodes_sorted < scene->nodes.count; scene->nodes_sorted++) {
-        const fr_node *node = &scene->nodes.items[scene->nodes_sorted].values;
-        fr_instance instance = {
-            .node = (uint32_t)scene->nodes_sorted + 1, .mesh = node->mesh.id, .material = node->material.id};
-        if (!instance.mesh)
+    scene->instances.count = 0;
+    for (uint32_t i = 0; i < scene->nodes.count; i++) {
+        const fr_node *node = &scene->nodes.items[i].values;
+        fr_instance instance = {.node = i + 1, .mesh = node->mesh.id, .material = node->material.id};
+        if (!instance.mesh || !scene->nodes.items[i].shown)
             continue;
         place_instance(scene, &instance);
         if (!FR_PUSH(scene->instances, instance))
@@ -75,18 +76,17 @@ static fr_box instance_bounds(const fr_scene *scene, const fr_instance *instance
     return box;
 }
 
-fr_status fr_scene_update(fr_scene *scene) {
+static void derive(fr_scene *scene) {
     // Parents come before their children, so one pass does the job of a matrix stack.
     for (size_t i = 0; i < scene->nodes.count; i++)
         fr_compose_node(scene, &scene->nodes.items[i]);
-    bool grew = scene->nodes_sorted < scene->nodes.count;
-    if (grew && !list_instances(scene))
+    if (scene->relist && !list_instances(scene))
         fr_scene_note(scene, fr_out_of_memory());
     if (!fr_box_tree_resize(&scene->instance_tree, scene->instances.count))
         fr_scene_note(scene, fr_out_of_memory());
 
     // Exact bounds are worth a moment when nodes are added, but not in every frame of an animation.
-    size_t budget = grew ? 4000000 / (scene->instances.count + 1) : 0;
+    size_t budget = scene->relist ? 4000000 / (scene->instances.count + 1) : 0;
     memset(scene->primitives, 0, sizeof scene->primitives);
     for (size_t i = 0; i < scene->instance_tree.leaf_count; i++) {
         place_instance(scene, &scene->instances.items[i]);
@@ -100,13 +100,26 @@ fr_status fr_scene_update(fr_scene *scene) {
         scene->primitives[mesh->primitive] += mesh->index_count / fr_corner_count(mesh->primitive);
     }
     fr_box_tree_refit(&scene->instance_tree);
+    scene->relist = false;
+    scene->updated_revision = scene->revision;
+}
 
+void fr_scene_refresh(const fr_scene *scene) {
+    if (scene->updated_revision != scene->revision)
+        derive((fr_scene *)scene); // every scene comes from fr_scene_create, so none is really const
+}
+
+fr_status fr_scene_update(fr_scene *scene) {
+    if (!scene)
+        return fr_fail(FR_ERROR_ARGUMENT, "the scene is NULL");
+    fr_scene_refresh(scene);
     fr_status status = scene->failure;
     scene->failure = fr_ok();
     return status;
 }
 
 fr_scene_info fr_scene_describe(const fr_scene *scene) {
+    fr_scene_refresh(scene);
     return (fr_scene_info){
         .triangles = scene->primitives[FR_TRIANGLES],
         .lines = scene->primitives[FR_LINES],
@@ -120,5 +133,7 @@ fr_scene_info fr_scene_describe(const fr_scene *scene) {
         .bounds = fr_box_tree_bounds(&scene->instance_tree),
         .environment = scene->environment,
         .animated = scene->animate != NULL,
+        .nodes = scene->nodes.count,
+        .revision = scene->revision,
     };
 }

@@ -15,9 +15,9 @@ void fr_mesh_free(fr_stored_mesh *mesh) {
 }
 
 fr_status fr_mesh_copy(const fr_mesh *source, fr_stored_mesh *mesh) {
-    size_t count = source->vertex_count;
+    const size_t count = source ? source->vertex_count : 0;
     *mesh = (fr_stored_mesh){0};
-    if (!source->positions || count == 0 || (unsigned)source->primitive > FR_POINTS)
+    if (count == 0 || !source->positions || (unsigned)source->primitive > FR_POINTS)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a mesh needs positions, and triangles, lines or points as its primitive");
     *mesh = (fr_stored_mesh){

@@ -33,16 +33,6 @@ static inline uint32_t fr_corner_count(fr_primitive primitive) {
     return primitive == FR_TRIANGLES ? 3 : primitive == FR_LINES ? 2 : 1;
 }
 
-static inline fr_vec3 fr_load3(const float *values, size_t index) {
-    return fr_v3(values[3 * index], values[3 * index + 1], values[3 * index + 2]);
-}
-
-static inline void fr_store3(float *values, size_t index, fr_vec3 v) {
-    values[3 * index] = (float)v.x;
-    values[3 * index + 1] = (float)v.y;
-    values[3 * index + 2] = (float)v.z;
-}
-
 static inline fr_vec3 fr_corner_position(const fr_stored_mesh *mesh, size_t corner) {
     return fr_load3(mesh->positions, mesh->indices[corner]);
 }

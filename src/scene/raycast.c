@@ -57,6 +57,7 @@ static void cast_at_instance(void *user, size_t leaf, bool inside) {
 }
 
 static ray_query begin_query(const fr_scene *scene, fr_ray ray, double start) {
+    fr_scene_refresh(scene);
     double thickness = 1e-7 * fr_box_radius(fr_box_tree_bounds(&scene->instance_tree));
     return (ray_query){scene, ray, start, ray_region(ray, start, thickness), NULL, {.distance = INFINITY}};
 }

@@ -1,25 +1,7 @@
-// Building a scene. What is added is checked here, so nothing later needs to.
+// A scene's life, and its meshes and textures. What is added is checked, so nothing later needs to.
 #include "scene/scene_data.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-
-fr_material fr_make_material(fr_color color, float metallic, float roughness) {
-    return (fr_material){
-        .base_color = {(float)fr_srgb_to_linear(color.r), (float)fr_srgb_to_linear(color.g),
-                       (float)fr_srgb_to_linear(color.b), color.a},
-        .metallic = metallic,
-        .roughness = roughness,
-        .normal_scale = 1,
-        .occlusion_strength = 1,
-        .alpha_cutoff = 0.5f,
-        .alpha = color.a < 1 ? FR_ALPHA_BLEND : FR_ALPHA_OPAQUE,
-    };
-}
-
-fr_material fr_plain_material(void) {
-    return fr_make_material((fr_color){0.80f, 0.76f, 0.70f, 1}, 0, 0.45f);
-}
 
 fr_status fr_scene_create(fr_scene **scene) {
     *scene = calloc(1, sizeof **scene);
@@ -29,21 +11,36 @@ fr_status fr_scene_create(fr_scene **scene) {
     return fr_ok();
 }
 
+// A GPU scene may still point here, so an empty shell stays until that has let go.
 void fr_scene_destroy(fr_scene *scene) {
     if (!scene)
         return;
     for (size_t i = 0; i < scene->meshes.count; i++)
         fr_mesh_free(&scene->meshes.items[i]);
     for (size_t i = 0; i < scene->textures.count; i++)
-        free((void *)scene->textures.items[i].rgba);
+        free((void *)scene->textures.items[i].values.rgba);
+    fr_free_nodes(scene);
     free(scene->meshes.items);
     free(scene->textures.items);
     free(scene->materials.items);
-    free(scene->nodes.items);
     free(scene->cameras.items);
     free(scene->instances.items);
     free(scene->instance_tree.boxes);
-    free(scene);
+    const int holders = scene->holders;
+    *scene = (fr_scene){.holders = holders, .destroyed = true};
+    if (holders == 0)
+        free(scene);
+}
+
+// Every scene comes from fr_scene_create, so none is really const.
+void fr_scene_hold(const fr_scene *scene) {
+    ((fr_scene *)scene)->holders++;
+}
+
+void fr_scene_let_go(const fr_scene *scene) {
+    fr_scene *held = (fr_scene *)scene;
+    if (--held->holders == 0 && held->destroyed)
+        free(held);
 }
 
 bool fr_scene_note(fr_scene *scene, fr_status status) {
@@ -52,17 +49,24 @@ bool fr_scene_note(fr_scene *scene, fr_status status) {
     return status.code == FR_OK;
 }
 
-static bool require(fr_scene *scene, bool condition, fr_code code, const char *message) {
+bool fr_scene_require(fr_scene *scene, bool condition, fr_code code, const char *message) {
     return condition || fr_scene_note(scene, fr_fail(code, "%s", message));
 }
 
-static bool allocated(fr_scene *scene, bool success) {
+bool fr_scene_allocated(fr_scene *scene, bool success) {
     return success || fr_scene_note(scene, fr_out_of_memory());
 }
 
+static void note_upload(fr_scene *scene) {
+    scene->revision++;
+    scene->upload_revision++;
+}
+
 fr_mesh_id fr_scene_adopt_mesh(fr_scene *scene, fr_stored_mesh *mesh) {
-    if (fr_scene_note(scene, fr_mesh_prepare(mesh)) && allocated(scene, FR_PUSH(scene->meshes, *mesh))) {
+    if (fr_scene_note(scene, fr_mesh_prepare(mesh)) &&
+        fr_scene_allocated(scene, FR_PUSH(scene->meshes, *mesh))) {
         *mesh = (fr_stored_mesh){0};
+        note_upload(scene);
         return (fr_mesh_id){(uint32_t)scene->meshes.count};
     }
     fr_mesh_free(mesh);
@@ -78,8 +82,8 @@ fr_mesh_id fr_scene_add_mesh(fr_scene *scene, const fr_mesh *mesh) {
 }
 
 void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh) {
-    if (!require(scene, id.id && id.id <= scene->meshes.count, FR_ERROR_ARGUMENT,
-                 "the scene has no such mesh") ||
+    if (!fr_scene_require(scene, id.id && id.id <= scene->meshes.count, FR_ERROR_ARGUMENT,
+                          "the scene has no such mesh") ||
         !fr_scene_add_mesh(scene, mesh).id)
         return;
     fr_stored_mesh *old = &scene->meshes.items[id.id - 1];
@@ -87,6 +91,21 @@ void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh) {
     replacement.revision = old->revision + 1;
     fr_mesh_free(old);
     *old = replacement;
+}
+
+fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id) {
+    if (!id.id || id.id > scene->meshes.count)
+        return (fr_mesh){0};
+    const fr_stored_mesh *mesh = &scene->meshes.items[id.id - 1];
+    return (fr_mesh){.primitive = mesh->primitive,
+                     .origin = mesh->origin,
+                     .vertex_count = mesh->vertex_count,
+                     .index_count = mesh->index_count,
+                     .positions = mesh->positions,
+                     .normals = mesh->normals,
+                     .uvs = mesh->uvs,
+                     .colors = mesh->colors,
+                     .indices = mesh->indices};
 }
 
 static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
@@ -98,14 +117,16 @@ static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
 
 fr_texture_id fr_scene_adopt_texture(fr_scene *scene, fr_texture texture) {
     if (is_texture_size(scene, &texture) &&
-        allocated(scene, texture.rgba && FR_PUSH(scene->textures, texture)))
+        fr_scene_allocated(scene, texture.rgba && FR_PUSH(scene->textures, (fr_stored_texture){texture}))) {
+        note_upload(scene);
         return (fr_texture_id){(uint32_t)scene->textures.count};
+    }
     free((void *)texture.rgba);
     return (fr_texture_id){0};
 }
 
 fr_texture_id fr_scene_add_texture(fr_scene *scene, const fr_texture *texture) {
-    if (!require(scene, texture->rgba, FR_ERROR_ARGUMENT, "a texture has no pixels") ||
+    if (!fr_scene_require(scene, texture && texture->rgba, FR_ERROR_ARGUMENT, "a texture has no pixels") ||
         !is_texture_size(scene, texture))
         return (fr_texture_id){0};
     fr_texture copy = *texture;
@@ -113,86 +134,38 @@ fr_texture_id fr_scene_add_texture(fr_scene *scene, const fr_texture *texture) {
     return fr_scene_adopt_texture(scene, copy);
 }
 
-static bool check_material(fr_scene *scene, const fr_material *m) {
-    double sum = (double)m->base_color[3] + m->metallic + m->roughness + m->normal_scale +
-                 m->occlusion_strength + m->alpha_cutoff;
-    for (int i = 0; i < 3; i++)
-        sum += (double)m->base_color[i] + m->emissive[i];
-    bool known = (unsigned)m->alpha <= FR_ALPHA_BLEND;
-    for (const fr_map *map = m->maps; map < m->maps + FR_MAP_COUNT; map++) {
-        known &= map->texture.id <= scene->textures.count && (unsigned)map->wrap_u <= FR_WRAP_CLAMP &&
-                 (unsigned)map->wrap_v <= FR_WRAP_CLAMP && (unsigned)map->mipmap <= FR_MIPMAP_NONE;
-        for (int i = 0; i < 6; i++)
-            sum += map->uv_transform[i / 3][i % 3];
-    }
-    return require(scene, isfinite(sum), FR_ERROR_FORMAT,
-                   "a material has a value that is not a finite number") &&
-           require(scene, known, FR_ERROR_ARGUMENT,
-                   "a material names a texture or a mode that does not exist");
+void fr_scene_set_texture(fr_scene *scene, fr_texture_id id, const fr_texture *texture) {
+    if (!fr_scene_require(scene, id.id && id.id <= scene->textures.count, FR_ERROR_ARGUMENT,
+                          "the scene has no such texture") ||
+        !fr_scene_add_texture(scene, texture).id)
+        return;
+    fr_stored_texture *old = &scene->textures.items[id.id - 1];
+    free((void *)old->values.rgba);
+    old->values = scene->textures.items[--scene->textures.count].values;
+    old->revision++;
 }
 
-fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name) {
-    fr_stored_material stored = {.values = *material};
-    snprintf(stored.name, sizeof stored.name, "%s", name);
+fr_texture fr_scene_texture(const fr_scene *scene, fr_texture_id id) {
+    return id.id && id.id <= scene->textures.count ? scene->textures.items[id.id - 1].values
+                                                   : (fr_texture){0};
+}
+
+void fr_scene_add_camera(fr_scene *scene, const fr_scene_camera *camera) {
+    if (!fr_scene_require(scene, camera, FR_ERROR_ARGUMENT, "the camera is NULL"))
+        return;
+    fr_scene_camera stored = *camera;
+    stored.name[sizeof stored.name - 1] = 0;
     fr_make_printable(stored.name);
-    bool added = check_material(scene, material) && allocated(scene, FR_PUSH(scene->materials, stored));
-    return (fr_material_id){added ? (uint32_t)scene->materials.count : 0};
-}
-
-fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *material) {
-    return fr_scene_add_named_material(scene, material, "");
-}
-
-static const fr_stored_material *stored_material(const fr_scene *scene, fr_material_id id) {
-    return id.id && id.id <= scene->materials.count ? &scene->materials.items[id.id - 1] : &scene->plain;
-}
-
-const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id) {
-    return &stored_material(scene, id)->values;
-}
-
-const char *fr_scene_material_name(const fr_scene *scene, fr_material_id id) {
-    return stored_material(scene, id)->name;
-}
-
-static bool check_transform(fr_scene *scene, fr_mat4 *transform) {
-    bool zero = true;
-    for (int i = 0; i < 16; i++)
-        zero &= transform->m[i / 4][i % 4] == 0;
-    if (zero)
-        *transform = fr_mat4_identity();
-    return require(scene, fr_mat4_is_finite(*transform), FR_ERROR_FORMAT, "a node's transform is not finite");
-}
-
-fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node) {
-    fr_stored_node stored = {.values = *node};
-    bool known = node->parent.id <= scene->nodes.count && node->mesh.id <= scene->meshes.count &&
-                 node->material.id <= scene->materials.count;
-    if (!require(scene, known, FR_ERROR_ARGUMENT,
-                 "a node names a parent, mesh or material that the scene lacks") ||
-        !check_transform(scene, &stored.values.transform))
-        return (fr_node_id){0};
-    fr_compose_node(scene, &stored);
-    // A reader hangs a node's meshes under it and may add a root, which is why there are two to spare.
-    if (stored.depth > FR_MAX_HIERARCHY_DEPTH + 2 || scene->nodes.count == FR_MAX_NODES) {
-        fr_scene_note(scene,
-                      fr_fail(FR_ERROR_LIMIT, "the hierarchy is past the limit of %d levels or %u nodes",
-                              FR_MAX_HIERARCHY_DEPTH, FR_MAX_NODES));
-        return (fr_node_id){0};
-    }
-    bool added = allocated(scene, FR_PUSH(scene->nodes, stored));
-    return (fr_node_id){added ? (uint32_t)scene->nodes.count : 0};
-}
-
-void fr_scene_set_transform(fr_scene *scene, fr_node_id id, fr_mat4 transform) {
-    if (require(scene, id.id && id.id <= scene->nodes.count, FR_ERROR_ARGUMENT,
-                "the scene has no such node") &&
-        check_transform(scene, &transform))
-        scene->nodes.items[id.id - 1].values.transform = transform;
+    fr_scene_allocated(scene, FR_PUSH(scene->cameras, stored));
 }
 
 void fr_scene_set_environment(fr_scene *scene, fr_environment environment) {
     scene->environment = environment;
+    scene->revision++;
+}
+
+void fr_scene_set_animator(fr_scene *scene, void (*animate)(fr_scene *scene, double seconds)) {
+    scene->animate = animate;
 }
 
 void fr_scene_set_time(fr_scene *scene, double seconds) {

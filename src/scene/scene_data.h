@@ -8,10 +8,19 @@ typedef struct fr_stored_material {
     char name[128];
 } fr_stored_material;
 
+typedef struct fr_stored_texture {
+    fr_texture values; // its texels are owned
+    uint32_t revision; // tells the renderer that its copy is out of date
+} fr_stored_texture;
+
 typedef struct fr_stored_node {
-    fr_node values;
+    fr_node values; // its name is owned, unless it is empty
+    bool removed;
+
+    // Derived from its ancestors.
     fr_mat4 to_world;
     int depth;
+    bool shown;
 } fr_stored_node;
 
 // A node that has a mesh.
@@ -25,7 +34,7 @@ typedef struct fr_instance {
 
 struct fr_scene {
     FR_ARRAY(fr_stored_mesh) meshes; // id - 1 is the index, in all of these
-    FR_ARRAY(fr_texture) textures;
+    FR_ARRAY(fr_stored_texture) textures;
     FR_ARRAY(fr_stored_material) materials;
     FR_ARRAY(fr_stored_node) nodes;
     FR_ARRAY(fr_scene_camera) cameras;
@@ -34,20 +43,31 @@ struct fr_scene {
     void (*animate)(fr_scene *scene, double seconds);
     fr_status failure; // the first since the last update
 
+    uint64_t revision, updated_revision; // they differ while what is derived is out of date
+    uint64_t upload_revision;            // counts only the changes to meshes and textures
+    bool relist;                         // the instances are no longer the same ones
+    int holders;                         // the GPU scenes that point here
+    bool destroyed;                      // it is empty, and is freed when the last of them lets go
+
     // Derived by fr_scene_update.
     FR_ARRAY(fr_instance) instances; // those that can share a draw are neighbours
     fr_box_tree instance_tree;
-    size_t nodes_sorted;
     uint64_t primitives[3]; // by fr_primitive
 };
 
-// Keeps the first failure. True when `status` is none.
-bool fr_scene_note(fr_scene *scene, fr_status status);
+// Keeps a failure unless the condition holds, which it returns.
+bool fr_scene_require(fr_scene *scene, bool condition, fr_code code, const char *message);
+bool fr_scene_allocated(fr_scene *scene, bool success); // keeps "out of memory" unless `success`
+// Derives what is out of date, and leaves any failure for fr_scene_update.
+void fr_scene_refresh(const fr_scene *scene);
+void fr_scene_hold(const fr_scene *scene);
+void fr_scene_let_go(const fr_scene *scene);
+void fr_free_nodes(fr_scene *scene);
+
 // These take over the memory, also when they fail.
 fr_mesh_id fr_scene_adopt_mesh(fr_scene *scene, fr_stored_mesh *mesh);
 fr_texture_id fr_scene_adopt_texture(fr_scene *scene, fr_texture texture);
 
-fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name);
 fr_material fr_plain_material(void);
 void fr_compose_node(const fr_scene *scene, fr_stored_node *node); // derives its place in the world
 

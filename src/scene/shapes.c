@@ -1,5 +1,5 @@
 // Shapes give positions only. Their normals come the same way as a file's that has none.
-#include "scene/shapes.h"
+#include "scene/scene_data.h"
 
 #include <stdlib.h>
 
@@ -34,7 +34,7 @@ static void add_quad(fr_stored_mesh *mesh, uint32_t a, uint32_t b, uint32_t c, u
 
 fr_mesh_id fr_scene_add_surface(fr_scene *scene, const fr_surface *surface) {
     fr_stored_mesh mesh = {0};
-    if (surface->columns < 3 || surface->rows < 2) {
+    if (!surface || !surface->point || surface->columns < 3 || surface->rows < 2) {
         fr_scene_note(scene,
                       fr_fail(FR_ERROR_ARGUMENT, "a shape needs at least 3 slices and 2 points along them"));
         return (fr_mesh_id){0};
@@ -91,22 +91,6 @@ fr_mesh_id fr_scene_add_sphere(fr_scene *scene, double radius, int slices, int s
                                                      &(sphere){radius, slices, stacks}});
 }
 
-static fr_vec3 tube_point(const void *user, int column, int row) {
-    const fr_tube *tube = user;
-    const double nudge = 1e-4, t = (double)row / (tube->rings - !tube->closed);
-    fr_vec4 centre = tube->spine(tube->user, t);
-    fr_vec3 along = fr_normalize(
-        fr_sub(fr_xyz(tube->spine(tube->user, t + nudge)), fr_xyz(tube->spine(tube->user, t - nudge))));
-    fr_vec3 side = fr_normalize(fr_cross(along, fr_v3(0, 0, 1)));
-    fr_mat4 frame = fr_frame_to_parent(fr_xyz(centre), side, along, fr_cross(side, along));
-    return fr_transform_point(frame, around_y(centre.w, 0, column, tube->sides));
-}
-
-fr_mesh_id fr_scene_add_tube(fr_scene *scene, const fr_tube *tube) {
-    return fr_scene_add_surface(
-        scene, &(fr_surface){tube->sides, tube->rings, true, tube->closed, tube_point, tube});
-}
-
 static bool has_edge(const fr_mesh *mesh, uint32_t from, uint32_t to) {
     for (uint32_t i = 0; i < mesh->index_count; i++)
         if (mesh->indices[i] == from && mesh->indices[i - i % 3 + (i + 1) % 3] == to)
@@ -115,6 +99,14 @@ static bool has_edge(const fr_mesh *mesh, uint32_t from, uint32_t to) {
 }
 
 fr_mesh_id fr_scene_add_extrusion(fr_scene *scene, const fr_mesh *flat, double depth) {
+    bool sound = flat && flat->positions && flat->indices && flat->index_count % 3 == 0;
+    for (uint32_t i = 0; sound && i < flat->index_count; i++)
+        sound = flat->indices[i] < flat->vertex_count;
+    if (!sound) {
+        fr_scene_note(
+            scene, fr_fail(FR_ERROR_ARGUMENT, "an extrusion needs positions, and triangles that index them"));
+        return (fr_mesh_id){0};
+    }
     fr_stored_mesh mesh = {0};
     const uint32_t back = flat->vertex_count;
     if (!allocate(scene, &mesh, 2 * (size_t)back, 8 * (size_t)flat->index_count))

@@ -156,7 +156,9 @@ static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
     fr_scene *scene = c->loader->scene;
     fr_mat4 transform =
         pending.json ? fr_gltf_transform(pending.json) : to_mat4(&pending.node->mTransformation);
-    *id = fr_scene_add_node(scene, &(fr_node){.parent = pending.parent, .transform = transform});
+    *id = fr_scene_add_node(
+        scene,
+        &(fr_node){.parent = pending.parent, .transform = transform, .name = pending.node->mName.data});
     FR_TRY(scene->failure);
     for (unsigned i = 0; i < pending.node->mNumMeshes; i++) {
         if (pending.node->mMeshes[i] >= c->imported->mNumMeshes)

@@ -1,0 +1,84 @@
+// A scene's materials.
+#include "scene/scene_data.h"
+
+#include <stdio.h>
+#include <string.h>
+
+fr_material fr_make_material(fr_color color, float metallic, float roughness) {
+    return (fr_material){
+        .base_color = {(float)fr_srgb_to_linear(color.r), (float)fr_srgb_to_linear(color.g),
+                       (float)fr_srgb_to_linear(color.b), color.a},
+        .metallic = metallic,
+        .roughness = roughness,
+        .normal_scale = 1,
+        .occlusion_strength = 1,
+        .alpha_cutoff = 0.5f,
+        .alpha = color.a < 1 ? FR_ALPHA_BLEND : FR_ALPHA_OPAQUE,
+    };
+}
+
+fr_material fr_plain_material(void) {
+    return fr_make_material((fr_color){0.80f, 0.76f, 0.70f, 1}, 0, 0.45f);
+}
+
+static bool check_material(fr_scene *scene, const fr_material *m) {
+    if (!fr_scene_require(scene, m, FR_ERROR_ARGUMENT, "the material is NULL"))
+        return false;
+    double sum = (double)m->base_color[3] + m->metallic + m->roughness + m->normal_scale +
+                 m->occlusion_strength + m->alpha_cutoff;
+    for (int i = 0; i < 3; i++)
+        sum += (double)m->base_color[i] + m->emissive[i];
+    bool known = (unsigned)m->alpha <= FR_ALPHA_BLEND;
+    for (const fr_map *map = m->maps; map < m->maps + FR_MAP_COUNT; map++) {
+        known &= map->texture.id <= scene->textures.count && (unsigned)map->wrap_u <= FR_WRAP_CLAMP &&
+                 (unsigned)map->wrap_v <= FR_WRAP_CLAMP && (unsigned)map->mipmap <= FR_MIPMAP_NONE;
+        for (int i = 0; i < 6; i++)
+            sum += map->uv_transform[i / 3][i % 3];
+    }
+    return fr_scene_require(scene, isfinite(sum), FR_ERROR_FORMAT,
+                            "a material has a value that is not a finite number") &&
+           fr_scene_require(scene, known, FR_ERROR_ARGUMENT,
+                            "a material names a texture or a mode that does not exist");
+}
+
+fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name) {
+    if (!check_material(scene, material))
+        return (fr_material_id){0};
+    fr_stored_material stored = {.values = *material};
+    snprintf(stored.name, sizeof stored.name, "%s", name ? name : "");
+    fr_make_printable(stored.name);
+    bool added = fr_scene_allocated(scene, FR_PUSH(scene->materials, stored));
+    return (fr_material_id){added ? (uint32_t)scene->materials.count : 0};
+}
+
+fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *material) {
+    return fr_scene_add_named_material(scene, material, "");
+}
+
+static const fr_stored_material *stored_material(const fr_scene *scene, fr_material_id id) {
+    return id.id && id.id <= scene->materials.count ? &scene->materials.items[id.id - 1] : &scene->plain;
+}
+
+const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id) {
+    return &stored_material(scene, id)->values;
+}
+
+const char *fr_scene_material_name(const fr_scene *scene, fr_material_id id) {
+    return stored_material(scene, id)->name;
+}
+
+void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material *material) {
+    if (fr_scene_require(scene, id.id && id.id <= scene->materials.count, FR_ERROR_ARGUMENT,
+                         "the scene has no such material") &&
+        check_material(scene, material)) {
+        scene->materials.items[id.id - 1].values = *material;
+        scene->revision++;
+    }
+}
+
+fr_material_id fr_scene_find_material(const fr_scene *scene, const char *name) {
+    for (uint32_t i = 0; name && i < scene->materials.count; i++)
+        if (strcmp(scene->materials.items[i].name, name) == 0)
+            return (fr_material_id){i + 1};
+    return (fr_material_id){0};
+}
