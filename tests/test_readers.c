@@ -300,8 +300,25 @@ TEST(the_locale_changes_nothing) {
     setlocale(LC_NUMERIC, "C");
 }
 
-RUN_TESTS(T(text_is_read_however_it_was_saved), T(obj_statements_have_many_forms),
-          T(concave_polygons_keep_their_outline), T(side_files_are_found_under_other_spellings),
-          T(what_is_missing_is_one_warning_each), T(binary_ply_has_every_type_in_both_byte_orders),
-          T(ply_has_strips_colours_textures_and_clouds), T(binary_stl_is_told_from_text),
-          T(broken_files_name_their_fault), T(the_locale_changes_nothing))
+TEST(obj_objects_become_named_nodes_and_keep_their_coordinates) {
+    const loaded *model =
+        load_text("parts.obj",
+                  "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 5 0 0\nvt 0.25 1\no Left wheel\ng a\nf 1/1 2/1 3/1\n"
+                  "o Axle\nf 2 4 3\nl 1 4\n",
+                  0);
+    const fr_node *wheel = fr_scene_node(model->scene, fr_scene_find_node(model->scene, "Left wheel"));
+    expect(wheel, "there is no wheel");
+    assert_near(fr_scene_mesh(model->scene, wheel->mesh).uvs[0], 0.25, 0); // though it has no texture yet
+    fr_scene_set_hidden(model->scene, fr_scene_find_node(model->scene, "Axle"), true);
+    const fr_scene_info left = fr_scene_describe(model->scene);
+    assert_true(left.triangles == 1 && left.lines == 0 && left.bounds.max.x == 1);
+
+    model = load_text("groups.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nvn 0 0 1\ng lid\nf 1//1 2//1 3//1\n", 0);
+    assert_int_equal(fr_scene_find_node(model->scene, "lid").id, 1);
+}
+
+RUN_TESTS(T(obj_objects_become_named_nodes_and_keep_their_coordinates), T(text_is_read_however_it_was_saved),
+          T(obj_statements_have_many_forms), T(concave_polygons_keep_their_outline),
+          T(side_files_are_found_under_other_spellings), T(what_is_missing_is_one_warning_each),
+          T(binary_ply_has_every_type_in_both_byte_orders), T(ply_has_strips_colours_textures_and_clouds),
+          T(binary_stl_is_told_from_text), T(broken_files_name_their_fault), T(the_locale_changes_nothing))

@@ -30,6 +30,13 @@ static inline uint64_t fr_align_up(uint64_t value, uint64_t alignment) {
     return (value + alignment - 1) / alignment * alignment;
 }
 
+// Returns a failure that names the function and its argument.
+#define FR_NOT_NULL(pointer)                                                                                 \
+    do {                                                                                                     \
+        if (!(pointer))                                                                                      \
+            return fr_fail(FR_ERROR_ARGUMENT, "%s: `%s` is NULL", __func__, #pointer);                       \
+    } while (0)
+
 // These fold ASCII case only, whatever the locale.
 static inline int fr_lower(int c) {
     return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c;

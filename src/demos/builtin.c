@@ -23,8 +23,9 @@ const fr_builtin_info *fr_builtin_scene(size_t index) {
 }
 
 fr_status fr_scene_builtin(const char *name, int tessellation, fr_scene **scene) {
+    FR_NOT_NULL(scene);
     *scene = NULL;
-    name = name ? name : "NULL";
+    FR_NOT_NULL(name);
     size_t index = 0;
     while (index < FR_COUNT(SCENES) && strcmp(SCENES[index].info.name, name) != 0)
         index++;

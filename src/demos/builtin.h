@@ -20,7 +20,8 @@ void fr_model_teapot(fr_scene *scene, int tessellation, fr_mesh_id parts[FR_TEAP
 // Adds a chequered floor at y = 0 that carries the soft shadows of what the scene holds so far.
 void fr_lay_floor(fr_scene *scene, fr_box extent, double tile, fr_color light, fr_color dark);
 
-// A tube around a curve in the plane z = 0. `spine` gives x, y, z and the radius, for t in 0..1.
+// A circle swept along a curve that nowhere runs along z. `spine` gives x, y, z and the radius, for t in
+// 0..1.
 typedef struct fr_tube {
     int sides, rings;
     bool closed;

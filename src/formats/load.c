@@ -82,18 +82,19 @@ fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, co
 
 fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene) {
     fr_bytes bytes;
+    FR_NOT_NULL(scene);
     *scene = NULL;
-    if (!path)
-        return fr_fail(FR_ERROR_ARGUMENT, "the model's path is NULL");
+    FR_NOT_NULL(path);
     FR_TRY(fr_read_file(path, FR_MAX_FILE_BYTES, &bytes));
     return fr_scene_read(bytes, path, path, desc, scene);
 }
 
 fr_status fr_scene_load_bytes(const void *data, size_t size, const char *name, const fr_load_desc *desc,
                               fr_scene **scene) {
+    FR_NOT_NULL(scene);
     *scene = NULL;
-    if (!data || !name)
-        return fr_fail(FR_ERROR_ARGUMENT, "a model in memory needs its bytes and a name");
+    FR_NOT_NULL(data);
+    FR_NOT_NULL(name);
     const fr_bytes copy = {size < FR_MAX_FILE_BYTES ? malloc(size + 1) : NULL, size};
     if (!copy.data)
         return fr_out_of_memory();

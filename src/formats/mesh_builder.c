@@ -1,3 +1,4 @@
+// From a file's polygons to meshes and their nodes.
 #include "formats/mesh_builder.h"
 
 #include <float.h>
@@ -14,18 +15,18 @@ static fr_builder_part *choose_part(fr_mesh_builder *builder, fr_primitive primi
     bool has_normals = true;
     for (size_t i = 0; i < builder->corners.count; i++)
         has_normals &= builder->corners.items[i].normal != 0;
-    if (builder->parts.count &&
+    if (builder->parts.count > builder->first_part_of_object &&
         fits_part(builder, &builder->parts.items[builder->last_part], primitive, has_normals))
         return &builder->parts.items[builder->last_part];
-    for (builder->last_part = 0; builder->last_part < builder->parts.count; builder->last_part++)
+    for (builder->last_part = builder->first_part_of_object; builder->last_part < builder->parts.count;
+         builder->last_part++)
         if (fits_part(builder, &builder->parts.items[builder->last_part], primitive, has_normals))
             return &builder->parts.items[builder->last_part];
 
-    fr_builder_part part = {
-        .material = builder->material, .primitive = primitive, .has_normals = has_normals};
-    for (int kind = 0; kind < FR_MAP_COUNT; kind++) // coordinates without a texture would only split vertices
-        part.has_uvs |=
-            fr_scene_material(builder->loader->scene, builder->material)->maps[kind].texture.id != 0;
+    fr_builder_part part = {.material = builder->material,
+                            .primitive = primitive,
+                            .has_normals = has_normals,
+                            .object = (uint32_t)builder->object_names.count};
     if (!FR_PUSH(builder->parts, part))
         return NULL;
     fr_builder_part *added = &builder->parts.items[builder->last_part];
@@ -43,7 +44,6 @@ static fr_builder_part *choose_part(fr_mesh_builder *builder, fr_primitive primi
 static uint32_t vertex_for(fr_mesh_builder *builder, fr_builder_part *part, fr_corner corner) {
     const int longest_search = 16; // a position with very many attributes repeats some instead of taking long
     corner.normal = part->has_normals ? corner.normal : 0;
-    corner.uv = part->has_uvs ? corner.uv : 0;
     uint32_t *latest = &builder->latest_vertex.items[corner.position - 1];
     uint32_t known = *latest;
     for (int tries = 0; known && tries < longest_search; tries++) {
@@ -56,6 +56,7 @@ static uint32_t vertex_for(fr_mesh_builder *builder, fr_builder_part *part, fr_c
     builder->vertices.items[builder->vertices.count++] =
         (fr_builder_vertex){corner, (uint32_t)builder->last_part, part->vertex_count, *latest};
     *latest = (uint32_t)builder->vertices.count;
+    part->has_uvs |= corner.uv != 0;
     part->has_colors |= corner.color != 0;
     return part->vertex_count++;
 }
@@ -68,6 +69,21 @@ static bool track_new_positions(fr_mesh_builder *builder) {
         return false;
     memset(builder->latest_vertex.items + builder->latest_vertex.count, 0, added * sizeof(uint32_t));
     builder->latest_vertex.count += added;
+    return true;
+}
+
+bool fr_builder_begin_object(fr_mesh_builder *builder, const char *name) {
+    enum { MOST_OBJECTS = 10000 }; // some exporters make one of every face, and each costs a draw
+    const size_t count = builder->object_names.count;
+    if (count > MOST_OBJECTS || (count && strcmp(builder->object_names.items[count - 1], name) == 0))
+        return true;
+    name = count == MOST_OBJECTS ? "the other objects" : name;
+    char *copy = fr_duplicate(name, strlen(name) + 1);
+    if (!copy || !FR_PUSH(builder->object_names, copy)) {
+        free(copy);
+        return false;
+    }
+    builder->first_part_of_object = builder->parts.count;
     return true;
 }
 
@@ -184,7 +200,8 @@ static void free_attributes(fr_mesh_builder *builder) {
     free(builder->corners.items);
     free(builder->vertices.items);
     free(builder->latest_vertex.items);
-    const fr_mesh_builder kept = {.loader = builder->loader, .parts = builder->parts};
+    const fr_mesh_builder kept = {
+        .loader = builder->loader, .parts = builder->parts, .object_names = builder->object_names};
     memcpy(builder, &kept, sizeof kept);
 }
 
@@ -214,6 +231,9 @@ void fr_builder_free(fr_mesh_builder *builder) {
     free_attributes(builder);
     for (size_t i = 0; i < builder->parts.count; i++)
         free(builder->parts.items[i].indices.items);
+    for (size_t i = 0; i < builder->object_names.count; i++)
+        free(builder->object_names.items[i]);
+    free(builder->object_names.items);
     free(builder->parts.items);
     *builder = (fr_mesh_builder){0};
 }
@@ -223,6 +243,7 @@ fr_status fr_builder_close(fr_mesh_builder *builder, fr_status status) {
     if (fr_scene_note(scene, status))
         fr_scene_note(scene, fr_builder_finish(builder));
     fr_material_id white = {0}; // the plain material's tint would falsify vertex colours
+    fr_node_id group = {0};     // holds the parts of an object that has several
     for (size_t i = 0; scene->failure.code == FR_OK && i < builder->parts.count; i++) {
         const fr_builder_part *part = &builder->parts.items[i];
         bool colored = part->has_colors && !part->material.id;
@@ -230,8 +251,15 @@ fr_status fr_builder_close(fr_mesh_builder *builder, fr_status status) {
             fr_material material = fr_make_material((fr_color){1, 1, 1, 1}, 0, 0.6f);
             white = fr_scene_add_named_material(scene, &material, "vertex colours");
         }
-        fr_scene_add_node(scene,
-                          &(fr_node){.mesh = part->mesh, .material = colored ? white : part->material});
+        const char *name = part->object ? builder->object_names.items[part->object - 1] : NULL;
+        if (i == 0 || part[-1].object != part->object) {
+            const bool several = name && i + 1 < builder->parts.count && part[1].object == part->object;
+            group = several ? fr_scene_add_node(scene, &(fr_node){.name = name}) : (fr_node_id){0};
+        }
+        fr_scene_add_node(scene, &(fr_node){.parent = group,
+                                            .mesh = part->mesh,
+                                            .material = colored ? white : part->material,
+                                            .name = name});
     }
     fr_builder_free(builder);
     return scene->failure;

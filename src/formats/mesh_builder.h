@@ -1,5 +1,5 @@
 // Collects polygons as files list them, with an index for each attribute of each corner, and turns them
-// into meshes with one index per vertex: a mesh for each material and kind of primitive.
+// into meshes with one index per vertex: a mesh for each object, material and kind of primitive.
 #pragma once
 
 #include "formats/loader.h"
@@ -23,6 +23,7 @@ typedef struct fr_builder_part {
     fr_material_id material;
     fr_primitive primitive;
     bool has_normals, has_uvs, has_colors;
+    uint32_t object; // counted from 1; 0 before the first
     uint32_t vertex_count;
     FR_ARRAY(uint32_t) indices;
     fr_mesh_id mesh; // set by fr_builder_finish
@@ -45,13 +46,16 @@ typedef struct fr_mesh_builder {
     fr_material_id material;
 
     FR_ARRAY(fr_builder_part) parts;
-    size_t last_part;
+    size_t last_part, first_part_of_object;
+    FR_ARRAY(char *) object_names;
     FR_ARRAY(fr_builder_vertex) vertices;
     FR_ARRAY(uint32_t) latest_vertex; // for each position, plus 1
     uint64_t cutting_work;
     size_t expected_triangles; // where the reader knows; spares the first mesh its growing
 } fr_mesh_builder;
 
+// What is added from now on goes to a node of this name. False when memory runs out.
+bool fr_builder_begin_object(fr_mesh_builder *builder, const char *name);
 // Empties `corners` into a polygon, a polyline or points. False when memory runs out.
 bool fr_builder_add(fr_mesh_builder *builder, fr_primitive primitive);
 bool fr_builder_add_cloud(

@@ -110,8 +110,7 @@ void fr_scene_refresh(const fr_scene *scene) {
 }
 
 fr_status fr_scene_update(fr_scene *scene) {
-    if (!scene)
-        return fr_fail(FR_ERROR_ARGUMENT, "the scene is NULL");
+    FR_NOT_NULL(scene);
     fr_scene_refresh(scene);
     fr_status status = scene->failure;
     scene->failure = fr_ok();

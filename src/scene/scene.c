@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 fr_status fr_scene_create(fr_scene **scene) {
+    FR_NOT_NULL(scene);
     *scene = calloc(1, sizeof **scene);
     if (!*scene)
         return fr_out_of_memory();

@@ -167,7 +167,8 @@ static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
         for (size_t k = 0; k < mesh->parts.count; k++)
             fr_scene_add_node(scene, &(fr_node){.parent = *id,
                                                 .mesh = mesh->parts.items[k].mesh,
-                                                .material = mesh->parts.items[k].material});
+                                                .material = mesh->parts.items[k].material,
+                                                .name = pending.node->mName.data});
     }
     return add_cameras_of(c, pending.node, pending.json, scene->nodes.items[id->id - 1].to_world);
 }

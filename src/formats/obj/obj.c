@@ -9,7 +9,7 @@ typedef struct obj_reader {
     fr_mesh_builder builder;
     fr_scanner text;
     fr_mtl_library materials;
-    bool library_missing;
+    bool library_missing, has_objects;
     size_t positions_so_far, normals_so_far, uvs_so_far; // what a negative index counts back from
 } obj_reader;
 
@@ -85,6 +85,7 @@ static fr_status read_attributes(obj_reader *obj) {
         if (!position && !uv && !fr_word_is(keyword, "vn")) {
             if (fr_word_is(keyword, "mtllib"))
                 read_libraries(obj);
+            obj->has_objects |= fr_word_is(keyword, "o");
             builder->expected_triangles += fr_word_is(keyword, "f");
             continue;
         }
@@ -176,8 +177,20 @@ static void use_material(obj_reader *obj) {
         fr_warn(obj->builder.loader, "material %s is not defined in any material library", name);
 }
 
+// Groups stand in for objects where a file has none. Normals that we make would break at their borders.
+static bool names_an_object(const obj_reader *obj, fr_word keyword) {
+    return fr_word_is(keyword, "o") ||
+           (fr_word_is(keyword, "g") && !obj->has_objects && obj->builder.normals.count);
+}
+
+static void begin_object(obj_reader *obj) {
+    char name[FR_NAME_SIZE];
+    fr_scan_rest(&obj->text, name, sizeof name);
+    fr_scene_allocated(obj->builder.loader->scene, fr_builder_begin_object(&obj->builder, name));
+}
+
 static void read_other_statement(obj_reader *obj, fr_word keyword) {
-    static const char *const without_effect[] = {"g", "o", "s", "mg", "mtllib"};
+    static const char *const without_effect[] = {"g", "s", "mg", "mtllib"};
     if (fr_word_is(keyword, "v"))
         obj->positions_so_far++;
     else if (fr_word_is(keyword, "vn"))
@@ -186,6 +199,8 @@ static void read_other_statement(obj_reader *obj, fr_word keyword) {
         obj->uvs_so_far++;
     else if (fr_word_is(keyword, "usemtl"))
         use_material(obj);
+    else if (names_an_object(obj, keyword))
+        begin_object(obj);
     else {
         for (size_t i = 0; i < FR_COUNT(without_effect); i++)
             if (fr_word_is(keyword, without_effect[i]))
