@@ -52,7 +52,6 @@ if(NOT FRUSTA_VIEWING_ONLY)
     if(FRUSTA_LAB)
         file(GLOB sources CONFIGURE_DEPENDS src/lab/*.c)
         target_sources(frusta PRIVATE ${sources})
-        frusta_embed_shader(frusta precision.vert)
     endif()
 
     if(FRUSTA_PROGRAM)

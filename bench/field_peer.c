@@ -1,7 +1,7 @@
 // Times the scene `field` against a copy of it that holds only what is in view, frame by frame in turn.
 // Prints both medians in ms, the draws, and the number of objects in view.
 #include "median.h"
-#include "render/renderer.h"
+#include "render/gpu_scene.h"
 
 #include <frusta/system.h>
 

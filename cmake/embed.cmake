@@ -15,31 +15,54 @@ function(frusta_embed target name file)
     target_sources(${target} PRIVATE ${frusta_generated}/${name}.c)
 endfunction()
 
-# Further arguments are macros: mesh.vert with FULL becomes fr_mesh_vert_full.
+# Further arguments are macros: mesh.vert with FULL becomes fr_mesh_vert_full. It is not optimised, since that would
+# strip the names by which images are bound, and every driver optimises anyway.
 function(frusta_embed_shader target shader)
-    string(JOIN _ name ${shader} ${ARGN})
+    set(macros ${ARGN})
+    string(JOIN _ name ${shader} ${macros})
     string(MAKE_C_IDENTIFIER ${name} name)
     string(TOLOWER ${name} name)
-    list(TRANSFORM ARGN PREPEND -D)
-    file(GLOB includes ${PROJECT_SOURCE_DIR}/shaders/*.glsl ${PROJECT_SOURCE_DIR}/shaders/*.h)
-    set(source ${PROJECT_SOURCE_DIR}/shaders/${shader})
-    add_custom_command(OUTPUT ${frusta_generated}/${name}.spv DEPENDS ${source} ${includes} VERBATIM
-        COMMAND ${FRUSTA_GLSLC} --target-env=vulkan1.2 -O $<$<BOOL:${FRUSTA_WERROR}>:-Werror> ${ARGN} ${source}
-            -o ${frusta_generated}/${name}.spv COMMAND_EXPAND_LISTS)
+    list(TRANSFORM macros PREPEND -D OUTPUT_VARIABLE flags)
+    add_custom_command(OUTPUT ${frusta_generated}/${name}.spv DEPENDS ${folder}/${shader} ${includes} VERBATIM
+        COMMAND ${FRUSTA_GLSLC} --target-env=vulkan1.2 -I ${folder} $<$<BOOL:${FRUSTA_WERROR}>:-Werror> ${flags}
+            ${folder}/${shader} -o ${frusta_generated}/${name}.spv COMMAND_EXPAND_LISTS)
     frusta_embed(${target} ${name} ${frusta_generated}/${name}.spv)
+    list(TRANSFORM macros REPLACE ".+" "\"\\0\", ")
+    string(JOIN "" macros ${macros})
+    set(declarations "${declarations}extern const fr_embedded fr_${name};\n" PARENT_SCOPE)
+    set(shader_rows "${shader_rows}    {\"${shader}\", {${macros}NULL}, &fr_${name}},\n" PARENT_SCOPE)
+endfunction()
+
+# Everything in shaders/, as source and compiled, in the two lists of src/gpu/compiler.h.
+function(frusta_embed_shaders target)
+    set(folder ${PROJECT_SOURCE_DIR}/shaders)
+    file(GLOB_RECURSE includes CONFIGURE_DEPENDS ${folder}/*.glsl ${folder}/*.h)
+    file(GLOB_RECURSE stages CONFIGURE_DEPENDS ${folder}/*.vert ${folder}/*.frag ${folder}/*.comp)
+    foreach(path ${includes} ${stages})
+        file(RELATIVE_PATH file ${folder} ${path})
+        string(MAKE_C_IDENTIFIER source_${file} name)
+        frusta_embed(${target} ${name} ${path})
+        string(APPEND declarations "extern const fr_embedded fr_${name};\n")
+        string(APPEND source_rows "    {\"${file}\", &fr_${name}},\n")
+        if(path IN_LIST stages)
+            frusta_embed_shader(${target} ${file})
+        endif()
+    endforeach()
+    foreach(variant "mesh.vert;FULL" "mesh.vert;INSTANCED" "mesh.vert;FULL;INSTANCED" "mesh.vert;POINTS"
+            "mesh.vert;FULL;POINTS" "mesh.frag;FULL")
+        frusta_embed_shader(${target} ${variant})
+    endforeach()
+    file(CONFIGURE OUTPUT ${frusta_generated}/built_in_shaders.c CONTENT "#include \"gpu/compiler.h\"\n${declarations}
+const fr_built_in_source fr_built_in_sources[] = {\n${source_rows}    {NULL}};
+const fr_built_in_shader fr_built_in_shaders[] = {\n${shader_rows}    {NULL}};\n")
+    target_sources(${target} PRIVATE ${frusta_generated}/built_in_shaders.c)
 endfunction()
 
 function(frusta_embed_assets target)
-    # The same list as fr_shader_sources in src/render/pipelines.c.
-    foreach(variant mesh.vert "mesh.vert;FULL" "mesh.vert;INSTANCED" "mesh.vert;FULL;INSTANCED"
-            "mesh.vert;POINTS" "mesh.vert;FULL;POINTS" mesh.frag "mesh.frag;FULL"
-            overlay.vert overlay.frag present.vert present.frag)
-        frusta_embed_shader(${target} ${variant})
-    endforeach()
-    foreach(letters frusta x y z)
+    frusta_embed_shaders(${target})
+foreach(letters frusta x y z)
         frusta_embed(${target} letters_${letters}_obj ${PROJECT_SOURCE_DIR}/assets/letters_${letters}.obj)
     endforeach()
-    frusta_embed(${target} push_glsl ${PROJECT_SOURCE_DIR}/shaders/push.glsl)
     frusta_embed(${target} overlay_font ${FRUSTA_FONT})
 endfunction()
 

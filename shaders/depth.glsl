@@ -10,7 +10,7 @@ vec3 rampColor(float t) {
 
 float viewDistance(vec3 position) {
     vec4 f = view.linearize;
-    return has(FEATURE_LINEARIZE) ? (f.x * gl_FragCoord.z + f.y) / (f.z * gl_FragCoord.z + f.w) : dot(position, view.forward.xyz);
+    return has(FEATURE_LINEARIZE) ? (f.x * gl_FragCoord.z + f.y) / (f.z * gl_FragCoord.z + f.w) : distanceOf(position);
 }
 
 float floatSpacing(float x) {
@@ -19,9 +19,9 @@ float floatSpacing(float x) {
 
 // The same as fr_depth_step, for the depth that this fragment stores.
 float depthStep(float dist) {
-    vec4 s = view.depthStep;
-    float stored = s.x > 0 ? s.x : floatSpacing(gl_FragCoord.z);
-    return max(stored, s.y * floatSpacing(2 * gl_FragCoord.z - 1) / 2) * (s.z + s.w * dist * dist);
+    float stored = view.unormStep > 0 ? view.unormStep : floatSpacing(gl_FragCoord.z);
+    float ndc = view.minusOneToOne * floatSpacing(2 * gl_FragCoord.z - 1) / 2;
+    return max(stored, ndc) * (view.linearSlope + view.perspectiveSlope * dist * dist);
 }
 
 // From a step of 1e-8 scene units to one of 100.

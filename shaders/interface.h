@@ -1,24 +1,36 @@
-// What the mesh shaders and the C code must agree on. Both include this file. Its blocks hold only vec4 and
-// mat4, so std140 lays them out as C does.
+// What the shaders and the C code must agree on. Both include this file. Each vec3 is followed by a float and
+// each vec2 has a partner, so std140 lays the blocks out as C does. Fields never move: copies of this file
+// are in use.
 #ifndef SHADER_INTERFACE_H
 #define SHADER_INTERFACE_H
 
 // Directions are in eye space.
 struct ViewUniforms {
-    mat4 eyeToWorld;
-    mat4 eyeToClip;     // of the camera whose clipping is dimmed, with z in 0..w
-    vec4 pixelToViewer; // (x, y)·pixel + (z, w) is x and y of the direction to the eye, for a z of length 1
-    vec4 sun, up;       // used with FEATURE_SUN
-    vec4 forward;       // w brings the scene's positions near 1, so that squaring them is safe at any scale
-    vec4 linearize;     // fr_depth_formula a, b, c, d
-    vec4 ramp;          // its near and far distance, and the size of a point
-    vec4 depthStep; // one UNORM step, or 0 for floats; 1 in -1..1; then distance per depth = z + w·distance²
+    mat4 eyeToWorld; // for directions
+    mat4 eyeToClip;  // of the camera whose clipping is dimmed, with z in 0..w
+    // viewerPerPixel·pixel + viewerAtCorner is x and y of the direction to the eye, for a z of length 1.
+    vec2 viewerPerPixel, viewerAtCorner;
+    vec4 sun, up; // used with FEATURE_SUN
+    vec3 forward;
+    float positionScale; // brings the scene's positions near 1, so that squaring them is safe at any scale
+    vec4 linearize;      // fr_depth_formula's a, b, c and d
+    float rampNear, rampFar;
+    float pointSize;
+    float clearDepth;
+    float unormStep;     // between the values of an integer depth format; 0 for floats
+    float minusOneToOne; // 1 where clip z spans -w..w, else 0
+    // A change of 1 in stored depth is a change in distance of linearSlope + perspectiveSlope·distance².
+    float linearSlope, perspectiveSlope;
+    mat4 eyeToPixel,
+        pixelToEye; // between eye space and (pixel x, pixel y, stored depth); both need the division by w
+    vec2 rectCorner, rectSize; // the view's pixels
 };
 
 struct MaterialUniforms {
     vec4 baseColor;
-    vec4 emissive;   // w is the alpha cutoff
-    vec4 surface;    // metallic, roughness, normal scale, occlusion strength
+    vec3 emissive;
+    float alphaCutoff;
+    float metallic, roughness, normalScale, occlusionStrength;
     vec4 uvRows[10]; // two for each map
 };
 
@@ -49,6 +61,7 @@ struct MaterialUniforms {
 #define FEATURE_STRETCHED 8192  // it scales unevenly or shears
 #define FEATURE_EMISSIVE 16384
 #define FEATURE_SUN 32768 // the key light is fixed in the world; otherwise it travels with the camera
+#define FEATURE_LINEAR_LIGHT 65536 // bright light is not rolled off toward 1
 
 // The colours of depth pictures, in sRGB, from near to far. They darken steadily, so they read in grey too.
 #define RAMP_STOP_COUNT 6

@@ -38,6 +38,8 @@ vec3 shade(vec3 n, vec3 v, vec3 albedo, float metallic, float roughness) {
     reflectance += (1 - reflectance) * grazing * grazing * 0.5 * (1 - roughness);
 
     vec3 light = albedo * (1 - metallic) * diffuse + reflectance * reflected;
+    if (has(FEATURE_LINEAR_LIGHT))
+        return light;
     // Above 0.8 the light rolls off toward 1 instead of clipping.
     vec3 excess = clamp(light - 0.8, 0, 0.4);
     return light - 1.25 * excess * excess - max(light - 1.2, 0);

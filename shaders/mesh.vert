@@ -1,4 +1,5 @@
 #version 450
+// From a mesh's vertex to clip space, by the two pushed matrices.
 #include "mesh.glsl"
 #include "push.glsl"
 
@@ -40,7 +41,7 @@ void main() {
         eye /= eye.w;
     gl_Position = project(eye);
 #ifdef POINTS
-    gl_PointSize = view.ramp.z;
+    gl_PointSize = view.pointSize;
 #endif
 #ifdef FULL
     eyePosition = eye.xyz;

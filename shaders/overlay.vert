@@ -1,4 +1,5 @@
 #version 450
+// Text and flat shapes, which come in NDC.
 
 layout(location = 0) in vec4 place; // NDC position, and texel in the font atlas
 layout(location = 1) in vec4 color;

@@ -1,4 +1,5 @@
 #version 450
+// Copies a target to the window.
 #include "color.glsl"
 
 // Set when the window's format does not encode to sRGB by itself.

@@ -1,3 +1,7 @@
+// The matrices of a draw, for a vertex shader.
+#ifndef PUSH_GLSL
+#define PUSH_GLSL
+
 // Two matrices fill the 128 bytes of push constants that every device has.
 layout(push_constant) uniform Push {
     mat4 modelView;
@@ -14,3 +18,5 @@ vec4 project(vec4 eyePosition) {
         clip.z = 0.5 * (clip.z + clip.w);
     return clip;
 }
+
+#endif

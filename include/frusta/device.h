@@ -12,6 +12,7 @@ extern "C" {
 
 typedef struct fr_device fr_device;
 typedef struct fr_surface_source fr_surface_source;
+typedef struct fr_device_extras fr_device_extras;
 
 // In the order of preference.
 typedef enum fr_device_type {
@@ -38,15 +39,32 @@ typedef struct fr_device_desc {
     const fr_surface_source *surface; // from fr_window_surface; NULL is headless
     bool validate;                    // Khronos validation with synchronization checks
     fr_log log;                       // gets its findings
+    const fr_device_extras *extras;   // features and extensions of your own, from frusta/gpu.h; may be NULL
 } fr_device_desc;
+
+// What a draw does with the stencil, in a pass that has one. Only fragments that pass the depth test write.
+typedef enum fr_stencil_mode {
+    FR_STENCIL_OFF,
+    FR_STENCIL_WRITE,     // stores the value
+    FR_STENCIL_EQUAL,     // draws only where the value is stored
+    FR_STENCIL_NOT_EQUAL, // draws only where it is not
+    FR_STENCIL_INCREMENT,
+    FR_STENCIL_DECREMENT
+} fr_stencil_mode;
+
+typedef struct fr_stencil {
+    fr_stencil_mode mode;
+    uint32_t value; // 0 to 255
+} fr_stencil;
 
 // Fills in up to `capacity` entries; *count is how many.
 fr_status fr_list_devices(fr_device_info *devices, size_t capacity, size_t *count);
 // Vulkan's functions are loaded into volk's global table, so one device is open at a time.
+// `desc` may be NULL.
 fr_status fr_device_create(const fr_device_desc *desc, fr_device **device);
-// Destroy what was made on it first. Fails when validation found anything, at any time.
+// Fails when validation found anything, at any time. Its renderers can then only be destroyed.
 fr_status fr_device_destroy(fr_device *device);
-const fr_device_info *fr_device_describe(const fr_device *device);
+const fr_device_info *fr_device_describe(const fr_device *device); // its name and what it can do
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-// Everything that needs no Vulkan types. For those see frusta/record.h, and for the depth lab frusta/lab.h.
+// Everything that needs no Vulkan types. For those see frusta/shader.h, and for the depth lab frusta/lab.h.
 #ifndef FRUSTA_FRUSTA_H
 #define FRUSTA_FRUSTA_H
 

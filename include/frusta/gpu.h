@@ -1,4 +1,8 @@
-// Vulkan building blocks, for passes and pipelines of your own. Call Vulkan directly through volk.
+// Images, buffers and the other Vulkan building blocks. frusta/pass.h draws into them and frusta/shader.h
+// reads them. For anything else, call Vulkan directly through volk.
+//
+// An image or a buffer is a plain value that you keep. Destroying one is safe at any time: the Vulkan objects
+// go when the frames that may use them have finished.
 #ifndef FRUSTA_GPU_H
 #define FRUSTA_GPU_H
 
@@ -13,7 +17,7 @@ typedef struct fr_vulkan {
     VkInstance instance;
     VkPhysicalDevice physical;
     VkDevice device;
-    VkQueue queue; // graphics and transfer
+    VkQueue queue; // graphics, compute and transfer
     uint32_t queue_family;
 } fr_vulkan;
 
@@ -23,6 +27,22 @@ struct fr_surface_source {
     uint32_t extension_count;
     VkResult (*create)(void *user, VkInstance instance, VkSurfaceKHR *surface);
     void *user;
+    void (*release)(void *user); // called once a surface that `create` made is gone; may be NULL
+};
+
+// The features of Vulkan 1.0 to 1.3. sType and pNext are ignored.
+typedef struct fr_features {
+    VkPhysicalDeviceFeatures vulkan10;
+    VkPhysicalDeviceVulkan11Features vulkan11;
+    VkPhysicalDeviceVulkan12Features vulkan12;
+    VkPhysicalDeviceVulkan13Features vulkan13;
+} fr_features;
+
+// What to enable beyond what Frusta uses. A device that lacks something required is not chosen.
+struct fr_device_extras {
+    fr_features required, optional;                             // fr_device_features says which you got
+    const char *const *extensions, *const *instance_extensions; // each is NULL or ends with NULL
+    void *extension_features; // a pNext chain of those extensions' feature structs
 };
 
 typedef enum fr_memory {
@@ -34,7 +54,7 @@ typedef enum fr_memory {
 typedef struct fr_buffer_desc {
     const char *name; // every object gets one, for validation messages and RenderDoc
     VkDeviceSize size;
-    VkBufferUsageFlags usage;
+    VkBufferUsageFlags usage; // 0 allows storage, uniforms, vertices, indices, indirect draws and copies
     fr_memory memory;
     const void *data; // may be NULL
 } fr_buffer_desc;
@@ -45,6 +65,7 @@ typedef struct fr_buffer {
     VkDeviceSize size;
     void *mapped; // NULL where the memory cannot be mapped
     bool coherent;
+    VkBufferUsageFlags usage;
 } fr_buffer;
 
 // What an image is about to be used for. Each stands for a layout, its stages and its accesses.
@@ -55,15 +76,20 @@ typedef enum fr_use {
     FR_USE_SAMPLED,
     FR_USE_COPY_FROM,
     FR_USE_COPY_TO,
-    FR_USE_PRESENT
+    FR_USE_PRESENT,
+    FR_USE_STORAGE // written by compute shaders, and sampled in the same layout
 } fr_use;
 
 typedef struct fr_image_desc {
     const char *name;
     int width, height;
     VkFormat format;
-    VkImageUsageFlags usage;
-    int samples, levels; // 0 is 1
+    VkImageUsageFlags usage; // 0 allows drawing into it, sampling and copying, as far as the format does
+    int samples, levels;     // 0 is 1
+    int layers;              // 0 is 1, or 6 for a cube
+    bool cube;               // its layers are the faces +x, -x, +y, -y, +z and -z
+    bool storage;            // compute shaders may write it too
+    const void *texels;      // the first level, layer by layer, top row first; may be NULL
 } fr_image_desc;
 
 typedef struct fr_image {
@@ -73,6 +99,14 @@ typedef struct fr_image {
     VkFormat format;
     int width, height, levels;
     fr_use use; // as of the last barrier recorded
+    int layers, samples;
+    bool cube;
+    VkImageUsageFlags usage;
+
+    // Frusta's own bookkeeping.
+    uint64_t written_in_frame;
+    bool discarded;
+    struct fr_image_views *other_views;
 } fr_image;
 
 typedef struct fr_spirv {
@@ -80,9 +114,13 @@ typedef struct fr_spirv {
     size_t size; // in bytes
 } fr_spirv;
 
+enum { FR_MAX_COLORS = 8 }; // attachments in one pass
+
 typedef struct fr_attachment_formats {
     VkFormat color, depth; // either may be VK_FORMAT_UNDEFINED
     int samples;           // 0 is 1
+    VkFormat more_colors[FR_MAX_COLORS - 1];
+    VkFormat stencil; // the depth format, in a pass that uses its stencil
 } fr_attachment_formats;
 
 // Viewport, scissor, line width, culling, winding and the depth test are dynamic; fr_set_view_state sets
@@ -100,12 +138,21 @@ typedef struct fr_pipeline_desc {
     VkColorComponentFlags masked_channels; // are not written
     bool lines, points;                    // neither is triangles
     bool wireframe;
-    bool blend;            // with premultiplied alpha
-    bool minus_one_to_one; // from fr_raster_state
+    bool blend;             // with premultiplied alpha
+    bool minus_one_to_one;  // from fr_raster_state
+    bool add;               // blends by adding
+    uint32_t masked_colors; // a bit for each colour attachment that is not written
+    fr_stencil stencil;
 } fr_pipeline_desc;
 
-const fr_vulkan *fr_device_vulkan(const fr_device *device);
+const fr_vulkan *fr_device_vulkan(const fr_device *device);     // the raw handles
+const fr_features *fr_device_features(const fr_device *device); // those that are enabled
+// Undefined when the device has none. Every device has a format with a stencil.
+VkFormat fr_device_depth_format(const fr_device *device, fr_depth_format format);
+VkFormat fr_device_stencil_format(const fr_device *device);
+
 fr_status fr_vk_check(VkResult result, const char *action); // "cannot <action>: <cause and remedy>"
+// Names and labels show in validation messages and in RenderDoc.
 void fr_name_object(const fr_device *device, VkObjectType type, uint64_t handle, const char *name);
 void fr_begin_label(const fr_device *device, VkCommandBuffer commands, const char *name);
 void fr_end_label(const fr_device *device, VkCommandBuffer commands);
@@ -117,18 +164,28 @@ fr_status fr_buffer_invalidate(const fr_device *device, const fr_buffer *buffer)
 void fr_buffer_destroy(const fr_device *device, fr_buffer *buffer);
 
 fr_status fr_image_create(fr_device *device, const fr_image_desc *desc, fr_image *image);
-// Orders the image's last use before the next. An attachment or copy target loses its content.
-void fr_image_barrier(VkCommandBuffer commands, fr_image *image, fr_use next);
+// Makes a zeroed image, or makes one again when `desc` differs from it. On failure it stays as it was.
+fr_status fr_image_change(fr_device *device, const fr_image_desc *desc, fr_image *image);
 void fr_image_destroy(const fr_device *device, fr_image *image);
+// False for a new or discarded image, and after a frame that drew into it has failed.
+bool fr_image_has_content(const fr_device *device, const fr_image *image);
+size_t fr_texel_size(VkFormat format); // in bytes, without any stencil; 0 for a compressed format
+
+// For commands of your own: passes and dispatches place their barriers themselves. Both order the image's
+// last use before the next. With the first, an attachment or copy target loses its content.
+void fr_image_barrier(VkCommandBuffer commands, fr_image *image, fr_use next);
+void fr_image_barrier_keeping(VkCommandBuffer commands, fr_image *image, fr_use next);
 
 // A layout with the push constants of push.glsl and your descriptor sets.
 fr_status fr_pipeline_layout_create(const fr_device *device, const char *name,
                                     const VkDescriptorSetLayout *sets, uint32_t set_count,
                                     VkPipelineLayout *layout);
+// A graphics pipeline, for dynamic rendering. Destroy it with Vulkan, after fr_renderer_wait.
 fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *desc, VkPipeline *pipeline);
 
-// Compiles a .vert or .frag file with shaderc. Includes are looked for beside it, and <push.glsl> is built
-// in. `macros` is NULL or ends with NULL. A failure names file and line. Release with free((void *)words).
+// Compiles a .vert, .frag or .comp file with shaderc. Includes are looked for beside it, and then among the
+// built-in shaders. `macros` is NULL or ends with NULL. A failure names file and line. Release with
+// free((void *)words).
 fr_status fr_compile_shader(const char *path, const char *const *macros, fr_spirv *spirv);
 
 #ifdef __cplusplus

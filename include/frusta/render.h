@@ -8,6 +8,8 @@
 //     fr_end_frame, or fr_present_frame for a window
 //
 // Calls within a frame return nothing. The first failure among them is returned by the frame's end.
+// Objects may be made, changed and destroyed at any time, in any order. For passes and shaders of your own,
+// see frusta/pass.h and frusta/shader.h.
 #ifndef FRUSTA_RENDER_H
 #define FRUSTA_RENDER_H
 
@@ -26,7 +28,8 @@ typedef struct fr_target_desc {
     int width, height;
     int samples; // 0 is 4 on a GPU and 1 on a CPU driver
     fr_depth_format depth_format;
-    bool distance; // in place of colour, holds the distance along the view axis at each pixel's centre
+    bool distance;   // in place of colour, holds the distance along the view axis at each pixel's centre
+    bool keep_depth; // so that a later pass can sample it
 } fr_target_desc;
 
 typedef enum fr_show {
@@ -56,12 +59,17 @@ typedef struct fr_view {
     float line_width, point_size; // pixels, as far as the device allows
     double ramp_near, ramp_far;   // the distances at the ends of FR_SHOW_DEPTH's colours
     fr_depth_formula linearize;   // takes distance from the stored depth; all zero takes it from eye space
-    bool dim_clipped; // darkens what `camera` would clip, for a projection that shows more than it does
+    bool dim_clipped;  // darkens what `camera` would clip, for a projection that shows more than it does
+    bool linear_light; // shading is not rolled off toward 1, for a float attachment
+    bool equal_depth_passes; // for drawing the same surfaces again
+    fr_stencil stencil;
 } fr_view;
 
 typedef struct fr_frame_stats {
-    uint64_t draws, triangles; // submitted by the last frame
+    uint64_t draws, triangles; // submitted by the last frame; triangles of indirect draws are not counted
     double gpu_seconds; // of the last frame known to have finished; 0 where the device has no timestamps
+    uint64_t material_binds, uploaded_bytes; // by the last frame
+    uint64_t pipelines;                      // made since the renderer was
 } fr_frame_stats;
 
 // A character cell of the overlay's monospaced font, in pixels.
@@ -69,34 +77,43 @@ typedef struct fr_cell {
     int width, height;
 } fr_cell;
 
+// A renderer holds the frames in flight and the pipelines.
 fr_status fr_renderer_create(fr_device *device, fr_renderer **renderer);
-// Compiles the shaders that `folder` has, and switches to them. On failure the old ones keep drawing.
+// Uses the files in `folder`, includes too, in place of the built-in shaders of the same names. On failure
+// the old ones keep drawing.
 fr_status fr_renderer_load_shaders(fr_renderer *renderer, const char *folder);
-void fr_renderer_destroy(fr_renderer *renderer); // after its targets and GPU scenes
+void fr_renderer_destroy(fr_renderer *renderer); // what was made on it can then only be destroyed
 
+// A target is an 8-bit sRGB picture with its depth, which can be saved or shown.
 fr_status fr_target_create(fr_renderer *renderer, const fr_target_desc *desc, fr_target **target);
 // Does nothing when the description is the same. On failure the target stays as it was.
 fr_status fr_target_change(fr_target *target, const fr_target_desc *desc);
-fr_target_desc fr_target_describe(const fr_target *target);
+fr_target_desc fr_target_describe(const fr_target *target); // with the default samples filled in
 void fr_target_destroy(fr_target *target);
 
-// Uploads the meshes and textures. Drawing reads the scene, which may go on changing: nodes cost nothing, and
-// a mesh that is added or set later is sent anew in each frame. Later textures need a new upload.
+// Uploads the meshes and textures. The scene may go on changing: a mesh or texture that is added or set later
+// is uploaded once, when it is next drawn.
 fr_status fr_gpu_scene_create(fr_renderer *renderer, const fr_scene *scene, fr_gpu_scene **gpu_scene);
 void fr_gpu_scene_destroy(fr_gpu_scene *gpu_scene);
 
+// The matrices and the state that a convention gives a camera, for a rectangle of the picture.
 fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect rect);
 fr_color fr_default_background(void);             // what fr_render clears to
 bool fr_view_is_upside_down(const fr_view *view); // y is flipped twice, or not at all
 
-void fr_begin_frame(fr_renderer *renderer); // waits for the frame before last
-void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background, double clear_depth);
-void fr_begin_view(fr_renderer *renderer, const fr_view *view); // each view gets freshly cleared depth
-void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
+void fr_begin_frame(
+    fr_renderer *renderer); // ends one that is still open, and waits for the frame before last
+void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background,
+                   double clear_depth); // clears it
+// Each view gets freshly cleared depth, unless the pass keeps its depth.
+void fr_begin_view(fr_renderer *renderer, const fr_view *view);
+// Changes the view and clears nothing. Between passes, it is the view that compute shaders see.
+void fr_set_view(fr_renderer *renderer, const fr_view *view);
+void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene); // through the current view
 // In the world; colour targets only.
 void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count, fr_color color);
 void fr_end_pass(fr_renderer *renderer);
-fr_status fr_end_frame(fr_renderer *renderer);
+fr_status fr_end_frame(fr_renderer *renderer); // submits it, unless it has failed
 // Ends the frame and shows the target in the device's window. *shown, if asked for, says that it got there.
 fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown);
 // A whole frame of one view. It is presented if the device has a window.

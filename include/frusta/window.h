@@ -10,6 +10,7 @@ extern "C" {
 #endif
 
 typedef struct fr_window fr_window;
+struct GLFWwindow;
 
 typedef enum fr_event_kind {
     FR_EVENT_REDRAW, // resized, uncovered or restored
@@ -45,8 +46,10 @@ typedef struct fr_steering {
 } fr_steering;
 
 fr_status fr_window_create(const char *title, int width, int height, fr_window **window); // one at a time
-void fr_window_destroy(fr_window *window);                                                // after the device
+void fr_window_destroy(fr_window *window);
 const fr_surface_source *fr_window_surface(const fr_window *window); // for fr_device_desc
+// For Dear ImGui and the like. Callbacks that you install must pass each event on to the ones they replace.
+struct GLFWwindow *fr_window_glfw(const fr_window *window);
 void fr_window_set_title(fr_window *window, const char *title);
 fr_rect fr_window_rect(const fr_window *window); // empty while minimised
 double fr_window_scale(const fr_window *window); // 2 on a typical HiDPI screen

@@ -31,11 +31,10 @@ static void prepare_scene(void *user) {
 
 static fr_status prepare_gpu(const settings *asked, gpu_context *gpu) {
     const fr_target_desc size = asked->view.target;
-    if (asked->command == VIEW && (size.width > 16384 || size.height > 16384)) // X11 would end the process
-        return blame(&asked->size_quote,
-                     fr_fail(FR_ERROR_LIMIT, "that is past the limit of 16384 for a window's side"));
-    if (asked->command == VIEW)
-        FR_TRY(fr_window_create("Frusta", size.width, size.height, &gpu->window));
+    if (asked->command == VIEW) {
+        const fr_status opened = fr_window_create("Frusta", size.width, size.height, &gpu->window);
+        FR_TRY(opened.code == FR_ERROR_LIMIT ? blame(&asked->size_quote, opened) : opened);
+    }
     FR_TRY(open_device(asked, gpu->window, &gpu->device));
     FR_TRY(fr_renderer_create(gpu->device, &gpu->renderer));
     // A window loads its shaders itself, since it outlives their errors.

@@ -22,6 +22,32 @@ void *fr_duplicate(const void *data, size_t size) {
     return copy ? memcpy(copy, data, size) : NULL;
 }
 
+char *fr_duplicate_text(const char *text) {
+    return text ? fr_duplicate(text, strlen(text) + 1) : NULL;
+}
+
+void fr_depend(fr_dependent **list, fr_dependent *dependent, void (*release)(void *object)) {
+    *dependent = (fr_dependent){.next = *list, .pointer_to_it = list, .release = release};
+    if (*list)
+        (*list)->pointer_to_it = &dependent->next;
+    *list = dependent;
+}
+
+void fr_release(fr_dependent *dependent) {
+    if (!dependent->pointer_to_it)
+        return;
+    *dependent->pointer_to_it = dependent->next;
+    if (dependent->next)
+        dependent->next->pointer_to_it = dependent->pointer_to_it;
+    dependent->pointer_to_it = NULL;
+    dependent->release(dependent);
+}
+
+void fr_release_all(fr_dependent **list) {
+    while (*list)
+        fr_release(*list);
+}
+
 fr_status fr_out_of_memory(void) {
     return fr_fail(FR_ERROR_MEMORY, "out of memory; close other programs, or use a smaller model or image");
 }

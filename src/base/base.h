@@ -23,6 +23,7 @@
 #define FR_PUSH(array, ...) (FR_RESERVE(array, 1) && ((array).items[(array).count++] = (__VA_ARGS__), true))
 
 bool fr_grow(void *items_pointer, size_t *capacity, size_t needed, size_t item_size);
+char *fr_duplicate_text(const char *text);
 void *fr_duplicate(const void *data, size_t size); // NULL for NULL, or when memory runs out
 fr_status fr_out_of_memory(void);
 
@@ -49,6 +50,17 @@ bool fr_same_name(const char *a, const char *b);
 double fr_srgb_to_linear(double encoded);
 double fr_linear_to_srgb(double linear);
 uint8_t fr_to_byte(double fraction); // clamps; NaN gives 0
+
+// The first member of an object that lives on another, such as a target on its renderer. Whichever of the two
+// is destroyed first, `release` frees what the dependent holds, once, while its owner is still whole.
+typedef struct fr_dependent {
+    struct fr_dependent *next, **pointer_to_it;
+    void (*release)(void *object);
+} fr_dependent;
+
+void fr_depend(fr_dependent **list, fr_dependent *dependent, void (*release)(void *object));
+void fr_release(fr_dependent *dependent);
+void fr_release_all(fr_dependent **list);
 
 // Between arrays of x, y, z floats and vectors.
 static inline fr_vec3 fr_load3(const float *values, size_t index) {

@@ -137,6 +137,16 @@ void fr_list_folder(const char *folder, void (*visit)(void *user, const char *na
     closedir(listing);
 }
 
+static uint64_t stamp_of(const struct stat *info) {
+    return (uint64_t)info->st_mtim.tv_sec * 1000000000u + (uint64_t)info->st_mtim.tv_nsec +
+           (uint64_t)info->st_size;
+}
+
+uint64_t fr_file_stamp(const char *path) {
+    struct stat info;
+    return stat(path, &info) == 0 ? stamp_of(&info) : 0;
+}
+
 typedef struct stamp_walk {
     const char *folder;
     int depth;
@@ -152,8 +162,7 @@ static void stamp_entry(void *user, const char *name) {
         return;
     stamp_walk below = {path, walk->depth + 1, 0};
     if (!S_ISDIR(info.st_mode))
-        below.stamp = (uint64_t)info.st_mtim.tv_sec * 1000000000u + (uint64_t)info.st_mtim.tv_nsec +
-                      (uint64_t)info.st_size;
+        below.stamp = stamp_of(&info);
     else if (walk->depth < 3)
         fr_list_folder(path, stamp_entry, &below);
     walk->stamp += below.stamp;

@@ -62,6 +62,8 @@ static fr_status write_png(const char *path, const fr_target_desc *size, const u
 }
 
 fr_status fr_save_png(fr_target *target, const char *path) {
+    FR_TRY(fr_check_target(target));
+    FR_NOT_NULL(path);
     uint8_t *rgba = malloc((size_t)target->desc.width * target->desc.height * 4);
     if (!rgba)
         return fr_out_of_memory();
@@ -134,6 +136,8 @@ static fr_status write_floats(const char *path, const fr_target_desc *size, cons
 
 static fr_status save_depth(fr_target *target, const char *path, fr_status (*read)(fr_target *, float *),
                             float empty) {
+    FR_TRY(fr_check_target(target));
+    FR_NOT_NULL(path);
     if (!fr_ends_with(path, ".npy") && !fr_ends_with(path, ".pfm") && !fr_ends_with(path, ".png"))
         return fr_status_about(
             path, fr_fail(FR_ERROR_ARGUMENT, "a depth file's name must end in .npy, .pfm or .png"));
@@ -153,5 +157,5 @@ fr_status fr_save_distance(fr_target *target, const char *path) {
 }
 
 fr_status fr_save_stored_depth(fr_target *target, const char *path) {
-    return save_depth(target, path, fr_read_stored_depth, (float)target->clear_depth);
+    return save_depth(target, path, fr_read_stored_depth, target ? (float)target->clear_depth : 0);
 }

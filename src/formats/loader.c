@@ -17,7 +17,7 @@ void fr_warn(fr_loader *loader, const char *format, ...) {
     for (size_t i = 0; i < loader->warnings.count; i++)
         if (strcmp(loader->warnings.items[i], line) == 0)
             return;
-    char *copy = fr_duplicate(line, strlen(line) + 1);
+    char *copy = fr_duplicate_text(line);
     if (!copy || !FR_PUSH(loader->warnings, copy))
         free(copy);
 }

@@ -78,7 +78,7 @@ bool fr_builder_begin_object(fr_mesh_builder *builder, const char *name) {
     if (count > MOST_OBJECTS || (count && strcmp(builder->object_names.items[count - 1], name) == 0))
         return true;
     name = count == MOST_OBJECTS ? "the other objects" : name;
-    char *copy = fr_duplicate(name, strlen(name) + 1);
+    char *copy = fr_duplicate_text(name);
     if (!copy || !FR_PUSH(builder->object_names, copy)) {
         free(copy);
         return false;

@@ -35,7 +35,7 @@ fr_texture_id fr_decode_texture(fr_loader *loader, const char *name, const void 
         else
             fr_warn(loader, "texture %s is not drawn: it is damaged or cut short", name);
     }
-    image.name = fr_duplicate(name, strlen(name) + 1);
+    image.name = fr_duplicate_text(name);
     if (!image.name || !FR_PUSH(loader->images, image))
         free(image.name);
     return image.texture;

@@ -19,6 +19,20 @@ static void rule_out(fr_adapter *adapter, const char *reason) {
         snprintf(adapter->info.unusable, sizeof adapter->info.unusable, "%s", reason);
 }
 
+static void rule_out_for_lack(fr_adapter *adapter, const char *name) {
+    char reason[sizeof adapter->info.unusable];
+    snprintf(reason, sizeof reason, "it lacks %s", name);
+    rule_out(adapter, reason);
+}
+
+static bool is_depth_attachment(const fr_adapter *adapter, VkFormat format) {
+    const VkFormatFeatureFlags needed =
+        VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_FORMAT_FEATURE_TRANSFER_SRC_BIT;
+    VkFormatProperties properties;
+    vkGetPhysicalDeviceFormatProperties(adapter->handle, format, &properties);
+    return (properties.optimalTilingFeatures & needed) == needed;
+}
+
 static void query_depth_formats(fr_adapter *adapter) {
     // The second choice has a stencil part that we leave unused.
     static const VkFormat candidates[3][2] = {
@@ -26,17 +40,14 @@ static void query_depth_formats(fr_adapter *adapter) {
         [FR_DEPTH_D24] = {VK_FORMAT_X8_D24_UNORM_PACK32, VK_FORMAT_D24_UNORM_S8_UINT},
         [FR_DEPTH_D16] = {VK_FORMAT_D16_UNORM, VK_FORMAT_D16_UNORM_S8_UINT},
     };
-    const VkFormatFeatureFlags needed =
-        VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_FORMAT_FEATURE_TRANSFER_SRC_BIT;
-    for (int format = 0; format < 3; format++)
-        for (int i = 0; i < 2 && !adapter->info.depth_formats[format]; i++) {
-            VkFormatProperties properties;
-            vkGetPhysicalDeviceFormatProperties(adapter->handle, candidates[format][i], &properties);
-            if ((properties.optimalTilingFeatures & needed) == needed) {
-                adapter->info.depth_formats[format] = true;
+    for (int format = 0; format < 3; format++) {
+        for (int i = 1; i >= 0; i--)
+            if (is_depth_attachment(adapter, candidates[format][i]))
                 adapter->depth_formats[format] = candidates[format][i];
-            }
-        }
+        adapter->info.depth_formats[format] = adapter->depth_formats[format] != VK_FORMAT_UNDEFINED;
+        if (!adapter->stencil_format && is_depth_attachment(adapter, candidates[format][1]))
+            adapter->stencil_format = candidates[format][1];
+    }
 }
 
 // Prefers one family that both draws and presents.
@@ -50,7 +61,8 @@ static void query_queues(fr_adapter *adapter, VkSurfaceKHR surface) {
         if (surface &&
             vkGetPhysicalDeviceSurfaceSupportKHR(adapter->handle, i, surface, &presents) != VK_SUCCESS)
             presents = VK_FALSE;
-        bool draws = families[i].queueFlags & VK_QUEUE_GRAPHICS_BIT;
+        const VkQueueFlags both = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
+        const bool draws = (families[i].queueFlags & both) == both;
         if (draws) {
             adapter->graphics_family = i;
             adapter->timestamp_bits = families[i].timestampValidBits;
@@ -66,7 +78,29 @@ static void query_queues(fr_adapter *adapter, VkSurfaceKHR surface) {
         rule_out(adapter, "it cannot present to this window");
 }
 
-static fr_status query_features(fr_adapter *adapter, bool presents) {
+static void choose_features(fr_adapter *adapter, const fr_features *offered, const fr_device_extras *extras) {
+    const fr_features required = {.vulkan13 = {.dynamicRendering = VK_TRUE, .synchronization2 = VK_TRUE}};
+    const fr_features optional = {
+        .vulkan10 = {.fullDrawIndexUint32 = VK_TRUE,
+                     .fillModeNonSolid = VK_TRUE,
+                     .wideLines = VK_TRUE,
+                     .largePoints = VK_TRUE,
+                     .independentBlend = VK_TRUE,
+                     .multiDrawIndirect = VK_TRUE,
+                     .drawIndirectFirstInstance = VK_TRUE,
+                     .shaderStorageImageExtendedFormats = VK_TRUE,
+                     // Nearly free in hardware, but it multiplies the frame time in software.
+                     .samplerAnisotropy = adapter->info.type != FR_DEVICE_CPU},
+        .vulkan12 = {.drawIndirectCount = VK_TRUE}};
+    char name[64];
+    if (fr_choose_features(offered, &required, &optional, &adapter->features, name) ||
+        (extras &&
+         fr_choose_features(offered, &extras->required, &extras->optional, &adapter->features, name)))
+        rule_out_for_lack(adapter, name);
+    adapter->info.wireframe = offered->vulkan10.fillModeNonSolid;
+}
+
+static fr_status query_features(fr_adapter *adapter, bool presents, const fr_device_extras *extras) {
     uint32_t count = 0;
     FR_VK(vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, NULL),
           "list a device's extensions");
@@ -78,31 +112,25 @@ static fr_status query_features(fr_adapter *adapter, bool presents) {
     adapter->portability_subset = fr_has_extension(extensions, count, "VK_KHR_portability_subset");
     if (presents && !fr_has_extension(extensions, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME))
         rule_out(adapter, "it has no swapchains");
+    for (const char *const *name = extras ? extras->extensions : NULL; name && *name; name++)
+        if (!fr_has_extension(extensions, count, *name))
+            rule_out_for_lack(adapter, *name);
     free(extensions);
     FR_VK(result, "list a device's extensions");
 
     VkPhysicalDeviceDepthClipControlFeaturesEXT clip = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT};
-    VkPhysicalDeviceVulkan13Features v13 = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
-                                            .pNext = clip_control ? &clip : NULL};
-    VkPhysicalDeviceFeatures2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &v13};
+    fr_features offered = {0};
+    VkPhysicalDeviceFeatures2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+                                     .pNext = fr_chain_features(&offered, clip_control ? &clip : NULL)};
     vkGetPhysicalDeviceFeatures2(adapter->handle, &all);
-    if (!v13.dynamicRendering || !v13.synchronization2)
-        rule_out(adapter, "it lacks dynamic rendering or synchronization2");
+    offered.vulkan10 = all.features;
     adapter->info.depth_clip_control = clip.depthClipControl;
-    adapter->info.wireframe = all.features.fillModeNonSolid;
-    adapter->features = (VkPhysicalDeviceFeatures){
-        .fullDrawIndexUint32 = all.features.fullDrawIndexUint32,
-        .fillModeNonSolid = all.features.fillModeNonSolid,
-        .wideLines = all.features.wideLines,
-        .largePoints = all.features.largePoints,
-        // Nearly free in hardware, but it multiplies the frame time in software.
-        .samplerAnisotropy = all.features.samplerAnisotropy && adapter->info.type != FR_DEVICE_CPU,
-    };
+    choose_features(adapter, &offered, extras);
     return fr_ok();
 }
 
-static fr_status query_adapter(fr_adapter *adapter, VkSurfaceKHR surface) {
+static fr_status query_adapter(fr_adapter *adapter, VkSurfaceKHR surface, const fr_device_extras *extras) {
     fr_device_info *info = &adapter->info;
     VkPhysicalDeviceProperties properties;
     vkGetPhysicalDeviceProperties(adapter->handle, &properties);
@@ -135,10 +163,11 @@ static fr_status query_adapter(fr_adapter *adapter, VkSurfaceKHR surface) {
     fr_make_printable(info->driver);
     adapter->largest_allocation = sizes.maxMemoryAllocationSize;
     query_queues(adapter, surface);
-    return query_features(adapter, surface != VK_NULL_HANDLE);
+    return query_features(adapter, surface != VK_NULL_HANDLE, extras);
 }
 
-fr_status fr_find_adapters(const fr_device *device, fr_adapter adapters[FR_MOST_DEVICES], uint32_t *count) {
+fr_status fr_find_adapters(const fr_device *device, const fr_device_extras *extras,
+                           fr_adapter adapters[FR_MOST_DEVICES], uint32_t *count) {
     VkPhysicalDevice handles[FR_MOST_DEVICES];
     *count = FR_MOST_DEVICES;
     VkResult result = vkEnumeratePhysicalDevices(device->vk.instance, count, handles);
@@ -148,7 +177,7 @@ fr_status fr_find_adapters(const fr_device *device, fr_adapter adapters[FR_MOST_
     FR_VK(result, "list the devices");
     for (uint32_t i = 0; i < *count; i++) {
         adapters[i] = (fr_adapter){.handle = handles[i]};
-        FR_TRY(query_adapter(&adapters[i], device->surface));
+        FR_TRY(query_adapter(&adapters[i], device->surface, extras));
     }
     return fr_ok();
 }

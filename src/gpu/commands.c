@@ -1,3 +1,4 @@
+// Recording, submitting and waiting for one command buffer.
 #include "gpu/commands.h"
 
 fr_status fr_commands_create(const fr_device *device, const char *name, fr_commands *commands) {
@@ -10,8 +11,9 @@ fr_status fr_commands_create(const fr_device *device, const char *name, fr_comma
     VkCommandBufferAllocateInfo buffer = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
                                           .commandPool = commands->pool,
                                           .commandBufferCount = 1};
-    FR_VK(vkAllocateCommandBuffers(device->vk.device, &buffer, &commands->buffer),
-          "allocate a command buffer");
+    VkCommandBuffer allocated;
+    FR_VK(vkAllocateCommandBuffers(device->vk.device, &buffer, &allocated), "allocate a command buffer");
+    commands->buffer = allocated;
     FR_NAME(device, COMMAND_BUFFER, commands->buffer, name);
     return fr_ok();
 }

@@ -48,13 +48,13 @@ void fr_name_object(const fr_device *device, VkObjectType type, uint64_t handle,
 }
 
 void fr_begin_label(const fr_device *device, VkCommandBuffer commands, const char *name) {
-    if (device->debug_utils)
-        vkCmdBeginDebugUtilsLabelEXT(
-            commands,
-            &(VkDebugUtilsLabelEXT){.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = name});
+    if (commands && device->debug_utils)
+        vkCmdBeginDebugUtilsLabelEXT(commands,
+                                     &(VkDebugUtilsLabelEXT){.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
+                                                             .pLabelName = name ? name : "pass"});
 }
 
 void fr_end_label(const fr_device *device, VkCommandBuffer commands) {
-    if (device->debug_utils)
+    if (commands && device->debug_utils)
         vkCmdEndDebugUtilsLabelEXT(commands);
 }

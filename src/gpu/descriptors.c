@@ -1,4 +1,7 @@
+// Descriptor layouts, pools and sets.
 #include "gpu/descriptors.h"
+
+#include <stdlib.h>
 
 fr_status fr_descriptor_layout_create(const fr_device *device, const char *name, VkDescriptorType type,
                                       uint32_t bindings, VkShaderStageFlags stages,
@@ -31,4 +34,57 @@ fr_status fr_descriptor_set_create(const fr_device *device, const char *name, Vk
     FR_VK(vkAllocateDescriptorSets(device->vk.device, &info, set), "allocate a descriptor set");
     FR_NAME(device, DESCRIPTOR_SET, *set, name);
     return fr_ok();
+}
+
+enum { POOL_SIZE = 1024 }; // sets, and descriptors of each type
+
+static fr_status add_pool(const fr_device *device, fr_descriptor_arena *arena) {
+    static const VkDescriptorPoolSize sizes[] = {{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, POOL_SIZE},
+                                                 {VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, POOL_SIZE},
+                                                 {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, POOL_SIZE},
+                                                 {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, POOL_SIZE}};
+    const VkDescriptorPoolCreateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                             .maxSets = POOL_SIZE,
+                                             .poolSizeCount = FR_COUNT(sizes),
+                                             .pPoolSizes = sizes};
+    if (!FR_RESERVE(arena->pools, 1))
+        return fr_out_of_memory();
+    FR_CREATE(device, vkCreateDescriptorPool, &info, arena->pools.items[arena->pools.count], DESCRIPTOR_POOL,
+              "frame descriptors");
+    arena->pools.count++;
+    return fr_ok();
+}
+
+fr_status fr_arena_write_set(const fr_device *device, fr_descriptor_arena *arena,
+                             VkDescriptorSetLayout layout, VkWriteDescriptorSet *writes, uint32_t count,
+                             VkDescriptorSet *set) {
+    if (arena->used + count > POOL_SIZE) {
+        arena->current++;
+        arena->used = 0;
+    }
+    if (arena->current == arena->pools.count)
+        FR_TRY(add_pool(device, arena));
+    arena->used += count;
+    FR_TRY(fr_descriptor_set_create(device, "frame descriptors", arena->pools.items[arena->current], layout,
+                                    set));
+    for (uint32_t i = 0; i < count; i++) {
+        writes[i].sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET;
+        writes[i].dstSet = *set;
+        writes[i].descriptorCount = 1;
+    }
+    vkUpdateDescriptorSets(device->vk.device, count, writes, 0, NULL);
+    return fr_ok();
+}
+
+void fr_arena_rewind(const fr_device *device, fr_descriptor_arena *arena) {
+    for (size_t i = 0; i <= arena->current && i < arena->pools.count; i++)
+        vkResetDescriptorPool(device->vk.device, arena->pools.items[i], 0);
+    arena->current = arena->used = 0;
+}
+
+void fr_arena_destroy(const fr_device *device, fr_descriptor_arena *arena) {
+    for (size_t i = 0; i < arena->pools.count; i++)
+        vkDestroyDescriptorPool(device->vk.device, arena->pools.items[i], NULL);
+    free(arena->pools.items);
+    *arena = (fr_descriptor_arena){0};
 }

@@ -1,8 +1,17 @@
-// Descriptor sets whose bindings are all of one type, which is all that the renderer needs.
+// Descriptor sets and samplers.
 #pragma once
 
 #include "gpu/device.h"
 
+#include <frusta/scene.h>
+
+// The sets of every shader. The first three have one layout each, so they stay bound when the pipeline
+// changes.
+enum { FR_SET_VIEW, FR_SET_MATERIAL, FR_SET_MAPS, FR_SET_OWN, FR_SET_COUNT };
+#define FR_ALL_STAGES                                                                                        \
+    (VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT)
+
+// For sets whose bindings are all of one type.
 fr_status fr_descriptor_layout_create(const fr_device *device, const char *name, VkDescriptorType type,
                                       uint32_t bindings, VkShaderStageFlags stages,
                                       VkDescriptorSetLayout *layout);
@@ -10,3 +19,37 @@ fr_status fr_descriptor_pool_create(const fr_device *device, const char *name, V
                                     uint32_t sets, uint32_t bindings, VkDescriptorPool *pool);
 fr_status fr_descriptor_set_create(const fr_device *device, const char *name, VkDescriptorPool pool,
                                    VkDescriptorSetLayout layout, VkDescriptorSet *set);
+
+// Sets that last for one frame. Like the stream, it grows to what a frame needs. Zero is empty.
+typedef struct fr_descriptor_arena {
+    FR_ARRAY(VkDescriptorPool) pools;
+    size_t current;
+    uint32_t used; // descriptors in the current pool
+} fr_descriptor_arena;
+
+// Makes a set and fills it. The writes need no sType, dstSet or descriptorCount.
+fr_status fr_arena_write_set(const fr_device *device, fr_descriptor_arena *arena,
+                             VkDescriptorSetLayout layout, VkWriteDescriptorSet *writes, uint32_t count,
+                             VkDescriptorSet *set);
+void fr_arena_rewind(const fr_device *device,
+                     fr_descriptor_arena *arena); // once the GPU has finished that frame
+void fr_arena_destroy(const fr_device *device, fr_descriptor_arena *arena);
+
+// All 32-bit, so that keys compare as bytes.
+typedef struct fr_sampler_key {
+    fr_wrap wrap_u, wrap_v;
+    fr_mipmap mipmap;
+    uint32_t magnify_nearest, minify_nearest, anisotropic;
+    VkCompareOp compare; // NEVER for a plain sampler
+} fr_sampler_key;
+
+typedef struct fr_kept_sampler {
+    fr_sampler_key key;
+    VkSampler handle;
+} fr_kept_sampler;
+typedef FR_ARRAY(fr_kept_sampler) fr_samplers;
+
+fr_status fr_get_sampler(const fr_device *device, fr_samplers *samplers, fr_sampler_key key,
+                         VkSampler *sampler);
+fr_sampler_key fr_map_sampler_key(const fr_map *map);
+void fr_samplers_destroy(const fr_device *device, fr_samplers *samplers);

@@ -1,6 +1,8 @@
 // Chooses a physical device and opens it.
 #include "gpu/device.h"
 
+#include "gpu/command_watch.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,10 +20,11 @@ static int rank(const fr_adapter *adapter) {
     return (int)adapter->info.type + (*adapter->info.unusable ? 100 : 0);
 }
 
-static fr_status choose_adapter(fr_device *device, const char *choice) {
+static fr_status choose_adapter(fr_device *device, const fr_device_desc *desc) {
+    const char *choice = desc->choice;
     fr_adapter adapters[FR_MOST_DEVICES];
     uint32_t count;
-    FR_TRY(fr_find_adapters(device, adapters, &count));
+    FR_TRY(fr_find_adapters(device, desc->extras, adapters, &count));
     const fr_adapter *best = NULL;
     char names[300] = "";
     for (uint32_t i = 0; i < count; i++) {
@@ -41,19 +44,25 @@ static fr_status choose_adapter(fr_device *device, const char *choice) {
     return fr_ok();
 }
 
+static bool chain_has(const void *chain, VkStructureType type) {
+    for (const VkBaseInStructure *link = chain; link; link = link->pNext)
+        if (link->sType == type)
+            return true;
+    return false;
+}
+
 static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
     FR_TRY(fr_open_instance(device, desc));
-    FR_TRY(choose_adapter(device, desc->choice));
+    FR_TRY(choose_adapter(device, desc));
     const fr_adapter *adapter = &device->adapter;
 
-    const char *extensions[3];
-    uint32_t extension_count = 0;
-    if (device->surface)
-        extensions[extension_count++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
-    if (adapter->info.depth_clip_control)
-        extensions[extension_count++] = VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
-    if (adapter->portability_subset)
-        extensions[extension_count++] = "VK_KHR_portability_subset";
+    const fr_device_extras *extras = desc->extras ? desc->extras : &(fr_device_extras){0};
+    fr_extension_list extensions = {0};
+    FR_TRY(fr_list_extensions(&extensions, extras->extensions));
+    fr_list_extension(&extensions, device->surface, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+    fr_list_extension(&extensions, adapter->info.depth_clip_control,
+                      VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME);
+    fr_list_extension(&extensions, adapter->portability_subset, "VK_KHR_portability_subset");
 
     const float priority = 1;
     VkDeviceQueueCreateInfo queues[2];
@@ -65,25 +74,23 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
                                               .pQueuePriorities = &priority};
     VkPhysicalDeviceDepthClipControlFeaturesEXT clip = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
+        .pNext = extras->extension_features,
         .depthClipControl = VK_TRUE};
-    VkPhysicalDeviceVulkan13Features v13 = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
-        .pNext = adapter->info.depth_clip_control ? &clip : NULL,
-        .synchronization2 = VK_TRUE,
-        .dynamicRendering = VK_TRUE,
-    };
+    const bool adds_clip = adapter->info.depth_clip_control && !chain_has(clip.pNext, clip.sType);
+    fr_features features = adapter->features;
     VkDeviceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
-        .pNext = &v13,
+        .pNext = fr_chain_features(&features, adds_clip ? &clip : clip.pNext),
         .queueCreateInfoCount = adapter->graphics_family == adapter->present_family ? 1 : 2,
         .pQueueCreateInfos = queues,
-        .enabledExtensionCount = extension_count,
-        .ppEnabledExtensionNames = extensions,
-        .pEnabledFeatures = &adapter->features,
+        .enabledExtensionCount = extensions.count,
+        .ppEnabledExtensionNames = extensions.names,
+        .pEnabledFeatures = &features.vulkan10,
     };
     VkDevice handle;
     FR_VK(vkCreateDevice(adapter->handle, &info, NULL, &handle), "open the device");
     volkLoadDevice(handle);
+    fr_install_command_watch();
     device->vk =
         (fr_vulkan){device->vk.instance, adapter->handle, handle, .queue_family = adapter->graphics_family};
     vkGetDeviceQueue(handle, adapter->graphics_family, 0, &device->vk.queue);
@@ -95,9 +102,11 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
     return fr_ok();
 }
 
-static void close_device(const fr_device *device) {
+static void close_device(fr_device *device) {
     if (device->vk.device) {
+        fr_release_all(&device->renderers);
         vkDeviceWaitIdle(device->vk.device);
+        fr_end_lifetimes(device->vk.device, &device->lifetimes);
         vkDestroyDevice(device->vk.device, NULL);
     }
     if (device->surface)
@@ -106,10 +115,24 @@ static void close_device(const fr_device *device) {
         vkDestroyDebugUtilsMessengerEXT(device->vk.instance, device->messenger, NULL);
     if (device->vk.instance)
         vkDestroyInstance(device->vk.instance, NULL);
+    if (device->surface && device->surface_source.release)
+        device->surface_source.release(device->surface_source.user);
 }
 
 // volk's table is global: a second instance would redirect the calls of the first.
 static atomic_flag table_in_use = ATOMIC_FLAG_INIT;
+
+static const fr_device *open_one;
+
+bool fr_device_is_open(const fr_device *device) {
+    return device && device == open_one;
+}
+
+fr_status fr_check_device(const fr_device *device) {
+    return fr_device_is_open(device)
+               ? fr_ok()
+               : fr_fail(FR_ERROR_ARGUMENT, "the device is NULL, or has been destroyed");
+}
 
 static fr_status claim_table(void) {
     return atomic_flag_test_and_set(&table_in_use)
@@ -118,7 +141,10 @@ static fr_status claim_table(void) {
 }
 
 fr_status fr_device_create(const fr_device_desc *desc, fr_device **device) {
+    FR_NOT_NULL(device);
     *device = NULL;
+    const fr_device_desc defaults = {0};
+    desc = desc ? desc : &defaults;
     FR_TRY(claim_table());
     fr_device *made = calloc(1, sizeof *made);
     if (!made) {
@@ -126,6 +152,7 @@ fr_status fr_device_create(const fr_device_desc *desc, fr_device **device) {
         return fr_out_of_memory();
     }
     made->log = desc->log;
+    open_one = made;
     fr_status status = open_device(made, desc);
     if (status.code == FR_OK)
         *device = made;
@@ -137,7 +164,9 @@ fr_status fr_device_create(const fr_device_desc *desc, fr_device **device) {
 fr_status fr_device_destroy(fr_device *device) {
     if (!device)
         return fr_ok();
+    FR_TRY(fr_check_device(device));
     close_device(device);
+    open_one = NULL;
     int findings = device->findings;
     free(device);
     atomic_flag_clear(&table_in_use);
@@ -147,14 +176,16 @@ fr_status fr_device_destroy(fr_device *device) {
 }
 
 fr_status fr_list_devices(fr_device_info *devices, size_t capacity, size_t *count) {
+    FR_NOT_NULL(count);
     *count = 0;
+    capacity = devices ? capacity : 0;
     FR_TRY(claim_table());
     fr_device device = {0};
     fr_adapter adapters[FR_MOST_DEVICES];
     uint32_t found = 0;
     fr_status status = fr_open_instance(&device, &(fr_device_desc){0});
     if (status.code == FR_OK)
-        status = fr_find_adapters(&device, adapters, &found);
+        status = fr_find_adapters(&device, NULL, adapters, &found);
     for (; status.code == FR_OK && *count < FR_MIN(capacity, found); ++*count)
         devices[*count] = adapters[*count].info;
     close_device(&device);
@@ -168,4 +199,16 @@ const fr_device_info *fr_device_describe(const fr_device *device) {
 
 const fr_vulkan *fr_device_vulkan(const fr_device *device) {
     return &device->vk;
+}
+
+const fr_features *fr_device_features(const fr_device *device) {
+    return &device->adapter.features;
+}
+
+VkFormat fr_device_depth_format(const fr_device *device, fr_depth_format format) {
+    return (unsigned)format <= FR_DEPTH_D16 ? device->adapter.depth_formats[format] : VK_FORMAT_UNDEFINED;
+}
+
+VkFormat fr_device_stencil_format(const fr_device *device) {
+    return device->adapter.stencil_format;
 }

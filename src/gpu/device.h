@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/base.h"
+#include "gpu/lifetimes.h"
 
 #include <frusta/gpu.h>
 
@@ -13,8 +14,9 @@ typedef struct fr_adapter {
     VkPhysicalDevice handle;
     fr_device_info info;
     VkPhysicalDeviceLimits limits;
-    VkPhysicalDeviceFeatures features; // the optional ones that we use, where it has them
-    VkFormat depth_formats[3];         // by fr_depth_format; undefined where it has none
+    fr_features features;      // those to enable
+    VkFormat depth_formats[3]; // by fr_depth_format; undefined where it has none
+    VkFormat stencil_format;
     uint32_t graphics_family, present_family, timestamp_bits;
     VkDeviceSize largest_allocation;
     bool portability_subset;
@@ -25,16 +27,38 @@ struct fr_device {
     fr_adapter adapter;
     VkPhysicalDeviceMemoryProperties memory;
     VkSurfaceKHR surface;
+    fr_surface_source surface_source;
     VkQueue present_queue;
     bool debug_utils;
     VkDebugUtilsMessengerEXT messenger;
     fr_log log;
     atomic_int findings;
+    fr_lifetimes lifetimes;
+    fr_dependent *renderers;
 };
 
 fr_status fr_open_instance(fr_device *device, const fr_device_desc *desc);
-fr_status fr_find_adapters(const fr_device *device, fr_adapter adapters[FR_MOST_DEVICES], uint32_t *count);
+// False for NULL, and for a device that has been destroyed.
+bool fr_device_is_open(const fr_device *device);
+fr_status fr_check_device(const fr_device *device); // the same, as a status
+fr_status fr_find_adapters(const fr_device *device, const fr_device_extras *extras,
+                           fr_adapter adapters[FR_MOST_DEVICES], uint32_t *count);
 bool fr_has_extension(const VkExtensionProperties *extensions, uint32_t count, const char *name);
+
+// The extensions to enable, each once.
+typedef struct fr_extension_list {
+    const char *names[80];
+    uint32_t count;
+} fr_extension_list;
+
+void fr_list_extension(fr_extension_list *list, bool wanted, const char *name);
+fr_status fr_list_extensions(fr_extension_list *list, const char *const *names); // NULL, or ending with NULL
+
+// Chains the structs, so that Vulkan can fill or read them all, and gives the first.
+void *fr_chain_features(fr_features *features, void *next);
+// Adds to *enabled what is asked for and offered. Gives the name of a required feature that is not, or NULL.
+const char *fr_choose_features(const fr_features *offered, const fr_features *required,
+                               const fr_features *optional, fr_features *enabled, char name[64]);
 
 #define FR_VK(call, action) FR_TRY(fr_vk_check(call, action))
 #define FR_NAME(device, type, handle, name)                                                                  \
@@ -50,3 +74,8 @@ bool fr_has_extension(const VkExtensionProperties *extensions, uint32_t count, c
         FR_NAME(owner, type, handle, name);                                                                  \
     } while (0)
 fr_status fr_creation_failure(VkResult result, const char *name);
+
+// Every device comes from fr_device_create, so none is really const.
+#define FR_RETIRE(owner, type, handle)                                                                       \
+    fr_retire_object((owner)->vk.device, (fr_lifetimes *)&(owner)->lifetimes, VK_OBJECT_TYPE_##type,         \
+                     (uint64_t)(handle))

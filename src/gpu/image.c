@@ -1,30 +1,58 @@
-// Images and their barriers.
-#include "gpu/memory.h"
+// Makes images, their memory and their views.
+#include "gpu/image.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static VkImageAspectFlags aspects_of(VkFormat format) {
-    switch (format) {
-    case VK_FORMAT_D16_UNORM:
-    case VK_FORMAT_X8_D24_UNORM_PACK32:
-    case VK_FORMAT_D32_SFLOAT: return VK_IMAGE_ASPECT_DEPTH_BIT;
-    case VK_FORMAT_D16_UNORM_S8_UINT:
-    case VK_FORMAT_D24_UNORM_S8_UINT:
-    case VK_FORMAT_D32_SFLOAT_S8_UINT: return VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
-    default: return VK_IMAGE_ASPECT_COLOR_BIT;
-    }
+// A list of the views that were made on demand.
+struct fr_image_views {
+    struct fr_image_views *next;
+    fr_image_part part;
+    VkImageView view;
+};
+
+static fr_image_part whole_of(const fr_image *image) {
+    return (fr_image_part){.type = image->cube         ? VK_IMAGE_VIEW_TYPE_CUBE
+                                   : image->layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
+                                                       : VK_IMAGE_VIEW_TYPE_2D,
+                           .format = image->format,
+                           .range = {.aspectMask = fr_format_aspects(image->format) &
+                                                   ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT,
+                                     .levelCount = (uint32_t)image->levels,
+                                     .layerCount = (uint32_t)FR_MAX(image->layers, 1)}};
+}
+
+static fr_status create_view(const fr_device *device, const fr_image *image, fr_image_part part,
+                             const char *name, VkImageView *view) {
+    VkImageViewCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                  .image = image->handle,
+                                  .viewType = part.type,
+                                  .format = part.format,
+                                  .subresourceRange = part.range};
+    FR_CREATE(device, vkCreateImageView, &info, *view, IMAGE_VIEW, name);
+    return fr_ok();
 }
 
 fr_status fr_image_create_view(const fr_device *device, fr_image *image, const char *name) {
-    VkImageViewCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-        .image = image->handle,
-        .viewType = VK_IMAGE_VIEW_TYPE_2D,
-        .format = image->format,
-        .subresourceRange = {aspects_of(image->format) & ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT, 0,
-                             (uint32_t)image->levels, 0, 1},
-    };
-    FR_CREATE(device, vkCreateImageView, &info, image->view, IMAGE_VIEW, name);
+    return create_view(device, image, whole_of(image), name, &image->view);
+}
+
+fr_status fr_get_view(const fr_device *device, fr_image *image, fr_image_part part, VkImageView *view) {
+    const fr_image_part whole = whole_of(image);
+    *view = memcmp(&part, &whole, sizeof part) == 0 ? image->view : VK_NULL_HANDLE;
+    for (const struct fr_image_views *made = image->other_views; made && !*view; made = made->next)
+        if (memcmp(&part, &made->part, sizeof part) == 0)
+            *view = made->view;
+    if (*view)
+        return fr_ok();
+    FR_TRY(create_view(device, image, part, "part of an image", view));
+    struct fr_image_views *added =
+        fr_duplicate(&(struct fr_image_views){image->other_views, part, *view}, sizeof *added);
+    if (!added) {
+        FR_RETIRE(device, IMAGE_VIEW, *view);
+        return fr_out_of_memory();
+    }
+    image->other_views = added;
     return fr_ok();
 }
 
@@ -50,23 +78,92 @@ static fr_status take_from_pool(const fr_device *device, fr_image_pool *pool, Vk
     return fr_ok();
 }
 
-static fr_status build_image(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
-                             fr_image *image) {
-    const int largest = device->adapter.info.max_image_size;
-    if (FR_MIN(desc->width, desc->height) < 1 || FR_MAX(desc->width, desc->height) > largest)
+static VkImageUsageFlags usage_for(const fr_device *device, const fr_image_desc *desc) {
+    VkImageUsageFlags usage = desc->usage;
+    if (!usage) {
+        const VkFormatFeatureFlags can = fr_format_features(device, desc->format);
+        usage = VK_IMAGE_USAGE_SAMPLED_BIT;
+        if (desc->samples <= 1)
+            usage |= VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+        if (can & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT)
+            usage |= VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+        if (can & VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT)
+            usage |= VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
+    }
+    if (desc->texels)
+        usage |= VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+    return usage | (desc->storage ? VK_IMAGE_USAGE_STORAGE_BIT : 0);
+}
+
+// With the defaults filled in, and no handles.
+static fr_image image_for(const fr_device *device, const fr_image_desc *desc) {
+    return (fr_image){.format = desc->format,
+                      .width = desc->width,
+                      .height = desc->height,
+                      .levels = FR_MAX(desc->levels, 1),
+                      .layers = FR_MAX(desc->layers, desc->cube ? 6 : 1),
+                      .samples = FR_MAX(desc->samples, 1),
+                      .cube = desc->cube,
+                      .usage = usage_for(device, desc)};
+}
+
+bool fr_image_matches(const fr_device *device, const fr_image *image, const fr_image_desc *desc) {
+    const fr_image wanted = image_for(device, desc);
+    return image->handle && image->format == wanted.format && image->width == wanted.width &&
+           image->height == wanted.height && image->levels == wanted.levels &&
+           image->layers == wanted.layers && image->samples == wanted.samples && image->cube == wanted.cube &&
+           image->usage == wanted.usage;
+}
+
+static fr_status check_image(const fr_device *device, const fr_image *image, VkImageCreateFlags flags) {
+    const int largest = device->adapter.info.max_image_size, longer = FR_MAX(image->width, image->height);
+    if (FR_MIN(image->width, image->height) < 1 || longer > largest)
         return fr_fail(FR_ERROR_LIMIT,
                        "an image of %dx%d is past this device's limit; each side must be 1 to %d",
-                       desc->width, desc->height, largest);
+                       image->width, image->height, largest);
+    if (image->format == VK_FORMAT_UNDEFINED)
+        return fr_fail(FR_ERROR_ARGUMENT, "an image needs a format");
+    if (image->levels > 31 || longer >> (image->levels - 1) == 0 || (image->samples > 1 && image->levels > 1))
+        return fr_fail(FR_ERROR_ARGUMENT, "an image of %dx%d with %d samples cannot have %d levels",
+                       image->width, image->height, image->samples, image->levels);
+    if (image->cube && (image->width != image->height || image->layers != 6))
+        return fr_fail(FR_ERROR_ARGUMENT, "a cube has six square faces");
+    VkImageFormatProperties limits;
+    if (vkGetPhysicalDeviceImageFormatProperties(device->vk.physical, image->format, VK_IMAGE_TYPE_2D,
+                                                 VK_IMAGE_TILING_OPTIMAL, image->usage, flags,
+                                                 &limits) != VK_SUCCESS)
+        return fr_fail(FR_ERROR_UNSUPPORTED, "this device has no images of VkFormat %d for the usage 0x%x",
+                       image->format, image->usage);
+    if (image->samples & (image->samples - 1) || !(limits.sampleCounts & (uint32_t)image->samples) ||
+        (uint32_t)image->layers > limits.maxArrayLayers || (uint32_t)longer > limits.maxExtent.width)
+        return fr_fail(FR_ERROR_UNSUPPORTED,
+                       "this device has no such image of VkFormat %d with %d samples and %d layers",
+                       image->format, image->samples, image->layers);
+    return fr_ok();
+}
+
+static fr_status build_image(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
+                             fr_image *image) {
+    // An sRGB attachment can also be drawn into unencoded. Naming both formats lets a GPU keep it compressed.
+    const VkFormat formats[] = {image->format, fr_format_without_srgb(image->format)};
+    const bool two_formats = formats[0] != formats[1] && image->usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+    const VkImageFormatListCreateInfo format_list = {.sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO,
+                                                     .viewFormatCount = 2,
+                                                     .pViewFormats = formats};
     VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+        .pNext = two_formats ? &format_list : NULL,
+        .flags = (two_formats ? VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT : 0) |
+                 (image->cube ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0),
         .imageType = VK_IMAGE_TYPE_2D,
-        .format = desc->format,
-        .extent = {(uint32_t)desc->width, (uint32_t)desc->height, 1},
+        .format = image->format,
+        .extent = {(uint32_t)image->width, (uint32_t)image->height, 1},
         .mipLevels = (uint32_t)image->levels,
-        .arrayLayers = 1,
-        .samples = (VkSampleCountFlagBits)FR_MAX(desc->samples, 1),
-        .usage = desc->usage,
+        .arrayLayers = (uint32_t)image->layers,
+        .samples = (VkSampleCountFlagBits)image->samples,
+        .usage = image->usage,
     };
+    FR_TRY(check_image(device, image, info.flags));
     FR_CREATE(device, vkCreateImage, &info, image->handle, IMAGE, desc->name);
     VkMemoryRequirements needs;
     VkMemoryPropertyFlags flags;
@@ -80,98 +177,37 @@ static fr_status build_image(fr_device *device, fr_image_pool *pool, const fr_im
     return fr_image_create_view(device, image, desc->name);
 }
 
-fr_status fr_pooled_image_create(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
-                                 fr_image *image) {
-    *image = (fr_image){.format = desc->format,
-                        .width = desc->width,
-                        .height = desc->height,
-                        .levels = FR_MAX(desc->levels, 1)};
+fr_status fr_empty_image_create(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
+                                fr_image *image) {
+    *image = image_for(device, desc);
     fr_status status = build_image(device, pool, desc, image);
     if (status.code != FR_OK)
         fr_image_destroy(device, image);
     return status;
 }
 
-fr_status fr_image_create(fr_device *device, const fr_image_desc *desc, fr_image *image) {
-    return fr_pooled_image_create(device, NULL, desc, image);
-}
-
 void fr_image_destroy(const fr_device *device, fr_image *image) {
-    vkDestroyImageView(device->vk.device, image->view, NULL);
-    vkDestroyImage(device->vk.device, image->handle, NULL);
-    vkFreeMemory(device->vk.device, image->memory, NULL);
+    if (!image)
+        return;
+    const bool open = fr_device_is_open(device);
+    while (image->other_views) {
+        struct fr_image_views *made = image->other_views;
+        image->other_views = made->next;
+        if (open)
+            FR_RETIRE(device, IMAGE_VIEW, made->view);
+        free(made);
+    }
+    if (open) {
+        FR_RETIRE(device, IMAGE_VIEW, image->view);
+        FR_RETIRE(device, IMAGE, image->handle);
+        FR_RETIRE(device, DEVICE_MEMORY, image->memory);
+    }
     *image = (fr_image){0};
 }
 
 void fr_image_pool_destroy(const fr_device *device, fr_image_pool *pool) {
     for (size_t i = 0; i < pool->blocks.count; i++)
-        vkFreeMemory(device->vk.device, pool->blocks.items[i], NULL);
+        FR_RETIRE(device, DEVICE_MEMORY, pool->blocks.items[i]);
     free(pool->blocks.items);
     *pool = (fr_image_pool){0};
-}
-
-typedef struct use_scope {
-    VkImageLayout layout;
-    VkPipelineStageFlags2 stages;
-    VkAccessFlags2 reads, writes;
-} use_scope;
-
-static use_scope scope_of(fr_use use) {
-    switch (use) {
-    case FR_USE_COLOR:
-        return (use_scope){VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-                           VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
-                           VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT, VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT};
-    case FR_USE_DEPTH:
-        return (use_scope){
-            VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-            VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT,
-            VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT, VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT};
-    case FR_USE_SAMPLED:
-        return (use_scope){VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL, VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT,
-                           VK_ACCESS_2_SHADER_READ_BIT, 0};
-    case FR_USE_COPY_FROM:
-        return (use_scope){VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
-                           VK_ACCESS_2_TRANSFER_READ_BIT, 0};
-    case FR_USE_COPY_TO:
-        return (use_scope){VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT, 0,
-                           VK_ACCESS_2_TRANSFER_WRITE_BIT};
-    case FR_USE_PRESENT: // the stage at which the frame waits for the acquire and signals the present
-        return (use_scope){VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
-                           0, 0};
-    default: return (use_scope){VK_IMAGE_LAYOUT_UNDEFINED, VK_PIPELINE_STAGE_2_NONE, 0, 0};
-    }
-}
-
-static void record_barrier(VkCommandBuffer commands, const fr_image *image, uint32_t level,
-                           uint32_t level_count, fr_use last, fr_use next) {
-    use_scope from = scope_of(last), to = scope_of(next);
-    // Discarding the content does not excuse the wait: the frame before may still be writing this image.
-    VkImageMemoryBarrier2 barrier = {
-        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
-        .srcStageMask = from.stages,
-        .srcAccessMask = from.writes,
-        .dstStageMask = to.stages,
-        .dstAccessMask = to.reads | to.writes,
-        .oldLayout = to.writes ? VK_IMAGE_LAYOUT_UNDEFINED : from.layout,
-        .newLayout = to.layout,
-        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .image = image->handle,
-        .subresourceRange = {aspects_of(image->format), level, level_count, 0, 1},
-    };
-    vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
-                                                        .imageMemoryBarrierCount = 1,
-                                                        .pImageMemoryBarriers = &barrier});
-}
-
-void fr_image_barrier(VkCommandBuffer commands, fr_image *image, fr_use next) {
-    if (next != image->use || scope_of(next).writes) // one read needs no barrier after another
-        record_barrier(commands, image, 0, (uint32_t)image->levels, image->use, next);
-    image->use = next;
-}
-
-void fr_level_barrier(VkCommandBuffer commands, const fr_image *image, uint32_t level, fr_use last,
-                      fr_use next) {
-    record_barrier(commands, image, level, 1, last, next);
 }

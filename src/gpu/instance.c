@@ -13,6 +13,24 @@ bool fr_has_extension(const VkExtensionProperties *extensions, uint32_t count, c
     return false;
 }
 
+void fr_list_extension(fr_extension_list *list, bool wanted, const char *name) {
+    for (uint32_t i = 0; i < list->count; i++)
+        wanted &= strcmp(list->names[i], name) != 0;
+    if (wanted && list->count < FR_COUNT(list->names))
+        list->names[list->count++] = name;
+}
+
+fr_status fr_list_extensions(fr_extension_list *list, const char *const *names) {
+    enum { MOST_OF_THE_USERS = 64 }; // the rest of the list is room for ours
+    for (int i = 0; names && names[i]; i++) {
+        if (i == MOST_OF_THE_USERS)
+            return fr_fail(FR_ERROR_LIMIT,
+                           "more than %d extensions are asked for; does the list end with NULL?", i);
+        fr_list_extension(list, true, names[i]);
+    }
+    return fr_ok();
+}
+
 static VKAPI_ATTR VkBool32 VKAPI_CALL on_finding(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
                                                  VkDebugUtilsMessageTypeFlagsEXT types,
                                                  const VkDebugUtilsMessengerCallbackDataEXT *data,
@@ -20,6 +38,9 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL on_finding(VkDebugUtilsMessageSeverityFlag
     (void)severity;
     (void)types;
     fr_device *device = user;
+    // A shader may ignore what the stage before it offers. Newer layers no longer warn of that.
+    if (data->pMessageIdName && strstr(data->pMessageIdName, "Shader-OutputNotConsumed"))
+        return VK_FALSE;
     device->findings++;
     fr_log_line(device->log, "%s", data->pMessage);
     return VK_FALSE;
@@ -35,27 +56,35 @@ static fr_status load_vulkan(void) {
     return fr_ok();
 }
 
-fr_status fr_open_instance(fr_device *device, const fr_device_desc *desc) {
-    FR_TRY(load_vulkan());
+static fr_status choose_extensions(fr_device *device, const fr_device_desc *desc, fr_extension_list *list,
+                                   bool *portability) {
     VkExtensionProperties offered[128];
-    uint32_t offered_count = FR_COUNT(offered), count = 0;
-    FR_VK(vkEnumerateInstanceExtensionProperties(NULL, &offered_count, offered), "list Vulkan's extensions");
-
-    const char *extensions[16];
-    for (uint32_t i = 0;
-         desc->surface && i < desc->surface->extension_count && count + 3 < FR_COUNT(extensions); i++)
-        extensions[count++] = desc->surface->extensions[i];
+    uint32_t count = FR_COUNT(offered);
+    FR_VK(vkEnumerateInstanceExtensionProperties(NULL, &count, offered), "list Vulkan's extensions");
+    FR_TRY(fr_list_extensions(list, desc->extras ? desc->extras->instance_extensions : NULL));
+    for (uint32_t i = 0; i < list->count; i++)
+        if (!fr_has_extension(offered, count, list->names[i]))
+            return fr_fail(FR_ERROR_UNSUPPORTED, "Vulkan has no instance extension %s here", list->names[i]);
+    for (uint32_t i = 0; desc->surface && i < desc->surface->extension_count; i++)
+        fr_list_extension(list, true, desc->surface->extensions[i]);
     device->debug_utils =
-        desc->validate || fr_has_extension(offered, offered_count, VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
-    if (device->debug_utils)
-        extensions[count++] = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
-    if (desc->validate)
-        extensions[count++] = VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME;
+        desc->validate || fr_has_extension(offered, count, VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+    fr_list_extension(list, device->debug_utils, VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+    fr_list_extension(list, desc->validate, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME);
     // MoltenVK is listed only to those who ask for drivers that are not fully conformant.
-    bool portability =
-        fr_has_extension(offered, offered_count, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
-    if (portability)
-        extensions[count++] = VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME;
+    *portability = fr_has_extension(offered, count, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
+    fr_list_extension(list, *portability, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
+    return fr_ok();
+}
+
+fr_status fr_open_instance(fr_device *device, const fr_device_desc *desc) {
+    if (desc->surface && !desc->surface->create)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "the surface source has no `create`; take it from fr_window_surface");
+    FR_TRY(load_vulkan());
+    fr_extension_list extensions = {0};
+    bool portability = false;
+    FR_TRY(choose_extensions(device, desc, &extensions, &portability));
 
     // General messages are the loader's remarks on other vendors' drivers, not findings about us.
     VkDebugUtilsMessengerCreateInfoEXT messenger = {
@@ -83,8 +112,8 @@ fr_status fr_open_instance(fr_device *device, const fr_device_desc *desc) {
                                                  .apiVersion = VK_API_VERSION_1_3},
         .enabledLayerCount = desc->validate,
         .ppEnabledLayerNames = &VALIDATION_LAYER,
-        .enabledExtensionCount = count,
-        .ppEnabledExtensionNames = extensions,
+        .enabledExtensionCount = extensions.count,
+        .ppEnabledExtensionNames = extensions.names,
     };
     VkInstance instance;
     VkResult result = vkCreateInstance(&info, NULL, &instance);
@@ -105,6 +134,7 @@ fr_status fr_open_instance(fr_device *device, const fr_device_desc *desc) {
         VkSurfaceKHR created;
         FR_VK(desc->surface->create(desc->surface->user, instance, &created), "create the window's surface");
         device->surface = created;
+        device->surface_source = *desc->surface;
     }
     return fr_ok();
 }

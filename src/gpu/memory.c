@@ -1,10 +1,5 @@
-// Memory types, and buffers.
+// Memory types, and buffers that are empty at first.
 #include "gpu/memory.h"
-
-#include "gpu/transfer.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 enum {
     LOCAL = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT,
@@ -49,10 +44,18 @@ fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_me
 }
 
 static fr_status build_buffer(fr_device *device, const fr_buffer_desc *desc, fr_buffer *buffer) {
+    const VkBufferUsageFlags any = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
+                                   VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
+                                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
+                                   VK_BUFFER_USAGE_TRANSFER_DST_BIT;
+    buffer->usage = (desc->usage ? desc->usage : any) |
+                    (desc->memory == FR_MEMORY_DEVICE ? VK_BUFFER_USAGE_TRANSFER_DST_BIT : 0);
+    if (desc->size == 0 || (unsigned)desc->memory > FR_MEMORY_READBACK)
+        return fr_fail(FR_ERROR_ARGUMENT, "a buffer needs a size above 0, and an fr_memory");
     VkBufferCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
         .size = desc->size,
-        .usage = desc->usage | (desc->memory == FR_MEMORY_DEVICE ? VK_BUFFER_USAGE_TRANSFER_DST_BIT : 0),
+        .usage = buffer->usage,
     };
     if (desc->size > device->adapter.largest_allocation)
         return fr_creation_failure(VK_ERROR_OUT_OF_DEVICE_MEMORY, desc->name);
@@ -66,13 +69,10 @@ static fr_status build_buffer(fr_device *device, const fr_buffer_desc *desc, fr_
     if (flags & VISIBLE)
         FR_VK(vkMapMemory(device->vk.device, buffer->memory, 0, VK_WHOLE_SIZE, 0, &buffer->mapped),
               "map a buffer");
-    if (!desc->data)
-        return fr_ok();
-    fr_transfer transfer = {.device = device};
-    return fr_transfer_finish(&transfer, fr_transfer_to_buffer(&transfer, buffer, 0, desc->data, desc->size));
+    return fr_ok();
 }
 
-fr_status fr_buffer_create(fr_device *device, const fr_buffer_desc *desc, fr_buffer *buffer) {
+fr_status fr_empty_buffer_create(fr_device *device, const fr_buffer_desc *desc, fr_buffer *buffer) {
     *buffer = (fr_buffer){.size = desc->size};
     fr_status status = build_buffer(device, desc, buffer);
     if (status.code != FR_OK)
@@ -87,6 +87,8 @@ static VkMappedMemoryRange whole_range(const fr_buffer *buffer) {
 }
 
 fr_status fr_buffer_flush(const fr_device *device, const fr_buffer *buffer) {
+    FR_NOT_NULL(buffer);
+    FR_TRY(fr_check_device(device));
     VkMappedMemoryRange range = whole_range(buffer);
     return buffer->coherent || !buffer->mapped
                ? fr_ok()
@@ -94,6 +96,8 @@ fr_status fr_buffer_flush(const fr_device *device, const fr_buffer *buffer) {
 }
 
 fr_status fr_buffer_invalidate(const fr_device *device, const fr_buffer *buffer) {
+    FR_NOT_NULL(buffer);
+    FR_TRY(fr_check_device(device));
     VkMappedMemoryRange range = whole_range(buffer);
     return buffer->coherent || !buffer->mapped
                ? fr_ok()
@@ -101,7 +105,11 @@ fr_status fr_buffer_invalidate(const fr_device *device, const fr_buffer *buffer)
 }
 
 void fr_buffer_destroy(const fr_device *device, fr_buffer *buffer) {
-    vkDestroyBuffer(device->vk.device, buffer->handle, NULL);
-    vkFreeMemory(device->vk.device, buffer->memory, NULL);
+    if (!buffer)
+        return;
+    if (fr_device_is_open(device)) {
+        FR_RETIRE(device, BUFFER, buffer->handle);
+        FR_RETIRE(device, DEVICE_MEMORY, buffer->memory);
+    }
     *buffer = (fr_buffer){0};
 }

@@ -1,11 +1,13 @@
-// Graphics pipelines, for dynamic rendering.
-#include "gpu/device.h"
-
-enum { MOST_CONSTANTS = 16 };
+// Graphics pipelines for dynamic rendering, and compute pipelines.
+#include "gpu/pipeline.h"
 
 fr_status fr_pipeline_layout_create(const fr_device *device, const char *name,
                                     const VkDescriptorSetLayout *sets, uint32_t set_count,
                                     VkPipelineLayout *layout) {
+    FR_NOT_NULL(layout);
+    FR_TRY(fr_check_device(device));
+    if (set_count)
+        FR_NOT_NULL(sets);
     VkPipelineLayoutCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
         .setLayoutCount = set_count,
@@ -19,35 +21,80 @@ fr_status fr_pipeline_layout_create(const fr_device *device, const char *name,
 
 static fr_status create_module(const fr_device *device, fr_spirv code, const char *name,
                                VkShaderModule *module) {
+    if (code.size < 20 || code.size % 4 || code.words[0] != 0x07230203)
+        return fr_fail(FR_ERROR_SHADER, "a pipeline's shader is not SPIR-V; its size is counted in bytes");
     VkShaderModuleCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = code.size, .pCode = code.words};
     FR_CREATE(device, vkCreateShaderModule, &info, *module, SHADER_MODULE, name);
     return fr_ok();
 }
 
-static VkPipelineColorBlendAttachmentState blending(const fr_pipeline_desc *desc) {
+uint32_t fr_color_count(const fr_attachment_formats *formats) {
+    uint32_t count = 0;
+    while (count < FR_MAX_COLORS && fr_color_format(formats, count) != VK_FORMAT_UNDEFINED)
+        count++;
+    return count;
+}
+
+static VkPipelineColorBlendAttachmentState blending(const fr_device *device, const fr_pipeline_desc *desc,
+                                                    uint32_t index) {
+    const VkBlendFactor behind = desc->add ? VK_BLEND_FACTOR_ONE : VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
+    const VkFormatFeatureFlags can = fr_format_features(device, fr_color_format(&desc->formats, index));
     return (VkPipelineColorBlendAttachmentState){
-        .blendEnable = desc->blend,
+        .blendEnable = (desc->blend || desc->add) && can & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT,
         .srcColorBlendFactor = VK_BLEND_FACTOR_ONE,
-        .dstColorBlendFactor = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+        .dstColorBlendFactor = behind,
         .srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
-        .dstAlphaBlendFactor = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
-        .colorWriteMask = 0xF & ~desc->masked_channels,
+        .dstAlphaBlendFactor = behind,
+        .colorWriteMask = desc->masked_colors >> index & 1 ? 0 : 0xF & ~desc->masked_channels,
     };
+}
+
+static VkPipelineDepthStencilStateCreateInfo stencil_state(fr_stencil stencil) {
+    static const struct {
+        VkCompareOp test;
+        VkStencilOp change;
+    } MODES[] = {
+        [FR_STENCIL_WRITE] = {VK_COMPARE_OP_ALWAYS, VK_STENCIL_OP_REPLACE},
+        [FR_STENCIL_EQUAL] = {VK_COMPARE_OP_EQUAL, VK_STENCIL_OP_KEEP},
+        [FR_STENCIL_NOT_EQUAL] = {VK_COMPARE_OP_NOT_EQUAL, VK_STENCIL_OP_KEEP},
+        [FR_STENCIL_INCREMENT] = {VK_COMPARE_OP_ALWAYS, VK_STENCIL_OP_INCREMENT_AND_WRAP},
+        [FR_STENCIL_DECREMENT] = {VK_COMPARE_OP_ALWAYS, VK_STENCIL_OP_DECREMENT_AND_WRAP},
+    };
+    const VkStencilOpState face = {.passOp = MODES[stencil.mode].change,
+                                   .compareOp = MODES[stencil.mode].test,
+                                   .compareMask = 0xFF,
+                                   .writeMask = 0xFF,
+                                   .reference = stencil.value};
+    return (VkPipelineDepthStencilStateCreateInfo){
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
+        .stencilTestEnable = stencil.mode != FR_STENCIL_OFF,
+        .front = face,
+        .back = face};
+}
+
+typedef struct constant_table {
+    uint32_t values[FR_MAX_CONSTANTS];
+    VkSpecializationMapEntry entries[FR_MAX_CONSTANTS];
+} constant_table;
+
+static VkSpecializationInfo specialize(const fr_pipeline_desc *desc, bool remap_z, constant_table *table) {
+    *table = (constant_table){0};
+    for (uint32_t i = 0; i <= desc->constant_count; i++) {
+        table->entries[i] = (VkSpecializationMapEntry){i, i * (uint32_t)sizeof(uint32_t), sizeof(uint32_t)};
+        table->values[i] = i ? desc->constants[i - 1] : remap_z;
+    }
+    return (VkSpecializationInfo){desc->constant_count + 1, table->entries, sizeof table->values,
+                                  table->values};
 }
 
 static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, const VkShaderModule modules[2],
                       VkPipeline *pipeline) {
     // Clip z in -w..w is taken by the extension, or else remapped at the end of the vertex shader.
     const bool clip_control = desc->minus_one_to_one && device->adapter.info.depth_clip_control;
-    uint32_t constants[MOST_CONSTANTS] = {desc->minus_one_to_one && !clip_control};
-    VkSpecializationMapEntry entries[MOST_CONSTANTS];
-    for (uint32_t i = 0; i <= desc->constant_count; i++) {
-        entries[i] = (VkSpecializationMapEntry){i, i * (uint32_t)sizeof(uint32_t), sizeof(uint32_t)};
-        if (i > 0)
-            constants[i] = desc->constants[i - 1];
-    }
-    VkSpecializationInfo specialization = {desc->constant_count + 1, entries, sizeof constants, constants};
+    constant_table constants;
+    const VkSpecializationInfo specialization =
+        specialize(desc, desc->minus_one_to_one && !clip_control, &constants);
     VkPipelineShaderStageCreateInfo stages[2];
     for (int i = 0; i < 2; i++)
         stages[i] = (VkPipelineShaderStageCreateInfo){
@@ -65,14 +112,21 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
     VkPipelineViewportDepthClipControlCreateInfoEXT clip = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_DEPTH_CLIP_CONTROL_CREATE_INFO_EXT,
         .negativeOneToOne = VK_TRUE};
-    const VkPipelineColorBlendAttachmentState blend = blending(desc);
-    const uint32_t color_count = desc->formats.color != VK_FORMAT_UNDEFINED;
+    const VkPipelineDepthStencilStateCreateInfo stencil = stencil_state(desc->stencil);
+    const uint32_t color_count = fr_color_count(&desc->formats);
+    VkPipelineColorBlendAttachmentState blends[FR_MAX_COLORS];
+    VkFormat colors[FR_MAX_COLORS];
+    for (uint32_t i = 0; i < color_count; i++) {
+        colors[i] = fr_color_format(&desc->formats, i);
+        blends[i] = blending(device, desc, device->adapter.features.vulkan10.independentBlend ? i : 0);
+    }
     VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .pNext = &(VkPipelineRenderingCreateInfo){.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
                                                   .colorAttachmentCount = color_count,
-                                                  .pColorAttachmentFormats = &desc->formats.color,
-                                                  .depthAttachmentFormat = desc->formats.depth},
+                                                  .pColorAttachmentFormats = colors,
+                                                  .depthAttachmentFormat = desc->formats.depth,
+                                                  .stencilAttachmentFormat = desc->formats.stencil},
         .stageCount = modules[1] ? 2 : 1,
         .pStages = stages,
         .pVertexInputState =
@@ -101,14 +155,12 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
             &(VkPipelineMultisampleStateCreateInfo){
                 .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
                 .rasterizationSamples = (VkSampleCountFlagBits)FR_MAX(desc->formats.samples, 1)},
-        .pDepthStencilState =
-            &(VkPipelineDepthStencilStateCreateInfo){
-                .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO},
+        .pDepthStencilState = &stencil,
         .pColorBlendState =
             &(VkPipelineColorBlendStateCreateInfo){
                 .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
                 .attachmentCount = color_count,
-                .pAttachments = &blend},
+                .pAttachments = blends},
         .pDynamicState =
             &(VkPipelineDynamicStateCreateInfo){.sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
                                                 .dynamicStateCount = FR_COUNT(dynamic),
@@ -124,10 +176,18 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
 }
 
 fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *desc, VkPipeline *pipeline) {
+    FR_NOT_NULL(pipeline);
     *pipeline = VK_NULL_HANDLE;
-    if (desc->constant_count >= MOST_CONSTANTS || !desc->vertex.words)
+    FR_NOT_NULL(desc);
+    FR_TRY(fr_check_device(device));
+    if (desc->constant_count >= FR_MAX_CONSTANTS || !desc->vertex.words || !desc->layout)
         return fr_fail(FR_ERROR_ARGUMENT,
-                       "a pipeline needs a vertex shader, and takes fewer than %d constants", MOST_CONSTANTS);
+                       "a pipeline needs a vertex shader and a layout, and takes fewer than %d constants",
+                       FR_MAX_CONSTANTS);
+    if ((unsigned)desc->stencil.mode > FR_STENCIL_DECREMENT || (desc->stencil.mode && !desc->formats.stencil))
+        return fr_fail(
+            FR_ERROR_ARGUMENT,
+            "a draw that uses the stencil needs an fr_stencil_mode, and a pass with `stencil` set");
     if (desc->wireframe && !device->adapter.info.wireframe)
         return fr_fail(FR_ERROR_UNSUPPORTED,
                        "this device cannot draw wireframes (no fillModeNonSolid); try another");
@@ -140,4 +200,24 @@ fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *de
     vkDestroyShaderModule(device->vk.device, modules[0], NULL);
     vkDestroyShaderModule(device->vk.device, modules[1], NULL);
     return status;
+}
+
+fr_status fr_compute_pipeline_create(const fr_device *device, const fr_pipeline_desc *desc, fr_spirv code,
+                                     VkPipeline *pipeline) {
+    constant_table constants;
+    const VkSpecializationInfo specialization = specialize(desc, false, &constants);
+    VkComputePipelineCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
+                  .pName = "main",
+                  .pSpecializationInfo = &specialization},
+        .layout = desc->layout};
+    FR_TRY(create_module(device, code, desc->name, &info.stage.module));
+    const VkResult result =
+        vkCreateComputePipelines(device->vk.device, VK_NULL_HANDLE, 1, &info, NULL, pipeline);
+    vkDestroyShaderModule(device->vk.device, info.stage.module, NULL);
+    FR_VK(result, "create a pipeline");
+    FR_NAME(device, PIPELINE, *pipeline, desc->name);
+    return fr_ok();
 }

@@ -1,3 +1,4 @@
+// Hands out pieces of a frame's mapped buffers.
 #include "gpu/stream.h"
 
 #include "gpu/descriptors.h"
@@ -10,7 +11,7 @@ static fr_status add_chunk(fr_device *device, fr_stream *stream, VkDeviceSize le
         .name = "frame stream",
         .size = FR_MAX(least, stream->chunk_count ? 2 * chunk[-1].buffer.size : 1u << 20),
         .usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
-                 VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
         .memory = FR_MEMORY_UPLOAD,
     };
     if (!chunk->uniforms)
@@ -47,8 +48,10 @@ fr_status fr_stream_take(fr_device *device, fr_stream *stream, size_t size, fr_s
     const fr_stream_chunk *chunk = &stream->chunks[stream->current];
     *slice = (fr_slice){(char *)chunk->buffer.mapped + stream->used, chunk->buffer.handle, stream->used,
                         chunk->uniforms};
-    stream->used =
-        fr_align_up(stream->used + size, FR_MAX(device->adapter.limits.minUniformBufferOffsetAlignment, 16));
+    const VkPhysicalDeviceLimits *limits = &device->adapter.limits;
+    const VkDeviceSize alignment =
+        FR_MAX(limits->minUniformBufferOffsetAlignment, limits->minStorageBufferOffsetAlignment);
+    stream->used = fr_align_up(stream->used + size, FR_MAX(alignment, 16));
     return fr_ok();
 }
 

@@ -1,4 +1,4 @@
-// Mapped memory for what changes in every frame: uniforms, instances and overlay vertices. Each frame in
+// Mapped memory for what changes in every frame: uniforms, instances and vertices. Each frame in
 // flight has its own. It grows to what a frame needs and then allocates no more.
 #pragma once
 

@@ -1,6 +1,7 @@
+// Builds a swapchain that suits the surface, and builds it again when that changes.
 #include "gpu/swapchain.h"
 
-#include "gpu/memory.h"
+#include "gpu/image.h"
 
 #include <stdlib.h>
 
@@ -53,7 +54,10 @@ static fr_status adopt_images(const fr_device *device, fr_swapchain *swapchain,
                                                 .width = (int)info->imageExtent.width,
                                                 .height = (int)info->imageExtent.height,
                                                 .levels = 1,
-                                                .use = FR_USE_PRESENT}};
+                                                .use = FR_USE_PRESENT,
+                                                .layers = 1,
+                                                .samples = 1,
+                                                .usage = info->imageUsage}};
         FR_NAME(device, IMAGE, handles[i], "swapchain image");
         FR_TRY(fr_image_create_view(device, &entry->image, "swapchain image"));
         VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};

@@ -1,68 +1,64 @@
+// Uploads and readbacks, and the buffers and images that start with content.
 #include "gpu/transfer.h"
-
-#include "gpu/memory.h"
 
 #include <string.h>
 
 static const VkDeviceSize STAGING_SIZE = 16u << 20;
 
-static fr_status start_recording(fr_transfer *transfer) {
+fr_status fr_transfer_begin(fr_transfer *transfer) {
     if (transfer->recording)
         return fr_ok();
-    if (!transfer->commands.pool)
+    if (!transfer->commands.buffer) {
+        fr_commands_destroy(transfer->device, &transfer->commands); // what a failed attempt left
         FR_TRY(fr_commands_create(transfer->device, "transfer commands", &transfer->commands));
+    }
     FR_TRY(fr_commands_begin(transfer->device, &transfer->commands));
     fr_begin_label(transfer->device, transfer->commands.buffer, "transfer");
+    fr_memory_barrier(transfer->commands.buffer);
     transfer->recording = true;
     transfer->used = 0;
     return fr_ok();
 }
 
-static fr_status submit_and_wait(fr_transfer *transfer) {
+fr_status fr_transfer_submit(fr_transfer *transfer) {
+    if (!transfer->recording)
+        return fr_ok();
     // A fence alone makes the copies visible neither to later draws nor to the host.
-    VkMemoryBarrier2 barrier = {
-        .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
-        .srcStageMask = VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
-        .srcAccessMask = VK_ACCESS_2_TRANSFER_WRITE_BIT,
-        .dstStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_2_HOST_BIT,
-        .dstAccessMask = VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_HOST_READ_BIT,
-    };
-    vkCmdPipelineBarrier2(transfer->commands.buffer,
-                          &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
-                                              .memoryBarrierCount = 1,
-                                              .pMemoryBarriers = &barrier});
+    fr_memory_barrier(transfer->commands.buffer);
     fr_end_label(transfer->device, transfer->commands.buffer);
     transfer->recording = false;
     FR_TRY(fr_buffer_flush(transfer->device, &transfer->staging));
-    FR_TRY(fr_commands_submit(transfer->device, &transfer->commands, VK_NULL_HANDLE, VK_NULL_HANDLE));
-    return fr_commands_wait(transfer->device, &transfer->commands);
+    return fr_commands_submit(transfer->device, &transfer->commands, VK_NULL_HANDLE, VK_NULL_HANDLE);
 }
 
 // Puts at most STAGING_SIZE bytes into the staging buffer, after sending off what is there if need be.
 static fr_status stage(fr_transfer *transfer, const void *data, VkDeviceSize size, VkDeviceSize *offset) {
+    FR_TRY(fr_transfer_begin(transfer));
     if (transfer->used + size > transfer->staging.size) {
-        if (transfer->used)
-            FR_TRY(submit_and_wait(transfer));
+        if (transfer->used) {
+            FR_TRY(fr_transfer_submit(transfer));
+            FR_TRY(fr_transfer_begin(transfer)); // waits for that
+        }
         // It starts small, since a scene in mappable memory may stage no more than one texel.
-        VkDeviceSize grown = FR_MIN(FR_MAX(size, 4 * transfer->staging.size + 65536), STAGING_SIZE);
-        if (grown > transfer->staging.size) {
+        const fr_buffer_desc grown = {
+            .name = "staging buffer",
+            .size = FR_MIN(FR_MAX(size, 4 * transfer->staging.size + 65536), STAGING_SIZE),
+            .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
+            .memory = FR_MEMORY_UPLOAD};
+        if (grown.size > transfer->staging.size) {
             fr_buffer_destroy(transfer->device, &transfer->staging);
-            FR_TRY(fr_buffer_create(transfer->device,
-                                    &(fr_buffer_desc){"staging buffer", grown,
-                                                      VK_BUFFER_USAGE_TRANSFER_SRC_BIT, FR_MEMORY_UPLOAD},
-                                    &transfer->staging));
+            FR_TRY(fr_empty_buffer_create(transfer->device, &grown, &transfer->staging));
         }
     }
-    FR_TRY(start_recording(transfer));
     *offset = transfer->used;
     memcpy((char *)transfer->staging.mapped + *offset, data, size);
-    transfer->used = fr_align_up(*offset + size, 16);
+    transfer->used = fr_align_up(*offset + size, 48); // a multiple of every texel size
     return fr_ok();
 }
 
-fr_status fr_transfer_to_buffer(fr_transfer *transfer, const fr_buffer *buffer, VkDeviceSize offset,
-                                const void *data, VkDeviceSize size) {
-    if (buffer->mapped) {
+fr_status fr_transfer_to_buffer(fr_transfer *transfer, const fr_buffer *buffer, bool unused,
+                                VkDeviceSize offset, const void *data, VkDeviceSize size) {
+    if (unused && buffer->mapped) {
         memcpy((char *)buffer->mapped + offset, data, size);
         return fr_buffer_flush(transfer->device, buffer);
     }
@@ -74,80 +70,129 @@ fr_status fr_transfer_to_buffer(fr_transfer *transfer, const fr_buffer *buffer, 
     return fr_ok();
 }
 
-static VkOffset3D level_size(const fr_image *image, uint32_t level) {
-    return (VkOffset3D){FR_MAX(image->width >> level, 1), FR_MAX(image->height >> level, 1), 1};
-}
-
-// A blit between sRGB levels averages in linear light, as it should.
-static void make_mipmaps(VkCommandBuffer commands, fr_image *image) {
-    for (uint32_t level = 0; level < (uint32_t)image->levels; level++) {
-        VkImageBlit blit = {
-            .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, 1},
-            .srcOffsets[1] = level_size(image, level),
-            .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, 1},
-            .dstOffsets[1] = level_size(image, level + 1),
-        };
-        fr_level_barrier(commands, image, level, FR_USE_COPY_TO, FR_USE_COPY_FROM);
-        if (level + 1 < (uint32_t)image->levels)
-            vkCmdBlitImage(commands, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, image->handle,
-                           VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &blit, VK_FILTER_LINEAR);
-    }
-    image->use = FR_USE_COPY_FROM;
-}
-
-fr_status fr_transfer_to_image(fr_transfer *transfer, fr_image *image, const void *texels,
-                               size_t texel_size) {
-    const size_t row_size = (size_t)image->width * texel_size;
+fr_status fr_transfer_to_image(fr_transfer *transfer, fr_image *image, const void *texels) {
+    const size_t row_size = (size_t)image->width * fr_texel_size(image->format);
     const int band = (int)FR_MIN(STAGING_SIZE / row_size, (size_t)image->height);
-    FR_TRY(start_recording(transfer));
+    FR_TRY(fr_transfer_begin(transfer));
     fr_image_barrier(transfer->commands.buffer, image, FR_USE_COPY_TO);
-    for (int row = 0; row < image->height; row += band) {
-        VkBufferImageCopy copy = {
-            .imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
-            .imageOffset = {0, row, 0},
-            .imageExtent = {(uint32_t)image->width, (uint32_t)FR_MIN(band, image->height - row), 1},
-        };
-        FR_TRY(stage(transfer, (const char *)texels + row * row_size, copy.imageExtent.height * row_size,
-                     &copy.bufferOffset));
-        vkCmdCopyBufferToImage(transfer->commands.buffer, transfer->staging.handle, image->handle,
-                               VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
-    }
+    for (uint32_t layer = 0; layer < (uint32_t)image->layers; layer++)
+        for (int row = 0; row < image->height; row += band) {
+            VkBufferImageCopy copy = {
+                .imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, layer, 1},
+                .imageOffset = {0, row, 0},
+                .imageExtent = {(uint32_t)image->width, (uint32_t)FR_MIN(band, image->height - row), 1},
+            };
+            const char *rows = (const char *)texels + ((size_t)layer * image->height + row) * row_size;
+            FR_TRY(stage(transfer, rows, copy.imageExtent.height * row_size, &copy.bufferOffset));
+            vkCmdCopyBufferToImage(transfer->commands.buffer, transfer->staging.handle, image->handle,
+                                   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
+        }
     if (image->levels > 1)
-        make_mipmaps(transfer->commands.buffer, image);
-    fr_image_barrier(transfer->commands.buffer, image, FR_USE_SAMPLED);
+        fr_blit_levels(transfer->commands.buffer, image);
+    fr_rest_image(transfer->commands.buffer, image);
     return fr_ok();
 }
 
 fr_status fr_transfer_finish(fr_transfer *transfer, fr_status status) {
-    if (status.code == FR_OK && transfer->recording)
-        status = submit_and_wait(transfer);
+    if (status.code == FR_OK)
+        status = fr_transfer_submit(transfer);
+    if (status.code == FR_OK)
+        status = fr_commands_wait(transfer->device, &transfer->commands);
     fr_commands_destroy(transfer->device, &transfer->commands);
     fr_buffer_destroy(transfer->device, &transfer->staging);
     return status;
 }
 
-fr_status fr_read_image(fr_device *device, fr_image *image, VkImageAspectFlags aspect, size_t texel_size,
-                        void *texels) {
-    const size_t size = (size_t)image->width * image->height * texel_size;
-    fr_buffer readback;
-    FR_TRY(fr_buffer_create(
-        device,
-        &(fr_buffer_desc){"readback buffer", size, VK_BUFFER_USAGE_TRANSFER_DST_BIT, FR_MEMORY_READBACK},
-        &readback));
+fr_status fr_buffer_create(fr_device *device, const fr_buffer_desc *desc, fr_buffer *buffer) {
+    FR_NOT_NULL(buffer);
+    *buffer = (fr_buffer){0};
+    FR_NOT_NULL(desc);
+    FR_TRY(fr_check_device(device));
+    FR_TRY(fr_empty_buffer_create(device, desc, buffer));
+    if (!desc->data)
+        return fr_ok();
     fr_transfer transfer = {.device = device};
-    fr_status status = start_recording(&transfer);
-    if (status.code == FR_OK) {
-        VkBufferImageCopy copy = {.imageSubresource = {aspect, 0, 0, 1},
-                                  .imageExtent = {(uint32_t)image->width, (uint32_t)image->height, 1}};
-        fr_image_barrier(transfer.commands.buffer, image, FR_USE_COPY_FROM);
-        vkCmdCopyImageToBuffer(transfer.commands.buffer, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                               readback.handle, 1, &copy);
-    }
-    status = fr_transfer_finish(&transfer, status);
-    if (status.code == FR_OK)
-        status = fr_buffer_invalidate(device, &readback);
-    if (status.code == FR_OK)
-        memcpy(texels, readback.mapped, size);
-    fr_buffer_destroy(device, &readback);
+    const fr_status status = fr_transfer_finish(
+        &transfer, fr_transfer_to_buffer(&transfer, buffer, true, 0, desc->data, desc->size));
+    if (status.code != FR_OK)
+        fr_buffer_destroy(device, buffer);
     return status;
+}
+
+static fr_status check_fillable(const fr_device *device, const fr_image_desc *desc) {
+    if (desc->samples > 1 || !fr_texel_size(desc->format) ||
+        fr_format_aspects(desc->format) != VK_IMAGE_ASPECT_COLOR_BIT)
+        return fr_fail(FR_ERROR_ARGUMENT, "texels are for an uncompressed colour image with one sample");
+    if (desc->levels > 1 && !fr_can_blit_levels(device, desc->format))
+        return fr_fail(FR_ERROR_UNSUPPORTED, "this device cannot filter VkFormat %d to make its levels",
+                       desc->format);
+    return fr_ok();
+}
+
+fr_status fr_image_create(fr_device *device, const fr_image_desc *desc, fr_image *image) {
+    FR_NOT_NULL(image);
+    *image = (fr_image){0};
+    FR_NOT_NULL(desc);
+    FR_TRY(fr_check_device(device));
+    if (!desc->texels)
+        return fr_empty_image_create(device, NULL, desc, image);
+    FR_TRY(check_fillable(device, desc));
+    FR_TRY(fr_empty_image_create(device, NULL, desc, image));
+    fr_transfer transfer = {.device = device};
+    const fr_status status =
+        fr_transfer_finish(&transfer, fr_transfer_to_image(&transfer, image, desc->texels));
+    if (status.code != FR_OK)
+        fr_image_destroy(device, image);
+    return status;
+}
+
+fr_status fr_image_change(fr_device *device, const fr_image_desc *desc, fr_image *image) {
+    FR_NOT_NULL(image);
+    FR_NOT_NULL(desc);
+    FR_TRY(fr_check_device(device));
+    if (!desc->texels && fr_image_matches(device, image, desc))
+        return fr_ok();
+    fr_image fresh;
+    FR_TRY(fr_image_create(device, desc, &fresh));
+    fr_image_destroy(device, image);
+    *image = fresh;
+    return fr_ok();
+}
+
+// The transfer's staging buffer is for uploads, and slow to read. This takes one that is cached.
+static fr_status begin_readback(fr_transfer *transfer, size_t size, fr_buffer *readback) {
+    const fr_buffer_desc desc = {"readback buffer", size, VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+                                 FR_MEMORY_READBACK};
+    FR_TRY(fr_empty_buffer_create(transfer->device, &desc, readback));
+    return fr_transfer_begin(transfer);
+}
+
+static fr_status end_readback(fr_transfer *transfer, fr_status status, fr_buffer *readback, void *data) {
+    status = fr_transfer_finish(transfer, status);
+    if (status.code == FR_OK)
+        status = fr_buffer_invalidate(transfer->device, readback);
+    if (status.code == FR_OK && readback->mapped)
+        memcpy(data, readback->mapped, readback->size);
+    fr_buffer_destroy(transfer->device, readback);
+    return status;
+}
+
+fr_status fr_copy_from_image(fr_device *device, fr_image *image, int layer, int level, void *texels,
+                             size_t size) {
+    fr_transfer transfer = {.device = device};
+    fr_buffer readback = {0};
+    const fr_status status = begin_readback(&transfer, size, &readback);
+    if (status.code == FR_OK)
+        fr_record_image_copy(transfer.commands.buffer, image, layer, level, readback.handle);
+    return end_readback(&transfer, status, &readback, texels);
+}
+
+fr_status fr_copy_from_buffer(fr_device *device, const fr_buffer *buffer, void *data, size_t size) {
+    fr_transfer transfer = {.device = device};
+    fr_buffer readback = {0};
+    const fr_status status = begin_readback(&transfer, size, &readback);
+    if (status.code == FR_OK)
+        vkCmdCopyBuffer(transfer.commands.buffer, buffer->handle, readback.handle, 1,
+                        &(VkBufferCopy){.size = size});
+    return end_readback(&transfer, status, &readback, data);
 }

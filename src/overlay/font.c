@@ -1,7 +1,9 @@
+// Lays the embedded font's glyphs out in an atlas.
 #include "overlay/font.h"
 
-#include "gpu/descriptors.h"
-#include "gpu/transfer.h"
+#include "base/base.h"
+
+#include <frusta/render.h>
 
 #include <stb_truetype.h>
 #include <stdlib.h>
@@ -57,55 +59,18 @@ static fr_status rasterize(int size, int width, uint8_t *texels) {
     return fr_ok();
 }
 
-static fr_status build_font(fr_renderer *renderer, fr_font *font) {
-    fr_device *device = renderer->device;
-    const fr_cell cell = fr_text_cell(font->size);
-    const fr_image_desc desc = {"font atlas", COLUMNS * cell.width, ROWS * cell.height, VK_FORMAT_R8_UNORM,
-                                VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
-    FR_TRY(fr_image_create(device, &desc, &font->atlas));
-    VkDescriptorImageInfo image = {.imageView = font->atlas.view,
-                                   .imageLayout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
-    FR_TRY(fr_get_sampler(renderer, &(fr_map){.mipmap = FR_MIPMAP_NONE}, &image.sampler));
-    FR_TRY(fr_descriptor_pool_create(device, desc.name, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1,
-                                     FR_MAP_COUNT, &font->pool));
-    FR_TRY(fr_descriptor_set_create(device, desc.name, font->pool, renderer->maps_layout, &font->set));
-    fr_write_maps(renderer, font->set, &image, 1);
-
-    uint8_t *texels = calloc((size_t)desc.width, (size_t)desc.height);
-    fr_transfer transfer = {.device = device};
-    fr_status status = texels ? rasterize(font->size, desc.width, texels) : fr_out_of_memory();
+fr_status fr_font_atlas_create(fr_device *device, int size, fr_image *atlas) {
+    if (size < 4 || size > 256)
+        return fr_fail(FR_ERROR_ARGUMENT, "text is 4 to 256 pixels in size, not %d", size);
+    const fr_cell cell = fr_text_cell(size);
+    const int width = COLUMNS * cell.width, height = ROWS * cell.height;
+    uint8_t *texels = calloc((size_t)width, (size_t)height);
+    fr_status status = texels ? rasterize(size, width, texels) : fr_out_of_memory();
     if (status.code == FR_OK)
-        status = fr_transfer_to_image(&transfer, &font->atlas, texels, 1);
+        status = fr_image_create(device,
+                                 &(fr_image_desc){"font atlas", width, height, VK_FORMAT_R8_UNORM,
+                                                  VK_IMAGE_USAGE_SAMPLED_BIT, .texels = texels},
+                                 atlas);
     free(texels);
-    return fr_transfer_finish(&transfer, status);
-}
-
-static void destroy_font(const fr_device *device, fr_font *font) {
-    vkDestroyDescriptorPool(device->vk.device, font->pool, NULL);
-    fr_image_destroy(device, &font->atlas);
-    free(font);
-}
-
-const fr_font *fr_get_font(fr_renderer *renderer, int size) {
-    for (const fr_font *font = renderer->fonts; font; font = font->next)
-        if (font->size == size)
-            return font;
-    if (size < 4 || size > 256) {
-        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT, "text is 4 to 256 pixels in size, not %d", size));
-        return NULL;
-    }
-    fr_font *font = fr_duplicate(&(fr_font){.next = renderer->fonts, .size = size}, sizeof *font);
-    if (fr_frame_note(renderer, font ? build_font(renderer, font) : fr_out_of_memory()))
-        return renderer->fonts = font;
-    if (font)
-        destroy_font(renderer->device, font);
-    return NULL;
-}
-
-void fr_destroy_fonts(fr_renderer *renderer) {
-    while (renderer->fonts) {
-        fr_font *font = renderer->fonts;
-        renderer->fonts = font->next;
-        destroy_font(renderer->device, font);
-    }
+    return status;
 }

@@ -1,168 +1,172 @@
-// Draws a scene: for each batch a pipeline, a material, a mesh, the two matrices, and the draw.
+// Draws a scene. draw_mesh is the heart of it: bind, push, draw.
 #include "render/shader_interface.h"
+#include "render/shading.h"
 #include "render/visibility.h"
 
 // A large mesh gains nothing from instancing, and would lose the culling of its runs.
 enum { LARGEST_INSTANCED_MESH = 3 * 20000 };
+enum { FIRST_USER_CONSTANT = 3 };
 
-typedef struct scene_pass {
+// Nodes with one mesh and one material.
+typedef struct batch {
+    const fr_visible *nodes;
+    size_t count;
+    const fr_instance *first;
+    const fr_stored_mesh *mesh;
+    const fr_material *material;
+} batch;
+
+typedef struct scene_walk {
     fr_renderer *renderer;
     const fr_gpu_scene *gpu;
     const fr_scene *scene;
+    fr_scene_drawing drawing;
     fr_region region;
-} scene_pass;
 
-static uint32_t show_of(const fr_renderer *renderer) {
-    return renderer->target->desc.distance ? SHOW_DISTANCE : (uint32_t)renderer->view.show;
+    // What is bound, so that it is bound again only when it changes.
+    bool has_view;
+    const fr_material *material, *maps;
+} scene_walk;
+
+static const fr_instance *instance_of(const scene_walk *walk, const fr_visible *visible) {
+    return &walk->scene->instances.items[visible->instance];
 }
 
-static bool shows_colors(const fr_renderer *renderer) {
-    return show_of(renderer) <= SHOW_WIREFRAME;
-}
-
-static uint32_t features_of(const fr_renderer *renderer, const fr_stored_mesh *mesh,
-                            const fr_material *material, bool maps) {
-    const fr_view *view = &renderer->view;
-    uint32_t features = mesh->colors ? FEATURE_COLORS : 0;
-    for (int i = 0; maps && mesh->uvs && i < FR_MAP_COUNT; i++)
-        features |= material->maps[i].texture.id ? 1u << i : 0;
-    // Depth cannot be blended: a blended surface counts there wherever it can be seen at all.
-    if (material->alpha != FR_ALPHA_OPAQUE)
-        features |=
-            material->alpha == FR_ALPHA_BLEND && shows_colors(renderer) ? FEATURE_BLEND : FEATURE_MASK;
-    // The colours of a scan have the light in them already.
-    if (mesh->primitive != FR_TRIANGLES)
-        features |= FEATURE_FACELESS | (!mesh->normals || mesh->colors ? FEATURE_UNLIT : 0);
-    features |= material->unlit ? FEATURE_UNLIT : 0;
-    features |=
-        material->emissive[0] + material->emissive[1] + material->emissive[2] > 0 ? FEATURE_EMISSIVE : 0;
-    features |= view->dim_clipped && !renderer->target->desc.distance ? FEATURE_DIM : 0;
-    return features | (view->linearize.c != 0 || view->linearize.d != 0 ? FEATURE_LINEARIZE : 0);
-}
-
-static bool needs_full_shaders(uint32_t show, uint32_t features) {
-    return features & (FEATURE_MAPS | FEATURE_COLORS | FEATURE_DIM) || show > SHOW_WIREFRAME;
-}
-
-static bool bind_surface(fr_renderer *renderer, fr_primitive primitive, const fr_material *material,
-                         uint32_t show, uint32_t features, bool instanced) {
-    static const VkColorComponentFlags masks[] = {
-        [FR_CHANNELS_RED] = VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT,
-        [FR_CHANNELS_CYAN] = VK_COLOR_COMPONENT_R_BIT,
-    };
-    const fr_view *view = &renderer->view;
-    fr_pipeline_key key = {
-        .formats = fr_target_formats(renderer->target),
-        .primitive = primitive,
-        .variant = (needs_full_shaders(show, features) ? FR_MESH_FULL : 0) |
-                   (instanced ? FR_MESH_INSTANCED : 0) | (primitive == FR_POINTS ? FR_MESH_POINTS : 0),
-        .constants = {show, features},
-        .blend = (features & FEATURE_BLEND) != 0,
-        .wireframe = show == SHOW_WIREFRAME && primitive == FR_TRIANGLES,
-        .minus_one_to_one = view->state.minus_one_to_one,
-        .masked_channels = masks[view->channels],
-    };
-    fr_bind_material_uniforms(renderer, material,
-                              material->alpha == FR_ALPHA_MASK ? material->alpha_cutoff : 1 / 255.0f);
-    if (!fr_bind_pipeline(renderer, key))
+static bool bind_material(scene_walk *walk, const fr_material *material) {
+    fr_renderer *renderer = walk->renderer;
+    if (!walk->has_view && !fr_bind_view_uniforms(renderer, walk->scene->environment))
         return false;
-    vkCmdSetDepthWriteEnable(renderer->commands, !key.blend);
+    walk->has_view = true;
+    if (material != walk->material && !fr_bind_material_uniforms(renderer, material))
+        return false;
+    walk->material = material;
+    if (material == walk->maps || !(renderer->binder.program->used_sets & 1u << FR_SET_MAPS))
+        return true;
+    walk->maps = material;
+    fr_scene_draw draw;
+    VkDescriptorImageInfo maps[FR_MAP_COUNT];
+    if (!fr_find_maps(renderer, walk->gpu, material, &draw))
+        return false;
+    for (int i = 0; i < FR_MAP_COUNT; i++)
+        maps[i] = (VkDescriptorImageInfo){draw.samplers[i], draw.maps[i]->view, fr_layout_of(FR_USE_SAMPLED)};
+    return fr_frame_note(renderer,
+                         fr_bind_maps(&renderer->binder, renderer->shaders.set_layouts[FR_SET_MAPS], maps));
+}
+
+// Binds the pipeline that suits the batch, and gives its key.
+static bool bind_shader(const scene_walk *walk, const batch *b, fr_shader *shader, fr_pipeline_key *key) {
+    fr_renderer *renderer = walk->renderer;
+    fr_surface_kind surface = {
+        .material = b->material,
+        .primitive = b->mesh->primitive,
+        .absent = walk->gpu->store.meshes.items[b->first->mesh - 1].absent,
+        .features = (b->first->projective ? FEATURE_PROJECTIVE : 0) |
+                    (fr_length(walk->scene->environment.sun) > 0 ? FEATURE_SUN : 0),
+        .instanced = b->count > 1 && !b->first->projective && b->mesh->index_count <= LARGEST_INSTANCED_MESH,
+        .solid = walk->drawing.solid,
+    };
+    for (size_t i = 0; i < b->count; i++)
+        surface.features |= instance_of(walk, &b->nodes[i])->stretched ? FEATURE_STRETCHED : 0;
+    const fr_shading shading = fr_choose_shading(renderer, shader, &surface);
+    fr_program *program = fr_get_program(renderer, shader, shading.variant);
+    *key = shading.key;
+    if (!program || !fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, *key,
+                                                             FIRST_USER_CONSTANT, &fr_mesh_layout)))
+        return false;
+    vkCmdSetDepthTestEnable(renderer->commands, !shader->desc.no_depth_test);
+    vkCmdSetDepthWriteEnable(renderer->commands,
+                             !shader->desc.no_depth_write && !(key->constants[2] & FEATURE_BLEND));
     return true;
 }
 
-static const fr_instance *instance_of(const scene_pass *pass, const fr_visible *visible) {
-    return &pass->scene->instances.items[visible->instance];
-}
-
-static fr_cull cull_for(const scene_pass *pass, const fr_material *material, const fr_visible *batch,
-                        size_t count) {
-    const fr_view *view = &pass->renderer->view;
-    const fr_instance *first = instance_of(pass, batch);
-    if (view->cull != FR_CULL_AUTO || material->single_sided)
+static fr_cull cull_for(const scene_walk *walk, const batch *b, const fr_shader *shader) {
+    const fr_view *view = &walk->renderer->view;
+    if (view->cull != FR_CULL_AUTO || b->material->single_sided)
         return view->cull == FR_CULL_AUTO ? FR_CULL_BACK : view->cull;
-    bool hidden = fr_instance_mesh(pass->scene, first)->solid && material->alpha == FR_ALPHA_OPAQUE &&
-                  view->show != FR_SHOW_WIREFRAME;
-    for (size_t i = 0; i < count && hidden; i++)
-        hidden = !instance_of(pass, &batch[i])->flat &&
-                 fr_near_is_outside(pass->scene, batch[i].instance, &view->camera);
+    // A shader of the user's may move vertices or cut holes.
+    bool hidden = b->mesh->solid && b->material->alpha == FR_ALPHA_OPAQUE &&
+                  view->show != FR_SHOW_WIREFRAME && !shader->desc.folder;
+    for (size_t i = 0; i < b->count && hidden; i++)
+        hidden = !instance_of(walk, &b->nodes[i])->flat &&
+                 fr_near_is_outside(walk->scene, b->nodes[i].instance, &view->camera);
     return hidden ? FR_CULL_BACK : FR_CULL_NONE;
 }
 
 // Their matrices are taken relative to the eye, in double, so that floats suffice far from the origin.
-static void draw_instanced(const scene_pass *pass, const fr_visible *batch, size_t count) {
-    fr_renderer *renderer = pass->renderer;
+static void draw_instanced(const scene_walk *walk, const batch *b) {
+    fr_renderer *renderer = walk->renderer;
     const fr_vec3 eye = renderer->view.camera.eye;
     fr_slice slice;
-    if (!fr_frame_take(renderer, count * sizeof(vec4[3]), &slice))
+    if (!fr_frame_take(renderer, b->count * sizeof(vec4[3]), &slice))
         return;
     vec4 *rows = slice.data;
-    for (size_t i = 0; i < count; i++) {
-        const fr_mat4 *m = &instance_of(pass, &batch[i])->to_world;
+    for (size_t i = 0; i < b->count; i++) {
+        const fr_mat4 *m = &instance_of(walk, &b->nodes[i])->to_world;
         const double origin[] = {eye.x, eye.y, eye.z};
         for (int row = 0; row < 3; row++)
             *rows++ = (vec4){(float)m->m[0][row], (float)m->m[1][row], (float)m->m[2][row],
                              (float)(m->m[3][row] - origin[row])};
     }
-    const fr_stored_mesh *mesh = fr_instance_mesh(pass->scene, instance_of(pass, batch));
     vkCmdBindVertexBuffers(renderer->commands, FR_INSTANCE_BINDING, 1, &slice.buffer, &slice.offset);
-    fr_push_matrices(renderer->commands, renderer->pipelines.layout, &renderer->view, fr_translation(eye));
-    fr_draw_indices(renderer, mesh->primitive, (fr_run){0, mesh->index_count}, count);
+    fr_push_matrices(renderer->commands, renderer->binder.program->layout, &renderer->view,
+                     fr_translation(eye));
+    fr_draw_indices(renderer, b->mesh->primitive, (fr_run){0, b->mesh->index_count}, b->count);
 }
 
-static void draw_batch(const scene_pass *pass, const fr_visible *batch, size_t count) {
-    fr_renderer *renderer = pass->renderer;
-    const fr_instance *first = instance_of(pass, batch);
-    const fr_stored_mesh *mesh = fr_instance_mesh(pass->scene, first);
-    const fr_material *material = fr_scene_material(pass->scene, (fr_material_id){first->material});
-    const bool maps = first->material < pass->gpu->maps.count; // else it came after the upload
-    uint32_t features =
-        features_of(renderer, mesh, material, maps) | (first->projective ? FEATURE_PROJECTIVE : 0);
-    features |= fr_length(pass->scene->environment.sun) > 0 ? FEATURE_SUN : 0;
-    for (size_t i = 0; i < count; i++)
-        features |= instance_of(pass, &batch[i])->stretched ? FEATURE_STRETCHED : 0;
-    const bool instanced = count > 1 && !first->projective && mesh->primitive != FR_POINTS &&
-                           mesh->index_count <= LARGEST_INSTANCED_MESH;
-    if (!bind_surface(renderer, mesh->primitive, material, show_of(renderer), features, instanced) ||
-        !fr_bind_mesh(renderer, pass->gpu, first->mesh))
+static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader) {
+    fr_renderer *renderer = walk->renderer;
+    fr_pipeline_key key;
+    if (!bind_shader(walk, b, shader, &key) || !bind_material(walk, b->material) ||
+        !fr_bind_mesh(renderer, walk->gpu, b->first->mesh, key.absent_inputs))
         return;
     VkCommandBuffer commands = renderer->commands;
-    if (needs_full_shaders(show_of(renderer), features))
-        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, renderer->pipelines.layout,
-                                FR_SET_MAPS, 1, &pass->gpu->maps.items[maps ? first->material : 0], 0, NULL);
-    const fr_cull cull = cull_for(pass, material, batch, count);
-    fr_set_winding(commands, &renderer->view, first->mirrored);
+    const fr_cull cull = cull_for(walk, b, shader);
+    fr_set_winding(commands, &renderer->view, b->first->mirrored);
     vkCmdSetCullMode(commands, fr_cull_mode(cull));
-    if (instanced) {
-        draw_instanced(pass, batch, count);
+    if (renderer->binder.program->reflection.vertex_inputs >> FR_INSTANCE_LOCATION & 1) {
+        draw_instanced(walk, b);
         return;
     }
-    for (const fr_visible *visible = batch; visible < batch + count; visible++) {
-        fr_push_matrices(commands, renderer->pipelines.layout, &renderer->view,
-                         instance_of(pass, visible)->to_world);
+    for (const fr_visible *node = b->nodes; node < b->nodes + b->count; node++) {
+        fr_push_matrices(commands, renderer->binder.program->layout, &renderer->view,
+                         instance_of(walk, node)->to_world);
         // Of a surface that is seen through, the far side is drawn first.
-        if (features & FEATURE_BLEND && cull == FR_CULL_NONE && mesh->primitive == FR_TRIANGLES) {
+        if (key.constants[2] & FEATURE_BLEND && cull == FR_CULL_NONE && b->mesh->primitive == FR_TRIANGLES) {
             vkCmdSetCullMode(commands, VK_CULL_MODE_FRONT_BIT);
-            fr_draw_visible_runs(renderer, pass->scene, visible, &pass->region);
+            fr_draw_visible_runs(renderer, walk->scene, node, &walk->region);
             vkCmdSetCullMode(commands, VK_CULL_MODE_BACK_BIT);
         }
-        fr_draw_visible_runs(renderer, pass->scene, visible, &pass->region);
+        fr_draw_visible_runs(renderer, walk->scene, node, &walk->region);
     }
 }
 
-static bool begin_drawing(fr_renderer *renderer, fr_environment environment) {
-    if (!fr_in_pass(renderer))
+static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) {
+    fr_renderer *renderer = walk->renderer;
+    const fr_instance *first = instance_of(walk, nodes);
+    const batch b = {nodes, count, first, fr_instance_mesh(walk->scene, first),
+                     fr_scene_material(walk->scene, (fr_material_id){first->material})};
+    const bool blended = b.material->alpha == FR_ALPHA_BLEND;
+    if (walk->drawing.surfaces == (blended ? FR_SURFACES_OPAQUE : FR_SURFACES_BLENDED))
+        return;
+    fr_scene_draw draw = {.shader = walk->drawing.shader, .node_count = (uint32_t)count};
+    fr_shader *own =
+        first->material < walk->gpu->shaders.count ? walk->gpu->shaders.items[first->material] : NULL;
+    if (!draw.shader && own && own->store && fr_shows_colors(renderer))
+        draw.shader = own;
+    if (!fr_offer_draw(renderer, walk->gpu, first, &walk->drawing, &draw))
+        return;
+    if (draw.shader && !draw.shader->desc.for_meshes)
+        fr_refuse(renderer, "a shader that draws a scene needs `for_meshes`");
+    else
+        draw_mesh(walk, &b, draw.shader ? draw.shader : renderer->mesh_shader);
+}
+
+static bool begin_drawing(fr_renderer *renderer) {
+    if (!fr_in_pass(renderer) ||
+        !(renderer->has_view || fr_refuse(renderer, "drawing in the world must follow fr_begin_view")))
         return false;
-    if (renderer->view_count == 0)
-        return fr_frame_note(renderer,
-                             fr_fail(FR_ERROR_ARGUMENT, "drawing in the world must follow fr_begin_view"));
-    const fr_adapter *adapter = &renderer->device->adapter;
-    renderer->bound = VK_NULL_HANDLE;
-    fr_set_view_state(renderer->commands, &renderer->view);
-    if (adapter->features.wideLines)
-        vkCmdSetLineWidth(renderer->commands,
-                          fmaxf(1, fminf(renderer->view.line_width, adapter->limits.lineWidthRange[1])));
-    fr_bind_view_uniforms(renderer, environment);
-    return renderer->commands != VK_NULL_HANDLE;
+    fr_apply_view(renderer, &renderer->view);
+    return true;
 }
 
 static bool share_a_draw(const fr_instance *a, const fr_instance *b) {
@@ -170,55 +174,59 @@ static bool share_a_draw(const fr_instance *a, const fr_instance *b) {
            a->projective == b->projective;
 }
 
-void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) {
-    const fr_scene *scene = gpu_scene->scene;
-    if (!begin_drawing(renderer, scene->environment) ||
-        !fr_find_visible(renderer, scene, &renderer->view, shows_colors(renderer)))
+void fr_draw_scene_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
+                        const fr_scene_drawing *drawing) {
+    if (!begin_drawing(renderer) || !fr_prepare_gpu_scene(renderer, gpu_scene))
         return;
-    const scene_pass pass = {renderer, gpu_scene, scene, fr_view_region(&renderer->view)};
+    scene_walk walk = {.renderer = renderer,
+                       .gpu = gpu_scene,
+                       .scene = gpu_scene->scene,
+                       .drawing = drawing ? *drawing : (fr_scene_drawing){0},
+                       .region = fr_view_region(&renderer->view)};
+    if (!fr_find_visible(renderer, walk.scene, &renderer->view,
+                         fr_shows_colors(renderer) && !walk.drawing.solid))
+        return;
+    const bool sharing = !walk.drawing.before_draw || walk.drawing.share_draws;
     const fr_visible *visible = renderer->visible.items;
-    for (size_t first = 0, end = 0; first < renderer->visible.count; first = end) {
-        while (end < renderer->visible.count &&
-               share_a_draw(instance_of(&pass, &visible[first]), instance_of(&pass, &visible[end])))
+    for (size_t first = 0, end = 1; first < renderer->visible.count && renderer->commands; first = end++) {
+        while (sharing && end < renderer->visible.count &&
+               share_a_draw(instance_of(&walk, &visible[first]), instance_of(&walk, &visible[end])))
             end++;
-        draw_batch(&pass, &visible[first], end - first);
+        draw_batch(&walk, &visible[first], end - first);
     }
-    for (size_t i = 0; i < renderer->blended.count; i++)
-        draw_batch(&pass, &renderer->blended.items[i], 1);
+    for (size_t i = 0; i < renderer->blended.count && renderer->commands; i++)
+        draw_batch(&walk, &renderer->blended.items[i], 1);
+}
+
+void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) {
+    fr_draw_scene_with(renderer, gpu_scene, NULL);
 }
 
 void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count, fr_color color) {
     fr_slice slice;
-    if (end_count < 2 || !begin_drawing(renderer, (fr_environment){0}) || renderer->target->desc.distance ||
+    if (end_count < 2 || !begin_drawing(renderer) || renderer->pass.distance ||
+        !(ends || fr_refuse(renderer, "fr_draw_lines: `ends` is NULL")) ||
         !fr_frame_take(renderer, end_count * sizeof(float[3]), &slice))
         return;
     const fr_vec3 origin = renderer->view.camera.target;
     for (size_t i = 0; i < end_count; i++)
         fr_store3(slice.data, i, fr_sub(ends[i], origin));
     const fr_material material = fr_make_material(color, 0, 1);
-    const uint32_t features = FEATURE_FACELESS | FEATURE_UNLIT | (color.a < 1 ? FEATURE_BLEND : 0);
-    if (!bind_surface(renderer, FR_LINES, &material, SHOW_SHADED, features, false))
+    fr_pipeline_key key = fr_key_for_view(renderer, &renderer->view);
+    key.primitive = FR_LINES;
+    key.blend = color.a < 1 ? FR_BLEND_OVER : FR_BLEND_AUTO;
+    key.constants[2] = FEATURE_FACELESS | FEATURE_UNLIT | (color.a < 1 ? FEATURE_BLEND : 0);
+    fr_program *program = fr_get_program(renderer, renderer->mesh_shader, 0);
+    if (!program ||
+        !fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, key, FIRST_USER_CONSTANT,
+                                                 &fr_mesh_layout)) ||
+        !fr_bind_view_uniforms(renderer, (fr_environment){0}) ||
+        !fr_bind_material_uniforms(renderer, &material))
         return;
+    vkCmdSetDepthWriteEnable(renderer->commands, color.a >= 1);
     vkCmdBindVertexBuffers(renderer->commands, 0, 2, (VkBuffer[]){slice.buffer, slice.buffer},
                            (VkDeviceSize[]){slice.offset, slice.offset});
-    fr_push_matrices(renderer->commands, renderer->pipelines.layout, &renderer->view, fr_translation(origin));
+    fr_push_matrices(renderer->commands, program->layout, &renderer->view, fr_translation(origin));
     vkCmdDraw(renderer->commands, (uint32_t)end_count, 1, 0, 0);
     renderer->stats.draws++;
-}
-
-void fr_record_meshes(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, VkPipelineLayout layout,
-                      const fr_view *view) {
-    const fr_scene *scene = gpu_scene->scene;
-    const fr_region region = fr_view_region(view);
-    if (!renderer->commands || !fr_find_visible(renderer, scene, view, false))
-        return;
-    for (size_t i = 0; i < renderer->visible.count; i++) {
-        const fr_instance *instance = &scene->instances.items[renderer->visible.items[i].instance];
-        if (fr_instance_mesh(scene, instance)->primitive != FR_TRIANGLES ||
-            !fr_bind_mesh(renderer, gpu_scene, instance->mesh))
-            continue;
-        fr_set_winding(renderer->commands, view, instance->mirrored);
-        fr_push_matrices(renderer->commands, layout, view, instance->to_world);
-        fr_draw_visible_runs(renderer, scene, &renderer->visible.items[i], &region);
-    }
 }

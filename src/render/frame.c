@@ -1,20 +1,61 @@
 // One frame, from its wait to its submit.
+#include "gpu/command_watch.h"
 #include "render/renderer.h"
 
-#include <string.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+fr_status fr_check_renderer(const fr_renderer *renderer) {
+    return renderer && renderer->device
+               ? fr_ok()
+               : fr_fail(FR_ERROR_ARGUMENT, "the renderer is NULL, or its device has been destroyed");
+}
 
 bool fr_frame_note(fr_renderer *renderer, fr_status status) {
-    if (status.code != FR_OK) {
+    if (renderer && status.code != FR_OK) {
         if (renderer->failure.code == FR_OK)
             renderer->failure = status;
         renderer->commands = VK_NULL_HANDLE;
     }
-    return status.code == FR_OK;
+    return renderer && renderer->commands;
+}
+
+bool fr_refuse(fr_renderer *renderer, const char *format, ...) {
+    fr_status status = {FR_ERROR_ARGUMENT};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(status.message, sizeof status.message, format, arguments);
+    va_end(arguments);
+    fr_frame_note(renderer, status);
+    return false;
+}
+
+bool fr_in_frame(fr_renderer *renderer) {
+    if (renderer && !renderer->frame)
+        return fr_refuse(renderer, "something was recorded outside a frame, before fr_begin_frame");
+    return renderer && renderer->commands;
+}
+
+bool fr_in_pass(fr_renderer *renderer) {
+    return fr_in_frame(renderer) &&
+           (renderer->pass.open ||
+            fr_refuse(renderer, "drawing must happen between fr_begin_pass and fr_end_pass"));
+}
+
+bool fr_between_passes(fr_renderer *renderer) {
+    if (!fr_in_frame(renderer))
+        return false;
+    const bool raw_pass = fr_watched.commands == renderer->commands && fr_watched.in_pass;
+    return (!renderer->pass.open && !raw_pass) ||
+           fr_refuse(renderer,
+                     "a pass must end before the next begins, before compute, and before the frame ends");
 }
 
 static fr_status wait_for(fr_renderer *renderer, fr_frame *frame) {
-    const fr_device *device = renderer->device;
+    fr_device *device = renderer->device;
+    FR_TRY(fr_commands_wait(device, &frame->uploads.commands));
     FR_TRY(fr_commands_wait(device, &frame->commands));
+    fr_note_fence_passed(device->vk.device, &device->lifetimes, frame->commands.fence);
     uint64_t ticks[2];
     if (frame->timed && vkGetQueryPoolResults(device->vk.device, frame->timestamps, 0, 2, sizeof ticks, ticks,
                                               sizeof *ticks, VK_QUERY_RESULT_64_BIT) == VK_SUCCESS) {
@@ -26,102 +67,99 @@ static fr_status wait_for(fr_renderer *renderer, fr_frame *frame) {
 }
 
 fr_status fr_renderer_wait(fr_renderer *renderer) {
+    FR_TRY(fr_check_renderer(renderer));
     for (uint64_t i = 0; i < FR_FRAMES_IN_FLIGHT; i++) // oldest first, so that the newest time is kept
-        FR_TRY(wait_for(renderer, &renderer->frames[(renderer->frame_number + i) % FR_FRAMES_IN_FLIGHT]));
+        FR_TRY(wait_for(renderer, &renderer->frames[(renderer->frames_begun + i) % FR_FRAMES_IN_FLIGHT]));
     return fr_ok();
 }
 
-void fr_begin_frame(fr_renderer *renderer) {
-    fr_frame *frame = &renderer->frames[renderer->frame_number++ % FR_FRAMES_IN_FLIGHT];
-    renderer->frame = frame;
-    renderer->failure = fr_ok();
-    renderer->stats.draws = renderer->stats.triangles = 0;
-    if (!fr_frame_note(renderer, renderer->fatal) || !fr_frame_note(renderer, wait_for(renderer, frame)) ||
-        !fr_frame_note(renderer, fr_commands_begin(renderer->device, &frame->commands)))
-        return;
+static fr_status begin_recording(fr_renderer *renderer, fr_frame *frame) {
+    FR_TRY(renderer->failure); // of a call outside any frame
+    FR_TRY(renderer->fatal);
+    FR_TRY(wait_for(renderer, frame));
+    FR_TRY(fr_commands_begin(renderer->device, &frame->commands));
+    renderer->frame_number = fr_note_frame_begun(&renderer->device->lifetimes);
+    if (!renderer->frame_number)
+        return fr_out_of_memory();
     fr_stream_rewind(&frame->stream);
+    fr_arena_rewind(renderer->device, &frame->descriptors);
     renderer->commands = frame->commands.buffer;
+    renderer->binder.commands = renderer->commands;
+    renderer->binder.frame = renderer->frame_number;
+    renderer->binder.arena = &frame->descriptors;
+    fr_watched = (fr_command_watch){.commands = renderer->commands};
     if (frame->timestamps) {
         vkCmdResetQueryPool(renderer->commands, frame->timestamps, 0, 2);
         vkCmdWriteTimestamp2(renderer->commands, VK_PIPELINE_STAGE_2_TOP_OF_PIPE_BIT, frame->timestamps, 0);
     }
+    return fr_ok();
 }
 
-static fr_status submit(const fr_device *device, fr_frame *frame, VkSemaphore wait, VkSemaphore signal) {
+void fr_begin_frame(fr_renderer *renderer) {
+    if (!renderer || !renderer->device)
+        return;
+    if (renderer->pass.open)
+        fr_end_pass(renderer);
+    if (renderer->frame)
+        fr_end_frame(renderer);
+    renderer->frame = &renderer->frames[renderer->frames_begun++ % FR_FRAMES_IN_FLIGHT];
+    renderer->stats = (fr_frame_stats){.gpu_seconds = renderer->stats.gpu_seconds};
+    fr_frame_note(renderer, begin_recording(renderer, renderer->frame));
+}
+
+static fr_status submit(fr_renderer *renderer, fr_frame *frame, VkSemaphore wait, VkSemaphore signal) {
     if (frame->timestamps)
         vkCmdWriteTimestamp2(frame->commands.buffer, VK_PIPELINE_STAGE_2_BOTTOM_OF_PIPE_BIT,
                              frame->timestamps, 1);
-    FR_TRY(fr_stream_flush(device, &frame->stream));
-    FR_TRY(fr_commands_submit(device, &frame->commands, wait, signal));
+    FR_TRY(fr_stream_flush(renderer->device, &frame->stream));
+    FR_TRY(fr_commands_submit(renderer->device, &frame->commands, wait, signal));
+    fr_note_frame_submitted(&renderer->device->lifetimes, renderer->frame_number, frame->commands.fence);
     frame->timed = frame->timestamps != VK_NULL_HANDLE;
     return fr_ok();
 }
 
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal) {
-    if (!renderer->frame || renderer->target)
-        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT,
-                                        "a frame must end after fr_begin_frame, and outside any pass"));
-    else if (renderer->commands)
-        fr_frame_note(renderer, submit(renderer->device, renderer->frame, wait, signal));
-    if (renderer->failure.code != FR_OK) {
-        renderer->last_failed_frame = renderer->frame_number;
+    FR_TRY(fr_check_renderer(renderer));
+    fr_frame *frame = renderer->frame;
+    if (!frame)
+        fr_refuse(renderer, "a frame must end after fr_begin_frame");
+    // Uploads count as done, so they are sent even by a frame that has failed.
+    if (frame && frame->uploads.recording)
+        fr_frame_note(renderer, renderer->fatal = fr_transfer_submit(&frame->uploads));
+    if (frame && fr_between_passes(renderer))
+        fr_frame_note(renderer, submit(renderer, frame, wait, signal));
+
+    const fr_status status = renderer->failure;
+    if (status.code != FR_OK && renderer->frame_number) {
         fr_renderer_wait(renderer); // stands in for the barriers that were recorded and will never run
+        fr_note_frame_failed(&renderer->device->lifetimes, renderer->frame_number);
     }
     renderer->frame = NULL;
-    renderer->target = NULL;
+    renderer->frame_number = 0;
     renderer->commands = VK_NULL_HANDLE;
-    return renderer->failure;
+    renderer->failure = fr_ok();
+    renderer->pass.open = renderer->has_view = false;
+    renderer->binder.named.count = 0;
+    return status;
 }
 
 fr_status fr_end_frame(fr_renderer *renderer) {
     return fr_finish_frame(renderer, VK_NULL_HANDLE, VK_NULL_HANDLE);
 }
 
-fr_color fr_default_background(void) {
-    return (fr_color){0.13f, 0.15f, 0.19f, 1};
-}
-
-fr_status fr_render(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene,
-                    const fr_view *view) {
-    fr_begin_frame(renderer);
-    fr_begin_pass(renderer, target, fr_default_background(), view->state.clear_depth);
-    fr_draw_sky(renderer, view, gpu_scene->scene->environment);
-    fr_begin_view(renderer, view);
-    fr_draw_scene(renderer, gpu_scene);
-    fr_end_pass(renderer);
-    return renderer->device->surface && !target->desc.distance ? fr_present_frame(renderer, target, NULL)
-                                                               : fr_end_frame(renderer);
-}
-
 VkCommandBuffer fr_frame_commands(const fr_renderer *renderer) {
-    return renderer->commands;
+    if (renderer && renderer->commands && renderer->commands == fr_watched.commands)
+        fr_watched.handed_out = true;
+    return renderer ? renderer->commands : VK_NULL_HANDLE;
 }
 
 fr_frame_stats fr_renderer_stats(const fr_renderer *renderer) {
-    return renderer->stats;
+    fr_frame_stats stats = renderer ? renderer->stats : (fr_frame_stats){0};
+    stats.pipelines = renderer ? renderer->binder.pipelines_made : 0;
+    return stats;
 }
 
 bool fr_frame_take(fr_renderer *renderer, size_t size, fr_slice *slice) {
     return renderer->commands &&
            fr_frame_note(renderer, fr_stream_take(renderer->device, &renderer->frame->stream, size, slice));
-}
-
-void fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size) {
-    fr_slice slice;
-    if (!fr_frame_take(renderer, size, &slice))
-        return;
-    memcpy(slice.data, data, size);
-    vkCmdBindDescriptorSets(renderer->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, renderer->pipelines.layout,
-                            set, 1, &slice.uniforms, 1, &(uint32_t){(uint32_t)slice.offset});
-}
-
-bool fr_bind_pipeline(fr_renderer *renderer, fr_pipeline_key key) {
-    VkPipeline pipeline = VK_NULL_HANDLE;
-    if (!renderer->commands ||
-        !fr_frame_note(renderer, fr_pipelines_get(renderer->device, &renderer->pipelines, key, &pipeline)))
-        return false;
-    if (pipeline != renderer->bound || key.program != FR_PROGRAM_MESH)
-        vkCmdBindPipeline(renderer->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
-    renderer->bound = pipeline;
-    return true;
 }

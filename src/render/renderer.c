@@ -1,14 +1,13 @@
 // Makes and destroys what all frames share.
 #include "render/renderer.h"
 
-#include "gpu/descriptors.h"
-
 #include <stdlib.h>
 
 static fr_status create_frame(fr_renderer *renderer, fr_frame *frame) {
     fr_device *device = renderer->device;
+    frame->uploads.device = device;
     FR_TRY(fr_commands_create(device, "frame commands", &frame->commands));
-    FR_TRY(fr_stream_create(device, renderer->uniform_layout, &frame->stream));
+    FR_TRY(fr_stream_create(device, renderer->shaders.set_layouts[FR_SET_VIEW], &frame->stream));
     if (device->adapter.timestamp_bits) {
         VkQueryPoolCreateInfo queries = {.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
                                          .queryType = VK_QUERY_TYPE_TIMESTAMP,
@@ -17,106 +16,98 @@ static fr_status create_frame(fr_renderer *renderer, fr_frame *frame) {
     }
     VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
     FR_CREATE(device, vkCreateSemaphore, &semaphore, frame->acquired, SEMAPHORE, "image acquired semaphore");
-    return fr_descriptor_set_create(device, "presented picture", renderer->descriptors, renderer->maps_layout,
-                                    &frame->presented);
-}
-
-static fr_status build(fr_renderer *renderer) {
-    const fr_device *device = renderer->device;
-    FR_TRY(fr_descriptor_layout_create(device, "uniform layout", VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1,
-                                       VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT,
-                                       &renderer->uniform_layout));
-    FR_TRY(fr_descriptor_layout_create(device, "maps layout", VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                       FR_MAP_COUNT, VK_SHADER_STAGE_FRAGMENT_BIT, &renderer->maps_layout));
-    FR_TRY(fr_descriptor_pool_create(device, "presenting descriptors",
-                                     VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, FR_FRAMES_IN_FLIGHT,
-                                     FR_MAP_COUNT, &renderer->descriptors));
-    const VkDescriptorSetLayout sets[FR_SET_COUNT] = {renderer->uniform_layout, renderer->uniform_layout,
-                                                      renderer->maps_layout};
-    FR_TRY(fr_pipeline_layout_create(device, "pipeline layout", sets, FR_SET_COUNT,
-                                     &renderer->pipelines.layout));
-    for (int i = 0; i < FR_FRAMES_IN_FLIGHT; i++)
-        FR_TRY(create_frame(renderer, &renderer->frames[i]));
     return fr_ok();
 }
 
-fr_status fr_renderer_create(fr_device *device, fr_renderer **renderer) {
-    *renderer = calloc(1, sizeof **renderer);
-    if (!*renderer)
-        return fr_out_of_memory();
-    (*renderer)->device = device;
-    fr_status status = build(*renderer);
-    if (status.code != FR_OK) {
-        fr_renderer_destroy(*renderer);
-        *renderer = NULL;
+static fr_status build(fr_renderer *renderer) {
+    FR_TRY(fr_shader_store_create(renderer->device, &renderer->shaders));
+    for (int i = 0; i < FR_FRAMES_IN_FLIGHT; i++)
+        FR_TRY(create_frame(renderer, &renderer->frames[i]));
+    FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "mesh.frag", .for_meshes = true},
+                            &renderer->mesh_shader));
+    renderer->mesh_shader->is_mesh_shader = true;
+    return fr_shader_create(renderer, &(fr_shader_desc){.vertex = "present.vert", .fragment = "present.frag"},
+                            &renderer->present_shader);
+}
+
+static void release_renderer(void *object) {
+    fr_renderer *renderer = object;
+    fr_device *device = renderer->device;
+    if (renderer->frame) {
+        fr_refuse(renderer, "the renderer was destroyed in mid-frame");
+        fr_end_frame(renderer);
     }
+    vkDeviceWaitIdle(device->vk.device);
+    fr_swapchain_destroy(device, &renderer->swapchain);
+    for (fr_frame *frame = renderer->frames; frame < renderer->frames + FR_FRAMES_IN_FLIGHT; frame++)
+        fr_note_fence_passed(device->vk.device, &device->lifetimes, frame->commands.fence);
+    for (fr_frame *frame = renderer->frames; frame < renderer->frames + FR_FRAMES_IN_FLIGHT; frame++) {
+        fr_commands_destroy(device, &frame->uploads.commands);
+        fr_buffer_destroy(device, &frame->uploads.staging);
+        fr_commands_destroy(device, &frame->commands);
+        fr_stream_destroy(device, &frame->stream);
+        fr_arena_destroy(device, &frame->descriptors);
+        vkDestroyQueryPool(device->vk.device, frame->timestamps, NULL);
+        vkDestroySemaphore(device->vk.device, frame->acquired, NULL);
+    }
+    fr_shader_destroy(renderer->mesh_shader);
+    fr_shader_destroy(renderer->present_shader);
+    fr_release_all(&renderer->overlay);
+    fr_release_all(&renderer->targets);
+    fr_release_all(&renderer->gpu_scenes);
+    fr_shader_store_destroy(&renderer->shaders);
+    fr_binder_destroy(&renderer->binder);
+    free(renderer->visible.items);
+    free(renderer->blended.items);
+    *renderer = (fr_renderer){0};
+}
+
+fr_status fr_renderer_create(fr_device *device, fr_renderer **renderer) {
+    FR_NOT_NULL(renderer);
+    *renderer = NULL;
+    FR_TRY(fr_check_device(device));
+    fr_renderer *made = calloc(1, sizeof *made);
+    if (!made)
+        return fr_out_of_memory();
+    made->device = device;
+    made->binder = (fr_binder){.device = device, .pass = &made->pass};
+    fr_depend(&device->renderers, &made->dependent, release_renderer);
+    const fr_status status = build(made);
+    if (status.code == FR_OK)
+        *renderer = made;
+    else
+        fr_renderer_destroy(made);
     return status;
 }
 
 void fr_renderer_destroy(fr_renderer *renderer) {
-    if (!renderer)
-        return;
-    const fr_device *device = renderer->device;
-    VkDevice vk = device->vk.device;
-    vkDeviceWaitIdle(vk);
-    fr_swapchain_destroy(device, &renderer->swapchain);
-    for (fr_frame *frame = renderer->frames; frame < renderer->frames + FR_FRAMES_IN_FLIGHT; frame++) {
-        fr_commands_destroy(device, &frame->commands);
-        fr_stream_destroy(device, &frame->stream);
-        vkDestroyQueryPool(vk, frame->timestamps, NULL);
-        vkDestroySemaphore(vk, frame->acquired, NULL);
-    }
-    fr_destroy_fonts(renderer);
-    for (int i = 0; i < FR_SAMPLER_KINDS; i++)
-        vkDestroySampler(vk, renderer->samplers[i], NULL);
-    fr_pipelines_release(device, &renderer->pipelines);
-    vkDestroyPipelineLayout(vk, renderer->pipelines.layout, NULL);
-    vkDestroyDescriptorPool(vk, renderer->descriptors, NULL);
-    vkDestroyDescriptorSetLayout(vk, renderer->maps_layout, NULL);
-    vkDestroyDescriptorSetLayout(vk, renderer->uniform_layout, NULL);
-    free(renderer->visible.items);
-    free(renderer->blended.items);
+    if (renderer)
+        fr_release(&renderer->dependent);
     free(renderer);
 }
 
-fr_status fr_get_sampler(fr_renderer *renderer, const fr_map *map, VkSampler *sampler) {
-    static const VkSamplerAddressMode wraps[] = {VK_SAMPLER_ADDRESS_MODE_REPEAT,
-                                                 VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT,
-                                                 VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE};
-    const fr_adapter *adapter = &renderer->device->adapter;
-    VkSampler *kept =
-        &renderer
-             ->samplers[(((map->wrap_u * 3 + map->wrap_v) * 3 + map->mipmap) * 2 + map->magnify_nearest) * 2 +
-                        map->minify_nearest];
-    VkSamplerCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
-        .magFilter = map->magnify_nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
-        .minFilter = map->minify_nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
-        .mipmapMode =
-            map->mipmap == FR_MIPMAP_LINEAR ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
-        .addressModeU = wraps[map->wrap_u],
-        .addressModeV = wraps[map->wrap_v],
-        .anisotropyEnable = adapter->features.samplerAnisotropy && map->mipmap == FR_MIPMAP_LINEAR &&
-                            !map->magnify_nearest && !map->minify_nearest,
-        .maxAnisotropy = FR_MIN(adapter->limits.maxSamplerAnisotropy, 8),
-        // 0.25 stays on the first level, but still tells minification from magnification.
-        .maxLod = map->mipmap == FR_MIPMAP_NONE ? 0.25f : VK_LOD_CLAMP_NONE,
-    };
-    if (!*kept)
-        FR_CREATE(renderer->device, vkCreateSampler, &info, *kept, SAMPLER, "texture sampler");
-    *sampler = *kept;
-    return fr_ok();
+fr_device *fr_renderer_device(const fr_renderer *renderer) {
+    return renderer ? renderer->device : NULL;
 }
 
-void fr_write_maps(const fr_renderer *renderer, VkDescriptorSet set, const VkDescriptorImageInfo *images,
-                   uint32_t count) {
-    VkWriteDescriptorSet writes[FR_MAP_COUNT];
-    for (uint32_t i = 0; i < FR_MAP_COUNT; i++)
-        writes[i] = (VkWriteDescriptorSet){.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                           .dstSet = set,
-                                           .dstBinding = i,
-                                           .descriptorCount = 1,
-                                           .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                           .pImageInfo = &images[FR_MIN(i, count - 1)]};
-    vkUpdateDescriptorSets(renderer->device->vk.device, FR_MAP_COUNT, writes, 0, NULL);
+fr_status fr_shader_create(fr_renderer *renderer, const fr_shader_desc *desc, fr_shader **shader) {
+    FR_NOT_NULL(shader);
+    *shader = NULL;
+    FR_NOT_NULL(desc);
+    FR_TRY(fr_check_renderer(renderer));
+    return fr_shaders_add(&renderer->shaders, desc, shader);
+}
+
+fr_status fr_renderer_load_shaders(fr_renderer *renderer, const char *folder) {
+    FR_TRY(fr_check_renderer(renderer));
+    FR_NOT_NULL(folder);
+    return fr_shaders_load_folder(&renderer->shaders, folder);
+}
+
+fr_status fr_renderer_reload_shaders(fr_renderer *renderer, bool *reloaded) {
+    bool unwanted;
+    reloaded = reloaded ? reloaded : &unwanted;
+    *reloaded = false;
+    FR_TRY(fr_check_renderer(renderer));
+    return fr_shaders_reload(&renderer->shaders, reloaded);
 }

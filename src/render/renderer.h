@@ -1,123 +1,90 @@
-// What a renderer, a target and a GPU scene hold.
+// What a renderer holds, and what the files of the core ask of each other.
 #pragma once
 
-#include "gpu/commands.h"
-#include "gpu/memory.h"
+#include "gpu/binder.h"
+#include "gpu/shader.h"
 #include "gpu/stream.h"
 #include "gpu/swapchain.h"
-#include "render/pipelines.h"
-#include "scene/scene_data.h"
+#include "gpu/transfer.h"
 
 #include <frusta/record.h>
 
 enum { FR_FRAMES_IN_FLIGHT = 2 };
-enum { FR_SAMPLER_KINDS = 3 * 3 * 3 * 2 * 2 }; // the settings of an fr_map
-enum { FR_SET_VIEW, FR_SET_MATERIAL, FR_SET_MAPS, FR_SET_COUNT };
 
 typedef struct fr_frame {
+    fr_transfer uploads; // submitted just before its commands
     fr_commands commands;
     fr_stream stream;
+    fr_descriptor_arena descriptors;
     VkSemaphore acquired;
     VkQueryPool timestamps;
-    bool timed;                // its timestamps have been submitted and not read
-    VkDescriptorSet presented; // the target that it shows
+    bool timed; // its timestamps have been submitted and not read
 } fr_frame;
 
+// An instance that a view may see.
 typedef struct fr_visible {
     uint32_t instance;
     bool inside;     // wholly, so its runs need no culling
     double distance; // for blended ones
 } fr_visible;
 
-typedef struct fr_font fr_font;
-
 struct fr_renderer {
-    fr_device *device;
-    VkDescriptorSetLayout uniform_layout, maps_layout;
-    VkDescriptorPool descriptors;
-    fr_pipelines pipelines;
-    VkSampler samplers[FR_SAMPLER_KINDS]; // made on demand
-    fr_font *fonts;                       // a list, one for each size in use
+    fr_dependent dependent;
+    fr_device *device; // NULL once that is destroyed
+    fr_dependent *targets, *gpu_scenes, *overlay;
+    fr_shader_store shaders;
+    fr_shader *mesh_shader, *present_shader;
     fr_swapchain swapchain;
     fr_frame frames[FR_FRAMES_IN_FLIGHT];
-    uint64_t frame_number, last_failed_frame; // counted from 1
-    fr_status fatal;                          // a failure that no later frame can recover from
+    uint64_t frames_begun;
+    fr_status fatal; // a failure that no later frame can recover from
     fr_frame_stats stats;
     FR_ARRAY(fr_visible) visible, blended; // kept between frames for their memory
 
     // What is being recorded. After a failure `commands` is NULL, and the rest of the frame does nothing.
     fr_frame *frame;
+    uint64_t frame_number; // the device's count
     VkCommandBuffer commands;
     fr_status failure;
-    VkPipeline bound; // within one public call only, since the user may bind their own in between
-    fr_target *target;
+    fr_open_pass pass;
     fr_view view;
-    int view_count; // in this pass
-    fr_rect overlay_clip;
+    bool has_view;
+    fr_binder binder;
 };
 
 struct fr_target {
-    fr_renderer *renderer;
+    fr_dependent dependent;
+    fr_renderer *renderer; // NULL once that is destroyed
     fr_target_desc desc;
-    fr_image color, multisampled, depth;
+    fr_image color, depth, multisampled_color, multisampled_depth;
     double clear_depth; // of its last pass
-    uint64_t drawn_in_frame;
 };
 
-typedef enum fr_mesh_array {
-    FR_POSITIONS,
-    FR_NORMALS,
-    FR_UVS,
-    FR_COLORS,
-    FR_INDICES,
-    FR_MESH_ARRAYS
-} fr_mesh_array;
-
-// Where a mesh's arrays lie in a buffer.
-typedef struct fr_gpu_mesh {
-    VkBuffer buffer;
-    VkDeviceSize offsets[FR_MESH_ARRAYS];
-    uint32_t revision;
-} fr_gpu_mesh;
-
-struct fr_gpu_scene {
-    fr_renderer *renderer;
-    const fr_scene *scene;
-    FR_ARRAY(fr_buffer) buffers;
-    FR_ARRAY(fr_gpu_mesh) meshes;
-    fr_image_pool texture_memory;
-    FR_ARRAY(fr_image) textures;
-    VkDescriptorPool descriptors;
-    FR_ARRAY(VkDescriptorSet) maps; // by material id; the first has no maps
-};
-
-// Keeps the frame's first failure. True when `status` is none.
-bool fr_frame_note(fr_renderer *renderer, fr_status status);
-// True within a pass of a frame that has not failed. A call outside a pass is a failure.
+// frame.c. The first three are true while the frame has not failed; being in the wrong place fails it.
+bool fr_in_frame(fr_renderer *renderer);
 bool fr_in_pass(fr_renderer *renderer);
-// Memory until this frame has finished.
-bool fr_frame_take(fr_renderer *renderer, size_t size, fr_slice *slice);
-void fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size);
-bool fr_bind_pipeline(fr_renderer *renderer, fr_pipeline_key key);
+bool fr_between_passes(fr_renderer *renderer);
+bool fr_refuse(fr_renderer *renderer, const char *format, ...) FR_PRINTF(2); // fails the frame; always false
+bool fr_frame_take(fr_renderer *renderer, size_t size,
+                   fr_slice *slice); // memory until the frame has finished
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal);
+fr_status fr_check_renderer(const fr_renderer *renderer);
+fr_status fr_check_target(const fr_target *target);
 
-// The barriers of a failed frame never ran, so what they left in the images' states cannot be trusted.
-static inline bool fr_is_drawn(const fr_target *target) {
-    return target->drawn_in_frame > target->renderer->last_failed_frame;
-}
-
-void fr_begin_rendering(VkCommandBuffer commands, const fr_image *size,
-                        const VkRenderingAttachmentInfo *color, const VkRenderingAttachmentInfo *depth);
-void fr_set_flat_state(VkCommandBuffer commands, const fr_image *image, fr_rect clip); // 2D, with no depth
+// view.c
+fr_status fr_check_view(const fr_view *view);
 VkCullModeFlags fr_cull_mode(fr_cull cull);
 void fr_set_winding(VkCommandBuffer commands, const fr_view *view, bool mirrored);
+void fr_apply_view(fr_renderer *renderer, const fr_view *view); // fr_set_view_state, with wide lines
+fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view);
 
-void fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment);
-void fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material, float alpha_cutoff);
+// bind.c. These are NULL or false after failing the frame.
+fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant);
+bool fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size);
 
-fr_status fr_get_sampler(fr_renderer *renderer, const fr_map *map, VkSampler *sampler);
-// Where `count` is less than the layout's bindings, the last image fills the rest.
-void fr_write_maps(const fr_renderer *renderer, VkDescriptorSet set, const VkDescriptorImageInfo *images,
-                   uint32_t count);
-bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, uint32_t mesh_id);
-void fr_destroy_fonts(fr_renderer *renderer);
+// uniforms.c
+bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment);
+bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material);
+
+// own_draws.c
+bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexed);

@@ -1,3 +1,4 @@
+// Culls instances and runs against a view's clip volume.
 #include "render/visibility.h"
 
 fr_region fr_view_region(const fr_view *view) {

@@ -1,7 +1,7 @@
 // What a view can see: which instances, and which runs of each one's primitives.
 #pragma once
 
-#include "render/renderer.h"
+#include "render/gpu_scene.h"
 
 // From the view's own matrices, so that it holds for a projection with a mistake in it too.
 fr_region fr_view_region(const fr_view *view);

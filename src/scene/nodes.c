@@ -46,7 +46,7 @@ static bool copy_node(fr_scene *scene, const fr_node *node, fr_node *copy) {
         return false;
     if (!node->name || !*node->name)
         return true;
-    char *name = fr_duplicate(node->name, strlen(node->name) + 1);
+    char *name = fr_duplicate_text(node->name);
     if (name) {
         fr_make_printable(name);
         copy->name = name;

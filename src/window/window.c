@@ -5,8 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static fr_window *owner(GLFWwindow *handle) {
-    return glfwGetWindowUserPointer(handle);
+// There is one at a time. GLFW's user pointer is left to the user.
+static fr_window *the_window;
+
+static fr_window *owner(const GLFWwindow *handle) {
+    return the_window && the_window->handle == handle ? the_window : NULL;
 }
 
 static void post(fr_window *window, fr_event event) {
@@ -93,7 +96,7 @@ static void on_scroll(GLFWwindow *handle, double across, double along) {
 
 static void on_drop(GLFWwindow *handle, int count, const char **paths) {
     fr_window *window = owner(handle);
-    char *path = count > 0 ? fr_duplicate(paths[0], strlen(paths[0]) + 1) : NULL;
+    char *path = count > 0 ? fr_duplicate_text(paths[0]) : NULL;
     if (!path)
         return;
     free(window->dropped);
@@ -102,7 +105,17 @@ static void on_drop(GLFWwindow *handle, int count, const char **paths) {
 }
 
 static VkResult create_surface(void *user, VkInstance instance, VkSurfaceKHR *surface) {
-    return glfwCreateWindowSurface(instance, user, NULL, surface);
+    fr_window *window = user;
+    const VkResult result = glfwCreateWindowSurface(instance, window->handle, NULL, surface);
+    window->has_surface = result == VK_SUCCESS;
+    return result;
+}
+
+static void release_surface(void *user) {
+    fr_window *window = user;
+    window->has_surface = false;
+    if (window->destroyed)
+        fr_window_destroy(window);
 }
 
 static fr_status glfw_failure(const char *action, const char *remedy) {
@@ -127,8 +140,9 @@ static fr_status open_window(fr_window *window, const char *title, int width, in
         return glfw_failure("open a window", "try a smaller size");
     window->handle = handle;
     window->surface.create = create_surface;
-    window->surface.user = handle;
-    glfwSetWindowUserPointer(handle, window);
+    window->surface.release = release_surface;
+    window->surface.user = window;
+    the_window = window;
     glfwSetWindowRefreshCallback(handle, on_refresh);
     glfwSetWindowIconifyCallback(handle, on_iconify);
     glfwSetFramebufferSizeCallback(handle, on_resize);
@@ -147,6 +161,14 @@ static fr_status open_window(fr_window *window, const char *title, int width, in
 }
 
 fr_status fr_window_create(const char *title, int width, int height, fr_window **window) {
+    FR_NOT_NULL(window);
+    *window = NULL;
+    if (width < 1 || height < 1 || FR_MAX(width, height) > 16384) // X11 would end the process
+        return fr_fail(FR_ERROR_LIMIT, "a window of %dx%d is past the limit; each side must be 1 to 16384",
+                       width, height);
+    if (the_window)
+        return fr_fail(FR_ERROR_ARGUMENT, "a window is open already; destroy it and its device first");
+    title = title ? title : "";
     *window = calloc(1, sizeof **window);
     if (!*window)
         return fr_out_of_memory();
@@ -161,7 +183,13 @@ fr_status fr_window_create(const char *title, int width, int height, fr_window *
 void fr_window_destroy(fr_window *window) {
     if (!window)
         return;
+    if (window->has_surface) { // the driver needs the window until the device has gone
+        window->destroyed = true;
+        glfwHideWindow(window->handle);
+        return;
+    }
     glfwTerminate();
+    the_window = NULL;
     free(window->events.items);
     free(window->dropped);
     free(window);
@@ -169,6 +197,10 @@ void fr_window_destroy(fr_window *window) {
 
 const fr_surface_source *fr_window_surface(const fr_window *window) {
     return &window->surface;
+}
+
+struct GLFWwindow *fr_window_glfw(const fr_window *window) {
+    return window->handle;
 }
 
 void fr_window_set_title(fr_window *window, const char *title) {

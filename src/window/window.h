@@ -11,6 +11,7 @@ typedef enum fr_drag { FR_DRAG_NONE, FR_DRAG_TURN, FR_DRAG_PAN } fr_drag;
 struct fr_window {
     struct GLFWwindow *handle;
     fr_surface_source surface;
+    bool has_surface, destroyed; // a window that is destroyed waits for its surface to go
     FR_ARRAY(fr_event) events;
     size_t next_event;
     char *dropped;

@@ -1,6 +1,10 @@
 // frusta view: the window's loop. It sleeps until something changes.
 #include "viewer/viewer.h"
 
+#include <frusta/shader.h>
+
+#include <string.h>
+
 static const double GLIDE_SECONDS = 0.4, MORPH_SECONDS = 2, SHADER_POLL_SECONDS = 0.25;
 
 void tell(viewer *v, fr_status status, const char *success) {
@@ -110,16 +114,17 @@ static void handle(viewer *v, const fr_event *event) {
     }
 }
 
-static void watch_shaders(viewer *v) {
-    const char *folder = v->asked.device.shader_folder;
-    const uint64_t stamp = fr_folder_stamp(folder) + 1; // never 0, so that the first look loads them
-    if (stamp == v->shader_stamp)
-        return;
-    v->shader_stamp = stamp;
-    const fr_status status = fr_renderer_load_shaders(v->gpu.renderer, folder);
+static void report_shaders(viewer *v, fr_status status) {
     snprintf(v->shader_error, sizeof v->shader_error, "%s", status.message);
     say("", status.code == FR_OK ? "shaders loaded" : status.message);
     v->dirty = true;
+}
+
+static void watch_shaders(viewer *v) {
+    bool reloaded;
+    const fr_status status = fr_renderer_reload_shaders(v->gpu.renderer, &reloaded);
+    if (reloaded || status.code != FR_OK)
+        report_shaders(v, status);
 }
 
 // Moves what moves by itself. True while something does.
@@ -234,7 +239,16 @@ static fr_status run_loop(viewer *v) {
         if (!restless && !v->dirty)
             continue;
         bool shown = false;
-        FR_TRY(draw(v, &shown));
+        status = draw(v, &shown);
+        // A shader can compile and still not suit its draw. The window then waits for the next save.
+        if (status.code != FR_OK && v->asked.device.shader_folder && !isfinite(frames_left) &&
+            (status.code == FR_ERROR_SHADER || status.code == FR_ERROR_ARGUMENT)) {
+            if (strcmp(v->shader_error, status.message) != 0)
+                report_shaders(v, status);
+            v->dirty = false;
+            continue;
+        }
+        FR_TRY(status);
         frames_left -= shown;
         patience = !shown ? 0.02 : restless ? 0 : *v->message ? fmin(patience, 2.5) : patience;
     }
@@ -250,6 +264,8 @@ fr_status run_view(const settings *asked) {
     fr_status status = open_gpu_context(asked, &v.gpu);
     if (status.code == FR_OK) {
         name_window(&v);
+        if (asked->device.shader_folder)
+            report_shaders(&v, fr_renderer_load_shaders(v.gpu.renderer, asked->device.shader_folder));
         status = run_loop(&v);
     }
     return close_gpu_context(&v.gpu, status);

@@ -27,7 +27,6 @@ typedef struct viewer {
     char message[512], shader_error[512];
     bool message_is_error;
     double message_until, frame_seconds;
-    uint64_t shader_stamp;
     bool screenshot_wanted;
 } viewer;
 

@@ -125,7 +125,7 @@ static void end_material(mtl_reader *mtl, fr_mtl_library *library) {
         fr_warn(mtl->loader, "map_d textures are not drawn, unless they are the map_Kd texture too");
     if (material->base_color[3] < 1)
         material->alpha = FR_ALPHA_BLEND;
-    fr_mtl_entry entry = {fr_duplicate(mtl->name, strlen(mtl->name) + 1),
+    fr_mtl_entry entry = {fr_duplicate_text(mtl->name),
                           fr_scene_add_named_material(mtl->loader->scene, material, mtl->name)};
     if (!entry.name || !FR_PUSH(*library, entry)) {
         free(entry.name);

@@ -1,0 +1,173 @@
+// Barriers, from a table of what each use of an image means, and the copies that need one for each level.
+#include "gpu/image.h"
+
+static const VkPipelineStageFlags2 SHADER_STAGES = VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT |
+                                                   VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT |
+                                                   VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT;
+
+typedef struct use_scope {
+    VkImageLayout layout;
+    VkPipelineStageFlags2 stages;
+    VkAccessFlags2 reads, writes;
+} use_scope;
+
+static use_scope scope_of(fr_use use) {
+    switch (use) {
+    case FR_USE_COLOR:
+        return (use_scope){VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+                           VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
+                           VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT, VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT};
+    case FR_USE_DEPTH: // Vulkan counts resolving it as colour output
+        return (use_scope){
+            VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+            VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT |
+                VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
+            VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT,
+            VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT};
+    case FR_USE_SAMPLED:
+        return (use_scope){VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL, SHADER_STAGES,
+                           VK_ACCESS_2_SHADER_READ_BIT, 0};
+    case FR_USE_STORAGE:
+        return (use_scope){VK_IMAGE_LAYOUT_GENERAL, SHADER_STAGES, VK_ACCESS_2_SHADER_READ_BIT,
+                           VK_ACCESS_2_SHADER_WRITE_BIT};
+    case FR_USE_COPY_FROM:
+        return (use_scope){VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
+                           VK_ACCESS_2_TRANSFER_READ_BIT, 0};
+    case FR_USE_COPY_TO:
+        return (use_scope){VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT, 0,
+                           VK_ACCESS_2_TRANSFER_WRITE_BIT};
+    case FR_USE_PRESENT: // the stage at which the frame waits for the acquire and signals the present
+        return (use_scope){VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
+                           0, 0};
+    default: return (use_scope){VK_IMAGE_LAYOUT_UNDEFINED, VK_PIPELINE_STAGE_2_NONE, 0, 0};
+    }
+}
+
+VkImageLayout fr_layout_of(fr_use use) {
+    return scope_of(use).layout;
+}
+
+static void record_barrier(VkCommandBuffer commands, const fr_image *image, uint32_t level,
+                           uint32_t level_count, fr_use last, fr_use next, bool keep) {
+    use_scope from = scope_of(last), to = scope_of(next);
+    // Discarding the content does not excuse the wait: the frame before may still be writing this image.
+    VkImageMemoryBarrier2 barrier = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
+        .srcStageMask = from.stages,
+        .srcAccessMask = from.writes,
+        .dstStageMask = to.stages,
+        .dstAccessMask = to.reads | to.writes,
+        .oldLayout = keep ? from.layout : VK_IMAGE_LAYOUT_UNDEFINED,
+        .newLayout = to.layout,
+        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .image = image->handle,
+        .subresourceRange = {fr_format_aspects(image->format), level, level_count, 0,
+                             (uint32_t)FR_MAX(image->layers, 1)},
+    };
+    vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+                                                        .imageMemoryBarrierCount = 1,
+                                                        .pImageMemoryBarriers = &barrier});
+}
+
+static void change_use(VkCommandBuffer commands, fr_image *image, fr_use next, bool keep) {
+    if (!commands || !image || !image->handle || next == FR_USE_NONE)
+        return;
+    if (next != image->use || scope_of(next).writes) // one read needs no barrier after another
+        record_barrier(commands, image, 0, (uint32_t)image->levels, image->use, next, keep);
+    image->use = next;
+    if (scope_of(next).writes) {
+        image->discarded = false;
+        image->written_in_frame = 0; // by no frame that is known to have failed
+    }
+}
+
+void fr_image_barrier(VkCommandBuffer commands, fr_image *image, fr_use next) {
+    change_use(commands, image, next, !scope_of(next).writes || next == FR_USE_STORAGE);
+}
+
+void fr_image_barrier_keeping(VkCommandBuffer commands, fr_image *image, fr_use next) {
+    change_use(commands, image, next, true);
+}
+
+bool fr_image_has_content(const fr_device *device, const fr_image *image) {
+    return fr_device_is_open(device) && image && image->use != FR_USE_NONE && !image->discarded &&
+           !fr_frame_has_failed(&device->lifetimes, image->written_in_frame);
+}
+
+fr_use fr_resting_use(const fr_image *image) {
+    if (image->usage & VK_IMAGE_USAGE_STORAGE_BIT)
+        return FR_USE_STORAGE;
+    return image->usage & VK_IMAGE_USAGE_SAMPLED_BIT ? FR_USE_SAMPLED : FR_USE_NONE;
+}
+
+void fr_begin_writing(const fr_device *device, VkCommandBuffer commands, fr_image *image, fr_use use,
+                      bool keep, uint64_t frame) {
+    // The barriers of a failed frame never ran, so the layout that they noted cannot be trusted.
+    if (fr_frame_has_failed(&device->lifetimes, image->written_in_frame))
+        image->use = FR_USE_NONE;
+    change_use(commands, image, use, keep);
+    image->written_in_frame = frame;
+}
+
+void fr_rest_image(VkCommandBuffer commands, fr_image *image) {
+    const fr_use resting = fr_resting_use(image);
+    if (resting == FR_USE_NONE)
+        return;
+    record_barrier(commands, image, 0, (uint32_t)image->levels, image->use, resting, true);
+    image->use = resting;
+}
+
+static VkOffset3D level_size(const fr_image *image, uint32_t level) {
+    return (VkOffset3D){FR_MAX(image->width >> level, 1), FR_MAX(image->height >> level, 1), 1};
+}
+
+// A blit between sRGB levels averages in linear light, as it should.
+void fr_blit_levels(VkCommandBuffer commands, fr_image *image) {
+    for (uint32_t level = 0; level < (uint32_t)image->levels; level++) {
+        VkImageBlit blit = {
+            .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, (uint32_t)image->layers},
+            .srcOffsets[1] = level_size(image, level),
+            .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, (uint32_t)image->layers},
+            .dstOffsets[1] = level_size(image, level + 1),
+        };
+        record_barrier(commands, image, level, 1, FR_USE_COPY_TO, FR_USE_COPY_FROM, true);
+        if (level + 1 < (uint32_t)image->levels)
+            vkCmdBlitImage(commands, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, image->handle,
+                           VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &blit, VK_FILTER_LINEAR);
+    }
+    image->use = FR_USE_COPY_FROM;
+}
+
+bool fr_can_blit_levels(const fr_device *device, VkFormat format) {
+    const VkFormatFeatureFlags needed = VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_BLIT_DST_BIT |
+                                        VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
+    return (fr_format_features(device, format) & needed) == needed &&
+           fr_format_aspects(format) == VK_IMAGE_ASPECT_COLOR_BIT;
+}
+
+void fr_record_image_copy(VkCommandBuffer commands, const fr_image *image, int layer, int level,
+                          VkBuffer buffer) {
+    const VkOffset3D size = level_size(image, (uint32_t)level);
+    const VkImageAspectFlags aspect =
+        fr_format_aspects(image->format) & ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT;
+    const VkBufferImageCopy copy = {.imageSubresource = {aspect, (uint32_t)level, (uint32_t)layer, 1},
+                                    .imageExtent = {(uint32_t)size.x, (uint32_t)size.y, 1}};
+    record_barrier(commands, image, (uint32_t)level, 1, image->use, FR_USE_COPY_FROM, true);
+    vkCmdCopyImageToBuffer(commands, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, buffer, 1, &copy);
+    record_barrier(commands, image, (uint32_t)level, 1, FR_USE_COPY_FROM, image->use, true);
+}
+
+void fr_memory_barrier(VkCommandBuffer commands) {
+    VkMemoryBarrier2 barrier = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
+        .srcStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+        .srcAccessMask = VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT,
+        .dstStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_2_HOST_BIT,
+        .dstAccessMask =
+            VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT | VK_ACCESS_2_HOST_READ_BIT,
+    };
+    vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+                                                        .memoryBarrierCount = 1,
+                                                        .pMemoryBarriers = &barrier});
+}

@@ -1,0 +1,54 @@
+// Images: their formats, memory, views and barriers.
+#pragma once
+
+#include "gpu/memory.h"
+
+// What a shader reads from a format, or writes to it.
+typedef enum fr_number_kind { FR_NO_NUMBERS, FR_FLOATS, FR_UNSIGNED, FR_SIGNED } fr_number_kind;
+
+fr_number_kind fr_format_numbers(VkFormat format);
+const char *fr_number_kind_name(fr_number_kind kind);
+VkImageAspectFlags fr_format_aspects(VkFormat format);
+VkFormat fr_format_without_srgb(VkFormat format); // the same bits, with no encoding
+VkFormatFeatureFlags fr_format_features(const fr_device *device, VkFormat format);
+
+// Large blocks that many images are packed into and freed with, since a device may allow only 4,096
+// allocations.
+typedef struct fr_image_pool {
+    FR_ARRAY(VkDeviceMemory) blocks;
+    VkDeviceSize used, size; // of the last block
+    uint32_t type_bits;      // what that block was chosen for
+} fr_image_pool;
+
+// `pool` may be NULL. The texels of `desc` are not looked at.
+fr_status fr_empty_image_create(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
+                                fr_image *image);
+bool fr_image_matches(const fr_device *device, const fr_image *image, const fr_image_desc *desc);
+void fr_image_pool_destroy(const fr_device *device, fr_image_pool *pool);
+
+// A part of an image, as a pass or a shader sees it. All 32-bit, so that parts compare as bytes.
+typedef struct fr_image_part {
+    VkImageViewType type;
+    VkFormat format;
+    VkImageSubresourceRange range;
+} fr_image_part;
+
+fr_status fr_image_create_view(const fr_device *device, fr_image *image, const char *name); // the whole
+fr_status fr_get_view(const fr_device *device, fr_image *image, fr_image_part part, VkImageView *view);
+
+// Between passes and dispatches an image rests in the use from which shaders read it, so that binding it
+// within a pass needs no barrier. FR_USE_NONE for one that no shader reads.
+fr_use fr_resting_use(const fr_image *image);
+VkImageLayout fr_layout_of(fr_use use);
+// The barrier before a frame writes an image.
+void fr_begin_writing(const fr_device *device, VkCommandBuffer commands, fr_image *image, fr_use use,
+                      bool keep, uint64_t frame);
+void fr_rest_image(VkCommandBuffer commands, fr_image *image);
+// Makes every level from the first, in an image that is being copied to.
+void fr_blit_levels(VkCommandBuffer commands, fr_image *image);
+bool fr_can_blit_levels(const fr_device *device, VkFormat format);
+// Copies one layer of one level to the start of a buffer, and leaves the image in the use that it had.
+void fr_record_image_copy(VkCommandBuffer commands, const fr_image *image, int layer, int level,
+                          VkBuffer buffer);
+// Orders all that was written to buffers before all that follows, and all reads before later writes.
+void fr_memory_barrier(VkCommandBuffer commands);

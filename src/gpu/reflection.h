@@ -1,0 +1,40 @@
+// What a SPIR-V module takes and gives, read from the module itself, so that nobody describes it a second
+// time.
+#pragma once
+
+#include "gpu/pipeline.h"
+
+enum { FR_NAME_ROOM = 64, FR_MAX_RESOURCES = 40 };
+
+// An image or a block.
+typedef struct fr_resource {
+    char name[FR_NAME_ROOM], block[FR_NAME_ROOM]; // of the variable and of its type; either may be empty
+    uint32_t set, binding;
+    VkDescriptorType type;
+    bool read_only;
+    uint32_t size; // of a block, without an array of no fixed length
+    VkImageViewType view_type;
+    fr_number_kind numbers;
+    bool multisampled, compares;
+} fr_resource;
+
+typedef struct fr_shader_interface {
+    fr_resource resources[FR_MAX_RESOURCES]; // those that the code uses
+    uint32_t resource_count;
+    struct {
+        bool declared;
+        char name[FR_NAME_ROOM];
+        uint32_t value;
+    } constants[FR_MAX_CONSTANTS];         // by constant_id
+    uint32_t vertex_inputs;                // a bit for each location
+    fr_number_kind outputs[FR_MAX_COLORS]; // of the fragment shader
+    uint32_t group_size[3];
+    bool writes_depth;
+} fr_shader_interface;
+
+// Adds one stage to what is known of the others.
+fr_status fr_reflect(fr_spirv code, VkShaderStageFlagBits stage, fr_shader_interface *reflection);
+
+static inline const char *fr_resource_name(const fr_resource *resource) {
+    return *resource->block ? resource->block : resource->name;
+}

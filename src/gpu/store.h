@@ -1,0 +1,59 @@
+// Numbered meshes and textures in device-local memory. Each is uploaded once for each of its revisions.
+#pragma once
+
+#include "gpu/program.h"
+#include "gpu/transfer.h"
+
+// Each attribute has an array of its own, so a pass that wants only positions reads only those.
+typedef enum fr_mesh_array {
+    FR_POSITIONS,
+    FR_NORMALS,
+    FR_UVS,
+    FR_COLORS,
+    FR_INDICES,
+    FR_MESH_ARRAYS
+} fr_mesh_array;
+enum { FR_INSTANCE_BINDING = FR_INDICES, FR_INSTANCE_LOCATION = 4 };
+
+extern const fr_vertex_layout fr_mesh_layout;
+
+// Where a mesh's arrays lie. Meshes that were uploaded together share a buffer.
+typedef struct fr_gpu_mesh {
+    size_t buffer; // its index, plus 1; 0 before the first upload
+    VkDeviceSize offsets[FR_MESH_ARRAYS], room;
+    uint32_t absent;   // a bit for each array that the mesh lacks
+    uint32_t revision; // of what was uploaded, plus 1
+    fr_mesh wanted;    // what is to be uploaded next; its arrays are borrowed
+    uint32_t wanted_revision;
+} fr_gpu_mesh;
+
+typedef struct fr_mesh_buffer {
+    fr_buffer buffer;
+    size_t users;
+} fr_mesh_buffer;
+
+typedef struct fr_gpu_texture {
+    fr_image image;
+    uint32_t revision;
+} fr_gpu_texture;
+
+// Zero is empty.
+typedef struct fr_store {
+    FR_ARRAY(fr_mesh_buffer) buffers;
+    FR_ARRAY(fr_gpu_mesh) meshes;
+    fr_image_pool texture_memory;
+    FR_ARRAY(fr_gpu_texture) textures;
+} fr_store;
+
+typedef struct fr_upload {
+    fr_transfer *transfer;
+    bool in_place;  // the old copies may be overwritten
+    uint64_t bytes; // uploaded so far
+} fr_upload;
+
+// An index is at most the count so far. Say what every mesh should be, and then upload those that are not.
+fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32_t revision);
+fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload);
+fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t index, const fr_texture *texture,
+                                  uint32_t revision);
+void fr_store_destroy(const fr_device *device, fr_store *store);

@@ -1,0 +1,62 @@
+// What a frame binds: images, buffers and values by name, and the uniforms of the shared sets.
+#include "render/renderer.h"
+
+#include <string.h>
+
+static void set_binding(fr_renderer *renderer, const char *name, fr_binding binding) {
+    fr_frame_note(renderer, fr_set_binding(&renderer->binder.named, name, binding));
+    renderer->binder.named_changed = true;
+}
+
+void fr_bind_image(fr_renderer *renderer, const char *name, fr_image *image, const fr_sampling *how) {
+    if (fr_in_frame(renderer) && (image || fr_refuse(renderer, "fr_bind_image: the image is NULL")))
+        set_binding(
+            renderer, name,
+            (fr_binding){.kind = FR_BOUND_IMAGE, .image = image, .sampling = how ? *how : (fr_sampling){0}});
+}
+
+void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *buffer) {
+    if (fr_in_frame(renderer) && ((buffer && buffer->handle) ||
+                                  fr_refuse(renderer, "fr_bind_buffer: the buffer is NULL or destroyed")))
+        set_binding(renderer, name,
+                    (fr_binding){.kind = FR_BOUND_BUFFER,
+                                 .buffer = {buffer->handle, 0, buffer->size},
+                                 .buffer_usage = buffer->usage});
+}
+
+void fr_bind_values(fr_renderer *renderer, const char *name, const void *values, size_t size) {
+    fr_slice slice;
+    if (!fr_in_frame(renderer) ||
+        !((values && size) || fr_refuse(renderer, "fr_bind_values: there are no values")) ||
+        !fr_frame_take(renderer, size, &slice))
+        return;
+    memcpy(slice.data, values, size);
+    set_binding(renderer, name,
+                (fr_binding){.kind = FR_BOUND_VALUES,
+                             .buffer = {slice.buffer, slice.offset, size},
+                             .buffer_usage =
+                                 VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT});
+}
+
+void fr_bind_constant(fr_renderer *renderer, const char *name, uint32_t value) {
+    if (fr_in_frame(renderer))
+        fr_frame_note(renderer, fr_set_binding(&renderer->binder.named, name,
+                                               (fr_binding){.kind = FR_BOUND_CONSTANT, .constant = value}));
+}
+
+fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant) {
+    if (!shader || shader->store != &renderer->shaders)
+        fr_refuse(renderer, "the shader is NULL, or was made on another renderer");
+    else if (shader->programs[variant] || fr_frame_note(renderer, fr_make_program(shader, variant)))
+        return shader->programs[variant];
+    return NULL;
+}
+
+bool fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size) {
+    fr_slice slice;
+    if (!fr_frame_take(renderer, size, &slice))
+        return false;
+    memcpy(slice.data, data, size);
+    fr_bind_dynamic_set(&renderer->binder, set, slice.uniforms, (uint32_t)slice.offset);
+    return true;
+}

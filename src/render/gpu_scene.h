@@ -1,0 +1,28 @@
+// A scene's meshes and textures on the device.
+#pragma once
+
+#include "gpu/store.h"
+#include "render/renderer.h"
+#include "scene/scene_data.h"
+
+struct fr_gpu_scene {
+    fr_dependent dependent;
+    fr_renderer *renderer; // NULL once that is destroyed
+    const fr_scene *scene;
+    uint64_t upload_revision, drawn_in_frame;
+    fr_store store; // its textures are by id: the first is white, and stands in for a map that is not there
+    FR_ARRAY(fr_shader *) shaders; // by material id, as far as any has been set
+};
+
+// Brings the scene and its copy on the device up to date. False after failing the frame.
+bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
+// An absent array must be bound too. `blank`, for a pipeline that steps through it by 0, gives it a neutral
+// value.
+bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, uint32_t mesh_id, bool blank);
+
+// record.c. Both fill in parts of *draw. The second calls `before_draw`, and is false when the draw is not to
+// be made.
+bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
+                  fr_scene_draw *draw);
+bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                   const fr_scene_drawing *drawing, fr_scene_draw *draw);

@@ -1,0 +1,87 @@
+// A scene's draws as the user sees them, and drawing them with a raw pipeline.
+#include "gpu/command_watch.h"
+#include "render/visibility.h"
+
+bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
+                  fr_scene_draw *draw) {
+    for (int i = 0; i < FR_MAP_COUNT; i++) {
+        draw->maps[i] = &gpu_scene->store.textures.items[material->maps[i].texture.id].image;
+        if (!fr_frame_note(renderer,
+                           fr_get_sampler(renderer->device, &renderer->binder.samplers,
+                                          fr_map_sampler_key(&material->maps[i]), &draw->samplers[i])))
+            return false;
+    }
+    return true;
+}
+
+bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                   const fr_scene_drawing *drawing, fr_scene_draw *draw) {
+    if (!drawing->before_draw)
+        return true;
+    const fr_scene *scene = gpu_scene->scene;
+    const uint64_t revision = scene->revision;
+    draw->node.id = instance->node;
+    draw->mesh.id = instance->mesh;
+    draw->material.id = instance->material;
+    draw->to_world = instance->to_world;
+    if (fr_find_maps(renderer, gpu_scene, fr_scene_material(scene, draw->material), draw))
+        drawing->before_draw(drawing->user, draw);
+    if (scene->revision != revision)
+        fr_refuse(renderer, "`before_draw` changed the scene while it was being drawn");
+    return renderer->commands && !draw->skip;
+}
+
+static void take_mesh_inputs(fr_pipeline_desc *desc, uint32_t count) {
+    if (desc) {
+        desc->bindings = fr_mesh_layout.bindings;
+        desc->attributes = fr_mesh_layout.attributes;
+        desc->binding_count = desc->attribute_count = count;
+    }
+}
+
+void fr_mesh_vertex_input(fr_pipeline_desc *desc, bool normals) {
+    take_mesh_inputs(desc, normals ? 2 : 1);
+}
+
+void fr_mesh_full_vertex_input(fr_pipeline_desc *desc) {
+    take_mesh_inputs(desc, FR_INDICES);
+}
+
+// A user who calls Vulkan by other means than volk's table cannot be watched, and is trusted.
+static bool may_draw_raw(fr_renderer *renderer) {
+    if (fr_watched.commands != renderer->commands)
+        return true;
+    const bool saw_their_pipeline = fr_watched.pipeline && fr_watched.pipeline != renderer->binder.pipeline;
+    if (!fr_watched.in_pass && (saw_their_pipeline || !fr_watched.handed_out))
+        return fr_refuse(renderer, "meshes must be recorded within a pass, fr_begin_pass's or your own");
+    return fr_watched.handed_out ||
+           fr_refuse(renderer, "bind a pipeline of your own before recording meshes");
+}
+
+void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, VkPipelineLayout layout,
+                           const fr_view *view, void (*before_draw)(void *user, fr_scene_draw *draw),
+                           void *user) {
+    if (!fr_in_frame(renderer) ||
+        !((view && layout) || fr_refuse(renderer, "recording meshes needs a view and a layout")) ||
+        !fr_prepare_gpu_scene(renderer, gpu_scene) ||
+        !fr_find_visible(renderer, gpu_scene->scene, view, false))
+        return;
+    const fr_scene *scene = gpu_scene->scene;
+    const fr_region region = fr_view_region(view);
+    const fr_scene_drawing drawing = {.before_draw = before_draw, .user = user};
+    for (size_t i = 0; i < renderer->visible.count && renderer->commands; i++) {
+        const fr_instance *instance = &scene->instances.items[renderer->visible.items[i].instance];
+        if (fr_instance_mesh(scene, instance)->primitive != FR_TRIANGLES ||
+            !fr_offer_draw(renderer, gpu_scene, instance, &drawing, &(fr_scene_draw){.node_count = 1}) ||
+            !may_draw_raw(renderer) || !fr_bind_mesh(renderer, gpu_scene, instance->mesh, false))
+            continue;
+        fr_set_winding(renderer->commands, view, instance->mirrored);
+        fr_push_matrices(renderer->commands, layout, view, instance->to_world);
+        fr_draw_visible_runs(renderer, scene, &renderer->visible.items[i], &region);
+    }
+}
+
+void fr_record_meshes(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, VkPipelineLayout layout,
+                      const fr_view *view) {
+    fr_record_meshes_with(renderer, gpu_scene, layout, view, NULL, NULL);
+}

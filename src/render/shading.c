@@ -1,0 +1,92 @@
+// From a material and a view to the features that a pipeline is specialised for.
+#include "render/shading.h"
+
+#include "render/shader_interface.h"
+
+static uint32_t show_of(const fr_renderer *renderer) {
+    return renderer->pass.distance || !renderer->pass.formats.color ? SHOW_DISTANCE
+                                                                    : (uint32_t)renderer->view.show;
+}
+
+bool fr_shows_colors(const fr_renderer *renderer) {
+    return show_of(renderer) <= SHOW_WIREFRAME;
+}
+
+static uint32_t surface_features(const fr_surface_kind *surface, bool may_blend) {
+    const fr_material *material = surface->material;
+    const bool has_normals = !(surface->absent & 1u << FR_NORMALS),
+               has_uvs = !(surface->absent & 1u << FR_UVS), has_colors = !(surface->absent & 1u << FR_COLORS);
+    uint32_t features = surface->features;
+    for (int map = 0; has_uvs && map < FR_MAP_COUNT; map++)
+        if (material->maps[map].texture.id)
+            features |= 1u << map;
+    if (has_colors)
+        features |= FEATURE_COLORS;
+    // Depth cannot be blended: a blended surface counts there wherever it can be seen at all.
+    if (material->alpha != FR_ALPHA_OPAQUE)
+        features |= material->alpha == FR_ALPHA_BLEND && may_blend ? FEATURE_BLEND : FEATURE_MASK;
+    if (surface->primitive != FR_TRIANGLES)
+        features |= FEATURE_FACELESS;
+    // The colours of a scan have the light in them already.
+    if (material->unlit || (surface->primitive != FR_TRIANGLES && (!has_normals || has_colors)))
+        features |= FEATURE_UNLIT;
+    if (material->emissive[0] + material->emissive[1] + material->emissive[2] > 0)
+        features |= FEATURE_EMISSIVE;
+    return features;
+}
+
+static uint32_t view_features(const fr_view *view, uint32_t show) {
+    return (view->dim_clipped && show != SHOW_DISTANCE ? FEATURE_DIM : 0) |
+           (view->linearize.c != 0 || view->linearize.d != 0 ? FEATURE_LINEARIZE : 0) |
+           (view->linear_light ? FEATURE_LINEAR_LIGHT : 0);
+}
+
+// What can change mesh.frag's result. The rest would only make more pipelines.
+static uint32_t features_that_matter(uint32_t show, uint32_t features) {
+    const uint32_t for_color = 1u << MAP_BASE_COLOR | FEATURE_COLORS;
+    const uint32_t for_normal = 1u << MAP_NORMAL | FEATURE_FACELESS | FEATURE_STRETCHED;
+    const bool lit = show == SHOW_SHADED && !(features & FEATURE_UNLIT);
+    uint32_t matter = FEATURE_MASK | FEATURE_BLEND | FEATURE_DIM | FEATURE_PROJECTIVE;
+    if (lit)
+        matter |= FEATURE_MAPS | FEATURE_EMISSIVE | FEATURE_SUN | FEATURE_LINEAR_LIGHT;
+    if (show == SHOW_SHADED)
+        matter |= FEATURE_UNLIT;
+    if (show <= SHOW_WIREFRAME || features & FEATURE_MASK)
+        matter |= for_color;
+    if (lit || show == SHOW_NORMALS || show == SHOW_PRECISION)
+        matter |= for_normal;
+    if (show == SHOW_DEPTH || show == SHOW_PRECISION || show == SHOW_DISTANCE)
+        matter |= FEATURE_LINEARIZE;
+    return features & matter;
+}
+
+fr_shading fr_choose_shading(const fr_renderer *renderer, const fr_shader *shader,
+                             const fr_surface_kind *surface) {
+    const uint32_t show = show_of(renderer);
+    const bool ours = shader == renderer->mesh_shader;
+    uint32_t features = surface_features(surface, fr_shows_colors(renderer) && !surface->solid) |
+                        view_features(&renderer->view, show);
+    if (ours && !renderer->shaders.library.replaced) // an edited copy may look at any of them
+        features = features_that_matter(show, features);
+
+    fr_shading shading = {.key = fr_key_for_view(renderer, &renderer->view)};
+    fr_pipeline_key *key = &shading.key;
+    key->primitive = surface->primitive;
+    key->blend = shader->desc.blend         ? shader->desc.blend
+                 : features & FEATURE_BLEND ? FR_BLEND_OVER
+                                            : FR_BLEND_AUTO;
+    key->wireframe = show == SHOW_WIREFRAME && surface->primitive == FR_TRIANGLES;
+    key->depth_only = ours && !key->formats.color && !(features & FEATURE_MASK);
+    key->absent_inputs = shader->code.vertex[0].words || shader->code.other.words ? surface->absent : 0;
+    key->constants[1] = show;
+    key->constants[2] = features;
+
+    const bool needs_full = features & (FEATURE_MAPS | FEATURE_COLORS | FEATURE_DIM) ||
+                            (show > SHOW_WIREFRAME && key->formats.color);
+    shading.variant = !ours || needs_full ? FR_MESH_FULL : 0;
+    if (surface->primitive == FR_POINTS)
+        shading.variant |= FR_MESH_POINTS;
+    else if (surface->instanced)
+        shading.variant |= FR_MESH_INSTANCED;
+    return shading;
+}

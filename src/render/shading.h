@@ -1,0 +1,21 @@
+// How a surface is shaded: which variant of which shader, specialised for what.
+#pragma once
+
+#include "render/gpu_scene.h"
+
+typedef struct fr_surface_kind {
+    const fr_material *material;
+    fr_primitive primitive;
+    uint32_t absent;   // the arrays that its mesh lacks, as in fr_gpu_mesh
+    uint32_t features; // of shaders/interface.h, that do not follow from the above
+    bool instanced, solid;
+} fr_surface_kind;
+
+typedef struct fr_shading {
+    uint32_t variant;
+    fr_pipeline_key key;
+} fr_shading;
+
+bool fr_shows_colors(const fr_renderer *renderer); // false where depth, distance or normals are drawn
+fr_shading fr_choose_shading(const fr_renderer *renderer, const fr_shader *shader,
+                             const fr_surface_kind *surface);
