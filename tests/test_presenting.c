@@ -176,6 +176,18 @@ TEST(a_soak_ends_with_flat_memory) {
     assert_true(heap[1] < heap[0] + 1);
 }
 
-RUN_TESTS(T(any_surface_shows_the_targets_own_colours), T(a_stale_swapchain_is_rebuilt_once),
-          T(each_call_fails_in_turn_without_a_leak), T(a_lost_device_is_an_error_wherever_it_happens),
-          T(a_soak_ends_with_flat_memory))
+TEST(the_window_may_be_destroyed_before_its_device) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    assert_ptr_equal(fr_window_glfw(window), window->handle);
+    assert_true(present(&r, FR_SHOW_SHADED));
+    fr_window_destroy(window);
+    window = NULL;
+    present(&r, FR_SHOW_SHADED);
+    close_rig(&r);
+    assert_ok(fr_window_create("the next", EXERCISE_SIZE, EXERCISE_SIZE, &window));
+}
+
+RUN_TESTS(T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),
+          T(a_stale_swapchain_is_rebuilt_once), T(each_call_fails_in_turn_without_a_leak),
+          T(a_lost_device_is_an_error_wherever_it_happens), T(a_soak_ends_with_flat_memory))

@@ -136,7 +136,7 @@ static fr_status write_floats(const char *path, const fr_target_desc *size, cons
 
 static fr_status save_depth(fr_target *target, const char *path, fr_status (*read)(fr_target *, float *),
                             float empty) {
-    FR_TRY(fr_check_target(target));
+    FR_NOT_NULL(target);
     FR_NOT_NULL(path);
     if (!fr_ends_with(path, ".npy") && !fr_ends_with(path, ".pfm") && !fr_ends_with(path, ".png"))
         return fr_status_about(

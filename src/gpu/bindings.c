@@ -100,7 +100,7 @@ fr_status fr_describe_image(const fr_device *device, fr_samplers *samplers, cons
     fr_image *image = binding->image;
     if (!image->handle)
         return fr_fail(FR_ERROR_ARGUMENT, "its image has been destroyed, or was never made");
-    fr_image_part part;
+    fr_image_part part = {0};
     FR_TRY(choose_part(resource, image, binding->sampling, &part));
     if (resource->read_only && !fr_image_has_content(device, image))
         return fr_fail(FR_ERROR_ARGUMENT,

@@ -9,15 +9,15 @@ static void set_binding(fr_renderer *renderer, const char *name, fr_binding bind
 }
 
 void fr_bind_image(fr_renderer *renderer, const char *name, fr_image *image, const fr_sampling *how) {
-    if (fr_in_frame(renderer) && (image || fr_refuse(renderer, "fr_bind_image: the image is NULL")))
+    if (fr_in_frame(renderer) && fr_require(renderer, image, "fr_bind_image: the image is NULL"))
         set_binding(
             renderer, name,
             (fr_binding){.kind = FR_BOUND_IMAGE, .image = image, .sampling = how ? *how : (fr_sampling){0}});
 }
 
 void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *buffer) {
-    if (fr_in_frame(renderer) && ((buffer && buffer->handle) ||
-                                  fr_refuse(renderer, "fr_bind_buffer: the buffer is NULL or destroyed")))
+    if (fr_in_frame(renderer) &&
+        fr_require(renderer, buffer && buffer->handle, "fr_bind_buffer: the buffer is NULL or destroyed"))
         set_binding(renderer, name,
                     (fr_binding){.kind = FR_BOUND_BUFFER,
                                  .buffer = {buffer->handle, 0, buffer->size},
@@ -27,7 +27,7 @@ void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *bu
 void fr_bind_values(fr_renderer *renderer, const char *name, const void *values, size_t size) {
     fr_slice slice;
     if (!fr_in_frame(renderer) ||
-        !((values && size) || fr_refuse(renderer, "fr_bind_values: there are no values")) ||
+        !fr_require(renderer, values && size, "fr_bind_values: there are no values") ||
         !fr_frame_take(renderer, size, &slice))
         return;
     memcpy(slice.data, values, size);

@@ -163,7 +163,7 @@ static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) 
 
 static bool begin_drawing(fr_renderer *renderer) {
     if (!fr_in_pass(renderer) ||
-        !(renderer->has_view || fr_refuse(renderer, "drawing in the world must follow fr_begin_view")))
+        !fr_require(renderer, renderer->has_view, "drawing in the world must follow fr_begin_view"))
         return false;
     fr_apply_view(renderer, &renderer->view);
     return true;
@@ -205,7 +205,7 @@ void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) {
 void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count, fr_color color) {
     fr_slice slice;
     if (end_count < 2 || !begin_drawing(renderer) || renderer->pass.distance ||
-        !(ends || fr_refuse(renderer, "fr_draw_lines: `ends` is NULL")) ||
+        !fr_require(renderer, ends, "fr_draw_lines: `ends` is NULL") ||
         !fr_frame_take(renderer, end_count * sizeof(float[3]), &slice))
         return;
     const fr_vec3 origin = renderer->view.camera.target;

@@ -5,8 +5,10 @@
 
 static bool holds(fr_renderer *renderer, const fr_buffer *buffer, VkBufferUsageFlags usage, VkDeviceSize size,
                   const char *what) {
-    return (buffer && buffer->usage & usage && size <= buffer->size) ||
-           fr_refuse(renderer, "the buffer of %s is destroyed, too small, or was not made for them", what);
+    const bool suits = buffer && buffer->usage & usage && size <= buffer->size;
+    if (!suits)
+        fr_refuse(renderer, "the buffer of %s is destroyed, too small, or was not made for them", what);
+    return suits;
 }
 
 bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexed) {

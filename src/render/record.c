@@ -62,7 +62,7 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
                            const fr_view *view, void (*before_draw)(void *user, fr_scene_draw *draw),
                            void *user) {
     if (!fr_in_frame(renderer) ||
-        !((view && layout) || fr_refuse(renderer, "recording meshes needs a view and a layout")) ||
+        !fr_require(renderer, view && layout, "recording meshes needs a view and a layout") ||
         !fr_prepare_gpu_scene(renderer, gpu_scene) ||
         !fr_find_visible(renderer, gpu_scene->scene, view, false))
         return;

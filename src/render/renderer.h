@@ -88,3 +88,10 @@ bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *materia
 
 // own_draws.c
 bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexed);
+
+// Fails the frame unless the condition holds, which it returns.
+static inline bool fr_require(fr_renderer *renderer, bool condition, const char *message) {
+    if (!condition)
+        fr_refuse(renderer, "%s", message);
+    return condition;
+}

@@ -50,10 +50,6 @@ bool fr_scene_note(fr_scene *scene, fr_status status) {
     return status.code == FR_OK;
 }
 
-bool fr_scene_require(fr_scene *scene, bool condition, fr_code code, const char *message) {
-    return condition || fr_scene_note(scene, fr_fail(code, "%s", message));
-}
-
 bool fr_scene_allocated(fr_scene *scene, bool success) {
     return success || fr_scene_note(scene, fr_out_of_memory());
 }

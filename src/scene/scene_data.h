@@ -56,7 +56,12 @@ struct fr_scene {
 };
 
 // Keeps a failure unless the condition holds, which it returns.
-bool fr_scene_require(fr_scene *scene, bool condition, fr_code code, const char *message);
+static inline bool fr_scene_require(fr_scene *scene, bool condition, fr_code code, const char *message) {
+    if (!condition)
+        fr_scene_note(scene, fr_fail(code, "%s", message));
+    return condition;
+}
+
 bool fr_scene_allocated(fr_scene *scene, bool success); // keeps "out of memory" unless `success`
 // Derives what is out of date, and leaves any failure for fr_scene_update.
 void fr_scene_refresh(const fr_scene *scene);

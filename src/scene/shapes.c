@@ -4,9 +4,11 @@
 #include <stdlib.h>
 
 static bool allocate(fr_scene *scene, fr_stored_mesh *mesh, size_t vertices, size_t most_indices) {
-    if (most_indices / 3 > FR_MAX_PRIMITIVES)
-        return fr_scene_note(scene, fr_fail(FR_ERROR_LIMIT, "a shape has more than the limit of %u triangles",
-                                            FR_MAX_PRIMITIVES));
+    if (most_indices / 3 > FR_MAX_PRIMITIVES) {
+        fr_scene_note(scene, fr_fail(FR_ERROR_LIMIT, "a shape has more than the limit of %u triangles",
+                                     FR_MAX_PRIMITIVES));
+        return false;
+    }
     *mesh = (fr_stored_mesh){.vertex_count = (uint32_t)vertices,
                              .positions = calloc(vertices + 1, 3 * sizeof(float)),
                              .indices = calloc(most_indices + 1, sizeof(uint32_t))};

@@ -63,6 +63,12 @@ FAKE(VkResult, vkCreateGraphicsPipelines, VkDevice device, VkPipelineCache cache
     return MAY_FAIL(vkCreateGraphicsPipelines(device, cache, count, info, host, pipeline));
 }
 
+FAKE(VkResult, vkCreateComputePipelines, VkDevice device, VkPipelineCache cache, uint32_t count,
+     const VkComputePipelineCreateInfo *info, const VkAllocationCallbacks *host, VkPipeline *pipeline) {
+    driver.unnamed_objects++;
+    return MAY_FAIL(vkCreateComputePipelines(device, cache, count, info, host, pipeline));
+}
+
 FAKE(VkResult, vkAllocateCommandBuffers, VkDevice device, const VkCommandBufferAllocateInfo *info,
      VkCommandBuffer *buffer) {
     driver.unnamed_objects++;
@@ -114,6 +120,7 @@ void disguise_failures(bool device_level) {
 #define SWAP_OBJECT(create, destroy, Info, Handle) SWAP(create), SWAP(destroy);
     EACH_OBJECT(SWAP_OBJECT)
     SWAP(vkCreateGraphicsPipelines);
+    SWAP(vkCreateComputePipelines);
     SWAP(vkAllocateCommandBuffers);
     SWAP(vkAllocateDescriptorSets);
     SWAP(vkMapMemory);

@@ -28,3 +28,21 @@ fr_scene *empty_scene(void) {
     assert_ok(fr_scene_create(&scene));
     return scene;
 }
+
+void write_glsl(const char *name, const char *body) {
+    write_text(name, format("#version 450\n%s\n", body));
+}
+
+fr_shader *make_shader(const rig *r, fr_shader_desc desc) {
+    fr_shader *shader;
+    desc.folder = ".";
+    assert_ok(fr_shader_create(r->renderer, &desc, &shader));
+    return shader;
+}
+
+fr_image make_image(const rig *r, fr_image_desc desc) {
+    fr_image made;
+    desc.name = "test image";
+    assert_ok(fr_image_create(r->device, &desc, &made));
+    return made;
+}

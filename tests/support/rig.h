@@ -3,6 +3,8 @@
 
 #include "testing.h"
 
+#include <frusta/record.h>
+
 typedef struct rig {
     fr_device *device;
     fr_renderer *renderer;
@@ -15,3 +17,9 @@ typedef struct rig {
 fr_status open_rig(rig *r, fr_scene *scene, fr_target_desc target, const fr_surface_source *surface);
 void close_rig(rig *r); // fails the test on any validation finding
 fr_scene *empty_scene(void);
+
+// Writes GLSL, after its #version line, to a file of the given name, and makes a shader of `desc` in this
+// folder.
+void write_glsl(const char *name, const char *body);
+fr_shader *make_shader(const rig *r, fr_shader_desc desc);
+fr_image make_image(const rig *r, fr_image_desc desc);
