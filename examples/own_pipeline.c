@@ -1,5 +1,5 @@
-// A pipeline with shaders of its own, recorded into Frusta's pass with Frusta's matrices, so that it shares
-// the scene's depth under any convention. Writes own_pipeline.png.
+// Raw Vulkan: a pipeline with shaders of its own, recorded into Frusta's pass with Frusta's matrices, so that
+// it shares the scene's depth under any convention. Writes own_pipeline.png.
 #include "offscreen.h"
 
 #include <frusta/record.h>

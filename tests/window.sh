@@ -111,3 +111,17 @@ for example in "$BUILD/examples/window" "$BUILD/tests/released/window"; do
     xdotool windowfocus --sync "$window" key Escape
     wait $pid || fail "$example ended with status $?"
 done
+
+VALIDATE=1 "$BUILD/examples/from_scratch" >findings.txt &
+pid=$!
+eventually xdotool search --name 'From scratch' >window.txt
+window=$(cat window.txt)
+has_background() { [[ $(desktop pixel "$window" "$1" "$2") == 2?2?3? ]]; }
+for size in 300x200 800x600; do
+    xdotool windowsize --sync "$window" "${size%x*}" "${size#*x}"
+    eventually has_background $((${size%x*} - 2)) $((${size#*x} - 2))
+done
+! has_background 400 300 || fail "from_scratch draws no solid"
+desktop close "$window"
+wait $pid || fail "from_scratch ended with status $?"
+[ ! -s findings.txt ] || fail "$(cat findings.txt)"

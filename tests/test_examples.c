@@ -1,0 +1,182 @@
+// What each example's picture shows. Places are worked out from the examples' own cameras and scenes.
+#include "support/program.h"
+#include "support/rig.h"
+
+static const fr_rect RECT = {0, 0, 640, 480};
+
+static const image *run(const char *example, const char *words) {
+    succeed(format("rm -f %s.png && VALIDATE=1 " PROGRAM_FOLDER "/examples/%s %s", example, example, words));
+    return read_png(format("%s.png", example));
+}
+
+// Runs an example that draws the avenue, and checks that another convention gives the same picture.
+static const image *run_avenue(const char *example) {
+    const image *usual = run(example, "");
+    assert_near(share_different(usual, run(example, "opengl reversed left"), 12), 0, 0.004);
+    return usual;
+}
+
+// The mean colour around a point of the world, as the avenue's camera sees it.
+static fr_vec3 seen_at(const image *picture, double x, double y, double z) {
+    const fr_camera camera = {
+        {0.6, 2.2, 7}, {0, 1.1, 0}, {0, 1, 0}, fr_perspective(50 * FR_DEGREE, 4.0 / 3, 1, 120)};
+    const fr_vec3 place = fr_project(&camera, RECT, fr_v3(x, y, z));
+    fr_vec3 sum = {0};
+    for (int i = 0; i < 25; i++) {
+        const uint8_t *p = pixel(picture, (int)place.x + i % 5 - 2, (int)place.y + i / 5 - 2);
+        sum = fr_step(sum, fr_v3(p[0], p[1], p[2]), 1 / 25.0);
+    }
+    return sum;
+}
+
+static bool is_brick(fr_vec3 color) {
+    return color.x > 1.5 * color.y && color.x > 1.5 * color.z;
+}
+
+static double linear(double encoded) {
+    return pow((encoded / 255 + 0.055) / 1.055, 2.4);
+}
+
+TEST(printed_numbers_follow_from_their_cameras) {
+    assert_string_equal(succeed("VALIDATE=1 " PROGRAM_FOLDER "/examples/depth_map")->out,
+                        "the wall in the middle is 9.500 away\n");
+    assert_string_equal(
+        succeed(PROGRAM_FOLDER "/examples/viewing_only")->out,
+        "vulkan: NDC 0.20 -0.20 0.90\nopengl: NDC 0.20 0.20 0.80\nboth: pixel 120 40 at distance 5\n");
+}
+
+TEST(fog_thickens_with_distance_and_edges_are_outlined) {
+    const image *picture = run_avenue("post_process");
+    // The pillars' fronts are lit alike, so two of them give the share of fog in each. Its blue is 0.62.
+    const fr_vec3 near_face = {2.5, 1.625, 0.5}, far_face = {2.2, 1.625, -11.5}, eye = {0.6, 2.2, 7};
+    const double near_gap = 0.62 - linear(seen_at(picture, near_face.x - 0.1, near_face.y, near_face.z).z);
+    const double far_gap = 0.62 - linear(seen_at(picture, far_face.x, far_face.y, far_face.z).z);
+    const double wanted = exp(-pow(0.04 * fr_length(fr_sub(far_face, eye)), 2) +
+                              pow(0.04 * fr_length(fr_sub(near_face, eye)), 2));
+    assert_near(far_gap / near_gap, wanted, 0.04);
+    assert_true(seen_at(picture, 2.5, 3, 0.5).x < seen_at(picture, 2.4, 2.625, 0.5).x - 15); // its top edge
+    assert_true(seen_at(picture, 2.4, 1.5, 0.5).x <
+                seen_at(picture, 2.4, 1.625, 0.5).x - 8); // a joint of its texture
+}
+
+TEST(a_pillar_casts_its_shadow_away_from_the_sun) {
+    const image *picture = run_avenue("shadow_map");
+    // The sun is at (-0.5, 0.7, 0.5), so the point 2.1 up the pillar at x = -2.5 lands 1.5 to the right and
+    // back.
+    assert_true(seen_at(picture, -1, 0, -1.5).x < 0.6 * seen_at(picture, -1, 0, 1.5).x);
+    assert_true(seen_at(picture, -2.4, 1.625, 0.5).x > 150); // no acne
+}
+
+TEST(only_the_bricks_have_their_own_shader) {
+    const image *picture = run_avenue("own_material");
+    const fr_vec3 stone = seen_at(picture, 2.4, 1.625, 0.5), joint = seen_at(picture, 2.4, 1.49, 0.5),
+                  floor = seen_at(picture, 0.2, 0, 2.25);
+    assert_true(stone.x < 90 && stone.z >= stone.x && joint.x > stone.x + 20 && floor.x > 150 &&
+                floor.z > 130);
+}
+
+TEST(each_edit_shows) {
+    const image *picture = run("edit_scene", "");
+    const fr_vec3 obelisk = seen_at(picture, -2.5, 1.5, 0.3);
+    assert_true(obelisk.z > 1.5 * obelisk.x);
+    assert_true(seen_at(picture, -2.95, 2.8, 0.5).z < 60);  // tapered
+    assert_true(is_brick(seen_at(picture, 0.4, 0.5, 0.5))); // toppled
+    assert_false(is_brick(seen_at(picture, 2.6, 2.6, -3.5)) || is_brick(seen_at(picture, 2.6, 2.6, -7.5)));
+    assert_true(is_brick(seen_at(picture, 2.5, 2.6, -11.5)));
+    assert_true(fabs(seen_at(picture, 0.5, 0, 2.5).x - seen_at(picture, -0.5, 0, 2.5).x) > 80); // chequered
+}
+
+TEST(each_lamp_lights_the_floor_below_it) {
+    const image *picture = run_avenue("deferred");
+    const fr_vec3 first = seen_at(picture, -1.3, 0, 2.2), second = seen_at(picture, 1.3, 0, 1.2),
+                  third = seen_at(picture, -1.3, 0, -0.2);
+    assert_true(first.x > first.y + 40 && second.y > second.x + 40 && third.z > third.y + 40);
+}
+
+TEST(the_ball_mirrors_sky_floor_and_pillars) {
+    const image *picture = run_avenue("cube_map");
+    // The ball shows a direction where its normal is halfway between that and the way to the eye.
+    const fr_vec3 centre = {0, 1.3, 1.5}, eye = {0.6, 2.2, 7},
+                  directions[] = {{0, 1, 0.3}, {0, -1, 0.3}, {-2.5, 0, -1.4}, {2.5, 0, -1.4}};
+    fr_vec3 colors[COUNT(directions)];
+    for (size_t i = 0; i < COUNT(directions); i++) {
+        fr_vec3 point = centre;
+        for (int step = 0; step < 8; step++)
+            point = fr_step(
+                centre, fr_normalize(fr_add(fr_normalize(fr_sub(eye, point)), fr_normalize(directions[i]))),
+                1.2);
+        colors[i] = seen_at(picture, point.x, point.y, point.z);
+    }
+    assert_true(colors[0].z > colors[0].x + 50 && colors[1].x > colors[1].z && !is_brick(colors[1]));
+    assert_true(colors[2].x > colors[2].z + 30 && colors[3].x > colors[3].z + 30);
+}
+
+TEST(the_fountain_rises_as_far_as_gravity_lets_it) {
+    const image *picture = run_avenue("particles");
+    const double top = 8.0 * 8 / (2 * 9.81);
+    assert_true(seen_at(picture, 0, top - 0.2, 1).z > 150 && seen_at(picture, 0, 0.5, 1).z > 150);
+    assert_true(seen_at(picture, 0, top + 0.35, 1).z < 40);
+}
+
+TEST(the_ribbon_passes_before_and_behind_the_teapot) {
+    const image *picture = run("own_pipeline", "");
+    const fr_camera camera = {
+        {0, 2, 5.5}, {0, 0, 0}, {0, 1, 0}, fr_perspective(40 * FR_DEGREE, 4.0 / 3, 1, 20)};
+    const uint8_t *colors[2];
+    for (int behind = 0; behind < 2; behind++) {
+        const double along = (behind ? 1.5 : 2.5) * FR_PI / 14;
+        const fr_vec3 point = {0, 1.6 * along - 0.84, behind ? -1.9 : 1.9};
+        const fr_vec3 place = fr_project(&camera, RECT, fr_transform_point(fr_rotation_z(0.15), point));
+        colors[behind] = pixel(picture, (int)place.x, (int)place.y);
+    }
+    assert_true(colors[0][1] > 200 && colors[0][0] < 100); // the ribbon is green there
+    assert_true(colors[1][0] > 2 * colors[1][2]);          // the teapot is red, and the ribbon would be blue
+}
+
+TEST(the_ball_and_the_water_have_moved) {
+    const image *picture = run("moving_meshes", "");
+    // The same picture as the released example's, which ends on the same frame.
+    assert_near(
+        share_different(picture, read_png(SOURCE_FOLDER "/tests/released/answers/moving_meshes.png"), 12), 0,
+        0.004);
+}
+
+TEST(from_scratch_stores_the_librarys_depth) {
+    const char *checks =
+        "VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT VALIDATE=1";
+    assert_string_equal(succeed(format("%s " PROGRAM_FOLDER "/examples/from_scratch depth.raw", checks))->out,
+                        "");
+    fr_scene *scene = empty_scene();
+    const fr_mesh_id cube = fr_scene_add_box(scene, fr_v3(2, 2, 2));
+    const fr_mat4 models[] = {fr_mat4_identity(), fr_mat4_mul(fr_rotation_z(0.7), fr_rotation_x(0.8)),
+                              fr_mat4_mul(fr_rotation_z(-0.3), fr_scaling(fr_v3(2.4, 0.25, 0.25)))};
+    for (size_t i = 0; i < COUNT(models); i++)
+        fr_scene_add_node(scene, &(fr_node){.transform = models[i], .mesh = cube});
+    rig r;
+    assert_ok(open_rig(&r, scene, (fr_target_desc){RECT.width, RECT.height, .distance = true}, NULL));
+    const fr_camera camera = {
+        {3, 2.5, 5}, {0, 0, 0}, {0, 1, 0}, fr_perspective(45 * FR_DEGREE, 4.0 / 3, 1, 20)};
+    const fr_view view = fr_make_view(&camera, (fr_convention){0}, RECT);
+    static float ours[640 * 480], theirs[640 * 480];
+    assert_ok(fr_render(r.renderer, r.target, r.gpu_scene, &view));
+    assert_ok(fr_read_stored_depth(r.target, ours));
+    close_rig(&r);
+    fr_bytes file;
+    assert_ok(fr_read_file("depth.raw", sizeof theirs, &file));
+    assert_int_equal(file.size, sizeof theirs);
+    memcpy(theirs, file.data, sizeof theirs);
+    free(file.data);
+    int drawn = 0, different = 0;
+    for (size_t i = 0; i < COUNT(ours); i++) {
+        drawn += ours[i] < 1;
+        different += fabsf(ours[i] - theirs[i]) > 1e-5f;
+    }
+    assert_true(drawn > 40000 && different < drawn / 1000);
+}
+
+RUN_TESTS(T(printed_numbers_follow_from_their_cameras), T(fog_thickens_with_distance_and_edges_are_outlined),
+          T(a_pillar_casts_its_shadow_away_from_the_sun), T(only_the_bricks_have_their_own_shader),
+          T(each_edit_shows), T(each_lamp_lights_the_floor_below_it),
+          T(the_ball_mirrors_sky_floor_and_pillars), T(the_fountain_rises_as_far_as_gravity_lets_it),
+          T(the_ribbon_passes_before_and_behind_the_teapot), T(the_ball_and_the_water_have_moved),
+          T(from_scratch_stores_the_librarys_depth))
