@@ -1,6 +1,6 @@
 // Writes a target as PNG, NumPy or PFM.
+#include "base/shader_interface.h"
 #include "render/renderer.h"
-#include "render/shader_interface.h"
 
 #include <frusta/system.h>
 

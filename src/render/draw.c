@@ -1,5 +1,5 @@
 // Draws a scene. draw_mesh is the heart of it: bind, push, draw.
-#include "render/shader_interface.h"
+#include "base/shader_interface.h"
 #include "render/shading.h"
 #include "render/visibility.h"
 

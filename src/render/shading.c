@@ -1,7 +1,7 @@
 // From a material and a view to the features that a pipeline is specialised for.
 #include "render/shading.h"
 
-#include "render/shader_interface.h"
+#include "base/shader_interface.h"
 
 static uint32_t show_of(const fr_renderer *renderer) {
     return renderer->pass.distance || !renderer->pass.formats.color ? SHOW_DISTANCE

@@ -1,6 +1,6 @@
 // Fills in the uniform blocks of shaders/interface.h.
+#include "base/shader_interface.h"
 #include "render/renderer.h"
-#include "render/shader_interface.h"
 
 _Static_assert(sizeof(struct ViewUniforms) <= FR_UNIFORM_RANGE &&
                    sizeof(struct MaterialUniforms) <= FR_UNIFORM_RANGE,
