@@ -1,4 +1,4 @@
-// Cameras. The world is right-handed; a camera looks down its own -z.
+// Cameras. The world is right-handed unless the camera says otherwise; a camera looks down its own -z.
 #ifndef FRUSTA_CAMERA_H
 #define FRUSTA_CAMERA_H
 
@@ -12,6 +12,7 @@ extern "C" {
 typedef struct fr_camera {
     fr_vec3 eye, target, up; // as gluLookAt
     fr_volume volume;
+    bool left_handed_world; // as in Unity and Direct3D: the same numbers give the mirror image
 } fr_camera;
 
 // Orthonormal, in the world: u is right, v up and w backward.
@@ -38,6 +39,10 @@ fr_status fr_camera_check(const fr_camera *camera);
 fr_axes fr_camera_axes(const fr_camera *camera);    // defined when looking along `up` too
 double fr_camera_distance(const fr_camera *camera); // from eye to target
 fr_mat4 fr_view_matrix(const fr_camera *camera, fr_convention convention);
+// The convention's state, with the front face reversed where the world or the window mirrors the picture.
+fr_raster_state fr_camera_state(const fr_camera *camera, fr_convention convention);
+// The camera after a turn, a move or a reflection of the world, so that it sees the same.
+fr_camera fr_camera_transformed(const fr_camera *camera, fr_mat4 transform);
 // From OpenCV's world-to-camera [R|t], by rows. The target is put at distance 1.
 fr_status fr_camera_set_extrinsics(fr_camera *camera, const double rows[12]);
 

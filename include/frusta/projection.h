@@ -12,6 +12,7 @@ extern "C" {
 typedef struct fr_volume {
     bool parallel;
     // The window. In perspective it lies at distance 1, so that near can move without changing the lens.
+    // Edges in the other order mirror the picture, as in glOrtho(0, 800, 600, 0, ...).
     double left, right, bottom, top;
     double z_near, z_far; // distances along the view axis; in perspective z_far may be INFINITY
     // Parallel only: a point at distance d moves by shear·(d - shear_distance), right and up.
@@ -61,6 +62,10 @@ fr_volume fr_perspective(double fov_y, double aspect, double z_near, double z_fa
 fr_volume fr_frustum(double left, double right, double bottom, double top, double z_near, double z_far);
 fr_volume fr_orthographic(double left, double right, double bottom, double top, double z_near, double z_far);
 fr_volume fr_pinhole(fr_intrinsics lens, int width, int height, double z_near, double z_far);
+fr_intrinsics fr_volume_intrinsics(fr_volume perspective, int width, int height); // the inverse of fr_pinhole
+// From four signed angles off the view axis, as in OpenXR's XrFovf: left and down are mostly negative.
+fr_volume fr_perspective_angles(double left, double right, double up, double down, double z_near,
+                                double z_far);
 // Receding lines leave the plane at `distance` at `angle` from the x axis, `scale` times their length.
 fr_volume fr_oblique(fr_volume parallel, double angle, double scale, double distance);
 fr_volume fr_volume_stretch(fr_volume volume, double x, double y); // scales the window about its middle
@@ -70,6 +75,17 @@ fr_mat4 fr_projection_matrix(fr_volume volume, fr_convention convention);
 fr_raster_state fr_convention_state(fr_convention convention);
 fr_mat4 fr_viewport_matrix(fr_raster_state state, fr_rect rect); // NDC to pixel and stored depth
 
+// Makes any plane the near plane, as a mirror or a portal needs. In eye space, the points p with plane·(p, 1)
+// >= 0 are kept, and the eye must not be among them. The far plane tilts, and still holds all that the old
+// volume did.
+fr_status fr_oblique_near_plane(fr_mat4 projection, fr_convention convention, fr_vec4 plane,
+                                fr_mat4 *clipped);
+
+// The formula for any matrix under any state, right or wrong. It holds along the view axis, and everywhere
+// unless depth depends on x or y. All zero where depth does not change with distance.
+fr_depth_formula fr_matrix_depth_formula(fr_mat4 projection, fr_raster_state state, bool left_handed);
+// The gap between a stored depth and the next one.
+double fr_stored_depth_step(fr_depth_format format, fr_raster_state state, double stored);
 fr_depth_formula fr_depth_to_distance(fr_volume volume, fr_convention convention);
 double fr_depth_formula_apply(fr_depth_formula formula, double stored_depth);
 // How far a surface at `distance` must move to change its stored depth, in scene units.

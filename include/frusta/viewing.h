@@ -4,6 +4,7 @@
 
 #include <frusta/camera.h>
 #include <frusta/projection.h>
+#include <frusta/tools.h>
 #include <frusta/transform.h>
 
 #endif

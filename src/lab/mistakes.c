@@ -69,7 +69,7 @@ void fr_apply_mistake(fr_view *view, fr_mistake mistake) {
         volume->z_near = fmin(volume->z_near, 2e-6 * fr_camera_distance(&view->camera));
     view->convention.reversed_z |= info->needs_reversed_z;
     view->projection = fr_projection_matrix(*volume, view->convention);
-    view->state = fr_convention_state(view->convention);
+    view->state = fr_camera_state(&view->camera, view->convention);
     if (view->cull == FR_CULL_AUTO)
         view->cull = mistake == FR_MISTAKE_WRONG_WINDING ? FR_CULL_BACK : FR_CULL_NONE;
 
@@ -77,15 +77,15 @@ void fr_apply_mistake(fr_view *view, fr_mistake mistake) {
     // Both wrong flips keep the front face that suits them, so that each picture shows one bug.
     case FR_MISTAKE_NO_Y_FLIP:
         change_clip(view, fr_v3(1, -1, 1), 0);
-        view->state.clockwise_front = true;
+        view->state.clockwise_front = !view->state.clockwise_front;
         break;
     case FR_MISTAKE_DOUBLE_Y_FLIP:
         view->state.negative_viewport = !view->state.negative_viewport;
-        view->state.clockwise_front = true;
+        view->state.clockwise_front = !view->state.clockwise_front;
         break;
     case FR_MISTAKE_GL_DEPTH_RANGE: change_clip(view, fr_v3(1, 1, 2), -1); break;
     case FR_MISTAKE_DOUBLE_REMAP: change_clip(view, fr_v3(1, 1, 0.5), 0.5); break;
-    case FR_MISTAKE_WRONG_WINDING: view->state.clockwise_front = true; break;
+    case FR_MISTAKE_WRONG_WINDING: view->state.clockwise_front = !view->state.clockwise_front; break;
     case FR_MISTAKE_REVERSED_Z_CLEAR: view->state.clear_depth = 1; break;
     case FR_MISTAKE_REVERSED_Z_COMPARE: view->state.depth_compare = FR_COMPARE_LESS; break;
     case FR_MISTAKE_TRANSPOSED: view->projection = fr_mat4_transpose(view->projection); break;

@@ -117,7 +117,7 @@ void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera) {
     fr_volume *volume = &camera->volume;
     if (query.parallel) {
         double margin =
-            0.01 * fmax(range.max - range.min, fmax(fabs(range.max), volume->top - volume->bottom));
+            0.01 * fmax(range.max - range.min, fmax(fabs(range.max), fabs(volume->top - volume->bottom)));
         volume->z_near = range.min - margin;
         volume->z_far = range.max + margin;
     } else {

@@ -30,9 +30,9 @@ fr_axes fr_camera_axes(const fr_camera *camera) {
     fr_vec3 w = fr_normalize(fr_sub(camera->eye, camera->target));
     fr_vec3 u = fr_cross(fr_normalize(camera->up), w);
     if (fr_length(u) < 1e-9) // looking along up: keep the world's right on the right, as a plan does
-        u = world_axes(camera->up).u;
+        u = fr_mul(world_axes(camera->up).u, camera->left_handed_world ? -1 : 1);
     fr_vec3 v = fr_normalize(fr_cross(w, u));
-    return (fr_axes){fr_cross(v, w), v, w};
+    return (fr_axes){camera->left_handed_world ? fr_cross(w, v) : fr_cross(v, w), v, w};
 }
 
 fr_mat4 fr_view_matrix(const fr_camera *camera, fr_convention convention) {
@@ -41,6 +41,22 @@ fr_mat4 fr_view_matrix(const fr_camera *camera, fr_convention convention) {
     // The inverse of the camera's frame: undo the move, then the turn, whose inverse is its transpose.
     fr_mat4 turn = fr_mat4_transpose(fr_frame_to_parent(fr_v3(0, 0, 0), axes.u, axes.v, z));
     return fr_mat4_mul(turn, fr_translation(fr_mul(camera->eye, -1)));
+}
+
+fr_raster_state fr_camera_state(const fr_camera *camera, fr_convention convention) {
+    const fr_volume *v = &camera->volume;
+    fr_raster_state state = fr_convention_state(convention);
+    state.clockwise_front = camera->left_handed_world != ((v->left > v->right) != (v->bottom > v->top));
+    return state;
+}
+
+fr_camera fr_camera_transformed(const fr_camera *camera, fr_mat4 transform) {
+    fr_camera moved = *camera;
+    moved.eye = fr_transform_point(transform, camera->eye);
+    moved.target = fr_transform_point(transform, camera->target);
+    moved.up = fr_transform_direction(transform, fr_camera_axes(camera).v);
+    moved.left_handed_world = camera->left_handed_world != (fr_mat4_determinant(transform) < 0);
+    return moved;
 }
 
 void fr_camera_set_preset(fr_camera *camera, fr_preset preset, fr_vec3 world_up) {
@@ -61,6 +77,8 @@ void fr_camera_set_preset(fr_camera *camera, fr_preset preset, fr_vec3 world_up)
         [FR_PRESET_THREE_POINT] = {3, 2.5, 4},
     };
     fr_axes world = world_axes(world_up);
+    if (camera->left_handed_world) // its front is toward -z, so that x still points right
+        world.w = fr_mul(world.w, -1);
     fr_mat4 to_world = fr_frame_to_parent(camera->target, world.u, world.v, world.w);
     camera->eye =
         fr_transform_point(to_world, fr_mul(fr_normalize(directions[preset]), fr_camera_distance(camera)));

@@ -28,8 +28,8 @@ void fr_camera_frame_points(fr_camera *camera, fr_vec3 center, const fr_vec3 *po
     for (size_t i = 0; i < count; i++)
         radius = fmax(radius, fr_length(fr_sub(points[i], center)));
     radius = radius > 0 ? radius : 1; // a single point has no size to go by
-    double half_x = fill * (v->right - v->left) / 2, middle_x = (v->right + v->left) / 2;
-    double half_y = fill * (v->top - v->bottom) / 2, middle_y = (v->top + v->bottom) / 2;
+    double half_x = fill * fabs(v->right - v->left) / 2, middle_x = (v->right + v->left) / 2;
+    double half_y = fill * fabs(v->top - v->bottom) / 2, middle_y = (v->top + v->bottom) / 2;
 
     // The centre goes to the middle of the window. Each point then asks for a distance or a scale.
     double distance = (v->parallel ? 3 : 1.1) * radius, scale = 0;
@@ -78,7 +78,8 @@ void fr_camera_orbit(fr_camera *camera, double yaw, double pitch, fr_vec3 world_
     // Pitch stops at the poles, where the picture would turn over.
     double gaze = atan2(-fr_dot(axes.w, world_up), fabs(fr_dot(axes.v, world_up)));
     pitch = fmax(-FR_PI / 2, fmin(FR_PI / 2, gaze + pitch)) - gaze;
-    axes = turn_axes(turn_axes(axes, axes.u, pitch), world_up, yaw);
+    const double sense = camera->left_handed_world ? -1 : 1; // turns go the other way in a mirror
+    axes = turn_axes(turn_axes(axes, axes.u, sense * pitch), world_up, sense * yaw);
     camera->eye = fr_step(camera->target, axes.w, fr_camera_distance(camera));
     camera->up = axes.v;
 }
@@ -123,7 +124,8 @@ static fr_axes blend_axes(fr_axes from, fr_axes to, double t) {
 }
 
 fr_camera fr_camera_blend(const fr_camera *from, const fr_camera *to, double t) {
-    if (t <= 0 || t >= 1)
+    if (t <= 0 || t >= 1 ||
+        from->left_handed_world != to->left_handed_world) // no turn leads to a mirror image
         return t <= 0 ? *from : *to;
     // Windows are mixed in the target's plane, which is what keeps the target's size.
     fr_camera a = *from, b = *to;

@@ -66,6 +66,44 @@ fr_mat4 fr_viewport_matrix(fr_raster_state state, fr_rect rect) {
         fr_scaling(fr_v3(half_width, state.negative_viewport ? -half_height : half_height, z_scale)));
 }
 
+fr_status fr_oblique_near_plane(fr_mat4 projection, fr_convention convention, fr_vec4 plane,
+                                fr_mat4 *clipped) {
+    const double lowest = fr_convention_state(convention).minus_one_to_one ? -1 : 0;
+    const double at_near = convention.reversed_z ? 1 : lowest, at_far = convention.reversed_z ? lowest : 1;
+    fr_mat4 to_eye;
+    FR_TRY(fr_mat4_inverse(projection, &to_eye));
+    // The new depth is the height over the plane, scaled so that the highest far corner still lies on the far
+    // plane.
+    double highest = 0;
+    for (int corner = 0; corner < 4; corner++) {
+        const fr_vec4 point =
+            fr_transform(to_eye, (fr_vec4){corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, at_far, 1});
+        highest = fmax(highest, fr_dot(fr_xyz(plane), fr_xyz(point)) + plane.w * point.w);
+    }
+    // The eye is the point that clip space puts at x = y = w = 0. For a parallel lens it lies infinitely far
+    // back.
+    const fr_vec4 eye = fr_transform(to_eye, (fr_vec4){0, 0, at_near - at_far, 0});
+    if (!(highest > 0) || !(fr_dot(fr_xyz(plane), fr_xyz(eye)) + plane.w * eye.w < 0))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "an oblique near plane must face away from the eye, with something in view beyond it");
+    const double coefficients[] = {plane.x, plane.y, plane.z, plane.w};
+    *clipped = projection;
+    for (int column = 0; column < 4; column++)
+        clipped->m[column][2] =
+            at_near * projection.m[column][3] + (at_far - at_near) * coefficients[column] / highest;
+    return fr_ok();
+}
+
+fr_depth_formula fr_matrix_depth_formula(fr_mat4 projection, fr_raster_state state, bool left_handed) {
+    // Along the axis, stored depth = (a·distance + b) / (c·distance + d). This solves that for the distance.
+    const fr_mat4 m = fr_mat4_mul(fr_viewport_matrix(state, (fr_rect){0}), projection);
+    const double f = left_handed ? 1 : -1, a = f * m.m[2][2], b = m.m[3][2], c = f * m.m[2][3], d = m.m[3][3];
+    if (a * d == b * c)
+        return (fr_depth_formula){0};
+    const double scale = c == 0 ? -1 / a : (b < 0 ? -1 : 1) / fabs(c);
+    return (fr_depth_formula){-d * scale + 0.0, b * scale, c * scale + 0.0, -a * scale};
+}
+
 fr_depth_formula fr_depth_to_distance(fr_volume volume, fr_convention convention) {
     depth_line z = stored_depth_line(volume, convention);
     if (volume.parallel)
@@ -86,17 +124,21 @@ static double float_spacing(double x) {
     return ldexp(1, exponent - FLT_MANT_DIG);
 }
 
-double fr_depth_step(fr_volume volume, fr_convention convention, fr_depth_format format, double distance) {
-    depth_line z = stored_depth_line(volume, convention);
-    double stored = volume.parallel ? z.slope * distance + z.offset : z.slope + z.offset / distance;
-    double gradient = volume.parallel ? z.slope : z.offset / (distance * distance);
+double fr_stored_depth_step(fr_depth_format format, fr_raster_state state, double stored) {
     double step = format == FR_DEPTH_D16   ? 1.0 / 0xFFFF
                   : format == FR_DEPTH_D24 ? 1.0 / 0xFFFFFF
                                            : float_spacing(stored);
     // NDC z is a float too. In -1..1 it is coarse at both ends, which is what defeats reversed-Z there.
-    if (fr_convention_state(convention).minus_one_to_one)
+    if (state.minus_one_to_one)
         step = fmax(step, float_spacing(2 * stored - 1) / 2);
-    return step / fabs(gradient);
+    return step;
+}
+
+double fr_depth_step(fr_volume volume, fr_convention convention, fr_depth_format format, double distance) {
+    depth_line z = stored_depth_line(volume, convention);
+    double stored = volume.parallel ? z.slope * distance + z.offset : z.slope + z.offset / distance;
+    double gradient = volume.parallel ? z.slope : z.offset / (distance * distance);
+    return fr_stored_depth_step(format, fr_convention_state(convention), stored) / fabs(gradient);
 }
 
 const char *fr_api_name(fr_api api) {

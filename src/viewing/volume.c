@@ -40,6 +40,21 @@ fr_volume fr_pinhole(fr_intrinsics lens, int width, int height, double z_near, d
                        .z_far = z_far};
 }
 
+fr_intrinsics fr_volume_intrinsics(fr_volume v, int width, int height) {
+    const double fx = width / (v.right - v.left), fy = height / (v.top - v.bottom);
+    return (fr_intrinsics){.fx = fx, .fy = fy, .cx = -v.left * fx - 0.5, .cy = v.top * fy - 0.5};
+}
+
+fr_volume fr_perspective_angles(double left, double right, double up, double down, double z_near,
+                                double z_far) {
+    return (fr_volume){.left = tan(left),
+                       .right = tan(right),
+                       .bottom = tan(down),
+                       .top = tan(up),
+                       .z_near = z_near,
+                       .z_far = z_far};
+}
+
 fr_volume fr_oblique(fr_volume parallel, double angle, double scale, double distance) {
     parallel.shear_x = scale * cos(angle);
     parallel.shear_y = scale * sin(angle);
@@ -76,9 +91,9 @@ fr_status fr_volume_check(fr_volume v) {
     if (!isfinite(v.left + v.right + v.bottom + v.top + v.shear_x + v.shear_y + v.shear_distance))
         return fr_fail(FR_ERROR_ARGUMENT,
                        "the lens is not finite; check its window, focal lengths and shear");
-    if (v.left >= v.right || v.bottom >= v.top)
+    if (v.left == v.right || v.bottom == v.top)
         return fr_fail(FR_ERROR_ARGUMENT,
-                       "the lens's window is empty; make left less than right, and bottom less than top");
+                       "the lens's window is empty; left must differ from right, and bottom from top");
     fr_mat4 projection = fr_projection_matrix(v, (fr_convention){.api = FR_API_OPENGL});
     for (int i = 0; i < 16; i++)
         if (!(fabs(projection.m[i / 4][i % 4]) < 1e38))

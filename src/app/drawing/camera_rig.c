@@ -223,7 +223,7 @@ fr_status set_up_rig(const settings *asked, const fr_scene *scene, fr_rect rect,
     FR_TRY(blame(&asked->pose.quote, place_camera(asked, scene, result)));
     choose_lens(asked, rect, need, result);
     const fr_volume *v = &result->camera.volume;
-    if (scene && v->left < v->right && v->bottom < v->top)
+    if (scene && v->left != v->right && v->bottom != v->top)
         frame_scene(asked, scene, result);
     return blame(&asked->lens.quote, choose_range(asked, scene, result));
 }
