@@ -6,6 +6,18 @@ const char *fr_clip_plane_name(int plane) {
     return names[plane];
 }
 
+// How far the point must move along its ray to change its stored depth, under the matrix as it is.
+static double depth_step(const fr_view *view, fr_depth_format format, const fr_trace *trace) {
+    const fr_vec4 z = fr_mat4_row(view->projection, 2), w = fr_mat4_row(view->projection, 3),
+                  clip = trace->clip;
+    const fr_vec3 gaze = fr_v3(0, 0, view->convention.left_handed ? 1 : -1);
+    const fr_vec3 along = fr_length(fr_xyz(w)) > 0 ? fr_mul(trace->eye, 1 / trace->distance) : gaze;
+    const double slope =
+        (fr_dot(fr_xyz(z), along) * clip.w - clip.z * fr_dot(fr_xyz(w), along)) / (clip.w * clip.w);
+    return fr_stored_depth_step(format, view->state, trace->stored_depth) /
+           fabs(view->state.minus_one_to_one ? slope / 2 : slope);
+}
+
 fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 world) {
     enum { LEFT, RIGHT, BOTTOM, TOP, NEAR, FAR };
     fr_trace trace = {.world = world, .eye = fr_transform_point(view->view, world)};
@@ -16,7 +28,7 @@ fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 wor
     trace.pixel_y = window.y;
     trace.stored_depth = window.z;
     trace.distance = view->convention.left_handed ? trace.eye.z : -trace.eye.z;
-    trace.depth_step = fr_depth_step(view->camera.volume, view->convention, format, trace.distance);
+    trace.depth_step = depth_step(view, format, &trace);
 
     trace.behind_eye = clip.w <= 0;
     if (trace.behind_eye) {
