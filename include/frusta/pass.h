@@ -63,6 +63,9 @@ fr_pass fr_target_ui_pass(fr_target *target);
 fr_image *fr_target_color(fr_target *target);
 fr_image *fr_target_depth(fr_target *target);
 
+// Copies an image's first level and layer to a buffer, between passes, and waits for nothing. With
+// FR_MEMORY_READBACK the host can read it once two more frames have begun, or after fr_renderer_wait.
+void fr_copy_to_buffer(fr_renderer *renderer, const fr_image *image, const fr_buffer *buffer);
 // These wait for the GPU, after the frame has ended. Texels come as the format stores them, top row first.
 fr_status fr_read_texels(fr_renderer *renderer, fr_image *image, int layer, int level, void *texels,
                          size_t size);

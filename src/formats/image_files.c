@@ -1,7 +1,10 @@
-// Writes a target as PNG, NumPy or PFM.
-#include "base/shader_interface.h"
-#include "render/renderer.h"
+// Writes pixels as PNG, NumPy or PFM.
+#include "formats/image_files.h"
 
+#include "base/base.h"
+#include "base/shader_interface.h"
+
+#include <frusta/render.h>
 #include <frusta/system.h>
 
 #include <png.h>
@@ -42,14 +45,14 @@ static void encode_rows(png_structp png, png_infop info, int width, int height, 
     png_write_end(png, NULL);
 }
 
-static bool encode_png(png_structp png, png_infop info, const fr_target_desc *size, const uint8_t *rgba) {
+static bool encode_png(png_structp png, png_infop info, const fr_pixels *size, const uint8_t *rgba) {
     if (setjmp(png_jmpbuf(png)))
         return false;
     encode_rows(png, info, size->width, size->height, rgba);
     return true;
 }
 
-static fr_status write_png(const char *path, const fr_target_desc *size, const uint8_t *rgba) {
+static fr_status write_png(const char *path, const fr_pixels *size, const uint8_t *rgba) {
     byte_array file = {0};
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, on_png_error, NULL);
     png_infop info = png_create_info_struct(png);
@@ -58,19 +61,6 @@ static fr_status write_png(const char *path, const fr_target_desc *size, const u
                                                                  : fr_out_of_memory();
     png_destroy_write_struct(&png, &info);
     free(file.items);
-    return status;
-}
-
-fr_status fr_save_png(fr_target *target, const char *path) {
-    FR_TRY(fr_check_target(target));
-    FR_NOT_NULL(path);
-    uint8_t *rgba = malloc((size_t)target->desc.width * target->desc.height * 4);
-    if (!rgba)
-        return fr_out_of_memory();
-    fr_status status = fr_read_color(target, rgba);
-    if (status.code == FR_OK)
-        status = write_png(path, &target->desc, rgba);
-    free(rgba);
     return status;
 }
 
@@ -85,7 +75,7 @@ fr_color fr_ramp_color(double t) {
 }
 
 // The ramp spans the values that were drawn; the rest is black.
-static fr_status write_ramp(const char *path, const fr_target_desc *size, const float *values, float empty) {
+static fr_status write_ramp(const char *path, const fr_pixels *size, const float *values, float empty) {
     const size_t count = (size_t)size->width * size->height;
     uint8_t *rgba = malloc(4 * count);
     if (!rgba)
@@ -108,7 +98,7 @@ static fr_status write_ramp(const char *path, const fr_target_desc *size, const 
     return status;
 }
 
-static fr_status write_floats(const char *path, const fr_target_desc *size, const float *values) {
+static fr_status write_numbers(const char *path, const fr_pixels *size) {
     enum { HEADER_ROOM = 128 };
     const bool pfm = fr_ends_with(path, ".pfm"), little_endian = *(const uint8_t *)&(uint16_t){1};
     const size_t row_size = size->width * sizeof(float), rows = (size_t)size->height;
@@ -122,40 +112,69 @@ static fr_status write_floats(const char *path, const fr_target_desc *size, cons
     } else { // magic, version 1.0, the length of the rest, and a Python literal padded with blanks
         static const char magic[10] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER_ROOM - 10, 0};
         char literal[HEADER_ROOM];
-        snprintf(literal, sizeof literal, "{'descr': '%cf4', 'fortran_order': False, 'shape': (%d, %d), }",
-                 little_endian ? '<' : '>', size->height, size->width);
+        snprintf(literal, sizeof literal, "{'descr': '%c%c4', 'fortran_order': False, 'shape': (%d, %d), }",
+                 little_endian ? '<' : '>', size->kind == FR_PIXELS_IDS ? 'u' : 'f', size->height,
+                 size->width);
         memcpy(file, magic, sizeof magic);
         snprintf(file + sizeof magic, HEADER_ROOM + 1 - sizeof magic, "%-117.117s\n", literal);
     }
     for (size_t row = 0; row < rows; row++) // PFM stores the bottom row first
-        memcpy(file + header + (pfm ? rows - 1 - row : row) * row_size, values + row * size->width, row_size);
+        memcpy(file + header + (pfm ? rows - 1 - row : row) * row_size,
+               (const char *)size->data + row * row_size, row_size);
     fr_status status = fr_write_file(path, file, header + rows * row_size);
     free(file);
     return status;
 }
 
-static fr_status save_depth(fr_target *target, const char *path, fr_status (*read)(fr_target *, float *),
-                            float empty) {
-    FR_NOT_NULL(target);
+// Each id gets a bright colour, far from those of its neighbours in the count. No two of the first two
+// million share one.
+static void paint_ids(uint8_t *pixels, size_t count) {
+    for (uint8_t *pixel = pixels; pixel < pixels + 4 * count; pixel += 4) {
+        uint32_t id;
+        memcpy(&id, pixel, sizeof id);
+        const uint32_t mixed = id * 0x13C6EFu; // odd, so the low 21 bits keep them apart
+        for (int i = 0; i < 3; i++)
+            pixel[i] = id ? (uint8_t)(48 + (mixed >> (7 * i) & 127) * 13 / 8) : 0;
+        pixel[3] = 255;
+    }
+}
+
+void fr_unpack_pixels(const fr_pixels *pixels) {
+    const size_t count = (size_t)pixels->width * pixels->height;
+    uint8_t *bytes = pixels->data;
+    for (uint8_t *pixel = bytes; pixels->kind == FR_PIXELS_COLOR && pixel < bytes + 4 * count; pixel += 4)
+        for (int i = 0; pixel[3] != 255 && pixel[3] != 0 && i < 3; i++)
+            pixel[i] = fr_to_byte(fr_linear_to_srgb(fr_srgb_to_linear(pixel[i] / 255.0) * 255 / pixel[3]));
+    if (pixels->kind != FR_PIXELS_STORED_DEPTH || pixels->depth_format == FR_DEPTH_D32F)
+        return;
+    // From the end, so that 16-bit values widen in place. The top byte of a 24-bit one is undefined.
+    const size_t size = pixels->depth_format == FR_DEPTH_D16 ? 2 : 4;
+    for (size_t i = count; i-- > 0;) {
+        union {
+            uint16_t narrow;
+            uint32_t wide;
+        } bits;
+        memcpy(&bits, bytes + i * size, size);
+        ((float *)pixels->data)[i] =
+            (float)(size == 2 ? bits.narrow / 65535.0 : (bits.wide & 0xFFFFFF) / 16777215.0);
+    }
+}
+
+fr_status fr_save_pixels(const fr_pixels *pixels, const char *path) {
     FR_NOT_NULL(path);
-    if (!fr_ends_with(path, ".npy") && !fr_ends_with(path, ".pfm") && !fr_ends_with(path, ".png"))
+    if (!pixels || !pixels->data || pixels->width < 1 || pixels->height < 1)
+        return fr_fail(FR_ERROR_ARGUMENT, "there are no pixels to save");
+    const bool png = fr_ends_with(path, ".png"), ids = pixels->kind == FR_PIXELS_IDS;
+    if (pixels->kind != FR_PIXELS_COLOR && !png && !fr_ends_with(path, ".npy") &&
+        (ids || !fr_ends_with(path, ".pfm")))
         return fr_status_about(
-            path, fr_fail(FR_ERROR_ARGUMENT, "a depth file's name must end in .npy, .pfm or .png"));
-    float *values = malloc((size_t)target->desc.width * target->desc.height * sizeof(float));
-    if (!values)
-        return fr_out_of_memory();
-    fr_status status = read(target, values);
-    if (status.code == FR_OK)
-        status = fr_ends_with(path, ".png") ? write_ramp(path, &target->desc, values, empty)
-                                            : write_floats(path, &target->desc, values);
-    free(values);
-    return status;
-}
-
-fr_status fr_save_distance(fr_target *target, const char *path) {
-    return save_depth(target, path, fr_read_distance, 0);
-}
-
-fr_status fr_save_stored_depth(fr_target *target, const char *path) {
-    return save_depth(target, path, fr_read_stored_depth, target ? (float)target->clear_depth : 0);
+            path, fr_fail(FR_ERROR_ARGUMENT, ids ? "an id file's name must end in .npy or .png"
+                                                 : "a depth file's name must end in .npy, .pfm or .png"));
+    fr_unpack_pixels(pixels);
+    if (ids && png)
+        paint_ids(pixels->data, (size_t)pixels->width * pixels->height);
+    if (pixels->kind == FR_PIXELS_COLOR || (ids && png))
+        return write_png(path, pixels, pixels->data);
+    const float empty = pixels->kind == FR_PIXELS_DISTANCE ? 0 : (float)pixels->clear_depth;
+    return png ? write_ramp(path, pixels, pixels->data, empty) : write_numbers(path, pixels);
 }

@@ -1,7 +1,8 @@
 // Images and buffers, back on the host.
+#include "formats/image_files.h"
 #include "render/renderer.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 static fr_status wait_to_read(fr_renderer *renderer, const void *destination) {
     FR_TRY(fr_check_renderer(renderer));
@@ -36,7 +37,23 @@ fr_status fr_read_buffer(fr_renderer *renderer, const fr_buffer *buffer, void *d
     return fr_copy_from_buffer(renderer->device, buffer, data, size);
 }
 
-static fr_status read_target(fr_target *target, bool from_depth, bool distance, void *texels) {
+void fr_copy_to_buffer(fr_renderer *renderer, const fr_image *image, const fr_buffer *buffer) {
+    if (!fr_between_passes(renderer))
+        return;
+    const bool suits = image && buffer && fr_image_has_content(renderer->device, image) &&
+                       image->samples == 1 && image->usage & VK_IMAGE_USAGE_TRANSFER_SRC_BIT &&
+                       buffer->usage & VK_BUFFER_USAGE_TRANSFER_DST_BIT &&
+                       buffer->size >= fr_texel_size(image->format) * image->width * image->height;
+    if (!fr_require(renderer, suits,
+                    "a copy needs a drawn image with one sample, and a buffer that has room for it"))
+        return;
+    fr_memory_barrier(renderer->commands);
+    fr_record_image_copy(renderer->commands, image, 0, 0, buffer->handle);
+    fr_memory_barrier(renderer->commands);
+}
+
+static fr_status read_target(fr_target *target, fr_pixel_kind kind, void *texels) {
+    const bool from_depth = kind == FR_PIXELS_STORED_DEPTH, distance = kind == FR_PIXELS_DISTANCE;
     FR_TRY(fr_check_target(target));
     if (from_depth ? !fr_target_depth(target) : target->desc.distance != distance)
         return fr_fail(FR_ERROR_ARGUMENT,
@@ -45,36 +62,50 @@ static fr_status read_target(fr_target *target, bool from_depth, bool distance, 
                           SIZE_MAX);
 }
 
-static size_t pixel_count(const fr_target *target) {
-    return (size_t)target->desc.width * target->desc.height;
+static fr_pixels pixels_of(const fr_target *target, fr_pixel_kind kind, void *data) {
+    return (fr_pixels){kind, target->desc.width,        target->desc.height,
+                       data, target->desc.depth_format, target->clear_depth};
+}
+
+static fr_status read_plainly(fr_target *target, fr_pixel_kind kind, void *data) {
+    FR_TRY(read_target(target, kind, data));
+    const fr_pixels pixels = pixels_of(target, kind, data);
+    fr_unpack_pixels(&pixels);
+    return fr_ok();
 }
 
 fr_status fr_read_color(fr_target *target, uint8_t *rgba) {
-    FR_TRY(read_target(target, false, false, rgba));
-    // The target's alpha is premultiplied, in linear light.
-    for (uint8_t *pixel = rgba, *end = rgba + 4 * pixel_count(target); pixel < end; pixel += 4)
-        for (int i = 0; pixel[3] != 255 && pixel[3] != 0 && i < 3; i++)
-            pixel[i] = fr_to_byte(fr_linear_to_srgb(fr_srgb_to_linear(pixel[i] / 255.0) * 255 / pixel[3]));
-    return fr_ok();
+    return read_plainly(target, FR_PIXELS_COLOR, rgba);
 }
 
 fr_status fr_read_distance(fr_target *target, float *distances) {
-    return read_target(target, false, true, distances);
+    return read_plainly(target, FR_PIXELS_DISTANCE, distances);
 }
 
 fr_status fr_read_stored_depth(fr_target *target, float *depths) {
-    FR_TRY(read_target(target, true, true, depths));
-    const fr_depth_format format = target->desc.depth_format;
-    const size_t size = format == FR_DEPTH_D16 ? 2 : 4;
-    // From the end, so that 16-bit values widen in place. The top byte of a 24-bit one is undefined.
-    for (size_t i = pixel_count(target); format != FR_DEPTH_D32F && i-- > 0;) {
-        union {
-            uint16_t narrow;
-            uint32_t wide;
-        } bits;
-        memcpy(&bits, (const char *)depths + i * size, size);
-        depths[i] =
-            (float)(format == FR_DEPTH_D16 ? bits.narrow / 65535.0 : (bits.wide & 0xFFFFFF) / 16777215.0);
-    }
-    return fr_ok();
+    return read_plainly(target, FR_PIXELS_STORED_DEPTH, depths);
+}
+
+static fr_status save(fr_target *target, fr_pixel_kind kind, const char *path) {
+    FR_NOT_NULL(target);
+    FR_NOT_NULL(path);
+    const fr_pixels pixels =
+        pixels_of(target, kind, malloc(4 * (size_t)target->desc.width * target->desc.height));
+    fr_status status = pixels.data ? read_target(target, kind, pixels.data) : fr_out_of_memory();
+    if (status.code == FR_OK)
+        status = fr_save_pixels(&pixels, path);
+    free(pixels.data);
+    return status;
+}
+
+fr_status fr_save_png(fr_target *target, const char *path) {
+    return save(target, FR_PIXELS_COLOR, path);
+}
+
+fr_status fr_save_distance(fr_target *target, const char *path) {
+    return save(target, FR_PIXELS_DISTANCE, path);
+}
+
+fr_status fr_save_stored_depth(fr_target *target, const char *path) {
+    return save(target, FR_PIXELS_STORED_DEPTH, path);
 }
