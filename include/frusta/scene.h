@@ -24,6 +24,7 @@ extern "C" {
 #define FR_MAX_NODES 16000000u
 #define FR_MAX_HIERARCHY_DEPTH 1000
 #define FR_MAX_TEXTURE_SIZE 16384
+#define FR_MAX_CAMERAS 1000000 // in one camera file
 
 typedef struct fr_scene fr_scene;
 
@@ -109,11 +110,14 @@ typedef struct fr_scene_camera {
     char name[128];
     fr_camera camera;  // z_far is 0 where near and far are left to be fitted
     bool pinned_range; // near and far are the point of the scene, and stay when the camera moves
+    int width, height; // of its image; 0 where it has none
+    bool keeps_width;  // in a picture of another shape; the others keep their height
 } fr_scene_camera;
 
 typedef struct fr_environment {
     fr_vec3 sun; // toward the key light, in the world; zero makes the light follow the camera
     fr_color sky_top, sky_horizon, sky_bottom; // a backdrop for the scene; alpha 0 for none
+    fr_node_id mirror; // a flat node that reflects toward its own +z; see frusta/effects/mirror.h
 } fr_environment;
 
 typedef struct fr_scene_info {
@@ -162,6 +166,9 @@ fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **s
 // Reads a model from memory, with no side files. The ending of `name` says its format.
 fr_status fr_scene_load_bytes(const void *data, size_t size, const char *name, const fr_load_desc *desc,
                               fr_scene **scene);
+// Adds the cameras of a COLMAP folder, a NeRF or nerfstudio transforms.json, or an Open3D camera or
+// trajectory. Lens distortion is left out, with a warning. On failure none is added.
+fr_status fr_scene_load_cameras(fr_scene *scene, const char *path, const fr_load_desc *desc);
 // One of the demonstration scenes. 0 is the default tessellation.
 fr_status fr_scene_builtin(const char *name, int tessellation, fr_scene **scene);
 const fr_builtin_info *fr_builtin_scene(size_t index); // NULL after the last

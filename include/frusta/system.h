@@ -22,8 +22,10 @@ fr_status fr_read_file(const char *path, uint64_t size_limit, fr_bytes *bytes);
 // Replaces the file whole or not at all.
 fr_status fr_write_file(const char *path, const void *data, size_t size);
 fr_status fr_check_writable(const char *path); // what fr_write_file would say, before the work is done
-bool fr_file_exists(const char *path);
-uint64_t fr_folder_stamp(const char *folder); // changes when a file in the folder, or below it, does
+bool fr_file_exists(const char *path);         // or a folder
+bool fr_is_folder(const char *path);
+fr_status fr_make_folders_for(const char *path); // those that lead to a file
+uint64_t fr_folder_stamp(const char *folder);    // changes when a file in the folder, or below it, does
 
 double fr_seconds(void); // monotonic
 void fr_sleep(double seconds);

@@ -127,6 +127,21 @@ bool fr_file_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
+bool fr_is_folder(const char *path) {
+    struct stat info;
+    return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
+}
+
+fr_status fr_make_folders_for(const char *path) {
+    char folder[PATH_MAX];
+    for (const char *slash = strchr(path + (*path == '/'), '/'); slash; slash = strchr(slash + 1, '/')) {
+        snprintf(folder, sizeof folder, "%.*s", (int)(slash - path), path);
+        if (mkdir(folder, 0777) != 0 && !fr_is_folder(folder))
+            return write_failure(folder);
+    }
+    return fr_ok();
+}
+
 void fr_list_folder(const char *folder, void (*visit)(void *user, const char *name), void *user) {
     DIR *listing = opendir(folder);
     if (!listing)

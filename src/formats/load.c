@@ -43,26 +43,13 @@ static fr_status run_reader(fr_loader *loader, fr_bytes *bytes, const char *name
         "unknown kind of file; the endings that open are .obj .ply .stl .gltf .glb .fbx .dae .3mf .3ds .off");
 }
 
-// Files store a gaze and no target. Orbiting wants one, so it goes level with the middle of the scene.
-static void aim_cameras(fr_scene *scene) {
-    fr_box bounds = fr_box_tree_bounds(&scene->instance_tree);
-    for (size_t i = 0; i < scene->cameras.count; i++) {
-        fr_camera *camera = &scene->cameras.items[i].camera;
-        fr_vec3 gaze = fr_normalize(fr_sub(camera->target, camera->eye));
-        double distance =
-            fmax(fr_dot(fr_sub(fr_box_center(bounds), camera->eye), gaze), 0.1 * fr_box_radius(bounds));
-        if (distance > 0)
-            camera->target = fr_step(camera->eye, gaze, distance);
-    }
-}
-
 static fr_status fill_scene(fr_loader *loader, fr_bytes *bytes, const char *format) {
     FR_TRY(fr_scene_create(&loader->scene));
     FR_TRY(run_reader(loader, bytes, format));
     FR_TRY(fr_scene_update(loader->scene));
     if (loader->scene->instances.count == 0)
         return fr_fail(FR_ERROR_FORMAT, "the file holds no geometry");
-    aim_cameras(loader->scene);
+    fr_aim_cameras(loader->scene, 0);
     return fr_ok();
 }
 

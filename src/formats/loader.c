@@ -40,3 +40,15 @@ void fr_loader_release(fr_loader *loader) {
     free(loader->warnings.items);
     free(loader->images.items);
 }
+
+void fr_aim_cameras(fr_scene *scene, size_t first) {
+    fr_box bounds = fr_scene_describe(scene).bounds;
+    for (size_t i = first; i < scene->cameras.count; i++) {
+        fr_camera *camera = &scene->cameras.items[i].camera;
+        fr_vec3 gaze = fr_normalize(fr_sub(camera->target, camera->eye));
+        double distance =
+            fmax(fr_dot(fr_sub(fr_box_center(bounds), camera->eye), gaze), 0.1 * fr_box_radius(bounds));
+        if (distance > 0 && isfinite(distance))
+            camera->target = fr_step(camera->eye, gaze, distance);
+    }
+}

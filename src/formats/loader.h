@@ -44,6 +44,9 @@ bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_l
 
 void fr_free_mtl_library(fr_mtl_library *library);
 
+// Files store a gaze and no target. Orbiting wants one, so it goes level with the middle of the scene.
+void fr_aim_cameras(fr_scene *scene, size_t first);
+
 void fr_warn(fr_loader *loader, const char *format, ...) FR_PRINTF(2); // the same text is given once
 void fr_report_progress(const fr_loader *loader, double fraction);
 
