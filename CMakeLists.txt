@@ -40,7 +40,7 @@ if(NOT FRUSTA_VIEWING_ONLY)
     include(cmake/embed.cmake)
 
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/base/*.c src/scene/*.c src/formats/*.c src/demos/*.c
-        src/gpu/*.c src/render/*.c src/overlay/*.c src/window/*.c)
+        src/gpu/*.c src/render/*.c src/overlay/*.c src/effects/*.c src/window/*.c)
     add_library(frusta STATIC ${sources})
     add_library(frusta::frusta ALIAS frusta)
     target_include_directories(frusta PRIVATE src .)

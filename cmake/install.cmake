@@ -17,11 +17,12 @@ frusta_install_pc(frusta-viewing "Cameras and projections for any clip conventio
 
 file(GLOB headers ${PROJECT_SOURCE_DIR}/include/frusta/*.h)
 if(FRUSTA_VIEWING_ONLY)
-    list(FILTER headers INCLUDE REGEX "/(status|transform|projection|camera|viewing)\\.h$")
+    list(FILTER headers INCLUDE REGEX "/(status|transform|projection|camera|tools|viewing)\\.h$")
 else()
     install(TARGETS frusta EXPORT renderer)
     install(EXPORT renderer NAMESPACE frusta:: DESTINATION ${package_folder})
     install(FILES cmake/dependencies.cmake DESTINATION ${package_folder})
+    install(DIRECTORY include/frusta/effects DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/frusta)
     install(DIRECTORY shaders DESTINATION ${CMAKE_INSTALL_DATADIR}/frusta)
     list(FILTER frusta_shaderc EXCLUDE REGEX "::")
     list(TRANSFORM frusta_shaderc PREPEND -l REGEX "^[^/]*$")

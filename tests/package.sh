@@ -21,8 +21,8 @@ mv first installed # it must work wherever it is put
 installed/bin/frusta render --size 64x48 --shaders installed/share/frusta/shaders -o installed.png
 is_png installed.png '64 x 48'
 consume by-package -DCMAKE_PREFIX_PATH="$work/installed"
-for header in installed/include/frusta/*.h; do
-    echo "#include <frusta/${header##*/}>" >header.c
+for header in installed/include/frusta/{,effects/}*.h; do
+    echo "#include <${header#installed/include/}>" >header.c
     cc -std=c17 -Wall -Wextra -Wpedantic -Werror -fsyntax-only -Iinstalled/include header.c
     c++ -std=c++11 -Wall -Wextra -Wpedantic -Werror -fsyntax-only -Iinstalled/include -x c++ header.c
 done

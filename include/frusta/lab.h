@@ -102,12 +102,17 @@ fr_status fr_save_precision_plot(double z_near, double z_far, const char *svg_pa
 
 typedef struct fr_observer {
     fr_rect rect;
-    fr_vec3 from; // its direction, in the watched camera's right, up and back; not zero
-    double morph; // 0 shows eye space and 1 the clip volume
+    fr_vec3 from;                   // its direction, in the watched camera's right, up and back; not zero
+    double morph;                   // 0 shows eye space and 1 the clip volume
+    const fr_scene_camera *cameras; // other cameras to show, while morph is 0
+    size_t camera_count;
 } fr_observer;
 
 // A view of another view's scene and frustum from outside, with what that one clips dimmed.
 fr_view fr_observer_view(const fr_view *watched, const fr_observer *observer);
+// Through that view: a small frustum for each of the other cameras.
+void fr_draw_observed_cameras(fr_renderer *renderer, const fr_observer *observer);
+// Over it: the watched frustum, with its labels.
 void fr_draw_observed_frustum(fr_renderer *renderer, const fr_view *watched, const fr_observer *observer,
                               int text_size);
 

@@ -12,8 +12,9 @@ fr_status lab_list_mistakes(void);
 void lab_explain_mistake(int mistake); // on standard error
 lens_need lab_lens_need(int mistake);
 
-void lab_alter_viewports(const composition *p,
-                         viewport_list *parts); // mistakes, the comparison and the observer
+// Mistakes, the comparison and the observer.
+void lab_alter_viewports(const composition *p, viewport_list *parts);
+void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part);
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part);
 void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_list *parts, double x,

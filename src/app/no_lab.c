@@ -34,6 +34,8 @@ lens_need lab_lens_need(int mistake) {
 
 void lab_alter_viewports(const composition *p, viewport_list *parts) {}
 
+void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part) {}
+
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part) {}
 

@@ -11,7 +11,7 @@ static const struct {
      fr_build_cubes},
     {{"teapot", "a teapot tessellated from curves, under glFrustum(-1, 1, -1, 1, 1, 10)", true},
      fr_build_teapot},
-    {{"mirror", "a reflection and a planar shadow, each made by a matrix", false}, fr_build_mirror},
+    {{"mirror", "a reflection cut by an oblique near plane, and a planar shadow", false}, fr_build_mirror},
     {{"house", "an asymmetric building, for comparing projections", false}, fr_build_house},
     {{"z-fight", "close pairs of surfaces from 10 m to 10 km; red is the one behind", false},
      fr_build_z_fight},

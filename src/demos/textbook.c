@@ -48,7 +48,8 @@ typedef struct prop {
     fr_mat4 transform;
 } prop;
 
-static void add_mirror_wall(fr_scene *scene) {
+// Gives the glass.
+static fr_node_id add_mirror_wall(fr_scene *scene) {
     fr_material_id plaster = fr_paint(scene, 0x54708F, 0, 0.8f), frame = fr_paint(scene, 0xFFCB5C, 1, 0.35f);
     for (int side = -1; side <= 1; side += 2) {
         fr_put_block(scene, plaster, fr_v3(3.8 * side - 1.2, 0, -0.1), fr_v3(3.8 * side + 1.2, 4.2, 0));
@@ -59,19 +60,21 @@ static void add_mirror_wall(fr_scene *scene) {
     fr_put_block(scene, frame, fr_v3(-2.53, 0, -0.12), fr_v3(2.53, 0.08, 0.08));
     fr_material glass = fr_make_material((fr_color){0.6f, 0.85f, 0.9f, 0.1f}, 0, 0.2f);
     glass.single_sided = true;
-    fr_put_block(scene, fr_scene_add_material(scene, &glass), fr_v3(-2.55, 0.05, -0.01),
-                 fr_v3(2.55, 3.02, 0));
+    static const float pane[] = {-2.55f, 0.05f, 0, 2.55f, 0.05f, 0, 2.55f, 3.02f, 0, -2.55f, 3.02f, 0};
+    const fr_mesh mesh = {
+        .vertex_count = 4, .index_count = 6, .positions = pane, .indices = (uint32_t[]){0, 1, 2, 0, 2, 3}};
+    return fr_scene_add_node(scene, &(fr_node){.name = "mirror",
+                                               .mesh = fr_scene_add_mesh(scene, &mesh),
+                                               .material = fr_scene_add_material(scene, &glass)});
 }
 
-// The mirror is a hole in a wall. Behind it stands the room again, under the reflection matrix.
+// A green pillar stands behind the mirror. But for the oblique near plane, its reflection would stand before
+// the teapot's.
 void fr_build_mirror(fr_scene *scene, int tessellation) {
-    // The light runs along the mirror, so the reflected room is lit as its reflection would be.
     const fr_vec3 sun = {-0.6, 0.8, 0};
-    fr_scene_set_environment(scene, (fr_environment){.sun = sun});
-    fr_mat4 reflect, flatten;
+    fr_mat4 flatten;
     fr_plane just_above_floor = {{0, 0.004, 0}, {0, 1, 0}};
-    if (!fr_scene_note(scene, fr_reflection((fr_plane){.normal = {0, 0, 1}}, &reflect)) ||
-        !fr_scene_note(scene, fr_planar_projection(just_above_floor, fr_v4(sun, 0), &flatten)))
+    if (!fr_scene_note(scene, fr_planar_projection(just_above_floor, fr_v4(sun, 0), &flatten)))
         return;
     static const double cone[] = {0, 0, 0.45, 0, 0, 1.5};
     prop props[FR_TEAPOT_PARTS + 2] = {
@@ -87,17 +90,14 @@ void fr_build_mirror(fr_scene *scene, int tessellation) {
     prop floor = {fr_scene_add_box(scene, fr_v3(10, 0.1, 4.5)), fr_paint(scene, 0xD9D0C0, 0, 0.8f),
                   fr_at(0, -0.05, 2.25)};
 
-    for (int reflected = 0; reflected < 2; reflected++) {
-        fr_node_id room =
-            fr_scene_add_node(scene, &(fr_node){.transform = reflected ? reflect : fr_mat4_identity()});
-        fr_node_id shadows = fr_scene_add_node(scene, &(fr_node){.parent = room, .transform = flatten});
-        fr_scene_add_node(scene, &(fr_node){room, floor.transform, floor.mesh, floor.material});
-        for (const prop *p = props; p < props + FR_COUNT(props); p++) {
-            fr_scene_add_node(scene, &(fr_node){room, p->transform, p->mesh, p->material});
-            fr_scene_add_node(scene, &(fr_node){shadows, p->transform, p->mesh, shade});
-        }
+    const fr_node_id shadows = fr_scene_add_node(scene, &(fr_node){.transform = flatten});
+    fr_put(scene, floor.mesh, floor.material, floor.transform);
+    for (const prop *p = props; p < props + FR_COUNT(props); p++) {
+        fr_put(scene, p->mesh, p->material, p->transform);
+        fr_scene_add_node(scene, &(fr_node){shadows, p->transform, p->mesh, shade});
     }
-    add_mirror_wall(scene);
+    fr_put_block(scene, fr_flat_paint(scene, 0x20D040), fr_v3(-1, 0, -1.6), fr_v3(0.6, 2.6, -0.8));
+    fr_scene_set_environment(scene, (fr_environment){.sun = sun, .mirror = add_mirror_wall(scene)});
     fr_set_default_camera(scene, fr_v3(2.6, 3.1, 8), fr_v3(0, 1.1, 0.6),
                           fr_perspective(40 * FR_DEGREE, 1.4, 0, 0));
 }

@@ -26,7 +26,7 @@ static fr_mat4 warp_matrix(const fr_view *watched, double z_end, double morph) {
     const fr_volume v = watched->camera.volume;
     // The plane of the target stays where it is, and about as large.
     const double anchor = fmin(fmax(fr_camera_distance(&watched->camera), v.z_near), z_end);
-    const double half = (v.top - v.bottom) / 2 * (v.parallel ? 1 : anchor);
+    const double half = fabs(v.top - v.bottom) / 2 * (v.parallel ? 1 : anchor);
     const double length = watched->state.minus_one_to_one ? 2 * half : half;
     fr_mat4 to_ndc = fr_projection_matrix(v, (fr_convention){.api = FR_API_D3D});
     double anchor_depth = fr_transform_point(to_ndc, fr_v3(0, 0, -anchor)).z;
@@ -57,6 +57,9 @@ static stage set_stage(const fr_view *watched, const fr_observer *observer) {
     for (int corner = 0; corner < 8; corner++)
         box = fr_box_include(box, fr_transform_point(to_own, warped(&s, corner & 1, corner >> 1 & 1,
                                                                     corner & 4 ? s.z_end : s.z_near)));
+    const fr_mat4 from_world = fr_mat4_mul(to_own, fr_view_matrix(&watched->camera, (fr_convention){0}));
+    for (size_t i = 0; observer->morph == 0 && i < observer->camera_count; i++)
+        box = fr_box_include(box, fr_transform_point(from_world, observer->cameras[i].camera.eye));
     s.observer.eye = fr_v3(0, 0, 1);
     fr_camera_frame(&s.observer, box);
     fr_camera_zoom(&s.observer, s.observer.target, 1.04 + 0.16 * observer->morph); // room for the labels
@@ -72,13 +75,14 @@ static stage set_stage(const fr_view *watched, const fr_observer *observer) {
 fr_view fr_observer_view(const fr_view *watched, const fr_observer *observer) {
     const stage s = set_stage(watched, observer);
     const fr_convention own = {.reversed_z = true};
-    const fr_mat4 to_right_handed = fr_scaling(fr_v3(1, 1, watched->convention.left_handed ? -1 : 1));
     fr_view view = *watched;
+    view.convention.left_handed = false;
+    view.view = fr_view_matrix(&watched->camera, view.convention);
     view.rect = observer->rect;
     view.state = fr_convention_state(own);
-    view.projection =
-        fr_mat4_mul(fr_projection_matrix(s.observer.volume, own),
-                    fr_mat4_mul(fr_view_matrix(&s.observer, own), fr_mat4_mul(s.warp, to_right_handed)));
+    view.state.clockwise_front = watched->camera.left_handed_world;
+    view.projection = fr_mat4_mul(fr_projection_matrix(s.observer.volume, own),
+                                  fr_mat4_mul(fr_view_matrix(&s.observer, own), s.warp));
     view.cull = FR_CULL_NONE;
     view.dim_clipped = true;
     view.linearize = (fr_depth_formula){0};
@@ -86,6 +90,33 @@ fr_view fr_observer_view(const fr_view *watched, const fr_observer *observer) {
     if (view.show == FR_SHOW_RAW_DEPTH || view.show == FR_SHOW_PRECISION)
         view.show = FR_SHOW_SHADED;
     return view;
+}
+
+void fr_draw_observed_cameras(fr_renderer *renderer, const fr_observer *observer) {
+    enum { AT_ONCE = 64, ENDS = 20 };
+    fr_box eyes = fr_box_empty();
+    for (size_t i = 0; i < observer->camera_count; i++)
+        eyes = fr_box_include(fr_box_include(eyes, observer->cameras[i].camera.eye),
+                              observer->cameras[i].camera.target);
+    // Small enough that they do not all run into each other.
+    const double length =
+        fr_box_radius(eyes) * fmax(0.03, fmin(0.2, 0.6 / sqrt((double)observer->camera_count)));
+    fr_vec3 ends[AT_ONCE * ENDS];
+    size_t count = 0;
+    for (size_t i = 0; observer->morph == 0 && i < observer->camera_count; i++) {
+        // Four edges, the window, and a roof that shows which way is up. The last of each is the distance.
+        static const fr_vec3 figure[ENDS] = {
+            {0, 0, 0}, {0, 0, 1}, {1, 0, 0},   {1, 0, 1},       {1, 1, 0},       {1, 1, 1},  {0, 1, 0},
+            {0, 1, 1}, {0, 0, 1}, {1, 0, 1},   {1, 0, 1},       {1, 1, 1},       {1, 1, 1},  {0, 1, 1},
+            {0, 1, 1}, {0, 0, 1}, {0.3, 0, 1}, {0.5, -0.25, 1}, {0.5, -0.25, 1}, {0.7, 0, 1}};
+        for (int k = 0; k < ENDS; k++)
+            ends[count++] = fr_unproject(&observer->cameras[i].camera, (fr_rect){0, 0, 1, 1},
+                                         fr_v3(figure[k].x, figure[k].y, figure[k].z * length));
+        if (count == (size_t)AT_ONCE * ENDS || i + 1 == observer->camera_count) {
+            fr_draw_lines(renderer, ends, count, (fr_color){0.35f, 0.85f, 0.95f, 1});
+            count = 0;
+        }
+    }
 }
 
 typedef struct pen {

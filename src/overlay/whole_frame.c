@@ -1,4 +1,5 @@
 // fr_render: a sky, a scene and the way to the window, from the public calls.
+#include <frusta/effects/mirror.h>
 #include <frusta/shader.h>
 
 #include "gpu/device.h"
@@ -13,9 +14,9 @@ fr_status fr_render(fr_renderer *renderer, fr_target *target, const fr_gpu_scene
     const fr_device *device = fr_renderer_device(renderer);
     fr_begin_frame(renderer);
     fr_begin_pass(renderer, target, fr_default_background(), view ? view->state.clear_depth : 1);
-    fr_begin_view(renderer, view);
     if (scene)
         fr_draw_sky(renderer, view, fr_scene_describe(scene).environment);
+    fr_begin_view_with_mirror(renderer, gpu_scene, view);
     fr_draw_scene(renderer, gpu_scene);
     fr_end_pass(renderer);
     const bool presents = device && device->surface && !fr_target_describe(target).distance;

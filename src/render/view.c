@@ -11,7 +11,7 @@ fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect 
         .rect = rect,
         .view = fr_view_matrix(camera, convention),
         .projection = fr_projection_matrix(*volume, convention),
-        .state = fr_convention_state(convention),
+        .state = fr_camera_state(camera, convention),
         .line_width = 1,
         .point_size = 2,
         .ramp_near = volume->z_near,
@@ -20,7 +20,10 @@ fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect 
 }
 
 bool fr_view_is_upside_down(const fr_view *view) {
-    return (view->projection.m[1][1] > 0) != view->state.negative_viewport;
+    const fr_vec3 up = fr_transform_direction(view->view, fr_camera_axes(&view->camera).v);
+    const bool clip_y_is_up = fr_dot(fr_xyz(fr_mat4_row(view->projection, 1)), up) > 0;
+    return (clip_y_is_up != view->state.negative_viewport) !=
+           (view->camera.volume.bottom > view->camera.volume.top);
 }
 
 void fr_push_matrices(VkCommandBuffer commands, VkPipelineLayout layout, const fr_view *view, fr_mat4 model) {
@@ -87,6 +90,7 @@ fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view
     static const VkColorComponentFlags masks[] = {
         [FR_CHANNELS_RED] = VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT,
         [FR_CHANNELS_CYAN] = VK_COLOR_COMPONENT_R_BIT,
+        [FR_CHANNELS_NONE] = 0xF,
     };
     return (fr_pipeline_key){.formats = renderer->pass.formats,
                              .stencil = view->stencil,
@@ -97,7 +101,7 @@ fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view
 fr_status fr_check_view(const fr_view *view) {
     if (!view || view->rect.width < 1 || view->rect.height < 1)
         return fr_fail(FR_ERROR_ARGUMENT, "the view is NULL or has no pixels; start from fr_make_view");
-    if ((unsigned)view->show > FR_SHOW_PRECISION || (unsigned)view->channels > FR_CHANNELS_CYAN ||
+    if ((unsigned)view->show > FR_SHOW_PRECISION || (unsigned)view->channels > FR_CHANNELS_NONE ||
         (unsigned)view->state.depth_compare > FR_COMPARE_ALWAYS ||
         !(fabs(view->state.clear_depth - 0.5) <= 0.5))
         return fr_fail(FR_ERROR_ARGUMENT,

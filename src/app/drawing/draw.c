@@ -2,6 +2,8 @@
 #include "drawing/hud.h"
 #include "lab.h"
 
+#include <frusta/effects/mirror.h>
+
 static void draw_dividers(fr_renderer *renderer, const composition *p) {
     const fr_color line = {0.04f, 0.05f, 0.07f, 1};
     const int width = p->settings.target.width, height = p->settings.target.height,
@@ -21,7 +23,11 @@ void draw_composition(fr_renderer *renderer, fr_target *target, const fr_gpu_sce
         if (!p->settings.own_background && p->settings.show == FR_SHOW_SHADED && !part->skyless &&
             !part->overlaid)
             fr_draw_sky(renderer, &part->view, environment);
-        fr_begin_view(renderer, &part->view);
+        if (part->skyless)
+            fr_begin_view(renderer, &part->view);
+        else
+            fr_begin_view_with_mirror(renderer, gpu_scene, &part->view);
+        lab_draw_in_viewport(renderer, p, part);
         draw_guides(renderer, p); // first, so that they show through what is transparent
         fr_draw_scene(renderer, gpu_scene);
     }

@@ -36,11 +36,16 @@ lens_need lab_lens_need(int mistake) {
 static void set_reversed(fr_view *view, bool reversed) {
     view->convention.reversed_z = reversed;
     view->projection = fr_projection_matrix(view->camera.volume, view->convention);
-    view->state = fr_convention_state(view->convention);
+    view->state = fr_camera_state(&view->camera, view->convention);
 }
 
 static fr_observer observer_of(const composition *p, const viewport *part) {
-    return (fr_observer){part->view.rect, p->settings.observer_from, p->settings.morph};
+    fr_observer observer = {part->view.rect, p->settings.observer_from, p->settings.morph};
+    if (p->settings.shows_cameras) {
+        observer.cameras = fr_scene_describe(p->scene).cameras;
+        observer.camera_count = fr_scene_describe(p->scene).camera_count;
+    }
+    return observer;
 }
 
 void lab_alter_viewports(const composition *p, viewport_list *parts) {
@@ -70,6 +75,12 @@ void lab_alter_viewports(const composition *p, viewport_list *parts) {
         snprintf(right->label, sizeof right->label, "%.90s",
                  p->settings.morph > 0.5 ? label.chars : "observer");
     }
+}
+
+void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part) {
+    const fr_observer observer = observer_of(p, part);
+    if (part->observer)
+        fr_draw_observed_cameras(renderer, &observer);
 }
 
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,

@@ -95,7 +95,8 @@ typedef struct view_settings {
     fr_vec3 observer_from;
     fr_color background;
     bool own_background, grid, axes, vanishing_points;
-    bool explains; // a mistake is put into words on the picture
+    bool shows_cameras; // the observer draws the scene's
+    bool explains;      // a mistake is put into words on the picture
     double point_size;
     double scale; // of text and lines: 2 on a HiDPI screen
 } view_settings;

@@ -1,0 +1,38 @@
+// The scene once more, with each node's id in place of its colour.
+#include <frusta/effects/ids.h>
+
+static fr_status prepare(fr_renderer *renderer, fr_id_pass *pass, const fr_target_desc *size) {
+    fr_device *device = fr_renderer_device(renderer);
+    if (!pass->shader)
+        FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "ids/ids.frag", .for_meshes = true},
+                                &pass->shader));
+    const VkFormat depth_format = fr_device_depth_format(device, size->depth_format);
+    FR_TRY(fr_image_change(
+        device, &(fr_image_desc){"node ids", size->width, size->height, VK_FORMAT_R32_UINT}, &pass->ids));
+    return fr_image_change(device, &(fr_image_desc){"depth for ids", size->width, size->height, depth_format},
+                           &pass->depth);
+}
+
+void fr_begin_id_pass(fr_renderer *renderer, fr_id_pass *pass, const fr_target_desc *size) {
+    if (fr_frame_note(renderer, prepare(renderer, pass, size)))
+        fr_begin_pass_with(
+            renderer,
+            &(fr_pass){.name = "ids", .colors = {{&pass->ids}}, .depth = {&pass->depth, .discard = true}});
+}
+
+static void bind_id(void *renderer, fr_scene_draw *draw) {
+    fr_bind_values(renderer, "Node", &draw->node.id, sizeof draw->node.id);
+}
+
+void fr_draw_ids(fr_renderer *renderer, const fr_id_pass *pass, const fr_gpu_scene *gpu_scene) {
+    fr_draw_scene_with(
+        renderer, gpu_scene,
+        &(fr_scene_drawing){.shader = pass->shader, .before_draw = bind_id, .user = renderer, .solid = true});
+}
+
+void fr_id_pass_destroy(fr_device *device, fr_id_pass *pass) {
+    fr_shader_destroy(pass->shader);
+    fr_image_destroy(device, &pass->ids);
+    fr_image_destroy(device, &pass->depth);
+    pass->shader = NULL;
+}
