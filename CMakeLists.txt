@@ -50,7 +50,7 @@ if(NOT FRUSTA_VIEWING_ONLY)
     frusta_embed_assets(frusta)
 
     if(FRUSTA_LAB)
-        file(GLOB sources CONFIGURE_DEPENDS src/lab/*.c)
+        file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/lab/*.c)
         target_sources(frusta PRIVATE ${sources})
     endif()
 

@@ -1,7 +1,7 @@
 // Pasted text has digits that are not entries: in type names, subscripts, labels and timestamps. The scanner
 // drops those that it can tell by their spelling. If that does not leave 16, a few readings of the layout
 // are tried in turn.
-#include "lab/paste.h"
+#include "lab/identify/paste.h"
 
 #include "formats/text.h"
 

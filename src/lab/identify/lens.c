@@ -1,6 +1,6 @@
 // Reads a matrix back into the lens and the convention that made it.
 #include "base/base.h"
-#include "lab/paste.h"
+#include "lab/identify/paste.h"
 
 #include <frusta/lab.h>
 
