@@ -3,6 +3,7 @@
 #define FRUSTA_LAB_H
 
 #include <frusta/render.h>
+#include <frusta/tools.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -55,6 +56,71 @@ typedef struct fr_identity {
 
 // Finds 16 numbers in pasted text and reads them as a projection. `api` may be NULL; it settles clip z.
 fr_status fr_identify(const char *text, size_t length, const fr_api *api, fr_identity *identity);
+
+// Recognising any camera's numbers
+
+typedef enum fr_pasted_kind {
+    FR_PASTED_PROJECTION,
+    FR_PASTED_POSE, // or a view matrix; a camera's JSON has a lens as well
+    FR_PASTED_INTRINSICS,
+    FR_PASTED_VIEW_PROJECTION,    // also K·[R|t]
+    FR_PASTED_INVERSE_PROJECTION, // also of a view-projection
+    FR_PASTED_ANGLES,             // or their tangents
+} fr_pasted_kind;
+
+// What is known besides the text. NULL and 0 stand for what is not.
+typedef struct fr_clues {
+    const fr_api *api;
+    const fr_tool *tool;
+    const bool *left_handed_world;
+    const fr_matrix_meaning *meaning; // the text is to be taken for a pose with this meaning
+    bool is_lens;                     // it is to be taken for a lens where it can be
+    int width, height;                // of the picture
+} fr_clues;
+
+typedef struct fr_pose_reading {
+    fr_matrix_meaning meaning;
+    uint32_t tools;        // a bit for each fr_tool that would mean this
+    fr_mat4 matrix;        // with that meaning, for column vectors
+    fr_camera_basis basis; // the camera's axes in the matrix
+    fr_camera camera;      // its volume is not set
+} fr_pose_reading;
+
+typedef struct fr_remark {
+    const char *problem; // a name such as "no-depth", or NULL for what is only worth knowing
+    char text[320];
+} fr_remark;
+
+typedef struct fr_recognition {
+    fr_pasted_kind kind;
+    bool by_columns;
+
+    fr_pose_reading poses[24]; // likeliest first
+    int pose_count;
+
+    bool has_lens;      // `lens` has a window
+    fr_identity lens;   // it has no readings where there is no near and far
+    bool has_matrix;    // `lens.matrix` comes from the text, and is not just an example
+    bool left_handed;   // of that matrix
+    bool clip_z_unsure; // its first readings are about equally likely
+    int pre_rotation;   // degrees, from clip x toward clip y; the window and y_flipped are those before the
+                        // turn
+    bool oblique;
+    fr_vec4 near_planes[4]; // if oblique: of each reading, in eye space, with the side that is kept positive
+
+    bool has_intrinsics;
+    fr_intrinsics intrinsics; // OpenCV's
+    int width, height;        // from the clues or the text, or 0
+    bool has_jitter;
+    double jitter_x, jitter_y; // pixels that the picture moves, right and down
+
+    fr_remark remarks[12];
+    int remark_count;
+} fr_recognition;
+
+// Reads a projection, a pose, intrinsics, a product or an inverse of those, field-of-view angles, a camera's
+// JSON or lines of COLMAP. `clues` may be NULL.
+fr_status fr_recognize(const char *text, size_t length, const fr_clues *clues, fr_recognition *recognition);
 
 // Mistakes
 

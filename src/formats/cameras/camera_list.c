@@ -38,7 +38,7 @@ double fr_largest_shift(const fr_file_lens *lens) {
     return largest;
 }
 
-static fr_status take_lens(fr_camera_list *list, const fr_file_lens *lens, fr_scene_camera *stored) {
+fr_status fr_check_file_lens(const fr_file_lens *lens) {
     const double largest_side = 65536;
     if (!(lens->width >= 1 && lens->height >= 1 && fmax(lens->width, lens->height) <= largest_side))
         return fr_fail(FR_ERROR_FORMAT, "its image is %g by %g; each side must be 1 to %.0f", lens->width,
@@ -46,6 +46,13 @@ static fr_status take_lens(fr_camera_list *list, const fr_file_lens *lens, fr_sc
     if (!(lens->intrinsics.fx > 0 && lens->intrinsics.fy > 0))
         return fr_fail(FR_ERROR_FORMAT, "its focal lengths are %g and %g, and must be above 0",
                        lens->intrinsics.fx, lens->intrinsics.fy);
+    return fr_ok();
+}
+
+static fr_status take_lens(fr_camera_list *list, const fr_file_lens *lens, fr_scene_camera *stored) {
+    FR_TRY(fr_check_file_lens(lens));
+    if (!list->cameras.count)
+        list->first_lens = *lens;
     stored->width = (int)lround(lens->width);
     stored->height = (int)lround(lens->height);
     stored->camera.volume = fr_pinhole(lens->intrinsics, stored->width, stored->height, 1, 2);

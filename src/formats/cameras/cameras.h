@@ -25,13 +25,14 @@ typedef struct fr_camera_list {
     fr_tool tool;              // whose file it is
     fr_matrix_meaning meaning; // of its matrices
     bool has_pose;
-    fr_file_lens last_lens; // whose shift has been measured
-    double largest_shift;   // that distortion would cause, in pixels
+    fr_file_lens first_lens, last_lens;
+    double largest_shift; // that distortion would cause, in pixels
     bool guessed_size;
 } fr_camera_list;
 
 // Checks a camera and adds it. `matrix` has the list's meaning, in its tool's axes. `lens` may be NULL.
 fr_status fr_list_camera(fr_camera_list *list, const char *name, fr_mat4 matrix, const fr_file_lens *lens);
+fr_status fr_check_file_lens(const fr_file_lens *lens);
 double fr_largest_shift(const fr_file_lens *lens);
 
 // Both files are in COLMAP's text or both in its binary form. They may be changed.

@@ -1,0 +1,139 @@
+// Lenses that come without a projection matrix: K, and the four angles of a headset.
+#include "lab/identify/identify.h"
+
+void fr_set_window(const fr_inquiry *inquiry, fr_volume v) {
+    const double width = v.right - v.left, height = v.top - v.bottom;
+    if (!(width > 0 && height > 0 && isfinite(width + height)))
+        return;
+    v.z_near = 0.1;
+    v.z_far = 100;
+    inquiry->found->has_lens = true;
+    inquiry->found->lens = (fr_identity){
+        .matrix = fr_projection_matrix(v, (fr_convention){.api = FR_API_OPENGL}),
+        .fov_y = 2 * atan(height / 2),
+        .aspect = width / height,
+        .left = v.left,
+        .right = v.right,
+        .bottom = v.bottom,
+        .top = v.top,
+        .shift_x = (v.left + v.right) / 2 / width + 0.0,
+        .shift_y = (v.bottom + v.top) / 2 / height + 0.0,
+    };
+}
+
+void fr_set_intrinsics(const fr_inquiry *inquiry, fr_intrinsics k) {
+    fr_recognition *found = inquiry->found;
+    const bool fractions = k.fx < 10 && k.cx < 1 && k.cy < 1;
+    if (fractions) {
+        fr_remark_on(inquiry, NULL,
+                     "These are not pixels. They are taken for fractions of the picture's width and height.");
+        if (found->width)
+            k = (fr_intrinsics){k.fx * found->width, k.fy * found->height, k.cx * found->width - 0.5,
+                                k.cy * found->height - 0.5};
+    } else if (inquiry->clues.tool) {
+        k = fr_intrinsics_from_tool(*inquiry->clues.tool, k);
+    } else if (k.cx == round(k.cx) && k.cy == round(k.cy)) {
+        fr_remark_on(inquiry, NULL,
+                     "The centre is taken in OpenCV's pixels. COLMAP's and NeRF's cx and cy are 0.5 larger; "
+                     "--from says whose it is.");
+    }
+    found->has_intrinsics = true;
+    found->intrinsics = k;
+    if (found->width)
+        fr_set_window(inquiry, fr_pinhole(k, found->width, found->height, 1, 2));
+    else if (!fractions)
+        fr_remark_on(inquiry, NULL,
+                     "K does not hold the picture's size, which the fields of view need; give --size. If the "
+                     "centre is in the middle, it is %.0fx%.0f.",
+                     floor(2 * k.cx + 1.25), floor(2 * k.cy + 1.25));
+}
+
+static bool has_pinhole_shape(const fr_grid *g) {
+    const double(*m)[4] = g->m;
+    const bool upper_rows = m[0][0] > 0 && m[1][1] > 0 && m[0][2] > 0 && m[1][2] > 0 &&
+                            fabs(m[0][1]) < 0.1 * m[0][0] && m[1][0] == 0 && m[2][0] == 0 && m[2][1] == 0 &&
+                            m[0][3] == 0 && m[1][3] == 0;
+    const bool padded = m[2][2] == 1 && m[2][3] == 0 && m[3][2] == 0;
+    // PyTorch3D swaps the last two rows. As a projection, its centre would lie far outside the picture.
+    const bool swapped = m[2][2] == 0 && m[2][3] == 1 && m[3][2] == 1 && m[0][2] > 4;
+    return upper_rows && m[3][0] == 0 && m[3][1] == 0 && (padded || swapped);
+}
+
+bool fr_take_intrinsics(const fr_inquiry *inquiry, const fr_paste *paste) {
+    const double *v = paste->values;
+    if (paste->count == 4 && v[0] > 4 && v[1] > 4 && v[2] > 4 && v[3] > 4) {
+        fr_set_intrinsics(inquiry, (fr_intrinsics){v[0], v[1], v[2], v[3]});
+        return true;
+    }
+    for (int by_columns = 0;
+         by_columns < 2 && (paste->count == 9 || paste->count == 12 || paste->count == 16); by_columns++) {
+        const fr_grid g = fr_grid_of(paste, by_columns);
+        if (!has_pinhole_shape(&g))
+            continue;
+        inquiry->found->by_columns = by_columns;
+        fr_set_intrinsics(inquiry, (fr_intrinsics){g.m[0][0], g.m[1][1], g.m[0][2], g.m[1][2]});
+        if (g.m[0][1] != 0)
+            fr_remark_on(inquiry, NULL, "Its skew, %g, is left out.", g.m[0][1]);
+        return true;
+    }
+    return false;
+}
+
+enum { LEFT, RIGHT, UP, DOWN, SIDES };
+
+// By their labels, or else in OpenXR's order. Labelled ones may all be positive.
+static bool sort_sides(const fr_paste *paste, double sides[SIDES]) {
+    static const char *const names[SIDES][2] = {
+        {"left", "left"}, {"right", "right"}, {"up", "top"}, {"down", "bottom"}};
+    unsigned named = 0;
+    for (int i = 0; i < SIDES; i++)
+        for (int side = 0; side < SIDES; side++)
+            if (fr_contains(paste->labels[i], names[side][0]) ||
+                fr_contains(paste->labels[i], names[side][1])) {
+                sides[side] = paste->values[i];
+                named |= 1u << side;
+            }
+    const bool all_named = named == (1u << SIDES) - 1;
+    for (int side = 0; side < SIDES && !all_named; side++)
+        sides[side] = paste->values[side];
+    if (all_named && sides[LEFT] > 0 && sides[RIGHT] > 0 && sides[UP] > 0 && sides[DOWN] > 0) {
+        sides[LEFT] = -sides[LEFT];
+        sides[DOWN] = -sides[DOWN];
+    }
+    // glFrustum has bottom before top, and what OpenVR calls top is the lower edge.
+    const double lower = fmin(sides[UP], sides[DOWN]);
+    sides[UP] = fmax(sides[UP], sides[DOWN]);
+    sides[DOWN] = lower;
+    return all_named ? sides[LEFT] < sides[RIGHT] && sides[DOWN] < sides[UP]
+                     : sides[LEFT] < 0 && sides[RIGHT] > 0 && sides[DOWN] < 0 && sides[UP] > 0;
+}
+
+bool fr_take_angles(const fr_inquiry *inquiry, const fr_paste *paste) {
+    double s[SIDES] = {0};
+    if (paste->count != SIDES || !sort_sides(paste, s))
+        return false;
+    const double largest = fmax(fmax(fabs(s[LEFT]), fabs(s[RIGHT])), fmax(fabs(s[UP]), fabs(s[DOWN])));
+    const bool says_tangent = fr_contains(paste->labels[0], "tan");
+    const bool says_angle = fr_contains(paste->labels[0], "angle") ||
+                            (inquiry->clues.tool && *inquiry->clues.tool == FR_TOOL_OPENXR);
+    const bool degrees = largest > 6 && !says_tangent;
+    const bool tangents = says_tangent || (!degrees && largest > (says_angle ? FR_PI / 2 : 1.25));
+    if (degrees && largest >= 90)
+        return false;
+    const double unit = degrees ? FR_DEGREE : 1;
+    fr_set_window(inquiry, tangents ? fr_frustum(s[LEFT], s[RIGHT], s[DOWN], s[UP], 1, 2)
+                                    : fr_perspective_angles(s[LEFT] * unit, s[RIGHT] * unit, s[UP] * unit,
+                                                            s[DOWN] * unit, 1, 2));
+    fr_remark_on(inquiry, NULL, "They are read as %s.",
+                 tangents  ? "tangents"
+                 : degrees ? "angles in degrees"
+                           : "angles in radians, as OpenXR gives them");
+    if (!says_tangent && !says_angle && !degrees && largest < FR_PI / 2)
+        fr_remark_on(inquiry, NULL,
+                     "The numbers cannot decide that: as %s they would span %.4g° by %.4g°. A label such as "
+                     "`angleLeft` or `tanLeft` settles it.",
+                     tangents ? "radians" : "tangents, as from OpenVR,",
+                     (tangents ? s[RIGHT] - s[LEFT] : atan(s[RIGHT]) - atan(s[LEFT])) / FR_DEGREE,
+                     (tangents ? s[UP] - s[DOWN] : atan(s[UP]) - atan(s[DOWN])) / FR_DEGREE);
+    return inquiry->found->has_lens;
+}
