@@ -24,6 +24,7 @@ struct ViewUniforms {
     mat4 eyeToPixel,
         pixelToEye; // between eye space and (pixel x, pixel y, stored depth); both need the division by w
     vec2 rectCorner, rectSize; // the view's pixels
+    vec2 rightAndUp;           // along eye x and y: 1, or -1 as for OpenCV's y
 };
 
 struct MaterialUniforms {

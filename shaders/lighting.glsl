@@ -16,7 +16,7 @@ float highlight(vec3 n, vec3 v, vec3 l, float roughness) {
 
 // A direction by the camera's right, up and back, in either handedness.
 vec3 fromCamera(float right, float up, float back) {
-    return vec3(right, up, -back * view.forward.z);
+    return vec3(vec2(right, up) * view.rightAndUp, -back * view.forward.z);
 }
 
 vec3 shade(vec3 n, vec3 v, vec3 albedo, float metallic, float roughness) {
@@ -24,7 +24,7 @@ vec3 shade(vec3 n, vec3 v, vec3 albedo, float metallic, float roughness) {
     roughness = clamp(roughness, 0.08, 1);
     float facing = clamp(dot(n, v), 0, 1);
     vec3 keyLight = has(FEATURE_SUN) ? view.sun.xyz : fromCamera(-0.45, 0.6, 0.66);
-    vec3 up = has(FEATURE_SUN) ? view.up.xyz : vec3(0, 1, 0);
+    vec3 up = has(FEATURE_SUN) ? view.up.xyz : fromCamera(0, 1, 0);
     float key = max(dot(n, keyLight), 0), fill = max(dot(n, fromCamera(0.752, -0.1, 0.652)), 0);
     float height = dot(n, up);
     vec3 diffuse = KEY * key + FILL * fill + sky(height);

@@ -27,6 +27,9 @@ typedef struct fr_trace {
 fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 world);
 fr_status fr_trace_pixel(const fr_view *view, fr_depth_format format, double x, double y, double stored_depth,
                          fr_trace *trace);
+// The same from a distance along the view axis, which needs no depth.
+fr_status fr_trace_pixel_at_distance(const fr_view *view, fr_depth_format format, double x, double y,
+                                     double distance, fr_trace *trace);
 const char *fr_clip_plane_name(int plane); // left, right, bottom, top, near, far
 
 // Identifying

@@ -16,14 +16,16 @@ fr_status run_devices(const settings *asked);
 
 // Text that is built up piece by piece, and cut off if it gets too long.
 typedef struct text {
-    char chars[8192];
+    char chars[16384];
     size_t length;
 } text;
 
 void append(text *out, const char *format, ...) FR_PRINTF(2);
 void append_exact(text *out, double value); // the fewest digits that read back as the same double
 void append_matrix(text *out, fr_mat4 matrix, const char *indent); // by rows, in columns
-void append_convention(text *out, fr_convention convention);
+void append_convention(text *out, const fr_view *view);
+
+void append_point(text *out, fr_vec3 point, int digits); // (x, y, z), with rounding noise as 0
 
 void say(const char *label, const char *message); // "frusta: <label><message>" on standard error
 extern const fr_log WARNINGS;

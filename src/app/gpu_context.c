@@ -58,6 +58,7 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
     target.distance = asked->command == RENDER && !asked->output.picture;
     FR_TRY(fr_target_create(gpu->renderer, &target, &gpu->target));
     lab_explain_mistake(gpu->composition.settings.mistake);
+    lab_warn_of_findings(&gpu->composition);
     return fr_gpu_scene_create(gpu->renderer, gpu->scene, &gpu->gpu_scene);
 }
 

@@ -7,6 +7,14 @@ fr_status run_trace(const settings *asked);
 fr_status run_identify(const settings *asked);
 fr_status run_precision(const settings *asked);
 
+// Reads what --pose, --view-matrix and --projection name into the pose and the lens.
+fr_status lab_read_matrices(settings *asked);
+// The same for the clipboard, whatever it holds. `news` says how it was read.
+fr_status lab_read_clipboard(const char *pasted, const fr_scene *scene, settings *asked, text *news);
+// What is wrong with the user's own matrices, and the fix: a line for each.
+void lab_diagnose(const composition *p, const fr_view *view, text *findings);
+void lab_warn_of_findings(const composition *p); // on standard error
+
 const char *lab_mistake_word(int index); // the names, then "list", then NULL
 fr_status lab_list_mistakes(void);
 void lab_explain_mistake(int mistake); // on standard error

@@ -43,6 +43,8 @@ fr_status load_scene(const scene_settings *asked, fr_scene **scene) {
         fr_thread_join(ticker);
         FR_TRY(status);
     }
+    if (asked->cameras)
+        FR_TRY(fr_scene_load_cameras(*scene, asked->cameras, &(fr_load_desc){WARNINGS}));
     if (isnan(asked->seconds))
         return fr_ok();
     if (!fr_scene_describe(*scene).animated)

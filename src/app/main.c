@@ -30,7 +30,8 @@ static fr_status run(int argc, char **argv) {
         FR_TRY(check_options(&given));
         // A window lives long, and should give back most of what loading needed.
         fr_tune_heap(given.command == VIEW ? 256u << 20 : SIZE_MAX);
-        const settings asked = settings_from_options(&given);
+        settings asked = settings_from_options(&given);
+        FR_TRY(lab_read_matrices(&asked));
         return commands[asked.command](&asked);
     }
     return fr_ok();

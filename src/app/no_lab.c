@@ -18,6 +18,18 @@ fr_status run_precision(const settings *asked) {
     return absent();
 }
 
+fr_status lab_read_matrices(settings *asked) {
+    return asked->source.pose || asked->source.view_matrix || asked->source.projection ? absent() : fr_ok();
+}
+
+fr_status lab_read_clipboard(const char *pasted, const fr_scene *scene, settings *asked, text *news) {
+    return absent();
+}
+
+void lab_diagnose(const composition *p, const fr_view *view, text *findings) {}
+
+void lab_warn_of_findings(const composition *p) {}
+
 const char *lab_mistake_word(int index) {
     return index == 0 ? "list" : NULL;
 }

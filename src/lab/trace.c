@@ -62,3 +62,23 @@ fr_status fr_trace_pixel(const fr_view *view, fr_depth_format format, double x, 
     *trace = fr_trace_point(view, format, fr_transform_point(to_world, eye));
     return fr_ok();
 }
+
+fr_status fr_trace_pixel_at_distance(const fr_view *view, fr_depth_format format, double x, double y,
+                                     double distance, fr_trace *trace) {
+    if (!view->camera.volume.parallel && !(distance > 0))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "in perspective only what is ahead has a pixel; give a distance above 0");
+    // The point lies on three planes: those of the pixel's column and row, and that of the distance.
+    const fr_mat4 to_pixel = fr_mat4_mul(fr_viewport_matrix(view->state, view->rect), view->projection);
+    fr_mat4 planes = fr_mat4_identity(), to_eye, to_world;
+    for (int column = 0; column < 4; column++) {
+        planes.m[column][0] = to_pixel.m[column][0] - x * to_pixel.m[column][3];
+        planes.m[column][1] = to_pixel.m[column][1] - y * to_pixel.m[column][3];
+    }
+    FR_TRY(fr_mat4_inverse(planes, &to_eye));
+    FR_TRY(fr_mat4_inverse(view->view, &to_world));
+    const fr_vec3 eye =
+        fr_transform_point(to_eye, fr_v3(0, 0, view->convention.left_handed ? distance : -distance));
+    *trace = fr_trace_point(view, format, fr_transform_point(to_world, eye));
+    return fr_ok();
+}

@@ -50,7 +50,8 @@ static void describe_viewer(const fr_view *view, struct ViewUniforms *uniforms) 
 bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
     const fr_view *view = &renderer->view;
     const fr_adapter *adapter = &renderer->device->adapter;
-    const vec4 forward = in_eye_space(view, fr_mul(fr_camera_axes(&view->camera).w, -1));
+    const fr_axes axes = fr_camera_axes(&view->camera);
+    const vec4 forward = in_eye_space(view, fr_mul(axes.w, -1));
     const fr_depth_formula f = view->linearize;
     const float largest_point =
         adapter->features.vulkan10.largePoints ? adapter->limits.pointSizeRange[1] : 1;
@@ -65,6 +66,8 @@ bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
         .pointSize = fmaxf(1, fminf(view->point_size, largest_point)),
         .rectCorner = {(float)view->rect.x, (float)view->rect.y},
         .rectSize = {(float)view->rect.width, (float)view->rect.height},
+        .rightAndUp = {copysignf(1, in_eye_space(view, axes.u).x),
+                       copysignf(1, in_eye_space(view, axes.v).y)},
     };
     describe_viewer(view, &uniforms);
     describe_depth(view, renderer->pass.formats.depth, &uniforms);

@@ -14,13 +14,19 @@ static json_t *camera_json(const fr_scene_camera *stored) {
     const fr_camera *c = &stored->camera;
     const fr_volume v = c->volume;
     const double unset = v.z_far == 0 ? NAN : 0;
-    return json_pack("{ss ss so so so so sf so so so so}", "name", stored->name, "kind",
-                     v.parallel ? "parallel" : "perspective", "eye", json_from_vec3(c->eye), "target",
-                     json_from_vec3(c->target), "up", json_from_vec3(c->up), "fov",
-                     json_from_number(fov_degrees(v)), "aspect", (v.right - v.left) / (v.top - v.bottom),
-                     "width", json_from_number(v.parallel ? v.right - v.left : NAN), "height",
-                     json_from_number(v.parallel ? v.top - v.bottom : NAN), "near",
-                     json_from_number(v.z_near + unset), "far", json_from_number(v.z_far + unset));
+    json_t *object =
+        json_pack("{ss ss so so so so sf so so so so}", "name", stored->name, "kind",
+                  v.parallel ? "parallel" : "perspective", "eye", json_from_vec3(c->eye), "target",
+                  json_from_vec3(c->target), "up", json_from_vec3(c->up), "fov",
+                  json_from_number(fov_degrees(v)), "aspect", (v.right - v.left) / (v.top - v.bottom),
+                  "width", json_from_number(v.parallel ? v.right - v.left : NAN), "height",
+                  json_from_number(v.parallel ? v.top - v.bottom : NAN), "near",
+                  json_from_number(v.z_near + unset), "far", json_from_number(v.z_far + unset));
+    if (stored->width)
+        json_object_update_new(
+            object, json_pack("{s[ii] so}", "image_size", stored->width, stored->height, "intrinsics",
+                              json_from_intrinsics(fr_volume_intrinsics(v, stored->width, stored->height))));
+    return object;
 }
 
 static json_t *material_json(const fr_scene *scene, fr_material_id id) {
@@ -35,6 +41,17 @@ static json_t *material_json(const fr_scene *scene, fr_material_id id) {
                      "double_sided", !m->single_sided, "unlit", m->unlit, "maps", maps);
 }
 
+static json_t *nodes_json(const fr_scene *scene) {
+    json_t *nodes = json_array();
+    for (fr_node_id id = {1}; id.id <= fr_scene_describe(scene).nodes; id.id++) {
+        const fr_node *node = fr_scene_node(scene, id);
+        if (node)
+            json_array_append_new(nodes, json_pack("{sI ss sI}", "id", (json_int_t)id.id, "name", node->name,
+                                                   "parent", (json_int_t)node->parent.id));
+    }
+    return nodes;
+}
+
 static fr_status print_as_json(const fr_scene *scene) {
     const fr_scene_info info = fr_scene_describe(scene);
     json_t *materials = json_array(), *cameras = json_array();
@@ -42,12 +59,12 @@ static fr_status print_as_json(const fr_scene *scene) {
         json_array_append_new(materials, material_json(scene, (fr_material_id){id}));
     for (size_t i = 0; i < info.camera_count; i++)
         json_array_append_new(cameras, camera_json(&info.cameras[i]));
-    return print_json(json_pack("{sI sI sI sI sI sI s{soso} so so}", "triangles", (json_int_t)info.triangles,
-                                "lines", (json_int_t)info.lines, "points", (json_int_t)info.points, "meshes",
-                                (json_int_t)info.meshes, "instances", (json_int_t)info.instances, "textures",
-                                (json_int_t)info.textures, "bounds", "min", json_from_vec3(info.bounds.min),
-                                "max", json_from_vec3(info.bounds.max), "materials", materials, "cameras",
-                                cameras));
+    return print_json(json_pack(
+        "{sI sI sI sI sI sI s{soso} so so so}", "triangles", (json_int_t)info.triangles, "lines",
+        (json_int_t)info.lines, "points", (json_int_t)info.points, "meshes", (json_int_t)info.meshes,
+        "instances", (json_int_t)info.instances, "textures", (json_int_t)info.textures, "bounds", "min",
+        json_from_vec3(info.bounds.min), "max", json_from_vec3(info.bounds.max), "materials", materials,
+        "cameras", cameras, "nodes", nodes_json(scene)));
 }
 
 static void print_as_text(const fr_scene *scene) {
@@ -81,6 +98,8 @@ static void print_as_text(const fr_scene *scene) {
             printf("parallel %g by %g", c->volume.right - c->volume.left, c->volume.top - c->volume.bottom);
         else
             printf("perspective %.4g°", fov_degrees(c->volume));
+        if (info.cameras[i].width)
+            printf(", %dx%d", info.cameras[i].width, info.cameras[i].height);
         if (c->volume.z_far != 0)
             printf(", near %g, far %g", c->volume.z_near, c->volume.z_far);
         printf("\n");

@@ -9,8 +9,26 @@ static double aspect_of(fr_rect rect) {
     return (double)rect.width / rect.height;
 }
 
+static bool agree(fr_vec3 a, fr_vec3 b) {
+    return fr_length(fr_sub(a, b)) <= 1e-9 * fr_length(a);
+}
+
+bool has_own_pose(const camera_rig *rig) {
+    const fr_axes now = fr_camera_axes(&rig->camera), then = fr_camera_axes(&rig->own_pose.camera);
+    return rig->own_pose.given && fr_length(fr_sub(rig->camera.eye, rig->own_pose.camera.eye)) == 0 &&
+           fr_dot(now.u, then.u) + fr_dot(now.w, then.w) > 2 - 1e-14;
+}
+
+bool has_own_lens(const camera_rig *rig) {
+    const fr_volume a = rig->camera.volume, b = rig->own_lens.volume;
+    return rig->own_lens.given && a.parallel == b.parallel &&
+           agree(fr_v3(a.left, a.right, a.shear_x), fr_v3(b.left, b.right, b.shear_x)) &&
+           agree(fr_v3(a.bottom, a.top, a.shear_y), fr_v3(b.bottom, b.top, b.shear_y));
+}
+
 void reshape_rig(camera_rig *rig, fr_rect rect) {
-    rig->camera.volume = fr_volume_stretch(rig->camera.volume, aspect_of(rect) / rig->aspect, 1);
+    if (!has_own_lens(rig))
+        rig->camera.volume = fr_volume_stretch(rig->camera.volume, aspect_of(rect) / rig->aspect, 1);
     rig->aspect = aspect_of(rect);
 }
 
@@ -39,13 +57,18 @@ fr_volume apply_fixed_range(const camera_rig *rig, fr_volume v) {
 
 camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool built_in) {
     const fr_volume v = stored->camera.volume;
-    camera_rig rig = {
-        stored->camera,           built_in ? stored->camera.up : fr_v3(0, 1, 0), aspect, NAN, NAN,
-        .stops_at_eye = !built_in};
+    built_in &= !stored->width; // one with an image was added from a file
+    camera_rig rig = {.camera = stored->camera,
+                      .world_up = built_in || stored->width ? stored->camera.up : fr_v3(0, 1, 0),
+                      .aspect = aspect,
+                      .z_near = NAN,
+                      .z_far = NAN,
+                      .stops_at_eye = !built_in};
     // A built-in window grows to fill the picture. A file's keeps its height, which is what glTF fixes.
-    const double growth = aspect / ((v.right - v.left) / (v.top - v.bottom));
-    rig.camera.volume =
-        built_in && growth < 1 ? fr_volume_stretch(v, 1, 1 / growth) : fr_volume_stretch(v, growth, 1);
+    const double growth = aspect / (stored->width ? (double)stored->width / stored->height
+                                                  : (v.right - v.left) / (v.top - v.bottom));
+    const bool keeps_width = built_in ? growth < 1 : stored->keeps_width;
+    rig.camera.volume = keeps_width ? fr_volume_stretch(v, 1, 1 / growth) : fr_volume_stretch(v, growth, 1);
     if (v.z_far != 0) {
         rig.z_near = v.z_near;
         rig.infinite = isinf(v.z_far);
@@ -55,41 +78,65 @@ camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool bu
     return rig;
 }
 
-static fr_status find_stored_camera(const selection *wanted, const fr_scene_info *info,
-                                    const fr_scene_camera **found) {
-    text choices = {0};
-    for (size_t i = 0; i < info->camera_count; i++) {
-        *found = &info->cameras[i];
-        if (wanted->name ? strcmp((*found)->name, wanted->name) == 0 : wanted->index == i)
-            return fr_ok();
-        append(&choices, "%s%zu%s%s", i ? ", " : "choose from ", i, *(*found)->name ? ": " : "",
-               (*found)->name);
-    }
-    return blame(&wanted->quote, fr_fail(FR_ERROR_ARGUMENT, "there is no such camera; %.300s",
-                                         choices.length ? choices.chars : "the model stores none"));
+// A camera that is named after its image also answers to that without its folders or its ending.
+static bool is_called(const char *name, const char *wanted) {
+    const size_t length = strlen(wanted);
+    for (const char *at = name; at; at = strchr(at, '/') ? strchr(at, '/') + 1 : NULL)
+        if (strncmp(at, wanted, length) == 0 && (!at[length] || at + length == strrchr(at, '.')))
+            return true;
+    return false;
 }
 
-static fr_status choose_start(const settings *asked, const fr_scene *scene, double aspect, camera_rig *rig) {
-    *rig = (camera_rig){.world_up = {0, 1, 0}, .aspect = aspect, .z_near = 0.1, .z_far = 100};
-    rig->camera =
-        (fr_camera){{0, 0, 0}, {0, 0, -1}, rig->world_up, fr_perspective(45 * FR_DEGREE, aspect, 1, 2)};
-    if (!scene)
-        return fr_ok();
+fr_status find_stored_camera(const settings *asked, const fr_scene *scene, const fr_scene_camera **found) {
+    const selection *wanted = &asked->pose.stored;
     const fr_scene_info info = fr_scene_describe(scene);
-    const fr_scene_camera *stored = asked->scene.file ? NULL : info.cameras;
-    if (asked->pose.stored.given)
-        FR_TRY(find_stored_camera(&asked->pose.stored, &info, &stored));
-    if (stored) {
-        *rig = rig_from_stored(stored, aspect, !asked->scene.file);
-    } else {
-        rig->camera = fr_scene_overview(scene, aspect);
-        rig->z_near = rig->z_far = NAN;
+    *found = asked->scene.file ? NULL : info.cameras;
+    if (!wanted->given)
+        return fr_ok();
+    if (!wanted->name && wanted->index < info.camera_count) {
+        *found = &info.cameras[wanted->index];
+        return fr_ok();
     }
-    return fr_ok();
+    for (int loosely = 0; wanted->name && loosely < 2; loosely++)
+        for (*found = info.cameras; *found < info.cameras + info.camera_count; ++*found)
+            if (loosely ? is_called((*found)->name, wanted->name) : strcmp((*found)->name, wanted->name) == 0)
+                return fr_ok();
+    text choices = {0};
+    for (size_t i = 0; i < info.camera_count && choices.length < 250; i++)
+        append(&choices, "%s%zu%s%s", i ? ", " : "choose from ", i, *info.cameras[i].name ? ": " : "",
+               info.cameras[i].name);
+    return blame(&wanted->quote, fr_fail(FR_ERROR_ARGUMENT, "there is no such camera; %.300s%s",
+                                         choices.length ? choices.chars : "the model stores none",
+                                         choices.length < 250 ? "" : " ...; `frusta info` lists all"));
+}
+
+static camera_rig choose_start(const settings *asked, const fr_scene *scene, const fr_scene_camera *stored,
+                               double aspect) {
+    camera_rig rig = {.world_up = {0, 1, 0}, .aspect = aspect, .z_near = NAN, .z_far = NAN};
+    if (stored)
+        rig = rig_from_stored(stored, aspect, scene && !asked->scene.file);
+    else if (scene)
+        rig.camera = fr_scene_overview(scene, aspect);
+    else
+        rig.camera =
+            (fr_camera){{0, 0, 0}, {0, 0, -1}, rig.world_up, fr_perspective(45 * FR_DEGREE, aspect, 1, 2)};
+    if (!scene && isnan(rig.z_near)) {
+        rig.z_near = 0.1;
+        rig.z_far = 100;
+    }
+    // In a left-handed world a model's front, and the way that a camera starts to look, are the other way
+    // along z.
+    rig.camera.left_handed_world = asked->source.left_handed_world;
+    if (rig.camera.left_handed_world && !stored && scene)
+        rig.camera.eye.z = 2 * rig.camera.target.z - rig.camera.eye.z;
+    else if (rig.camera.left_handed_world && !stored)
+        rig.camera.target.z = 1;
+    return rig;
 }
 
 static bool places_eye(const settings *asked) {
-    return asked->pose.has_eye || asked->pose.has_extrinsics || asked->pose.stored.given;
+    return asked->pose.has_eye || asked->pose.has_extrinsics || asked->pose.stored.given ||
+           asked->pose.own.given;
 }
 
 // An oblique drawing shows the front true, so that preset is its default.
@@ -124,12 +171,20 @@ static fr_status place_camera(const settings *asked, const fr_scene *scene, came
             camera->eye.z += 1;
         fr_camera_set_preset(camera, asked->pose.preset, rig->world_up);
     }
-    if (asked->pose.has_extrinsics) {
+    if (asked->pose.has_extrinsics)
         FR_TRY(fr_camera_set_extrinsics(camera, asked->pose.extrinsics));
+    if (asked->pose.own.given) {
+        const fr_volume volume =
+            scene && !asked->scene.file ? fr_perspective(45 * FR_DEGREE, rig->aspect, 1, 2) : camera->volume;
+        rig->own_pose = asked->pose.own;
+        *camera = rig->own_pose.camera;
+        camera->volume = volume;
+    }
+    if (asked->pose.has_extrinsics || asked->pose.own.given) {
         fr_vec3 gaze = fr_sub(camera->target, camera->eye);
         double ahead =
             scene ? fr_dot(gaze, fr_sub(fr_box_center(fr_scene_describe(scene).bounds), camera->eye)) : 1;
-        camera->target = fr_step(camera->eye, gaze, ahead > 0 ? ahead : 1);
+        camera->target = fr_step(camera->eye, gaze, ahead > 1e-6 * fr_length(camera->eye) ? ahead : 1);
         rig->world_up = camera->up;
     }
     rig->stops_at_eye = places_eye(asked);
@@ -147,13 +202,21 @@ static void choose_lens(const settings *asked, fr_rect rect, lens_need need, cam
         camera->volume = fr_perspective(lens->fov, rig->aspect, 1, 2);
     else if (lens->kind == LENS_INTRINSICS)
         camera->volume = fr_pinhole(lens->intrinsics, rect.width, rect.height, 1, 2);
+    else if (lens->kind == LENS_WINDOW)
+        camera->volume = fr_frustum(lens->left, lens->right, lens->bottom, lens->top, 1, 2);
     else if (lens->kind == LENS_ORTHO)
         camera->volume = fr_orthographic(lens->left, lens->right, lens->bottom, lens->top, 1, 2);
+    if (lens->kind == LENS_OWN) {
+        rig->own_lens = lens->own;
+        camera->volume = lens->own.volume;
+        return;
+    }
 
     // A drawing of a side, or an axonometric one, is parallel unless something asks for perspective.
     const bool drawing = asked->pose.has_preset && asked->pose.preset < FR_PRESET_ONE_POINT;
     const bool perspective = lens->kind == LENS_FOV || lens->kind == LENS_FRUSTUM ||
-                             lens->kind == LENS_INTRINSICS || isinf(lens->z_far) || need == PERSPECTIVE_LENS;
+                             lens->kind == LENS_WINDOW || lens->kind == LENS_INTRINSICS ||
+                             isinf(lens->z_far) || need == PERSPECTIVE_LENS;
     if (asks_for_parallel(lens) || (!perspective && (drawing || need == PARALLEL_LENS)))
         fr_camera_set_parallel(camera, true);
     if (lens->oblique)
@@ -164,28 +227,32 @@ static void choose_lens(const settings *asked, fr_rect rect, lens_need need, cam
 // Fits what the options leave open: the distance, the target, and the size of a parallel window.
 static void frame_scene(const settings *asked, const fr_scene *scene, camera_rig *rig) {
     fr_camera *camera = &rig->camera, framed = *camera;
-    const bool placed = places_eye(asked);
-    const bool asks_for_fit = (asks_for_parallel(&asked->lens) || asked->pose.has_preset) &&
-                              asked->lens.kind != LENS_ORTHO && camera->volume.parallel;
+    const bool placed = places_eye(asked),
+               keeps_window = asked->lens.kind == LENS_ORTHO || asked->lens.kind == LENS_OWN;
+    const bool asks_for_fit = (asks_for_parallel(&asked->lens) || asked->pose.has_preset) && !keeps_window &&
+                              camera->volume.parallel;
     if (!asks_for_fit && (placed || (!asked->scene.file && !uses_preset(asked, scene))))
         return;
     const fr_vec3 center =
         placed || asked->pose.has_target ? camera->target : fr_box_center(fr_scene_describe(scene).bounds);
     fr_scene_frame(scene, center, &framed);
-    if (asked->lens.kind != LENS_ORTHO)
+    if (!keeps_window)
         camera->volume = framed.volume;
     if (!placed) {
-        fr_vec3 target = asked->pose.has_target || asked->lens.kind == LENS_ORTHO ? center : framed.target;
+        fr_vec3 target =
+            asked->pose.has_target || (keeps_window && camera->volume.parallel) ? center : framed.target;
         camera->eye = fr_add(target, fr_sub(framed.eye, framed.target));
         camera->target = target;
     }
-    camera->volume.shear_distance = fr_camera_distance(camera);
+    if (asked->lens.kind != LENS_OWN)
+        camera->volume.shear_distance = fr_camera_distance(camera);
 }
 
 static fr_status choose_range(const settings *asked, const fr_scene *scene, camera_rig *rig) {
     fr_camera *camera = &rig->camera;
     const bool moved = asked->pose.has_eye || asked->pose.has_target || asked->pose.has_extrinsics ||
-                       asked->pose.has_preset || (camera->volume.parallel && !asked->pose.stored.given);
+                       asked->pose.own.given || asked->pose.has_preset ||
+                       (camera->volume.parallel && !asked->pose.stored.given);
     // A frustum's window lies on the near plane, so the scene's own near stays with it.
     if (moved && asked->lens.kind != LENS_FRUSTUM)
         release_range(rig);
@@ -217,9 +284,9 @@ static fr_status choose_range(const settings *asked, const fr_scene *scene, came
     return fr_volume_check(camera->volume);
 }
 
-fr_status set_up_rig(const settings *asked, const fr_scene *scene, fr_rect rect, lens_need need,
-                     camera_rig *result) {
-    FR_TRY(choose_start(asked, scene, aspect_of(rect), result));
+fr_status set_up_rig(const settings *asked, const fr_scene *scene, const fr_scene_camera *stored,
+                     fr_rect rect, lens_need need, camera_rig *result) {
+    *result = choose_start(asked, scene, stored, aspect_of(rect));
     FR_TRY(blame(&asked->pose.quote, place_camera(asked, scene, result)));
     choose_lens(asked, rect, need, result);
     const fr_volume *v = &result->camera.volume;

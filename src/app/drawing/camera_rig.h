@@ -13,13 +13,20 @@ typedef struct camera_rig {
     bool infinite;
     bool between_lenses; // gliding to or from parallel, when the eye leaves any fixed range behind
     bool stops_at_eye;   // a parallel lens that was placed on purpose does not see behind itself
+    own_pose own_pose;   // these two are pushed as they are, for as long as the camera agrees with them
+    own_lens own_lens;
 } camera_rig;
 
 typedef enum lens_need { ANY_LENS, PERSPECTIVE_LENS, PARALLEL_LENS } lens_need;
 
-// `scene` is NULL for the commands that have none. `need` applies where the options give no lens.
-fr_status set_up_rig(const settings *asked, const fr_scene *scene, fr_rect rect, lens_need need,
-                     camera_rig *result);
+// `scene` is NULL for the commands that have none, and `stored` where the camera does not start from one.
+// `need` applies where the options give no lens.
+fr_status set_up_rig(const settings *asked, const fr_scene *scene, const fr_scene_camera *stored,
+                     fr_rect rect, lens_need need, camera_rig *result);
+// The one that --camera picks, or else a built-in scene's own, or else NULL.
+fr_status find_stored_camera(const settings *asked, const fr_scene *scene, const fr_scene_camera **found);
+bool has_own_pose(const camera_rig *rig);
+bool has_own_lens(const camera_rig *rig);
 camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool built_in);
 void reshape_rig(camera_rig *rig, fr_rect rect); // keeps the window's height
 void release_range(camera_rig *rig);             // after the camera has moved

@@ -26,10 +26,41 @@ fr_rect camera_rect(const composition *p) {
     return cell(p, p->settings.layout == LAYOUT_QUAD);
 }
 
+// A window takes the shape of a large image, and not its size.
+static void take_image_size(const settings *asked, const fr_scene_camera *stored, fr_target_desc *target) {
+    const double scale =
+        asked->command == VIEW ? fmin(1, fmin(1600.0 / stored->width, 900.0 / stored->height)) : 1;
+    target->width = (int)ceil(scale * stored->width);
+    target->height = (int)ceil(scale * stored->height);
+}
+
+// `cameras` is the scene, or where there is none it only holds the cameras.
+static fr_status set_up_camera(const settings *asked, const fr_scene *cameras, lens_need need,
+                               composition *p) {
+    const fr_scene_camera *stored = NULL;
+    if (cameras)
+        FR_TRY(find_stored_camera(asked, cameras, &stored));
+    if (stored && stored->width && !asked->has_size)
+        take_image_size(asked, stored, &p->settings.target);
+    return set_up_rig(asked, p->scene, stored, camera_rect(p), need, &p->rig);
+}
+
+static fr_status set_up_without_scene(const settings *asked, lens_need need, composition *p) {
+    if (!asked->scene.cameras)
+        return set_up_camera(asked, NULL, need, p);
+    fr_scene *cameras;
+    FR_TRY(fr_scene_create(&cameras));
+    fr_status status = fr_scene_load_cameras(cameras, asked->scene.cameras, &(fr_load_desc){WARNINGS});
+    if (status.code == FR_OK)
+        status = set_up_camera(asked, cameras, need, p);
+    fr_scene_destroy(cameras);
+    return status;
+}
+
 fr_status set_up_composition(const settings *asked, const fr_scene *scene, composition *result) {
     *result = (composition){.scene = scene, .settings = asked->view};
     const lens_need need = lab_lens_need(asked->view.mistake);
-    FR_TRY(set_up_rig(asked, scene, camera_rect(result), need, &result->rig));
+    FR_TRY(scene ? set_up_camera(asked, scene, need, result) : set_up_without_scene(asked, need, result));
     if (need != ANY_LENS && (need == PARALLEL_LENS) != result->rig.camera.volume.parallel)
         return blame(&asked->mistake_quote, fr_fail(FR_ERROR_ARGUMENT, "it needs a %s lens",
                                                     need == PARALLEL_LENS ? "parallel" : "perspective"));
@@ -142,6 +173,8 @@ viewport_list lay_out(const composition *p) {
         for (int i = 0; i < (p->settings.layout == LAYOUT_SINGLE ? 1 : 2); i++)
             add_viewport(p, &parts, &camera, cell(p, i), "");
     }
+    if (p->settings.stereo == STEREO_OFF)
+        use_own_matrices(p, &parts.items[p->settings.layout == LAYOUT_COMPARE ? 1 : parts.main].view);
     lab_alter_viewports(p, &parts);
     return parts;
 }

@@ -1,57 +1,118 @@
 // frusta identify
-#include "lab.h"
+#include "lab/lab_parts.h"
 #include "output/json.h"
 
-#include <frusta/lab.h>
-
 #include <stdlib.h>
-#include <string.h>
 
-enum { LONGEST_TEXT = 1 << 20 };
+const char *meaning_name(fr_matrix_meaning meaning) {
+    return meaning == FR_WORLD_TO_CAMERA ? "world-to-camera" : "camera-to-world";
+}
 
-static fr_status read_input(const char *path, fr_bytes *input) {
-    if (path)
-        return fr_read_file(path, LONGEST_TEXT, input);
-    if (fr_is_terminal(stdin))
-        say("", "paste the matrix, then press Ctrl-D");
-    input->data = malloc(LONGEST_TEXT + 1);
-    if (!input->data)
-        return fr_fail(FR_ERROR_MEMORY, "out of memory");
-    input->size = fread(input->data, 1, LONGEST_TEXT + 1, stdin);
-    return ferror(stdin) ? fr_fail(FR_ERROR_FILE, "cannot read standard input") : fr_ok();
+void append_tools(text *out, uint32_t tools) {
+    for (fr_tool tool = 0; fr_describe_tool(tool); tool++)
+        if (tools >> tool & 1)
+            append(out, "%s%s", fr_describe_tool(tool)->name, tools >> tool > 1 ? ", " : "");
+}
+
+static const char *kind_name(const fr_recognition *found) {
+    static const char *const names[] = {[FR_PASTED_POSE] = "pose",
+                                        [FR_PASTED_INTRINSICS] = "intrinsics",
+                                        [FR_PASTED_VIEW_PROJECTION] = "view-projection",
+                                        [FR_PASTED_INVERSE_PROJECTION] = "inverse-projection",
+                                        [FR_PASTED_ANGLES] = "angles"};
+    return found->kind != FR_PASTED_PROJECTION ? names[found->kind]
+           : found->lens.parallel              ? "parallel"
+                                               : "perspective";
 }
 
 static const char *clip_z(const fr_reading *r) {
     return r->minus_one_to_one ? "-1..1" : "0..1";
 }
 
-static const char *handedness(const fr_reading *r) {
-    return r->left_handed ? "left" : "right";
+static const char *handedness(bool left) {
+    return left ? "left" : "right";
+}
+
+// From edge to edge of the picture, in degrees.
+static double field_between(double from, double to) {
+    return (atan(to) - atan(from)) / FR_DEGREE;
+}
+
+static fr_vec3 forward_of(const fr_camera *camera) {
+    return fr_mul(fr_camera_axes(camera).w, -1);
 }
 
 static json_t *range_json(fr_estimate e) {
     return json_pack("[oo]", json_from_number(e.min), json_from_number(e.max));
 }
 
-static json_t *identity_json(const fr_identity *id) {
-    json_t *readings = json_array(), *notes = json_array();
-    for (const fr_reading *r = id->readings; r < id->readings + id->reading_count; r++)
-        json_array_append_new(readings, json_pack("{ss sb ss so so so so so}", "clip_z", clip_z(r),
-                                                  "reversed", r->reversed, "handedness", handedness(r),
-                                                  "near", json_from_number(r->z_near.value), "far",
-                                                  json_from_number(r->z_far.value), "near_range",
-                                                  range_json(r->z_near), "far_range", range_json(r->z_far),
-                                                  "for_vulkan", json_from_matrix(r->for_vulkan)));
-    for (int i = 0; i < id->note_count; i++)
-        json_array_append_new(notes, json_string(id->notes[i]));
-    return json_pack("{ss ss ss sb so so s[oo] so so so}", "written_by", id->by_columns ? "columns" : "rows",
-                     "kind", id->parallel ? "parallel" : "perspective", "handedness",
-                     handedness(&id->readings[0]), "y_flipped", id->y_flipped, "fov",
-                     json_from_number(id->parallel ? NAN : id->fov_y / FR_DEGREE), "aspect",
-                     json_from_number(id->aspect), "lens_shift", json_from_number(id->shift_x),
-                     json_from_number(id->shift_y), "window",
-                     json_from_vec4((fr_vec4){id->left, id->right, id->bottom, id->top}), "readings",
-                     readings, "notes", notes);
+static json_t *readings_json(const fr_recognition *found) {
+    json_t *readings = json_array();
+    for (int i = 0; i < found->lens.reading_count; i++) {
+        const fr_reading *r = &found->lens.readings[i];
+        json_t *reading =
+            json_pack("{ss sb ss so so so so so}", "clip_z", clip_z(r), "reversed", r->reversed, "handedness",
+                      handedness(r->left_handed), "near", json_from_number(r->z_near.value), "far",
+                      json_from_number(r->z_far.value), "near_range", range_json(r->z_near), "far_range",
+                      range_json(r->z_far), "for_vulkan", json_from_matrix(r->for_vulkan));
+        if (found->oblique)
+            json_object_set_new(reading, "near_plane", json_from_vec4(found->near_planes[i]));
+        json_array_append_new(readings, reading);
+    }
+    return readings;
+}
+
+static void add_lens_keys(json_t *object, const fr_recognition *found) {
+    const fr_identity *id = &found->lens;
+    const double unless_parallel = id->parallel ? NAN : 0;
+    json_object_update_new(
+        object, json_pack("{ss sb so so s[oo] so so ss so so so si}", "handedness",
+                          handedness(found->left_handed), "y_flipped", id->y_flipped, "fov",
+                          json_from_number(id->fov_y / FR_DEGREE + unless_parallel), "aspect",
+                          json_from_number(id->aspect), "lens_shift", json_from_number(id->shift_x),
+                          json_from_number(id->shift_y), "window",
+                          json_from_vec4((fr_vec4){id->left, id->right, id->bottom, id->top}), "readings",
+                          readings_json(found), "lens", id->parallel ? "parallel" : "perspective", "fov_x",
+                          json_from_number(field_between(id->left, id->right) + unless_parallel), "fov_y",
+                          json_from_number(field_between(id->bottom, id->top) + unless_parallel),
+                          "projection", json_from_matrix(id->matrix), "pre_rotation", found->pre_rotation));
+    if (found->oblique)
+        json_object_set_new(object, "near_plane", json_from_vec4(found->near_planes[0]));
+    if (found->has_jitter)
+        json_object_set_new(object, "jitter", json_pack("[ff]", found->jitter_x, found->jitter_y + 0.0));
+}
+
+static json_t *pose_json(const fr_pose_reading *pose) {
+    json_t *tools = json_array();
+    for (fr_tool tool = 0; fr_describe_tool(tool); tool++)
+        if (pose->tools >> tool & 1)
+            json_array_append_new(tools, json_string(fr_describe_tool(tool)->name));
+    return json_pack("{ss so so so so ss}", "meaning", meaning_name(pose->meaning), "tools", tools, "eye",
+                     json_from_vec3(pose->camera.eye), "forward", json_from_vec3(forward_of(&pose->camera)),
+                     "up", json_from_vec3(fr_camera_axes(&pose->camera).v), "world",
+                     handedness(pose->camera.left_handed_world));
+}
+
+static json_t *recognition_json(const fr_recognition *found) {
+    json_t *object =
+        json_pack("{ss ss}", "written_by", found->by_columns ? "columns" : "rows", "kind", kind_name(found));
+    json_t *notes = json_array(), *problems = json_array(), *poses = json_array();
+    if (found->has_lens)
+        add_lens_keys(object, found);
+    if (found->has_intrinsics)
+        json_object_set_new(object, "intrinsics", json_from_intrinsics(found->intrinsics));
+    for (int i = 0; i < found->pose_count; i++)
+        json_array_append_new(poses, pose_json(&found->poses[i]));
+    for (int i = 0; i < found->lens.note_count; i++)
+        json_array_append_new(notes, json_string(found->lens.notes[i]));
+    for (const fr_remark *remark = found->remarks; remark < found->remarks + found->remark_count; remark++) {
+        json_array_append_new(notes, json_string(remark->text));
+        if (remark->problem)
+            json_array_append_new(problems, json_string(remark->problem));
+    }
+    json_object_update_new(object,
+                           json_pack("{so so so}", "poses", poses, "problems", problems, "notes", notes));
+    return object;
 }
 
 static void append_estimate(text *out, const char *name, fr_estimate e) {
@@ -63,59 +124,134 @@ static void append_estimate(text *out, const char *name, fr_estimate e) {
         append(out, ", %s %.9g", name, e.value);
 }
 
-static void print_identity(const fr_identity *id) {
-    const fr_reading *best = &id->readings[0];
-    text out = {0};
-    append(&out, "written by  %s\n",
-           id->by_columns ? "columns (or by rows, for row vectors as in DirectXMath)" : "rows");
-    if (id->parallel)
-        append(&out, "lens        parallel, %.5g by %.5g, aspect %.4g\n", id->right - id->left,
-               id->top - id->bottom, id->aspect);
-    else
-        append(&out, "lens        perspective, %.4g° vertical field of view, aspect %.4g\n",
+static void append_lens_lines(text *out, const fr_recognition *found) {
+    const fr_identity *id = &found->lens;
+    if (id->parallel) {
+        append(out, "lens        parallel, %.5g by %.5g, aspect %.4g\n", id->right - id->left,
+               fabs(id->top - id->bottom), id->aspect);
+        append(out, "window      left %.6g, right %.6g, bottom %.6g, top %.6g\n", id->left + 0.0,
+               id->right + 0.0, id->bottom + 0.0, id->top + 0.0);
+    } else {
+        append(out, "lens        perspective, %.4g° vertical field of view, aspect %.4g\n",
                id->fov_y / FR_DEGREE, id->aspect);
+        append(out, "field       %.4g° across and %.4g° high, from edge to edge\n",
+               field_between(id->left, id->right), field_between(id->bottom, id->top));
+    }
     if (id->shift_x != 0 || id->shift_y != 0)
-        append(&out, "lens shift  %.4g of the width to the right, %.4g of the height up\n", id->shift_x,
+        append(out, "lens shift  %.4g of the width to the right, %.4g of the height up\n", id->shift_x,
                id->shift_y);
     else
-        append(&out, "lens shift  none\n");
-    append(&out, "eye space   %s-handed, looking down %cz\n", handedness(best),
-           best->left_handed ? '+' : '-');
-    append(&out, "y           %s\n", id->y_flipped ? "flipped, as Vulkan wants" : "not flipped");
-    for (const fr_reading *r = id->readings; r < id->readings + id->reading_count; r++) {
-        append(&out, "\n%s: clip z %s%s%s",
-               r > best                ? "also possible"
+        append(out, "lens shift  none\n");
+    if (!found->has_matrix)
+        return;
+    append(out, "eye space   %s-handed, looking down %cz\n", handedness(found->left_handed),
+           found->left_handed ? '+' : '-');
+    append(out, "y           %s\n",
+           id->bottom > id->top ? "flipped by the window"
+           : id->y_flipped      ? "flipped, as Vulkan wants"
+                                : "not flipped");
+    if (found->pre_rotation)
+        append(out, "turned      %d° in clip space\n", found->pre_rotation);
+}
+
+static void append_readings(text *out, const fr_recognition *found) {
+    const fr_identity *id = &found->lens;
+    if (!found->has_matrix || found->kind != FR_PASTED_PROJECTION) {
+        append(out, "\n%s, by rows:\n",
+               found->has_matrix ? "the projection alone"
+                                 : "as an OpenGL projection, for near 0.1 and far 100");
+        append_matrix(out, id->matrix, "  ");
+    }
+    for (int i = 0; i < id->reading_count; i++) {
+        const fr_reading *r = &id->readings[i];
+        append(out, "\n%s: clip z %s%s",
+               i                       ? "also possible"
                : id->reading_count > 1 ? "likeliest"
                                        : "depth",
-               clip_z(r), r->reversed ? " reversed" : "",
-               r->left_handed == best->left_handed ? ""
-               : r->left_handed                    ? ", left-handed"
-                                                   : ", right-handed");
-        append_estimate(&out, "near", r->z_near);
-        append_estimate(&out, "far", r->z_far);
-        append(&out, "\n  for Vulkan, by rows; clear depth to %d and compare with %s:\n", !r->reversed,
+               clip_z(r), r->reversed ? " reversed" : "");
+        if (r->left_handed != found->left_handed)
+            append(out, ", %s-handed", handedness(r->left_handed));
+        append_estimate(out, "near", r->z_near);
+        append_estimate(out, "far", r->z_far);
+        if (found->oblique) {
+            append(out, "\n  oblique near plane, in eye space: normal ");
+            append_point(out, fr_xyz(found->near_planes[i]), 4);
+            append(out, ", d %.4g", found->near_planes[i].w);
+        }
+        append(out, "\n  for Vulkan, by rows; clear depth to %d and compare with %s:\n", !r->reversed,
                r->reversed ? "GREATER" : "LESS");
-        append_matrix(&out, r->for_vulkan, "  ");
+        append_matrix(out, r->for_vulkan, "  ");
     }
-    for (int i = 0; i < id->note_count; i++)
-        append(&out, "%s%s\n", i ? "" : "\n", id->notes[i]);
-    fputs(out.chars, stdout);
+}
+
+static void append_poses(text *out, const fr_recognition *found) {
+    for (int i = 0; i < found->pose_count; i++) {
+        const fr_pose_reading *pose = &found->poses[i];
+        append(out, "%s: %s%s, for ",
+               i                       ? "also possible"
+               : found->pose_count > 1 ? "\nlikeliest pose"
+                                       : "\npose",
+               meaning_name(pose->meaning), pose->camera.left_handed_world ? " in a left-handed world" : "");
+        append_tools(out, pose->tools);
+        append(out, "\n  eye ");
+        append_point(out, pose->camera.eye, 7);
+        append(out, ", forward ");
+        append_point(out, forward_of(&pose->camera), 6);
+        append(out, ", up ");
+        append_point(out, fr_camera_axes(&pose->camera).v, 6);
+        append(out, "\n");
+    }
+}
+
+static void print_recognition(const fr_recognition *found) {
+    static const char *const kinds[] = {
+        [FR_PASTED_PROJECTION] = "a projection matrix",
+        [FR_PASTED_POSE] = "a camera's pose or view matrix",
+        [FR_PASTED_INTRINSICS] = "a camera's intrinsics",
+        [FR_PASTED_VIEW_PROJECTION] = "a view-projection: a lens times a view matrix",
+        [FR_PASTED_INVERSE_PROJECTION] = "an inverse projection; what follows is what it is the inverse of",
+        [FR_PASTED_ANGLES] = "the four angles of a field of view",
+    };
+    const fr_intrinsics k = found->intrinsics;
+    text out = {0};
+    append(&out, "this is     %s\n", kinds[found->kind]);
+    for (int i = 0; i < found->remark_count; i++)
+        if (found->remarks[i].problem)
+            append(&out, "PROBLEM     %s: %s\n", found->remarks[i].problem, found->remarks[i].text);
+    if (found->has_matrix || found->by_columns)
+        append(&out, "written by  %s\n",
+               found->by_columns ? "columns (or by rows, for row vectors as in DirectXMath)" : "rows");
+    if (found->has_lens)
+        append_lens_lines(&out, found);
+    if (found->has_intrinsics)
+        append(&out, "intrinsics  fx %.7g, fy %.7g, cx %.7g, cy %.7g, in OpenCV's pixels\n", k.fx, k.fy, k.cx,
+               k.cy);
+    append_poses(&out, found);
+    if (found->has_lens)
+        append_readings(&out, found);
+    text notes = {0};
+    for (int i = 0; i < found->remark_count; i++)
+        if (!found->remarks[i].problem)
+            append(&notes, "%s\n", found->remarks[i].text);
+    for (int i = 0; i < found->lens.note_count; i++)
+        append(&notes, "%s\n", found->lens.notes[i]);
+    printf("%s%s%s", out.chars, notes.length ? "\n" : "", notes.chars);
 }
 
 fr_status run_identify(const settings *asked) {
     const char *path = asked->pasted_file;
-    const fr_api api = asked->view.convention.api;
+    fr_clues clues = clues_from(asked);
+    clues.api = asked->has_api ? &asked->view.convention.api : NULL;
     fr_bytes input = {0};
-    fr_identity identity = {0};
-    fr_status status = read_input(path, &input);
+    fr_recognition found = {0};
+    fr_status status = read_pasted_file(path, &input);
     if (status.code == FR_OK)
-        status =
-            fr_status_about(path ? path : "standard input",
-                            fr_identify(input.data, input.size, asked->has_api ? &api : NULL, &identity));
+        status = fr_status_about(path ? path : "standard input",
+                                 fr_recognize(input.data, input.size, &clues, &found));
     free(input.data);
     FR_TRY(status);
     if (asked->output.format == FORMAT_JSON)
-        return print_json(identity_json(&identity));
-    print_identity(&identity);
+        return print_json(recognition_json(&found));
+    print_recognition(&found);
     return fr_ok();
 }

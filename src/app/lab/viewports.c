@@ -51,7 +51,11 @@ static fr_observer observer_of(const composition *p, const viewport *part) {
 void lab_alter_viewports(const composition *p, viewport_list *parts) {
     const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->settings.mistake);
     viewport *left = &parts->items[0], *right = &parts->items[1];
-    if (p->settings.layout == LAYOUT_COMPARE) {
+    if (p->settings.layout == LAYOUT_COMPARE && has_own_lens(&p->rig)) {
+        parts->main = 1;
+        snprintf(left->label, sizeof left->label, "with the matrix that suits");
+        snprintf(right->label, sizeof right->label, "with yours");
+    } else if (p->settings.layout == LAYOUT_COMPARE) {
         parts->main = 1;
         set_reversed(&left->view,
                      mistake && (mistake->needs_reversed_z || p->settings.convention.reversed_z));
@@ -68,7 +72,7 @@ void lab_alter_viewports(const composition *p, viewport_list *parts) {
     if (p->settings.layout == LAYOUT_OBSERVER) {
         const fr_observer observer = observer_of(p, right);
         text label = {0};
-        append_convention(&label, left->view.convention);
+        append_convention(&label, &left->view);
         right->view = fr_observer_view(&left->view, &observer);
         right->observer = right->skyless = true;
         snprintf(left->label, sizeof left->label, "camera");

@@ -31,5 +31,8 @@ void print_help(const options *given) {
         printf("%s%*s%s\n", width < 30 ? "" : "\n", width < 30 ? 30 - width : 30, "", spec->help);
         if (spec->shape && spec->words && !spec->numbers)
             printf("      %s\n", spec->words);
+        char word[32];
+        for (int i = 0; spec == &OPTIONS[OPT_FROM] && option_word(OPT_FROM, i, word); i++)
+            printf("%s%s%s", i ? "|" : "      ", word, fr_describe_tool((fr_tool)(i + 1)) ? "" : "\n");
     }
 }

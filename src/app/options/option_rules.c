@@ -6,31 +6,28 @@
 #include <ctype.h>
 #include <string.h>
 
+// At most one option of each list may be given. A list ends at OPT_OUTPUT, which is 0.
 static const struct {
-    option a, b;
     const char *why;
-} CONFLICTS[] = {
-    {OPT_FOV, OPT_FRUSTUM, "each is a whole lens"},
-    {OPT_FOV, OPT_INTRINSICS, "each is a whole lens"},
-    {OPT_FOV, OPT_ORTHO, "a parallel lens has no field of view"},
-    {OPT_FRUSTUM, OPT_INTRINSICS, "each is a whole lens"},
-    {OPT_FRUSTUM, OPT_ORTHO, "each is a whole lens"},
-    {OPT_INTRINSICS, OPT_ORTHO, "each is a whole lens"},
-    {OPT_OBLIQUE, OPT_FOV, "only a parallel lens is sheared"},
-    {OPT_OBLIQUE, OPT_FRUSTUM, "only a parallel lens is sheared"},
-    {OPT_OBLIQUE, OPT_INTRINSICS, "only a parallel lens is sheared"},
-    {OPT_EXTRINSICS, OPT_EYE, "both place the camera"},
-    {OPT_EXTRINSICS, OPT_TARGET, "both aim the camera"},
-    {OPT_EXTRINSICS, OPT_UP, "both turn the camera"},
-    {OPT_EXTRINSICS, OPT_PRESET, "both place the camera"},
-    {OPT_PRESET, OPT_EYE, "both place the camera"},
-    {OPT_CAMERA, OPT_EYE, "both place the camera"},
-    {OPT_CAMERA, OPT_TARGET, "both aim the camera"},
-    {OPT_CAMERA, OPT_EXTRINSICS, "both place the camera"},
-    {OPT_CAMERA, OPT_PRESET, "both place the camera"},
-    {OPT_POINT, OPT_PIXEL, "a trace goes one way"},
-    {OPT_POINT, OPT_STORED_DEPTH, "a trace goes one way"},
+    option ids[8];
+} RIVALS[] = {
+    {"a parallel lens has no field of view", {OPT_FOV, OPT_ORTHO}},
+    {"each is a whole lens", {OPT_FOV, OPT_FRUSTUM, OPT_INTRINSICS, OPT_XR_FOV, OPT_ORTHO, OPT_PROJECTION}},
+    {"only a parallel lens is sheared", {OPT_OBLIQUE, OPT_FOV, OPT_FRUSTUM, OPT_INTRINSICS, OPT_XR_FOV}},
+    {"both place the camera",
+     {OPT_CAMERA, OPT_EXTRINSICS, OPT_PRESET, OPT_EYE, OPT_POSE, OPT_VIEW_MATRIX, OPT_ALL_CAMERAS}},
+    {"both aim the camera",
+     {OPT_CAMERA, OPT_EXTRINSICS, OPT_TARGET, OPT_POSE, OPT_VIEW_MATRIX, OPT_ALL_CAMERAS}},
+    {"both turn the camera", {OPT_EXTRINSICS, OPT_UP, OPT_POSE, OPT_VIEW_MATRIX}},
+    {"the projection is pushed as it is", {OPT_PROJECTION, OPT_OBLIQUE}},
+    {"the projection is pushed as it is", {OPT_PROJECTION, OPT_STEREO}},
+    {"the projection is pushed as it is", {OPT_PROJECTION, OPT_MISTAKE}},
+    {"a mistake has no counterpart in another tool", {OPT_TO, OPT_MISTAKE}},
+    {"a trace goes one way", {OPT_POINT, OPT_PIXEL}},
+    {"a trace starts from one of them", {OPT_POINT, OPT_STORED_DEPTH, OPT_DISTANCE}},
 };
+
+static const option OUTPUTS[] = {OPT_OUTPUT, OPT_DEPTH, OPT_RAW_DEPTH, OPT_IDS};
 
 static bool ends_with(const char *path, const char *ending) {
     size_t length = strlen(path), count = strlen(ending);
@@ -44,8 +41,43 @@ static bool is_depth_file(const char *path) {
     return ends_with(path, ".npy") || ends_with(path, ".pfm") || ends_with(path, ".png");
 }
 
-static bool same_text(const options *given, option a, option b) {
-    return has(given, a) && has(given, b) && strcmp(given->of[a].text, given->of[b].text) == 0;
+static fr_status refuse(const options *given, option id, const char *why) {
+    const option_quote quote = quote_options(given, id, id);
+    return blame(&quote, fr_fail(FR_ERROR_ARGUMENT, "%s", why));
+}
+
+static fr_status check_rivals(const options *given) {
+    for (size_t i = 0; i < COUNT(RIVALS); i++) {
+        const option *first = NULL;
+        for (const option *id = RIVALS[i].ids; *id; id++) {
+            if (has(given, *id) && first)
+                return fr_fail(FR_ERROR_ARGUMENT, "--%s cannot go with --%s: %s; drop one",
+                               OPTIONS[*first].name, OPTIONS[*id].name, RIVALS[i].why);
+            first = has(given, *id) ? id : first;
+        }
+    }
+    return fr_ok();
+}
+
+static fr_status check_outputs(const options *given) {
+    bool any = false;
+    for (size_t i = 0; i < COUNT(OUTPUTS); i++) {
+        const char *path = given->of[OUTPUTS[i]].text;
+        if (!path)
+            continue;
+        any = true;
+        for (size_t k = 0; k < i; k++)
+            if (has(given, OUTPUTS[k]) && strcmp(path, given->of[OUTPUTS[k]].text) == 0)
+                return refuse(given, OUTPUTS[i], "each output needs a file of its own");
+        if (has(given, OPT_ALL_CAMERAS) && !strstr(path, "{}"))
+            return refuse(given, OUTPUTS[i],
+                          "with --all-cameras the name needs {}, which becomes each camera's");
+    }
+    if (given->command == RENDER && !any)
+        return fr_fail(
+            FR_ERROR_ARGUMENT,
+            "render needs somewhere to write: -o FILE.png, --depth FILE, --raw-depth FILE or --ids FILE");
+    return fr_ok();
 }
 
 static fr_status check_values(const options *given) {
@@ -53,8 +85,8 @@ static fr_status check_values(const options *given) {
     const bool vulkan = of[OPT_API].word == FR_API_VULKAN,
                draws = given->command != MATRIX && given->command != TRACE;
     const bool parallel = has(given, OPT_ORTHO) || has(given, OPT_OBLIQUE);
-    const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH);
-    const double *from = of[OPT_OBSERVER_FROM].numbers;
+    const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH) || has(given, OPT_IDS);
+    const double *from = of[OPT_OBSERVER_FROM].numbers, *angles = of[OPT_XR_FOV].numbers;
     const fr_builtin_info *scene = given->file ? NULL : fr_builtin_scene((size_t)of[OPT_SCENE].word);
     const struct {
         option id;
@@ -67,9 +99,16 @@ static fr_status check_values(const options *given) {
          "the name must end in .npy, .pfm or .png"},
         {OPT_RAW_DEPTH, has(given, OPT_RAW_DEPTH) && is_depth_file(of[OPT_RAW_DEPTH].text),
          "the name must end in .npy, .pfm or .png"},
-        {OPT_DEPTH, !same_text(given, OPT_DEPTH, OPT_OUTPUT) && !same_text(given, OPT_DEPTH, OPT_RAW_DEPTH),
-         "each output needs a file of its own"},
-        {OPT_RAW_DEPTH, !same_text(given, OPT_RAW_DEPTH, OPT_OUTPUT), "each output needs a file of its own"},
+        {OPT_IDS,
+         has(given, OPT_IDS) && (ends_with(of[OPT_IDS].text, ".npy") || ends_with(of[OPT_IDS].text, ".png")),
+         "the name must end in .npy or .png"},
+        {OPT_SHARD, has(given, OPT_ALL_CAMERAS), "it goes with --all-cameras"},
+        {OPT_SHARD, of[OPT_SHARD].numbers[0] < of[OPT_SHARD].numbers[1],
+         "I is counted from 0, so it must be less than N"},
+        {OPT_CAMERA, draws || has(given, OPT_CAMERAS), "this command has no model, so it needs --cameras"},
+        {OPT_CAMERAS, draws || has(given, OPT_CAMERA), "choose one of them with --camera"},
+        {OPT_XR_FOV, angles[0] < angles[1] && angles[3] < angles[2],
+         "left must be less than right, and down less than up; left and down are mostly negative"},
         {OPT_PLOT, has(given, OPT_PLOT) && ends_with(of[OPT_PLOT].text, ".svg"), "the name must end in .svg"},
         {OPT_FORMAT, given->command == MATRIX || of[OPT_FORMAT].word <= FORMAT_JSON,
          "this command prints text or json"},
@@ -82,7 +121,8 @@ static fr_status check_values(const options *given) {
         {OPT_LAYOUT, FRUSTA_LAB || of[OPT_LAYOUT].word <= LAYOUT_QUAD,
          "this build has no lab; configure with FRUSTA_LAB=ON"},
         {OPT_LAYOUT,
-         of[OPT_LAYOUT].word != LAYOUT_COMPARE || has(given, OPT_MISTAKE) || !has(given, OPT_REVERSED_Z),
+         of[OPT_LAYOUT].word != LAYOUT_COMPARE || has(given, OPT_MISTAKE) || has(given, OPT_PROJECTION) ||
+             !has(given, OPT_REVERSED_Z),
          "it shows standard and reversed depth itself; drop --reversed-z"},
         {OPT_PRESET, of[OPT_PRESET].word < FR_PRESET_ONE_POINT || !parallel,
          "it needs a perspective lens; drop --ortho and --oblique"},
@@ -98,13 +138,12 @@ static fr_status check_values(const options *given) {
         {OPT_Y_FLIP, vulkan, "it is for --api vulkan; the other APIs have y up"},
         {OPT_MISTAKE, vulkan && of[OPT_Y_FLIP].word == 0,
          "mistakes start from Vulkan's default convention; drop --api and --y-flip"},
-        {OPT_PIXEL, has(given, OPT_STORED_DEPTH), "it needs --stored-depth"},
+        {OPT_PIXEL, has(given, OPT_STORED_DEPTH) || has(given, OPT_DISTANCE),
+         "it needs --stored-depth or --distance"},
     };
     for (size_t i = 0; i < COUNT(rules); i++)
-        if (has(given, rules[i].id) && !rules[i].fine) {
-            const option_quote quote = quote_options(given, rules[i].id, rules[i].id);
-            return blame(&quote, fr_fail(FR_ERROR_ARGUMENT, "%s", rules[i].otherwise));
-        }
+        if (has(given, rules[i].id) && !rules[i].fine)
+            return refuse(given, rules[i].id, rules[i].otherwise);
     return fr_ok();
 }
 
@@ -119,15 +158,9 @@ fr_status check_options(const options *given) {
         return fr_fail(FR_ERROR_ARGUMENT, "--%s does not apply to %s; it is for %s", OPTIONS[id].name,
                        COMMANDS[given->command].name, takers.chars);
     }
-    for (size_t i = 0; i < COUNT(CONFLICTS); i++)
-        if (has(given, CONFLICTS[i].a) && has(given, CONFLICTS[i].b))
-            return fr_fail(FR_ERROR_ARGUMENT, "--%s cannot go with --%s: %s; drop one",
-                           OPTIONS[CONFLICTS[i].a].name, OPTIONS[CONFLICTS[i].b].name, CONFLICTS[i].why);
+    FR_TRY(check_rivals(given));
     FR_TRY(check_values(given));
-    if (given->command == RENDER && !has(given, OPT_OUTPUT) && !has(given, OPT_DEPTH) &&
-        !has(given, OPT_RAW_DEPTH))
-        return fr_fail(FR_ERROR_ARGUMENT,
-                       "render needs somewhere to write: -o FILE.png, --depth FILE or --raw-depth FILE");
+    FR_TRY(check_outputs(given));
     if (given->command == TRACE && !has(given, OPT_POINT) && !has(given, OPT_PIXEL))
         return fr_fail(FR_ERROR_ARGUMENT, "trace needs --point X,Y,Z, or --pixel X,Y with --stored-depth D");
     if (given->command == INFO && !given->file && !has(given, OPT_SCENE))

@@ -9,7 +9,7 @@ const command_spec COMMANDS[COMMAND_COUNT] = {
     [MATRIX] = {"matrix", NULL, "print the matrices and the pipeline state that goes with them"},
     [TRACE] = {"trace", NULL, "follow a point from world to pixel, or back"},
     [IDENTIFY] = {"identify", "[FILE]",
-                  "say what a pasted projection matrix is; reads standard input by default"},
+                  "say what a pasted matrix or camera is; reads standard input by default"},
     [PRECISION] = {"precision", NULL, "measure depth precision under each convention"},
     [INFO] = {"info", "MODEL", "print counts, bounds, materials and cameras"},
     [BENCH] = {"bench", "[MODEL]", "time off-screen frames"},
@@ -29,12 +29,22 @@ static const char *scene_word(int index) {
     return scene ? scene->name : fr_builtin_scene((size_t)index - 1) ? "list" : NULL;
 }
 
+static const char *tool_word(int index) {
+    const fr_tool_info *tool = fr_describe_tool((fr_tool)index);
+    return tool ? tool->name : NULL;
+}
+
 // clang-format off
 const option_spec OPTIONS[OPTION_COUNT] = {
     [OPT_OUTPUT] = {"output", "FILE.png", "the picture; -o for short", ON(RENDER),
         .heading = "Input and output"},
     [OPT_DEPTH] = {"depth", "FILE", "distance along the view axis, 0 where empty: .npy .pfm .png", ON(RENDER)},
     [OPT_RAW_DEPTH] = {"raw-depth", "FILE", "what the depth attachment stored: .npy .pfm .png", ON(RENDER)},
+    [OPT_IDS] = {"ids", "FILE", "the node at each pixel, 0 where empty: .npy .png", ON(RENDER)},
+    [OPT_ALL_CAMERAS] = {"all-cameras", NULL, "each stored camera in turn; {} in a file's name becomes the camera's",
+        ON(RENDER)},
+    [OPT_SHARD] = {"shard", "I/N", "of those, every Nth from the Ith, counted from 0", ON(RENDER),
+        .numbers = 2, .max = 1e9, .whole = true},
     [OPT_FORMAT] = {"format", NULL, "the last four are for matrix only", EVERY & ~ON(VIEW) & ~ON(RENDER),
         .words = "text|json|c|glsl|hlsl|numpy"},
     [OPT_FRAMES] = {"frames", "N", "close the window after N frames, or time N (default 100)",
@@ -42,6 +52,7 @@ const option_spec OPTIONS[OPTION_COUNT] = {
     [OPT_POINT] = {"point", "X,Y,Z", "the world point to follow", ON(TRACE), .numbers = 3},
     [OPT_PIXEL] = {"pixel", "X,Y", "the place to follow back; centres are at .5", ON(TRACE), .numbers = 2},
     [OPT_STORED_DEPTH] = {"stored-depth", "D", "the depth stored there", ON(TRACE), .numbers = 1, .max = 1},
+    [OPT_DISTANCE] = {"distance", "D", "or the distance there, along the view axis", ON(TRACE), .numbers = 1},
     [OPT_PLOT] = {"plot", "FILE.svg", "also draw depth step against distance", ON(PRECISION)},
 
     [OPT_SCENE] = {"scene", "NAME", "a built-in scene (default gallery); `list` names them", DRAWING | ON(INFO),
@@ -49,7 +60,7 @@ const option_spec OPTIONS[OPTION_COUNT] = {
     [OPT_TESSELLATION] = {"tessellation", "N", "steps along each curve of the teapot (default 14)",
         DRAWING | ON(INFO), .numbers = 1, .min = 1, .max = 256, .whole = true},
     [OPT_TIME] = {"time", "SECONDS", "the moment of an animated scene", DRAWING, .numbers = 1},
-    [OPT_SIZE] = {"size", "WxH", "in pixels (default 1280x720)", VIEWING,
+    [OPT_SIZE] = {"size", "WxH", "in pixels (default 1280x720)", VIEWING | ON(IDENTIFY),
         .numbers = 2, .min = 1, .max = 1e9, .whole = true},
     [OPT_SHOW] = {"show", NULL, "what is drawn", DRAWING,
         .words = "shaded|wireframe|normals|depth|raw-depth|precision"},
@@ -78,7 +89,9 @@ const option_spec OPTIONS[OPTION_COUNT] = {
         .numbers = 12},
     [OPT_PRESET] = {"preset", "NAME", "parallel unless a lens is given, but for the n-point ones", VIEWING,
         .words = "front|back|left|right|top|bottom|isometric|dimetric|trimetric|one-point|two-point|three-point"},
-    [OPT_CAMERA] = {"camera", "INDEX|NAME", "a camera stored in the model", DRAWING},
+    [OPT_CAMERA] = {"camera", "INDEX|NAME", "a camera stored in the model, or in --cameras", VIEWING},
+    [OPT_CAMERAS] = {"cameras", "PATH", "adds those of a COLMAP folder, a transforms.json or an Open3D file",
+        VIEWING | ON(INFO)},
 
     [OPT_NEAR] = {"near", "N", "distance of the near plane", VIEWING | ON(PRECISION), .numbers = 1,
         .heading = "Lens"},
@@ -88,6 +101,8 @@ const option_spec OPTIONS[OPTION_COUNT] = {
     [OPT_FRUSTUM] = {"frustum", "L,R,B,T", "the window on the near plane, as glFrustum", VIEWING, .numbers = 4},
     [OPT_INTRINSICS] = {"intrinsics", "FX,FY,CX,CY", "OpenCV's pinhole; centred, cx = (W-1)/2", VIEWING,
         .numbers = 4},
+    [OPT_XR_FOV] = {"xr-fov", "L,R,U,D", "four signed angles in degrees, as OpenXR orders them", VIEWING,
+        .numbers = 4, .min = -90, .max = 90, .exclusive = true},
     [OPT_ORTHO] = {"ortho", "L,R,B,T|fit", "a parallel lens, as glOrtho", VIEWING, .words = "fit", .numbers = 4},
     [OPT_OBLIQUE] = {"oblique", "cavalier|cabinet|ANGLE,SCALE", "shears a parallel lens", VIEWING,
         .words = "cavalier|cabinet", .numbers = 2},
@@ -97,6 +112,17 @@ const option_spec OPTIONS[OPTION_COUNT] = {
         .numbers = 1, .max = 1e30},
     [OPT_CONVERGENCE] = {"convergence", "D", "distance with no parallax (default: the target's)", VIEWING,
         .numbers = 1, .max = 1e30, .exclusive = true},
+
+    [OPT_POSE] = {"pose", "M", "camera to world", VIEWING,
+        .heading = "Your own matrices (M is a file, - for standard input, or the numbers)"},
+    [OPT_VIEW_MATRIX] = {"view-matrix", "M", "world to camera; also a quaternion and a translation", VIEWING},
+    [OPT_PROJECTION] = {"projection", "M", "pushed as it is, under the state that suits it unless one is given",
+        VIEWING},
+    [OPT_FROM] = {"from", "TOOL", "whose axes, world and pixel centres the numbers follow (default opengl)",
+        VIEWING | ON(IDENTIFY), .word_at = tool_word},
+    [OPT_TO] = {"to", "TOOL", "the same camera as that tool wants it", ON(MATRIX), .word_at = tool_word},
+    [OPT_WORLD] = {"world", NULL, "the world's handedness (default: that of --from)", VIEWING | ON(IDENTIFY),
+        .words = "right|left"},
 
     [OPT_API] = {"api", NULL, "whose clip space the projection targets", VIEWING | ON(IDENTIFY),
         .words = "vulkan|opengl|d3d|metal|webgpu", .heading = "Depth conventions"},

@@ -79,7 +79,7 @@ static bool parse_numbers(option id, option_value *value) {
         end += strspn(end, " ");
         if (!*end)
             return value->count >= spec->numbers;
-        if (!strchr(id == OPT_SIZE ? "xX" : ",", *end))
+        if (!strchr(id == OPT_SIZE ? "xX" : id == OPT_SHARD ? "/" : ",", *end))
             return false;
         at = end + 1;
     }

@@ -34,9 +34,24 @@ static scene_settings read_scene(const options *given) {
     return (scene_settings){
         .file = given->file,
         .built_in = given->file ? NULL : fr_builtin_scene((size_t)given->of[OPT_SCENE].word)->name,
+        .cameras = given->of[OPT_CAMERAS].text,
         .tessellation = (int)number_or(given, OPT_TESSELLATION, 0),
         .seconds = number_or(given, OPT_TIME, NAN),
         .time_quote = quote_options(given, OPT_TIME, OPT_TIME),
+    };
+}
+
+static source_settings read_source(const options *given) {
+    const fr_tool tool = (fr_tool)given->of[OPT_FROM].word;
+    return (source_settings){
+        .pose = given->of[OPT_POSE].text,
+        .view_matrix = given->of[OPT_VIEW_MATRIX].text,
+        .projection = given->of[OPT_PROJECTION].text,
+        .has_tool = has(given, OPT_FROM),
+        .tool = tool,
+        .has_world = has(given, OPT_WORLD),
+        .left_handed_world = has(given, OPT_WORLD) ? says(given, OPT_WORLD, "left")
+                                                   : fr_describe_tool(tool)->left_handed_world,
     };
 }
 
@@ -65,6 +80,8 @@ static lens_kind read_lens_kind(const options *given) {
         return LENS_FRUSTUM;
     if (has(given, OPT_INTRINSICS))
         return LENS_INTRINSICS;
+    if (has(given, OPT_XR_FOV))
+        return LENS_WINDOW;
     if (has(given, OPT_ORTHO))
         return says(given, OPT_ORTHO, "fit") ? LENS_ORTHO_FIT : LENS_ORTHO;
     return LENS_NOT_GIVEN;
@@ -72,7 +89,12 @@ static lens_kind read_lens_kind(const options *given) {
 
 static lens_settings read_lens(const options *given) {
     static const double cavalier[] = {45, 1}, cabinet[] = {45, 0.5};
-    const double *window = given->of[has(given, OPT_ORTHO) ? OPT_ORTHO : OPT_FRUSTUM].numbers;
+    const double *angles = given->of[OPT_XR_FOV].numbers;
+    const double tangents[] = {tan(angles[0] * FR_DEGREE), tan(angles[1] * FR_DEGREE),
+                               tan(angles[3] * FR_DEGREE), tan(angles[2] * FR_DEGREE)};
+    const double *window = has(given, OPT_XR_FOV)
+                               ? tangents
+                               : given->of[has(given, OPT_ORTHO) ? OPT_ORTHO : OPT_FRUSTUM].numbers;
     const double *pinhole = given->of[OPT_INTRINSICS].numbers;
     const double *shear = says(given, OPT_OBLIQUE, "cavalier")  ? cavalier
                           : says(given, OPT_OBLIQUE, "cabinet") ? cabinet
@@ -84,7 +106,9 @@ static lens_settings read_lens(const options *given) {
         .right = window[1],
         .bottom = window[2],
         .top = window[3],
-        .intrinsics = {.fx = pinhole[0], .fy = pinhole[1], .cx = pinhole[2], .cy = pinhole[3]},
+        .intrinsics = fr_intrinsics_from_tool(
+            (fr_tool)given->of[OPT_FROM].word,
+            (fr_intrinsics){.fx = pinhole[0], .fy = pinhole[1], .cx = pinhole[2], .cy = pinhole[3]}),
         .oblique = has(given, OPT_OBLIQUE),
         .oblique_angle = shear[0] * FR_DEGREE,
         .oblique_scale = shear[1],
@@ -109,6 +133,8 @@ static view_settings read_view(const options *given) {
                        .flip_viewport = says(given, OPT_Y_FLIP, "viewport"),
                        .left_handed = says(given, OPT_HANDEDNESS, "left"),
                        .reversed_z = has(given, OPT_REVERSED_Z)},
+        .names_state = has(given, OPT_API) || has(given, OPT_Y_FLIP) || has(given, OPT_REVERSED_Z),
+        .shows_cameras = has(given, OPT_CAMERAS),
         .target = {.width = has(given, OPT_SIZE) ? (int)of[OPT_SIZE].numbers[0] : 1280,
                    .height = has(given, OPT_SIZE) ? (int)of[OPT_SIZE].numbers[1] : 720,
                    .samples = has(given, OPT_MSAA) ? 1 << of[OPT_MSAA].word : 0,
@@ -141,12 +167,19 @@ settings settings_from_options(const options *given) {
     return (settings){
         .command = given->command,
         .scene = read_scene(given),
+        .source = read_source(given),
         .pose = read_pose(given),
         .lens = read_lens(given),
         .view = read_view(given),
         .output = {.picture = of[OPT_OUTPUT].text,
                    .depth = of[OPT_DEPTH].text,
                    .raw_depth = of[OPT_RAW_DEPTH].text,
+                   .ids = of[OPT_IDS].text,
+                   .all_cameras = has(given, OPT_ALL_CAMERAS),
+                   .first_camera = (size_t)number_or(given, OPT_SHARD, 0),
+                   .camera_step = has(given, OPT_SHARD) ? (size_t)of[OPT_SHARD].numbers[1] : 1,
+                   .converts = has(given, OPT_TO),
+                   .to = (fr_tool)of[OPT_TO].word,
                    .plot = of[OPT_PLOT].text,
                    .format = (output_format)of[OPT_FORMAT].word},
         .trace = {.from_pixel = has(given, OPT_PIXEL),
@@ -154,7 +187,8 @@ settings settings_from_options(const options *given) {
                   .pixel_x = of[OPT_PIXEL].numbers[0],
                   .pixel_y = of[OPT_PIXEL].numbers[1],
                   .stored_depth = number_or(given, OPT_STORED_DEPTH, 0),
-                  .depth_quote = quote_options(given, OPT_STORED_DEPTH, OPT_STORED_DEPTH)},
+                  .distance = number_or(given, OPT_DISTANCE, NAN),
+                  .depth_quote = quote_options(given, OPT_STORED_DEPTH, OPT_DISTANCE)},
         .device = {.choice = of[OPT_DEVICE].text,
                    .shader_folder = of[OPT_SHADERS].text,
                    .validate = has(given, OPT_VALIDATE)},

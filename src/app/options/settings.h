@@ -2,6 +2,7 @@
 #pragma once
 
 #include <frusta/render.h>
+#include <frusta/tools.h>
 
 typedef enum command {
     VIEW,
@@ -47,10 +48,40 @@ typedef struct selection {
 
 typedef struct scene_settings {
     const char *file, *built_in; // one of them is NULL
+    const char *cameras;         // a file or folder of more, or NULL
     int tessellation;            // 0 for the default
     double seconds;              // NAN when not given
     option_quote time_quote;
 } scene_settings;
+
+// A pose that the user brought as numbers.
+typedef struct own_pose {
+    bool given;
+    fr_matrix_meaning meaning;
+    fr_mat4 matrix, world_to_camera;
+    fr_camera_basis basis; // of both
+    fr_camera camera;      // with no volume
+    char problem[320];
+} own_pose;
+
+// A projection that is pushed as the user gave it.
+typedef struct own_lens {
+    bool given;
+    fr_mat4 projection;
+    fr_camera_basis basis; // of the eye space that it takes
+    fr_volume volume;      // z_far is 0 where it has no depth
+    // The state that suits it.
+    bool y_down, minus_one_to_one, reversed;
+    bool clip_z_unsure, oblique;
+    char problem[640];
+} own_lens;
+
+// Whose conventions the user's numbers follow.
+typedef struct source_settings {
+    const char *pose, *view_matrix, *projection; // a file or the numbers, which the lab reads; or NULL
+    bool has_tool, has_world, left_handed_world;
+    fr_tool tool;
+} source_settings;
 
 typedef struct pose_settings {
     bool has_eye, has_target, has_up, has_extrinsics, has_preset;
@@ -58,6 +89,7 @@ typedef struct pose_settings {
     double extrinsics[12];
     fr_preset preset;
     selection stored; // a camera of the scene
+    own_pose own;
     option_quote quote;
 } pose_settings;
 
@@ -66,15 +98,18 @@ typedef enum lens_kind {
     LENS_FOV,
     LENS_FRUSTUM,
     LENS_INTRINSICS,
+    LENS_WINDOW, // at distance 1
     LENS_ORTHO,
-    LENS_ORTHO_FIT
+    LENS_ORTHO_FIT,
+    LENS_OWN
 } lens_kind;
 
 typedef struct lens_settings {
     lens_kind kind;
     double fov;                      // vertical, in radians
-    double left, right, bottom, top; // of LENS_FRUSTUM and LENS_ORTHO
+    double left, right, bottom, top; // of LENS_FRUSTUM, LENS_WINDOW and LENS_ORTHO
     fr_intrinsics intrinsics;
+    own_lens own;
     bool oblique;
     double oblique_angle, oblique_scale;
     double z_near, z_far; // NAN when not given; far may be INFINITY
@@ -84,6 +119,7 @@ typedef struct lens_settings {
 // How a scene is shown. The window's keys change a copy of these.
 typedef struct view_settings {
     fr_convention convention;
+    bool names_state; // the convention was chosen, and does not follow an own lens
     fr_target_desc target;
     fr_show show;
     fr_cull cull;
@@ -102,14 +138,18 @@ typedef struct view_settings {
 } view_settings;
 
 typedef struct output_settings {
-    const char *picture, *depth, *raw_depth, *plot; // paths, or NULL
+    const char *picture, *depth, *raw_depth, *ids, *plot; // paths, or NULL
     output_format format;
+    bool all_cameras, converts;
+    size_t first_camera, camera_step;
+    fr_tool to;
 } output_settings;
 
 typedef struct trace_settings {
     bool from_pixel;
     fr_vec3 point;
     double pixel_x, pixel_y, stored_depth;
+    double distance; // NAN when not given
     option_quote depth_quote;
 } trace_settings;
 
@@ -121,6 +161,7 @@ typedef struct device_settings {
 typedef struct settings {
     command command;
     scene_settings scene;
+    source_settings source;
     pose_settings pose;
     lens_settings lens;
     view_settings view;

@@ -27,6 +27,11 @@ json_t *json_from_matrix(fr_mat4 matrix) {
     return rows;
 }
 
+json_t *json_from_intrinsics(fr_intrinsics k) {
+    return json_pack("{so so so so}", "fx", finite_or_null(k.fx), "fy", finite_or_null(k.fy), "cx",
+                     finite_or_null(k.cx), "cy", finite_or_null(k.cy));
+}
+
 // One line for each key, and for each entry of a list. Jansson's own indenting gives one to every number.
 fr_status print_json(json_t *object) {
     const size_t flags = JSON_ENCODE_ANY | JSON_REAL_PRECISION(15);

@@ -30,8 +30,16 @@ void append_matrix(text *out, fr_mat4 matrix, const char *indent) {
     }
 }
 
-void append_convention(text *out, fr_convention convention) {
-    fr_raster_state state = fr_convention_state(convention);
+void append_point(text *out, fr_vec3 point, int digits) {
+    const double values[] = {point.x, point.y, point.z}, noise = 1e-7 * fr_length(point);
+    for (int i = 0; i < 3; i++)
+        append(out, "%s%.*g", i ? ", " : "(", digits, fabs(values[i]) <= noise ? 0 : values[i]);
+    append(out, ")");
+}
+
+void append_convention(text *out, const fr_view *view) {
+    const fr_convention convention = view->convention;
+    const fr_raster_state state = view->state;
     append(out, "%s: clip z %s%s, NDC y %s, %s-handed", fr_api_name(convention.api),
            state.minus_one_to_one ? "-1..1" : "0..1", convention.reversed_z ? " reversed" : "",
            state.negative_viewport ? "up" : "down", convention.left_handed ? "left" : "right");

@@ -128,6 +128,7 @@ static bool move_camera(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     const fr_scene_info scene = fr_scene_describe(p->scene);
     fr_camera goal = goal_of(v);
+    const fr_scene_camera *stored;
     camera_rig start;
     switch (key) {
     case '1': go_to_preset(v, FR_PRESET_FRONT, false); break;
@@ -168,8 +169,10 @@ static bool move_camera(viewer *v, int key) {
         break;
     case FR_KEY_ENTER:
         v->preset = v->stored_camera = -1;
-        if (set_up_rig(&v->asked, p->scene, camera_rect(p), lab_lens_need(p->settings.mistake), &start)
-                .code == FR_OK)
+        if (find_stored_camera(&v->asked, p->scene, &stored).code == FR_OK &&
+            set_up_rig(&v->asked, p->scene, stored, camera_rect(p), lab_lens_need(p->settings.mistake),
+                       &start)
+                    .code == FR_OK)
             adopt_rig(v, start);
         break;
     default: return false;

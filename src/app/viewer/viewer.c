@@ -45,7 +45,7 @@ static fr_status open_dropped(viewer *v, const char *path) {
     camera_rig framed;
     fr_status status = load_scene(&next.scene, &scene);
     if (status.code == FR_OK)
-        status = set_up_rig(&next, scene, camera_rect(&gpu->composition), ANY_LENS, &framed);
+        status = set_up_rig(&next, scene, NULL, camera_rect(&gpu->composition), ANY_LENS, &framed);
     if (status.code == FR_OK)
         status = fr_gpu_scene_create(gpu->renderer, scene, &gpu_scene);
     if (status.code != FR_OK) {

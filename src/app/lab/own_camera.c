@@ -1,0 +1,255 @@
+// From pasted numbers to the pose and the lens of the settings.
+#include "lab/lab_parts.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_TEXT = 1 << 20 };
+
+fr_status read_pasted_file(const char *path, fr_bytes *input) {
+    if (path)
+        return fr_read_file(path, LONGEST_TEXT, input);
+    if (fr_is_terminal(stdin))
+        say("", "paste the matrix, then press Ctrl-D");
+    input->data = malloc(LONGEST_TEXT + 1);
+    if (!input->data)
+        return fr_fail(FR_ERROR_MEMORY, "out of memory");
+    input->size = fread(input->data, 1, LONGEST_TEXT + 1, stdin);
+    return ferror(stdin) ? fr_fail(FR_ERROR_FILE, "cannot read standard input") : fr_ok();
+}
+
+fr_clues clues_from(const settings *asked) {
+    const source_settings *source = &asked->source;
+    return (fr_clues){.tool = source->has_tool ? &source->tool : NULL,
+                      .left_handed_world = source->has_world ? &source->left_handed_world : NULL,
+                      .width = asked->has_size ? asked->view.target.width : 0,
+                      .height = asked->has_size ? asked->view.target.height : 0};
+}
+
+// Numbers have blanks or commas between them, which the name of a file that is missing mostly has not.
+static fr_status recognize_argument(const char *option, const char *argument, const fr_clues *clues,
+                                    fr_recognition *found) {
+    const bool from_input = strcmp(argument, "-") == 0;
+    char subject[200];
+    if (!from_input && !fr_file_exists(argument) && strpbrk(argument, " ,;\t\n") &&
+        strpbrk(argument, "0123456789")) {
+        const fr_status status = fr_recognize(argument, strlen(argument), clues, found);
+        return status.code == FR_OK ? status : fr_fail(FR_ERROR_ARGUMENT, "%s: %s", option, status.message);
+    }
+    fr_bytes input = {0};
+    fr_status status = fr_status_about(option, read_pasted_file(from_input ? NULL : argument, &input));
+    snprintf(subject, sizeof subject, "%s %s", option, argument);
+    if (status.code == FR_OK)
+        status = fr_status_about(subject, fr_recognize(input.data, input.size, clues, found));
+    free(input.data);
+    return status;
+}
+
+static bool is_about_pose(const char *problem) {
+    return strcmp(problem, "mirrored") == 0 || strcmp(problem, "not-rigid") == 0;
+}
+
+static void copy_problems(const fr_recognition *found, bool of_pose, char *problems, size_t size) {
+    text all = {0};
+    for (const fr_remark *remark = found->remarks; remark < found->remarks + found->remark_count; remark++)
+        if (remark->problem && is_about_pose(remark->problem) == of_pose)
+            append(&all, "%s\n", remark->text);
+    snprintf(problems, size, "%s", all.chars);
+}
+
+static void take_pose(const fr_recognition *found, const fr_pose_reading *reading, settings *asked) {
+    own_pose *own = &asked->pose.own;
+    *own =
+        (own_pose){true, reading->meaning, reading->matrix, reading->matrix, reading->basis, reading->camera};
+    if (own->meaning == FR_CAMERA_TO_WORLD)
+        fr_mat4_inverse(own->matrix, &own->world_to_camera);
+    copy_problems(found, true, own->problem, sizeof own->problem);
+}
+
+// The window by the picture's own right and up, with its edges in the order that the picture has them.
+static fr_volume volume_of(const fr_recognition *found, fr_camera_basis basis) {
+    const fr_identity *id = &found->lens;
+    const fr_mat4 m = id->matrix;
+    fr_volume v = {id->parallel, id->left, id->right, id->bottom, id->top};
+    if (basis.right.x < 0)
+        v = (fr_volume){v.parallel, -v.right, -v.left, v.bottom, v.top};
+    if (basis.up.y < 0)
+        v = (fr_volume){v.parallel, v.left, v.right, -v.top, -v.bottom};
+    if (m.m[0][0] < 0) // a mirror, or else a half turn
+        v = fr_volume_stretch(v, -1, (m.m[1][1] < 0) != id->y_flipped ? -1 : 1);
+    if (id->parallel) {
+        v.shear_x = basis.forward.z * basis.right.x * m.m[2][0] / m.m[0][0];
+        v.shear_y = basis.forward.z * basis.up.y * m.m[2][1] / m.m[1][1];
+    }
+    return v;
+}
+
+// The likeliest in that clip z, or else the likeliest of all.
+static const fr_reading *reading_for(const fr_identity *id, bool minus_one_to_one) {
+    for (int i = 0; i < id->reading_count; i++)
+        if (id->readings[i].minus_one_to_one == minus_one_to_one &&
+            id->readings[i].left_handed == id->readings[0].left_handed)
+            return &id->readings[i];
+    return id->readings;
+}
+
+static fr_camera_basis basis_of_lens(const fr_recognition *found, const settings *asked) {
+    const fr_camera_basis theirs = fr_describe_tool(asked->source.tool)->view_basis;
+    const bool follows_tool =
+        (theirs.forward.z > 0) == found->left_handed && found->kind == FR_PASTED_PROJECTION;
+    return follows_tool ? theirs : fr_convention_basis((fr_convention){.left_handed = found->left_handed});
+}
+
+static void take_projection(const fr_recognition *found, settings *asked) {
+    const fr_identity *id = &found->lens;
+    const fr_camera_basis basis = basis_of_lens(found, asked);
+    // Where a parallel lens may have either range, -1..1 is the one that loses nothing.
+    const fr_reading *suited = id->parallel && found->clip_z_unsure && id->matrix.m[3][2] == 0
+                                   ? reading_for(id, true)
+                                   : id->readings;
+    own_lens *own = &asked->lens.own;
+    *own = (own_lens){.given = true,
+                      .projection = id->matrix,
+                      .basis = basis,
+                      .volume = volume_of(found, basis),
+                      .y_down = (id->y_flipped != (basis.up.y < 0)) != (id->bottom > id->top),
+                      .minus_one_to_one = suited->minus_one_to_one,
+                      .reversed = suited->reversed,
+                      .clip_z_unsure = found->clip_z_unsure,
+                      .oblique = found->oblique};
+    if (basis.right.x <
+        0) { // PyTorch3D's rasteriser has x to the left, and -1..1 only along the shorter side
+        const double width = asked->view.target.width, height = asked->view.target.height,
+                     shorter = fmin(width, height);
+        own->projection =
+            fr_mat4_mul(fr_scaling(fr_v3(-shorter / width, shorter / height, 1)), own->projection);
+        own->volume = fr_volume_stretch(own->volume, width / shorter, height / shorter);
+    }
+    copy_problems(found, false, own->problem, sizeof own->problem);
+    asked->lens.kind = LENS_OWN;
+    asked->lens.z_near = asked->lens.z_far = NAN;
+    // A state that is named decides where the clipping really happens.
+    const fr_reading *range =
+        asked->view.names_state ? reading_for(id, asked->view.convention.api == FR_API_OPENGL) : suited;
+    if (id->reading_count && range->z_near.value < range->z_far.value) {
+        asked->lens.z_near = own->volume.z_near = range->z_near.value;
+        asked->lens.z_far = own->volume.z_far = range->z_far.value;
+    }
+}
+
+static void take_lens(const fr_recognition *found, settings *asked) {
+    lens_settings *lens = &asked->lens;
+    if (found->has_matrix) {
+        take_projection(found, asked);
+    } else if (found->has_lens) {
+        *lens = (lens_settings){.kind = LENS_WINDOW,
+                                .left = found->lens.left,
+                                .right = found->lens.right,
+                                .bottom = found->lens.bottom,
+                                .top = found->lens.top,
+                                .z_near = lens->z_near,
+                                .z_far = lens->z_far,
+                                .quote = lens->quote};
+    } else {
+        lens->kind = LENS_INTRINSICS;
+        lens->intrinsics = found->intrinsics;
+    }
+    if (found->width && !found->has_matrix && !asked->has_size) {
+        asked->view.target.width = found->width;
+        asked->view.target.height = found->height;
+    }
+}
+
+static fr_status read_projection(settings *asked) {
+    const pose_settings *pose = &asked->pose;
+    fr_clues clues = clues_from(asked);
+    fr_recognition found;
+    clues.is_lens = true;
+    if (asked->source.tool == FR_TOOL_PYTORCH3D || asked->view.layout != LAYOUT_SINGLE)
+        clues.width = clues.height = 0; // the lens is not meant to have the image's shape
+    FR_TRY(recognize_argument("--projection", asked->source.projection, &clues, &found));
+    const bool is_product = found.kind == FR_PASTED_VIEW_PROJECTION;
+    const bool has_pose = asked->source.pose || asked->source.view_matrix || pose->has_eye ||
+                          pose->has_target || pose->has_extrinsics || pose->has_preset || pose->stored.given;
+    const char *fault =
+        !found.has_lens && !found.has_intrinsics
+            ? "this is a pose and no lens; give it to --pose or --view-matrix"
+        : found.kind == FR_PASTED_INVERSE_PROJECTION
+            ? "this is the inverse of a projection; `frusta identify` prints the projection itself"
+        : is_product && has_pose
+            ? "this is a view-projection, which places the camera too; drop the other options that do"
+        : found.has_matrix && !(isnan(asked->lens.z_near) && isnan(asked->lens.z_far))
+            ? "the matrix holds its own near and far; drop --near and --far"
+        : found.has_matrix && !found.left_handed && asked->view.convention.left_handed
+            ? "the matrix looks down -z; drop --handedness left"
+            : NULL;
+    if (fault)
+        return fr_fail(FR_ERROR_ARGUMENT, "--projection: %s", fault);
+    take_lens(&found, asked);
+    if (is_product)
+        take_pose(&found, found.poses, asked);
+    return fr_ok();
+}
+
+static fr_status read_pose(settings *asked) {
+    const source_settings *source = &asked->source;
+    const char *option = source->pose ? "--pose" : "--view-matrix";
+    const fr_matrix_meaning meaning = source->pose ? FR_CAMERA_TO_WORLD : FR_WORLD_TO_CAMERA;
+    // With no tool named, the matrix is in the eye space that the lens takes.
+    const bool looks_down_z =
+        asked->lens.own.given ? asked->lens.own.basis.forward.z > 0 : asked->view.convention.left_handed;
+    const fr_tool tool = !source->has_tool && looks_down_z ? FR_TOOL_DIRECTX : source->tool;
+    fr_clues clues = clues_from(asked);
+    fr_recognition found;
+    clues.tool = &tool;
+    clues.meaning = &meaning;
+    FR_TRY(recognize_argument(option, source->pose ? source->pose : source->view_matrix, &clues, &found));
+    if (!found.pose_count || found.kind != FR_PASTED_POSE)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "%s: this is a lens, or has one multiplied in; give it to --projection", option);
+    take_pose(&found, found.poses, asked);
+    if (tool != source->tool && fr_mat4_determinant(found.poses[0].matrix) < 0)
+        asked->pose.own.problem[0] = 0; // it is how a right-handed world gets such an eye space
+    if (found.has_lens && asked->lens.kind == LENS_NOT_GIVEN)
+        take_lens(&found, asked);
+    return fr_ok();
+}
+
+fr_status lab_read_matrices(settings *asked) {
+    if (asked->source.projection)
+        FR_TRY(read_projection(asked));
+    return asked->source.pose || asked->source.view_matrix ? read_pose(asked) : fr_ok();
+}
+
+// The likeliest under which the scene is in view, or else the likeliest of all.
+static const fr_pose_reading *reading_that_sees(const fr_recognition *found, const fr_scene *scene) {
+    for (const fr_pose_reading *reading = found->poses; reading < found->poses + found->pose_count;
+         reading++) {
+        fr_camera camera = reading->camera;
+        camera.volume = fr_perspective(60 * FR_DEGREE, 1.5, 1, 2);
+        if (found->kind != FR_PASTED_POSE || share_in_window(scene, &camera) > 0.3)
+            return reading;
+    }
+    return found->poses;
+}
+
+fr_status lab_read_clipboard(const char *pasted, const fr_scene *scene, settings *asked, text *news) {
+    const fr_clues clues = clues_from(asked);
+    fr_recognition found;
+    FR_TRY(fr_status_about("the clipboard", fr_recognize(pasted, strlen(pasted), &clues, &found)));
+    append(news, "pasted ");
+    if (found.has_lens || found.has_intrinsics) {
+        take_lens(&found, asked);
+        append(news, "%s%s",
+               found.kind == FR_PASTED_INVERSE_PROJECTION ? "an inverse, and drawn with its lens" : "a lens",
+               found.pose_count ? " and " : "");
+    }
+    if (found.pose_count) {
+        const fr_pose_reading *reading = reading_that_sees(&found, scene);
+        asked->pose = (pose_settings){0};
+        take_pose(&found, reading, asked);
+        append(news, "a pose, read as %s for ", meaning_name(reading->meaning));
+        append_tools(news, reading->tools);
+    }
+    return fr_ok();
+}
