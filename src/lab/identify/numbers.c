@@ -122,6 +122,10 @@ static void scan_word(scanner *s) {
     const char *end = skip_name(s->at);
     char word[64];
     snprintf(word, sizeof word, "%.*s", (int)FR_MIN(end - s->at, 63), s->at);
+    if (*end == '(' && s->state.after_words && strcmp(word, "Projection") == 0) { // Godot's type for any 4x4
+        s->at = end;
+        return;
+    }
     bool other = false;
     for (size_t i = 0; i < FR_COUNT(sections); i++)
         other |= fr_contains(word, sections[i]);

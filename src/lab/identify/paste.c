@@ -128,7 +128,10 @@ void fr_close_paste(fr_pasted_text *pasted) {
 
 fr_status fr_paste_4x4(const fr_pasted_text *pasted, fr_paste *paste) {
     const fr_number *chosen[16];
-    if (!choose_any(pasted->for_4x4.items, pasted->for_4x4.count, chosen))
+    const bool has_layout = choose_any(pasted->for_4x4.items, pasted->for_4x4.count, chosen);
+    if (!has_layout && fr_paste_part(pasted, FR_ROLE_PROJECTION, paste) && paste->count == 16)
+        return fr_ok();
+    if (!has_layout)
         return fr_fail(FR_ERROR_FORMAT, "found %zu numbers, and a 4x4 matrix has 16; paste one matrix alone",
                        pasted->for_others.count);
     for (int i = 0; i < 16; i++)
