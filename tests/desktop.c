@@ -1,5 +1,6 @@
 // What a desktop does to a window, and Xvfb alone does not:
-//   desktop drop WINDOW FILE | close WINDOW | minimise WINDOW | restore WINDOW | pixel WINDOW X Y
+//   desktop drop WINDOW FILE | copy WINDOW TEXT | close WINDOW | minimise WINDOW | restore WINDOW | pixel
+//   WINDOW X Y
 #include <X11/Xutil.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,6 +19,31 @@ static void send_message(Window window, const char *type, const long data[5]) {
     XSendEvent(display, window, False, NoEventMask, &event);
 }
 
+// Waits until the window asks for the selection that we own.
+static void answer_request(const char *text) {
+    XEvent event;
+    do
+        XNextEvent(display, &event);
+    while (event.type != SelectionRequest);
+    const XSelectionRequestEvent *request = &event.xselectionrequest;
+    const Window window = request->requestor;
+    XChangeProperty(display, window, request->property, request->target, 8, PropModeReplace,
+                    (const unsigned char *)text, (int)strlen(text));
+    XEvent reply = {.xselection = {SelectionNotify, .requestor = window, request->selection, request->target,
+                                   request->property}};
+    XSendEvent(display, window, False, NoEventMask, &reply);
+}
+
+// Holds the clipboard until it has been pasted once.
+static void copy(const char *text) {
+    const Window owner = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 1, 1, 0, 0, 0);
+    XSetSelectionOwner(display, (Atom)atom("CLIPBOARD"), owner, CurrentTime);
+    XSync(display, False);
+    puts("ready");
+    fflush(stdout);
+    answer_request(text);
+}
+
 // The source's side of the XDND protocol.
 static void drop(Window window, const char *path) {
     const long source = (long)XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 1, 1, 0, 0, 0);
@@ -25,18 +51,10 @@ static void drop(Window window, const char *path) {
     send_message(window, "XdndEnter", (long[5]){source, 5L << 24, atom("text/uri-list")});
     send_message(window, "XdndPosition", (long[5]){source, 0, 9 << 16 | 9, 0, atom("XdndActionCopy")});
     send_message(window, "XdndDrop", (long[5]){source});
-    XEvent event;
-    do
-        XNextEvent(display, &event);
-    while (event.type != SelectionRequest);
-    const XSelectionRequestEvent *request = &event.xselectionrequest;
     char uri[4096];
-    const int length = snprintf(uri, sizeof uri, "file://%s\r\n", path);
-    XChangeProperty(display, window, request->property, request->target, 8, PropModeReplace,
-                    (unsigned char *)uri, length);
-    XEvent reply = {.xselection = {SelectionNotify, .requestor = window, request->selection, request->target,
-                                   request->property}};
-    XSendEvent(display, window, False, NoEventMask, &reply);
+    snprintf(uri, sizeof uri, "file://%s\r\n", path);
+    answer_request(uri);
+    XEvent event;
     do // the source must outlive the window's answer
         XNextEvent(display, &event);
     while (event.type != ClientMessage || (long)event.xclient.message_type != atom("XdndFinished"));
@@ -54,7 +72,9 @@ int main(int argc, char **argv) {
     if (!display || argc < 3)
         return 2;
     const Window window = strtoul(argv[2], NULL, 10);
-    if (argc == 4) {
+    if (argc == 4 && strcmp(argv[1], "copy") == 0) {
+        copy(argv[3]);
+    } else if (argc == 4) {
         drop(window, argv[3]);
     } else if (argc == 5) {
         XImage *image = XGetImage(display, window, (int)strtol(argv[3], NULL, 10),

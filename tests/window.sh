@@ -78,6 +78,39 @@ xdotool key h t l l 0 u 8 o p k n z b x v 4 y bracketright space 3 7 9
 eventually view_has '--stereo side-by-side'
 xdotool key 4 4 h t m z z z z z b b b x v g n Return
 
+# The panel's rows are 18 pixels high, from y = 12 on. Its sliders run from x = 68 to 212.
+click() { xdotool mousemove --window "$window" "$1" $((21 + 18 * $2)) click 1; }
+below() { awk -v a="$(value_of "$1")" -v b="$2" 'BEGIN { exit !(a < b) }'; }
+xdotool mousemove --window "$window" 20 222 click 1 # the status bar opens it
+eventually is_idle
+near=$(value_of near) far=$(value_of far) eye=$(value_of eye)
+click 90 1
+eventually below near "$near"
+xdotool mousemove --window "$window" 205 57 mousedown 1 mousemove --window "$window" 150 200 mouseup 1
+eventually below far "$far"
+click 68 3
+eventually view_has '--fov 5 '
+click 100 5
+eventually view_has '--far inf'
+click 100 5
+click 100 0 # folds the lens away, so that the API comes next but one
+click 100 2
+eventually view_has '--api opengl'
+[ "$(value_of eye)" = "$eye" ] || fail "a drag in the panel moved the camera"
+xdotool key h y m Return
+
+paste() {
+    desktop copy "$window" "$1" | { read -r _ && xdotool key ctrl+v; }
+}
+paste '1 0 0 0  0 1 0 0  0 0 1 -30  0 0 0 1'
+eventually view_has '--eye 0,0,30 '
+paste 'mat4x4((1.5, 0, 0, 0), (0, 2, 0, 0), (0, 0, -1.25, -1), (0, 0, -2.25, 0))'
+eventually view_has '--eye 0,0,30 .*--projection 1.5,0,0,0,0,2,0,0,0,0,-1.25,-2.25,0,0,-1,0 '
+eventually grep -q 'upside down' messages.txt
+eventually grep -q 'beyond the far plane' messages.txt
+paste 'no camera'
+eventually grep -q 'the clipboard: found 0 numbers' messages.txt
+
 desktop drop "$window" "$PWD/broken.obj"
 eventually grep -q 'broken.obj: line 1' messages.txt
 view_has '--scene house' || fail "a bad file replaced the scene"

@@ -22,6 +22,7 @@ typedef enum fr_event_kind {
     FR_EVENT_LEAVE,
     FR_EVENT_SCROLL,
     FR_EVENT_DROP,
+    FR_EVENT_PASTE, // Ctrl+V; see fr_window_clipboard
 } fr_event_kind;
 
 // Other keys are the character that they type, with letters in upper case.
@@ -57,6 +58,7 @@ double fr_window_scale(const fr_window *window); // 2 on a typical HiDPI screen
 // Sleeps until there is an event, for at most `seconds`, which may be 0 or INFINITY. False once closed.
 bool fr_window_wait(fr_window *window, double seconds);
 bool fr_window_next_event(fr_window *window, fr_event *event);
+const char *fr_window_clipboard(const fr_window *window); // "" if it holds no text; valid until the next call
 // What is held of W A S D Q E, by their places on the keyboard: x right, y up, z back. Shift gives 4 times.
 fr_vec3 fr_window_walk(const fr_window *window);
 

@@ -29,8 +29,7 @@ static void prepare_scene(void *user) {
         job->status = set_up_composition(job->asked, job->gpu->scene, &job->gpu->composition);
 }
 
-static fr_status prepare_gpu(const settings *asked, gpu_context *gpu) {
-    const fr_target_desc size = asked->view.target;
+static fr_status prepare_gpu(const settings *asked, fr_target_desc size, gpu_context *gpu) {
     if (asked->command == VIEW) {
         const fr_status opened = fr_window_create("Frusta", size.width, size.height, &gpu->window);
         FR_TRY(opened.code == FR_ERROR_LIMIT ? blame(&asked->size_quote, opened) : opened);
@@ -45,18 +44,19 @@ static fr_status prepare_gpu(const settings *asked, gpu_context *gpu) {
 
 fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
     *gpu = (gpu_context){0};
-    // The file loads while the device comes up.
+    // The file loads while the device comes up, unless the window is to take its size from there.
     scene_job job = {asked, gpu, fr_ok()};
-    fr_thread *loader = fr_thread_start(prepare_scene, &job);
-    if (!loader)
+    const bool size_from_file = asked->command == VIEW && asked->scene.cameras;
+    fr_thread *loader = size_from_file ? NULL : fr_thread_start(prepare_scene, &job);
+    if (!loader) {
         prepare_scene(&job);
-    fr_status opened = prepare_gpu(asked, gpu);
+        FR_TRY(job.status);
+    }
+    fr_status opened =
+        prepare_gpu(asked, loader ? asked->view.target : gpu->composition.settings.target, gpu);
     fr_thread_join(loader);
     FR_TRY(first_failure(job.status, opened));
 
-    fr_target_desc target = gpu->composition.settings.target;
-    target.distance = asked->command == RENDER && !asked->output.picture;
-    FR_TRY(fr_target_create(gpu->renderer, &target, &gpu->target));
     lab_explain_mistake(gpu->composition.settings.mistake);
     lab_warn_of_findings(&gpu->composition);
     return fr_gpu_scene_create(gpu->renderer, gpu->scene, &gpu->gpu_scene);
@@ -72,11 +72,17 @@ fr_status close_gpu_context(gpu_context *gpu, fr_status status) {
     return first_failure(status, findings);
 }
 
-void record_off_screen(const settings *asked, const gpu_context *gpu) {
-    const viewport_list parts = lay_out(&gpu->composition);
-    fr_begin_frame(gpu->renderer);
-    draw_composition(gpu->renderer, gpu->target, gpu->gpu_scene, &gpu->composition, &parts);
+fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc, fr_target **target) {
+    return *target ? fr_target_change(*target, desc) : fr_target_create(gpu->renderer, desc, target);
+}
+
+void record_picture(const settings *asked, const gpu_context *gpu, fr_target *target,
+                    const viewport_list *parts) {
+    hud cards = {gpu->renderer, &gpu->composition};
+    draw_composition(gpu->renderer, target, gpu->gpu_scene, &gpu->composition, parts);
+    draw_labels(&cards, parts);
     if (asked->overlay)
-        draw_requested_overlay(gpu->renderer, &gpu->composition, &parts);
+        draw_requested_overlay(&cards, parts);
+    draw_captions(&cards, parts);
     fr_end_pass(gpu->renderer);
 }

@@ -10,14 +10,18 @@ typedef struct gpu_context {
     fr_device *device;
     fr_renderer *renderer;
     fr_gpu_scene *gpu_scene;
-    fr_target *target;
+    fr_target *target; // made by the command
 } gpu_context;
 
 // Always follow with close_gpu_context, which passes `status` on, or else any validation finding.
 fr_status open_gpu_context(const settings *asked, gpu_context *gpu);
 fr_status close_gpu_context(gpu_context *gpu, fr_status status);
 
-void record_off_screen(const settings *asked, const gpu_context *gpu); // a whole frame, but for its end
+fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc,
+                      fr_target **target); // or changes it
+// A whole pass, off screen.
+void record_picture(const settings *asked, const gpu_context *gpu, fr_target *target,
+                    const viewport_list *parts);
 
 fr_status open_device(const settings *asked, const fr_window *window, fr_device **device);
 // Reads the model or builds the scene, with progress on a terminal if that takes over a second.

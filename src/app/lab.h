@@ -1,7 +1,7 @@
 // All that the rest of the program asks of the lab. lab/ answers it; without that, no_lab.c does.
 #pragma once
 
-#include "drawing/composition.h"
+#include "drawing/cards.h"
 
 fr_status run_trace(const settings *asked);
 fr_status run_identify(const settings *asked);
@@ -25,5 +25,5 @@ void lab_alter_viewports(const composition *p, viewport_list *parts);
 void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part);
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part);
-void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_list *parts, double x,
-                    double y);
+void lab_draw_caption(hud *h, const viewport_list *parts); // of a mistake
+void lab_draw_trace(hud *h, const viewport_list *parts, double x, double y);

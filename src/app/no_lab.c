@@ -51,6 +51,7 @@ void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const vie
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part) {}
 
-void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_list *parts, double x,
-                    double y) {}
+void lab_draw_caption(hud *h, const viewport_list *parts) {}
+
+void lab_draw_trace(hud *h, const viewport_list *parts, double x, double y) {}
 // NOLINTEND(misc-unused-parameters)

@@ -39,8 +39,10 @@ static void on_character(GLFWwindow *handle, unsigned code) {
 }
 
 static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
-    (void)scancode;
-    (void)modifiers;
+    const char *name = key == GLFW_KEY_UNKNOWN ? NULL : glfwGetKeyName(key, scancode); // as the layout has it
+    const bool is_v = name && !(*name & 0x80) ? *name == 'v' : key == GLFW_KEY_V;
+    if (is_v && modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER) && action == GLFW_PRESS)
+        post(owner(handle), (fr_event){.kind = FR_EVENT_PASTE});
     int ours = key == GLFW_KEY_ESCAPE                              ? FR_KEY_ESCAPE
                : key == GLFW_KEY_F12                               ? FR_KEY_F12
                : key == GLFW_KEY_ENTER || key == GLFW_KEY_KP_ENTER ? FR_KEY_ENTER
@@ -238,6 +240,11 @@ bool fr_window_next_event(fr_window *window, fr_event *event) {
     *event = window->events.items[window->next_event++];
     event->path = event->kind == FR_EVENT_DROP ? window->dropped : NULL;
     return true;
+}
+
+const char *fr_window_clipboard(const fr_window *window) {
+    const char *text = glfwGetClipboardString(window->handle);
+    return text ? text : "";
 }
 
 static int held(const fr_window *window, int key) {

@@ -21,12 +21,15 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, size_t cou
                              double *gpu_ms) {
     const size_t warm_up = 2; // pipelines and per-frame memory are made in the first frames
     FR_TRY(open_gpu_context(asked, gpu));
+    FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
     for (size_t i = 0; i < warm_up + count; i++) {
         // A sway, so that no frame repeats the one before and the view stays the one asked for.
         fr_camera_orbit(&gpu->composition.rig.camera, i / 10 % 2 ? -2e-4 : 2e-4, 0,
                         gpu->composition.rig.world_up);
         const double start = fr_seconds();
-        record_off_screen(asked, gpu);
+        const viewport_list parts = lay_out(&gpu->composition);
+        fr_begin_frame(gpu->renderer);
+        record_picture(asked, gpu, gpu->target, &parts);
         FR_TRY(fr_end_frame(gpu->renderer));
         FR_TRY(fr_renderer_wait(gpu->renderer));
         if (i >= warm_up) {

@@ -1,42 +1,134 @@
-// frusta render
+// frusta render: a frame for each camera. One is recorded while one is drawn and one is written.
 #include "gpu_context.h"
+#include "output/readback.h"
 
-// Once the last frame is recorded the scene is needed no more, and the driver can draw in its memory.
-static fr_status draw_and_free_scene(const settings *asked, gpu_context *gpu) {
-    record_off_screen(asked, gpu);
-    fr_scene_destroy(gpu->scene);
-    gpu->scene = NULL;
-    return fr_end_frame(gpu->renderer);
+#include <frusta/effects/ids.h>
+
+#include <stdlib.h>
+
+enum { STAGES = 3 };
+
+typedef struct batch {
+    const settings *asked;
+    const char *patterns[4]; // by fr_pixel_kind
+    gpu_context gpu;
+    fr_target *depth_target;
+    fr_id_pass id_pass;
+    readback stages[STAGES];
+    file_stem *stems; // NULL for a single picture
+} batch;
+
+static void read_back_as(batch *b, readback *into, const fr_image *image, fr_pixels pixels,
+                         const char *stem) {
+    char path[PATH_SIZE];
+    const char *pattern = b->patterns[pixels.kind];
+    if (pattern && fr_frame_note(b->gpu.renderer, fill_in_name(pattern, stem, path)) &&
+        (!stem || fr_frame_note(b->gpu.renderer, fr_make_folders_for(path))))
+        read_back(b->gpu.renderer, into, image, pixels, path);
 }
 
-static fr_status draw(const settings *asked, gpu_context *gpu) {
-    record_off_screen(asked, gpu);
-    return fr_end_frame(gpu->renderer);
-}
-
-static fr_status render_files(const settings *asked, gpu_context *gpu) {
-    const char *const paths[] = {asked->output.picture, asked->output.depth, asked->output.raw_depth};
-    for (size_t i = 0; i < COUNT(paths); i++)
-        if (paths[i])
-            FR_TRY(fr_check_writable(paths[i]));
-    FR_TRY(open_gpu_context(asked, gpu));
-    const bool depth = asked->output.depth || asked->output.raw_depth;
-    if (asked->output.picture) {
-        FR_TRY(depth ? draw(asked, gpu) : draw_and_free_scene(asked, gpu));
-        FR_TRY(fr_save_png(gpu->target, asked->output.picture));
+// Depth and ids get passes of their own, with one sample at each pixel's centre.
+static void record_camera(batch *b, readback *into, const char *stem) {
+    gpu_context *gpu = &b->gpu;
+    fr_renderer *renderer = gpu->renderer;
+    const viewport_list parts = lay_out(&gpu->composition);
+    fr_target_desc size = gpu->composition.settings.target;
+    if (b->patterns[FR_PIXELS_COLOR] && fr_frame_note(renderer, make_target(gpu, &size, &gpu->target))) {
+        record_picture(b->asked, gpu, gpu->target, &parts);
+        read_back_as(b, into, fr_target_color(gpu->target), (fr_pixels){FR_PIXELS_COLOR}, stem);
     }
-    if (!depth)
-        return fr_ok();
-    // Depth gets a pass of its own, with one sample at each pixel's centre.
-    gpu->composition.settings.target.distance = true;
-    FR_TRY(fr_target_change(gpu->target, &gpu->composition.settings.target));
-    FR_TRY(draw_and_free_scene(asked, gpu));
-    if (asked->output.depth)
-        FR_TRY(fr_save_distance(gpu->target, asked->output.depth));
-    return asked->output.raw_depth ? fr_save_stored_depth(gpu->target, asked->output.raw_depth) : fr_ok();
+    size.distance = true;
+    if ((b->patterns[FR_PIXELS_DISTANCE] || b->patterns[FR_PIXELS_STORED_DEPTH]) &&
+        fr_frame_note(renderer, make_target(gpu, &size, &b->depth_target))) {
+        const fr_pixels stored = {FR_PIXELS_STORED_DEPTH, .depth_format = size.depth_format,
+                                  .clear_depth = parts.items[0].view.state.clear_depth};
+        record_picture(b->asked, gpu, b->depth_target, &parts);
+        read_back_as(b, into, fr_target_color(b->depth_target), (fr_pixels){FR_PIXELS_DISTANCE}, stem);
+        read_back_as(b, into, fr_target_depth(b->depth_target), stored, stem);
+    }
+    if (!b->patterns[FR_PIXELS_IDS])
+        return;
+    fr_begin_id_pass(renderer, &b->id_pass, &size);
+    for (int i = 0; i < parts.count; i++) {
+        fr_begin_view(renderer, &parts.items[i].view);
+        fr_draw_ids(renderer, &b->id_pass, gpu->gpu_scene);
+    }
+    fr_end_pass(renderer);
+    read_back_as(b, into, &b->id_pass.ids, (fr_pixels){FR_PIXELS_IDS}, stem);
+}
+
+static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
+    gpu_context *gpu = &b->gpu;
+    if (b->stems) {
+        settings one = *b->asked;
+        one.pose.stored = (selection){.given = true, .index = camera};
+        FR_TRY(fr_status_about(b->stems[camera], set_up_composition(&one, gpu->scene, &gpu->composition)));
+    }
+    readback *into = &b->stages[frame % STAGES];
+    FR_TRY(finish_writing(into));
+    fr_begin_frame(gpu->renderer); // which waits for the frame before last
+    if (frame >= 2 && fr_frame_note(gpu->renderer, fr_ok()))
+        FR_TRY(start_writing(gpu->device, &b->stages[(frame - 2) % STAGES]));
+    record_camera(b, into, b->stems ? b->stems[camera] : NULL);
+    if (last) { // the driver can then draw in the scene's memory
+        fr_scene_destroy(gpu->scene);
+        gpu->scene = NULL;
+    }
+    return fr_end_frame(gpu->renderer);
+}
+
+static void show_progress(size_t done, size_t count, double seconds) {
+    enum { WIDTH = 30 };
+    if (count < 2 || !fr_is_terminal(stderr))
+        return;
+    fputs("\r\033[Kfrusta: [", stderr);
+    for (size_t i = 0; i < WIDTH; i++)
+        fputc(i < WIDTH * done / count ? '#' : '.', stderr);
+    fprintf(stderr, "] %zu of %zu cameras, %.0f s %s", done, count,
+            done < count ? seconds * (double)(count - done) / (double)done : seconds,
+            done < count ? "left" : "in all\n");
+}
+
+static fr_status name_files(batch *b, size_t *count) {
+    const output_settings *output = &b->asked->output;
+    const fr_scene_info scene = fr_scene_describe(b->gpu.scene);
+    if (!scene.camera_count)
+        return fr_fail(FR_ERROR_ARGUMENT, "--all-cameras: the model stores none; add some with --cameras");
+    *count = (scene.camera_count + output->camera_step - 1 - output->first_camera) / output->camera_step;
+    FR_TRY(name_cameras(&scene, &b->stems));
+    return check_names_apart(b->patterns, COUNT(b->patterns), b->stems, scene.camera_count);
+}
+
+static fr_status render_files(batch *b) {
+    const output_settings *output = &b->asked->output;
+    for (size_t i = 0; i < COUNT(b->patterns) && !output->all_cameras; i++)
+        if (b->patterns[i])
+            FR_TRY(fr_check_writable(b->patterns[i]));
+    FR_TRY(open_gpu_context(b->asked, &b->gpu));
+    size_t count = 1;
+    if (output->all_cameras)
+        FR_TRY(name_files(b, &count));
+    const double start = fr_seconds();
+    for (size_t frame = 0; frame < count; frame++) {
+        FR_TRY(draw_frame(b, frame, output->first_camera + frame * output->camera_step, frame + 1 == count));
+        show_progress(frame + 1, count, fr_seconds() - start);
+    }
+    FR_TRY(fr_renderer_wait(b->gpu.renderer));
+    for (size_t frame = count < 2 ? 0 : count - 2; frame < count; frame++)
+        FR_TRY(start_writing(b->gpu.device, &b->stages[frame % STAGES]));
+    for (size_t i = 0; i < STAGES; i++)
+        FR_TRY(finish_writing(&b->stages[i]));
+    return fr_ok();
 }
 
 fr_status run_render(const settings *asked) {
-    gpu_context gpu = {0};
-    return close_gpu_context(&gpu, render_files(asked, &gpu));
+    const output_settings *output = &asked->output;
+    batch b = {asked, {output->picture, output->depth, output->raw_depth, output->ids}};
+    const fr_status status = render_files(&b);
+    for (size_t i = 0; i < STAGES; i++)
+        destroy_readback(b.gpu.device, &b.stages[i]);
+    fr_id_pass_destroy(b.gpu.device, &b.id_pass);
+    fr_target_destroy(b.depth_target);
+    free(b.stems);
+    return close_gpu_context(&b.gpu, status);
 }

@@ -29,6 +29,7 @@ fr_rect whole_rect(const composition *p);
 fr_rect camera_rect(const composition *p); // the part of the image that the camera's lens is shaped for
 fr_camera fitted_camera(const composition *p, fr_rect rect); // the rig's camera, with near and far settled
 viewport_list lay_out(const composition *p);
+fr_convention convention_in_force(const composition *p); // the settings', or the one that suits an own lens
 void use_own_matrices(const composition *p, fr_view *view); // in place of those that the camera gives
 
 // Begins a pass and draws the viewports. The caller may add to the overlay, and ends the pass.

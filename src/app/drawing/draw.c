@@ -37,8 +37,6 @@ void draw_composition(fr_renderer *renderer, fr_target *target, const fr_gpu_sce
         if (!part->observer && !part->overlaid)
             draw_guide_overlay(renderer, p, &part->view);
         lab_draw_viewport_overlay(renderer, p, parts, part);
-        if (*part->label)
-            draw_card(renderer, p, part->view.rect, 0, 0, INK, part->label);
     }
     fr_clip_overlay(renderer, whole_rect(p));
     draw_dividers(renderer, p);

@@ -113,31 +113,38 @@ static void draw_vanishing_point(fr_renderer *renderer, const composition *p, co
     for (int slant = -1; slant <= 1; slant += 2)
         fr_draw_segment(renderer, fr_step(point, fr_v3(1, slant, 0), -arm),
                         fr_step(point, fr_v3(1, slant, 0), arm), 2.5 * p->settings.scale, AXIS_COLORS[axis]);
-    const char *way = point.x < rect.x                 ? " ←"
-                      : point.x > rect.x + rect.width  ? " →"
-                      : point.y < rect.y               ? " ↑"
-                      : point.y > rect.y + rect.height ? " ↓"
-                                                       : "";
-    text label = {0};
-    append(&label, "%s%s%s", point.z > 0 ? "+" : "-", AXIS_NAMES[axis], way);
-    draw_card(renderer, p, rect, (int)fmax(-1e9, fmin(point.x + arm, 1e9)),
-              (int)fmax(-1e9, fmin(point.y + arm, 1e9)), AXIS_COLORS[axis], label.chars);
 }
 
 void draw_guide_overlay(fr_renderer *renderer, const composition *p, const fr_view *view) {
     if (p->settings.axes)
         draw_compass(renderer, p, view);
-    if (!p->settings.vanishing_points)
+    fr_vec3 point;
+    for (int axis = 0; axis < 3 && p->settings.vanishing_points; axis++)
+        if (fr_vanishing_point(&view->camera, view->rect, AXES[axis], &point))
+            draw_vanishing_point(renderer, p, view, axis, point);
+}
+
+void label_vanishing_points(hud *h, const fr_view *view) {
+    const fr_rect rect = view->rect;
+    const double gap = 7 * h->p->settings.scale;
+    if (!h->p->settings.vanishing_points)
         return;
     int found = 0;
     for (int axis = 0; axis < 3; axis++) {
         fr_vec3 point;
-        if (fr_vanishing_point(&view->camera, view->rect, AXES[axis], &point)) {
-            draw_vanishing_point(renderer, p, view, axis, point);
-            found++;
-        }
+        if (!fr_vanishing_point(&view->camera, rect, AXES[axis], &point))
+            continue;
+        found++;
+        const char *way = point.x < rect.x                 ? " ←"
+                          : point.x > rect.x + rect.width  ? " →"
+                          : point.y < rect.y               ? " ↑"
+                          : point.y > rect.y + rect.height ? " ↓"
+                                                           : "";
+        text label = {0};
+        append(&label, "%s%s%s", point.z > 0 ? "+" : "-", AXIS_NAMES[axis], way);
+        draw_card(h, rect, (int)fmax(-1e9, fmin(point.x + gap, 1e9)),
+                  (int)fmax(-1e9, fmin(point.y + gap, 1e9)), AXIS_COLORS[axis], label.chars);
     }
-    if (found == 0 && p->settings.layout != LAYOUT_QUAD)
-        draw_card(renderer, p, view->rect, INT_MAX, INT_MAX, DIM_INK,
-                  "no vanishing points: parallel lines stay parallel");
+    if (found == 0 && h->p->settings.layout != LAYOUT_QUAD)
+        draw_card(h, rect, INT_MAX, INT_MAX, DIM_INK, "no vanishing points: parallel lines stay parallel");
 }

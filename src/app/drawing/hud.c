@@ -1,57 +1,30 @@
+// The lens, the matrix, the legend and the labels, as cards.
 #include "drawing/hud.h"
 
+#include "lab.h"
+
 #include <limits.h>
-#include <string.h>
 
-const fr_color INK = {0.93f, 0.95f, 0.98f, 1}, DIM_INK = {0.68f, 0.73f, 0.8f, 1},
-               ACCENT = {1, 0.82f, 0.3f, 1}, ALARM = {1, 0.58f, 0.52f, 1};
-
-int text_size(const composition *p) {
-    return (int)lround(13 * p->settings.scale);
+void draw_labels(hud *h, const viewport_list *parts) {
+    for (const viewport *part = parts->items; part < parts->items + parts->count; part++)
+        if (*part->label)
+            draw_card(h, part->view.rect, 0, 0, INK, part->label);
 }
 
-static int padding(const composition *p) {
-    return text_size(p) / 2;
-}
-
-static int within(int place, int size, int start, int room, int margin) {
-    return (int)fmax(start + margin, fmin(place, start + room - size - margin));
-}
-
-fr_rect draw_card(fr_renderer *renderer, const composition *p, fr_rect area, int x, int y, fr_color color,
-                  const char *words) {
-    const fr_color backing = {0.06f, 0.07f, 0.1f, 0.985f};
-    const int pad = padding(p);
-    fr_rect card = fr_text_bounds(0, 0, text_size(p), words);
-    card.width += 2 * pad;
-    card.height += pad;
-    card.x = within(x, card.width, area.x, area.width, pad);
-    card.y = within(y, card.height, area.y, area.height, pad);
-    fr_draw_rect(renderer, card, backing, backing);
-    fr_draw_text(renderer, card.x + pad, card.y + pad / 2, text_size(p), color, words);
-    return card;
-}
-
-void append_wrapped(text *out, const composition *p, fr_rect area, const char *paragraph) {
-    const size_t columns =
-        (size_t)fmax(20, (double)(area.width - 4 * padding(p)) / fr_text_cell(text_size(p)).width);
-    while (*paragraph) {
-        size_t length = strlen(paragraph), cut = length > columns ? columns : length;
-        while (cut < length && cut > columns / 2 && paragraph[cut] != ' ')
-            cut--;
-        cut = cut < length && paragraph[cut] != ' ' ? columns : cut;
-        append(out, "%.*s\n", (int)cut, paragraph);
-        paragraph += cut + (paragraph[cut] == ' ');
-    }
+void draw_captions(hud *h, const viewport_list *parts) {
+    lab_draw_caption(h, parts);
+    for (const viewport *part = parts->items; part < parts->items + parts->count; part++)
+        if (!part->observer && !part->overlaid)
+            label_vanishing_points(h, &part->view);
 }
 
 void append_lens(text *out, const fr_view *view) {
     const fr_volume v = view->camera.volume;
     if (v.parallel)
         append(out, "%s %.4g × %.4g", v.shear_x != 0 || v.shear_y != 0 ? "oblique" : "parallel",
-               v.right - v.left, v.top - v.bottom);
+               fabs(v.right - v.left), fabs(v.top - v.bottom));
     else
-        append(out, "perspective %.3g°", (atan(v.top) - atan(v.bottom)) / FR_DEGREE);
+        append(out, "perspective %.3g°", fabs(atan(v.top) - atan(v.bottom)) / FR_DEGREE);
     append(out, "  near %.4g  far %.4g", v.z_near, v.z_far);
 }
 
@@ -76,8 +49,8 @@ static void put_line(two_tone *out, const char *label, bool changed, const char 
     end_line(out);
 }
 
-void draw_matrix_card(fr_renderer *renderer, const composition *p, const fr_view *view,
-                      const fr_view *before) {
+void draw_matrix_card(hud *h, const fr_view *view, const fr_view *before) {
+    const composition *p = h->p;
     before = before ? before : view;
     const fr_raster_state now = view->state, was = before->state;
     two_tone out = {0};
@@ -103,12 +76,12 @@ void draw_matrix_card(fr_renderer *renderer, const composition *p, const fr_view
     put_line(&out, "front face", now.clockwise_front != was.clockwise_front,
              now.clockwise_front ? "clockwise" : "counter-clockwise");
     put_line(&out, "depth format", false, fr_depth_format_name(p->settings.target.depth_format));
-    fr_rect card = draw_card(renderer, p, whole_rect(p), INT_MAX, 0, INK, out.plain.chars);
-    fr_draw_text(renderer, card.x + padding(p), card.y + padding(p) / 2, text_size(p), ACCENT,
-                 out.changed.chars);
+    const card drawn = draw_card(h, whole_rect(p), INT_MAX, 0, INK, out.plain.chars);
+    if (drawn.text_size)
+        fr_draw_text(h->renderer, drawn.text_x, drawn.text_y, drawn.text_size, ACCENT, out.changed.chars);
 }
 
-void draw_legend(fr_renderer *renderer, const composition *p, const fr_view *view) {
+void draw_legend(hud *h, const fr_view *view) {
     enum { STOPS = 6 };
     if (view->show != FR_SHOW_DEPTH && view->show != FR_SHOW_PRECISION)
         return;
@@ -119,23 +92,25 @@ void draw_legend(fr_renderer *renderer, const composition *p, const fr_view *vie
                view->show == FR_SHOW_DEPTH
                    ? view->ramp_near + (view->ramp_far - view->ramp_near) * i / (STOPS - 1)
                    : pow(10, 2 * i - 8));
-    const fr_rect card = draw_card(renderer, p, whole_rect(p), INT_MAX, INT_MAX, INK, out.chars);
-    const fr_cell cell = fr_text_cell(text_size(p));
-    for (int i = 0; i + 1 < STOPS; i++) {
-        fr_rect band = {card.x + padding(p), card.y + padding(p) / 2 + cell.height * (2 * i + 3) / 2,
-                        2 * cell.width, cell.height};
-        fr_draw_rect(renderer, band, fr_ramp_color(i / (STOPS - 1.0)),
+    const card drawn = draw_card(h, whole_rect(h->p), INT_MAX, INT_MAX, INK, out.chars);
+    for (int i = 0; i + 1 < STOPS && drawn.text_size; i++) {
+        const fr_cell cell = fr_text_cell(drawn.text_size);
+        const fr_rect band = {drawn.text_x, drawn.text_y + cell.height * (2 * i + 3) / 2, 2 * cell.width,
+                              cell.height};
+        fr_draw_rect(h->renderer, band, fr_ramp_color(i / (STOPS - 1.0)),
                      fr_ramp_color((i + 1) / (STOPS - 1.0)));
     }
 }
 
-void draw_requested_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts) {
+void draw_requested_overlay(hud *h, const viewport_list *parts) {
     const fr_view *view = &parts->items[parts->main].view;
-    text lens = {0};
-    append_lens(&lens, view);
-    draw_card(renderer, p, whole_rect(p), 0, INT_MAX, INK, lens.chars);
     // Off screen nothing has just changed, so the highlights show what differs from Vulkan's default.
     const fr_view standard = fr_make_view(&view->camera, (fr_convention){0}, view->rect);
-    draw_matrix_card(renderer, p, view, &standard);
-    draw_legend(renderer, p, view);
+    text lens = {0}, findings = {0};
+    append_lens(&lens, view);
+    lab_diagnose(h->p, view, &findings);
+    draw_paragraphs(h, whole_rect(h->p), 0, INT_MAX, ALARM, findings.chars);
+    draw_matrix_card(h, view, &standard);
+    draw_card(h, whole_rect(h->p), 0, INT_MAX, INK, lens.chars);
+    draw_legend(h, view);
 }

@@ -1,23 +1,16 @@
-// Text over the picture.
+// What the cards over a picture say.
 #pragma once
 
-#include "drawing/composition.h"
+#include "drawing/cards.h"
 
-extern const fr_color INK, DIM_INK, ACCENT, ALARM;
-
-int text_size(const composition *p);
-// Draws text on a dark card, moved to lie within `area`, and gives the card's rectangle. A corner of the
-// area is had by asking for a place beyond it.
-fr_rect draw_card(fr_renderer *renderer, const composition *p, fr_rect area, int x, int y, fr_color color,
-                  const char *words);
-// Adds a paragraph, broken at blanks to fit a card in `area`.
-void append_wrapped(text *out, const composition *p, fr_rect area, const char *paragraph);
+// The names of the viewports. They are small, so they come before other cards.
+void draw_labels(hud *h, const viewport_list *parts);
+// The guides' and the lab's cards, which come after the others.
+void draw_captions(hud *h, const viewport_list *parts);
+void label_vanishing_points(hud *h, const fr_view *view);
 
 void append_lens(text *out, const fr_view *view);
 // The pushed projection and its state. What differs from `before`, which may be NULL, is highlighted.
-void draw_matrix_card(fr_renderer *renderer, const composition *p, const fr_view *view,
-                      const fr_view *before);
-// For the depth and precision colours.
-void draw_legend(fr_renderer *renderer, const composition *p, const fr_view *view);
-// --overlay, off screen.
-void draw_requested_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts);
+void draw_matrix_card(hud *h, const fr_view *view, const fr_view *before);
+void draw_legend(hud *h, const fr_view *view);                   // for the depth and precision colours
+void draw_requested_overlay(hud *h, const viewport_list *parts); // --overlay, off screen

@@ -1,15 +1,23 @@
 // Puts the user's own matrices into a view, under the state that they name or else the one that suits.
 #include "drawing/composition.h"
 
+fr_convention convention_in_force(const composition *p) {
+    const own_lens *lens = &p->rig.own_lens;
+    const bool like_opengl = lens->minus_one_to_one && !lens->y_down;
+    fr_convention convention = p->settings.convention;
+    if (!has_own_lens(&p->rig))
+        return convention;
+    if (!p->settings.names_state)
+        convention = (fr_convention){.api = like_opengl ? FR_API_OPENGL : FR_API_VULKAN,
+                                     .flip_viewport = !like_opengl && !lens->y_down,
+                                     .reversed_z = lens->reversed};
+    convention.left_handed = lens->basis.forward.z > 0;
+    return convention;
+}
+
 static void use_own_lens(const composition *p, fr_view *view) {
     const own_lens *lens = &p->rig.own_lens;
-    if (!p->settings.names_state) {
-        const bool like_opengl = lens->minus_one_to_one && !lens->y_down;
-        view->convention = (fr_convention){.api = like_opengl ? FR_API_OPENGL : FR_API_VULKAN,
-                                           .flip_viewport = !like_opengl && !lens->y_down,
-                                           .reversed_z = lens->reversed};
-    }
-    view->convention.left_handed = lens->basis.forward.z > 0;
+    view->convention = convention_in_force(p);
     view->projection = lens->projection;
     view->view = fr_view_matrix_in(&view->camera, lens->basis);
     view->state = fr_camera_state(&view->camera, view->convention);

@@ -103,12 +103,12 @@ fr_status run_trace(const settings *asked) {
     return fr_ok();
 }
 
-void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_list *parts, double x,
-                    double y) {
+void lab_draw_trace(hud *h, const viewport_list *parts, double x, double y) {
+    const composition *p = h->p;
     for (const viewport *part = parts->items; part < parts->items + parts->count; part++) {
         const fr_view *view = &part->view;
         const fr_rect r = view->rect;
-        if (part->observer || x < r.x || x >= r.x + r.width || y < r.y || y >= r.y + r.height)
+        if (part->observer || !rect_holds(r, x, y))
             continue;
         // A ray cast on the CPU finds the point, so nothing waits for a readback. Under a wrong flip the
         // picture is upside down, and the ray must be too.
@@ -126,8 +126,7 @@ void lab_draw_trace(fr_renderer *renderer, const composition *p, const viewport_
         // On the side of the cursor that has more room.
         const int gap = text_size(p);
         const fr_rect size = fr_text_bounds(0, 0, gap, out.chars);
-        draw_card(renderer, p, whole_rect(p),
-                  (int)x + (2 * x < p->settings.target.width ? gap : -size.width - 2 * gap),
+        draw_card(h, whole_rect(p), (int)x + (2 * x < p->settings.target.width ? gap : -size.width - 2 * gap),
                   (int)y + (2 * y < p->settings.target.height ? gap : -size.height - 2 * gap), INK,
                   out.chars);
         return;

@@ -4,6 +4,9 @@
 
 #include <frusta/lab.h>
 
+#include <limits.h>
+#include <string.h>
+
 const char *lab_mistake_word(int index) {
     const fr_mistake_info *info = fr_describe_mistake((fr_mistake)(index + 1));
     return info ? info->name : fr_describe_mistake((fr_mistake)index) ? "list" : NULL;
@@ -53,8 +56,11 @@ void lab_alter_viewports(const composition *p, viewport_list *parts) {
     viewport *left = &parts->items[0], *right = &parts->items[1];
     if (p->settings.layout == LAYOUT_COMPARE && has_own_lens(&p->rig)) {
         parts->main = 1;
-        snprintf(left->label, sizeof left->label, "with the matrix that suits");
-        snprintf(right->label, sizeof right->label, "with yours");
+        composition suited = *p;
+        suited.settings.names_state = false;
+        use_own_matrices(&suited, &left->view);
+        snprintf(left->label, sizeof left->label, "under the state that suits");
+        snprintf(right->label, sizeof right->label, "under yours");
     } else if (p->settings.layout == LAYOUT_COMPARE) {
         parts->main = 1;
         set_reversed(&left->view,
@@ -89,24 +95,22 @@ void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const vie
 
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part) {
-    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)p->settings.mistake);
-    if (part->observer) {
-        const fr_observer observer = observer_of(p, part);
+    const fr_observer observer = observer_of(p, part);
+    if (part->observer)
         fr_draw_observed_frustum(renderer, &parts->items[0].view, &observer, text_size(p));
-    } else if (mistake && part == &parts->items[parts->main] &&
-               (p->settings.explains || p->settings.layout == LAYOUT_COMPARE)) {
-        // With the overlay on, the matrix has the top right corner.
-        fr_rect area = p->settings.explains ? whole_rect(p) : part->view.rect;
-        area.width -= p->settings.explains ? (int)fmin(34 * text_size(p), area.width / 2.0) : 0;
-        text words = {0};
-        const char *const lines[][2] = {
-            {"Symptom", mistake->symptom}, {"Cause", mistake->cause}, {"Fix", mistake->fix}};
-        for (size_t i = 0; i < COUNT(lines); i++) {
-            char line[200];
-            snprintf(line, sizeof line, "%s: %s", lines[i][0], lines[i][1]);
-            append_wrapped(&words, p, area, line);
-        }
-        fr_clip_overlay(renderer, whole_rect(p));
-        draw_card(renderer, p, area, 0, area.y + 5 * text_size(p) / 2, INK, words.chars);
-    }
+}
+
+// In a comparison it keeps to the correct half. It gives up the symptom and then the cause to stay low.
+void lab_draw_caption(hud *h, const viewport_list *parts) {
+    const view_settings *view = &h->p->settings;
+    const fr_mistake_info *mistake = fr_describe_mistake((fr_mistake)view->mistake);
+    if (!mistake || !(view->explains || view->layout == LAYOUT_COMPARE))
+        return;
+    const fr_rect area = view->layout == LAYOUT_COMPARE ? parts->items[0].view.rect : whole_rect(h->p);
+    text words = {0};
+    append(&words, "Symptom: %s\nCause: %s\nFix: %s", mistake->symptom, mistake->cause, mistake->fix);
+    const char *shown = words.chars;
+    while (strchr(shown, '\n') && paragraphs_bounds(h, area, shown).height > area.height / 5)
+        shown = strchr(shown, '\n') + 1;
+    draw_paragraphs(h, area, 0, INT_MAX, INK, shown);
 }

@@ -43,18 +43,7 @@ static void put_switch(text *out, bool on, option id) {
         append(out, " --%s", OPTIONS[id].name);
 }
 
-static void put_camera(text *out, const composition *p) {
-    const fr_rect rect = camera_rect(p);
-    fr_camera camera = fitted_camera(p, rect), upright = camera;
-    // The world's up also turns the grid and the quad layout, so it is kept where it will do.
-    upright.up = p->rig.world_up;
-    put_vector(out, OPT_EYE, camera.eye);
-    put_vector(out, OPT_TARGET, camera.target);
-    put_vector(out, OPT_UP,
-               fr_length(fr_sub(fr_camera_axes(&upright).v, fr_camera_axes(&camera).v)) < 1e-9 ? upright.up
-                                                                                               : camera.up);
-
-    const fr_volume v = camera.volume;
+static void put_lens(text *out, fr_volume v, fr_rect rect) {
     const double scale = v.parallel ? 1 : v.z_near;
     const bool plain =
         fabs(v.left + v.right) + fabs(v.bottom + v.top) + fabs(v.right - v.top * rect.width / rect.height) <
@@ -69,6 +58,32 @@ static void put_camera(text *out, const composition *p) {
                     (double[]){atan2(v.shear_y, v.shear_x) / FR_DEGREE, hypot(v.shear_x, v.shear_y)});
     put_numbers(out, OPT_NEAR, 1, &v.z_near);
     put_numbers(out, OPT_FAR, 1, &v.z_far);
+}
+
+// By rows, and for the usual axes of its eye space, which --eye and --target give.
+static void put_own_lens(text *out, const composition *p) {
+    const own_lens *lens = &p->rig.own_lens;
+    const fr_mat4 to_own = fr_change_of_basis(fr_convention_basis(convention_in_force(p)), lens->basis);
+    const fr_mat4 rows = fr_mat4_transpose(fr_mat4_mul(lens->projection, to_own));
+    put_numbers(out, OPT_PROJECTION, 16, (const double *)rows.m);
+}
+
+static void put_camera(text *out, const composition *p) {
+    const fr_rect rect = camera_rect(p);
+    fr_camera camera = fitted_camera(p, rect), upright = camera;
+    // The world's up also turns the grid and the quad layout, so it is kept where it will do.
+    upright.up = p->rig.world_up;
+    put_vector(out, OPT_EYE, camera.eye);
+    put_vector(out, OPT_TARGET, camera.target);
+    put_vector(out, OPT_UP,
+               fr_length(fr_sub(fr_camera_axes(&upright).v, fr_camera_axes(&camera).v)) < 1e-9 ? upright.up
+                                                                                               : camera.up);
+
+    put_word(out, camera.left_handed_world, OPT_WORLD, 1);
+    if (has_own_lens(&p->rig) && p->settings.stereo == STEREO_OFF)
+        put_own_lens(out, p);
+    else
+        put_lens(out, camera.volume, rect);
     put_word(out, p->settings.stereo != STEREO_OFF, OPT_STEREO, (int)p->settings.stereo);
     if (p->settings.stereo != STEREO_OFF && !isnan(p->settings.eye_separation))
         put_numbers(out, OPT_EYE_SEPARATION, 1, &p->settings.eye_separation);
@@ -83,6 +98,7 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     put_text(out, OPT_SCENE, asked->scene.built_in);
     if (asked->scene.tessellation)
         put_numbers(out, OPT_TESSELLATION, 1, &(double){asked->scene.tessellation});
+    put_text(out, OPT_CAMERAS, asked->scene.cameras);
     put_text(out, OPT_DEVICE, asked->device.choice);
     put_text(out, OPT_SHADERS, asked->device.shader_folder);
     if (p->settings.target.samples)
@@ -98,11 +114,13 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     append(out, " --size %dx%d", p->settings.target.width, p->settings.target.height);
     put_camera(out, p);
 
-    const fr_convention c = p->settings.convention;
-    put_word(out, c.api != FR_API_VULKAN, OPT_API, (int)c.api);
+    // An own lens has the state that suits it, unless one is named.
+    const bool own_lens_holds = has_own_lens(&p->rig), named = own_lens_holds && p->settings.names_state;
+    const fr_convention c = own_lens_holds && !named ? (fr_convention){0} : convention_in_force(p);
+    put_word(out, c.api != FR_API_VULKAN || named, OPT_API, (int)c.api);
     put_word(out, c.api == FR_API_VULKAN && c.flip_viewport, OPT_Y_FLIP, 1);
     put_word(out, c.left_handed, OPT_HANDEDNESS, 1);
-    put_switch(out, c.reversed_z && (p->settings.layout != LAYOUT_COMPARE || p->settings.mistake),
+    put_switch(out, c.reversed_z && (p->settings.layout != LAYOUT_COMPARE || p->settings.mistake || named),
                OPT_REVERSED_Z);
     put_word(out, p->settings.target.depth_format != FR_DEPTH_D32F, OPT_DEPTH_FORMAT,
              (int)p->settings.target.depth_format);

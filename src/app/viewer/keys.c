@@ -1,107 +1,9 @@
-// The window's keys. One table drives both what they do and the sheet that H shows.
+// What the window's keys do. A click in the panel does the same.
 #include "lab.h"
 #include "options/options.h"
 #include "viewer/viewer.h"
 
 #include <string.h>
-
-static const struct key {
-    int key;
-    const char *name, *meaning;
-    bool convention; // changes the pushed matrix or its state, so that is shown
-} KEYS[] = {
-    {0, "drag", "orbit"},
-    {0, "Shift-drag", "pan"},
-    {0, "wheel", "zoom to cursor"},
-    {0, "click twice", "centre"},
-    {0, "1 3 7 9", "front right top iso"},
-    {'P', "P", "next preset"},
-    {'5', "5", "lens"},
-    {'O', "O", "oblique"},
-    {0, "[ ]", "field of view"},
-    {'K', "K", "stored camera"},
-    {'F', "F", "fly (WASD Q E)"},
-    {'N', "N", "near and far"},
-    {FR_KEY_ENTER, "Enter", "reset the camera"},
-    {'Z', "Z", "show"},
-    {'L', "L", "layout"},
-    {'4', "4", "stereo"},
-    {'B', "B", "cull"},
-    {'G', "G", "grid"},
-    {'X', "X", "axes"},
-    {'V', "V", "vanishing points"},
-    {' ', "Space", "animation"},
-    {'I', "I", "API", true},
-    {'Y', "Y", "y flip", true},
-    {'J', "J", "handedness", true},
-    {'R', "R", "reversed-Z", true},
-    {'8', "8", "infinite far", true},
-    {'6', "6", "depth format", true},
-    {'M', "M", "matrix"},
-#if FRUSTA_LAB
-    {'U', "U", "mistake", true},
-    {'T', "T", "trace at cursor"},
-    {'0', "0", "morph"},
-#endif
-    {'C', "C", "print as command"},
-    {FR_KEY_F12, "F12", "screenshot"},
-    {'H', "H", "this sheet"},
-    {FR_KEY_ESCAPE, "Esc", "quit"},
-};
-
-static const char *on_off(bool on) {
-    return on ? "on" : "off";
-}
-
-// NULL for a key that has no state.
-static const char *state_of(const viewer *v, int key, char word[32]) {
-    const composition *p = &v->gpu.composition;
-    const fr_volume *lens = &(v->glide.start > 0 ? &v->glide.to : &p->rig.camera)->volume;
-    switch (key) {
-    case 'P': return v->preset < 0 ? NULL : option_word(OPT_PRESET, v->preset, word);
-    case '5': return lens->parallel ? "parallel" : "perspective";
-    case 'O': return on_off(lens->shear_x != 0 || lens->shear_y != 0);
-    case 'K': return v->stored_camera < 0 ? NULL : (snprintf(word, 32, "%d", v->stored_camera), word);
-    case 'F': return on_off(v->fly);
-    case 'N': return isnan(p->rig.z_near) ? "fitted" : "fixed";
-    case 'Z': return option_word(OPT_SHOW, (int)p->settings.show, word);
-    case 'L': return option_word(OPT_LAYOUT, (int)p->settings.layout, word);
-    case '4':
-        return p->settings.stereo == STEREO_OFF ? "off"
-                                                : option_word(OPT_STEREO, (int)p->settings.stereo, word);
-    case 'B': return option_word(OPT_CULL, (int)p->settings.cull, word);
-    case 'G': return on_off(p->settings.grid);
-    case 'X': return on_off(p->settings.axes);
-    case 'V': return on_off(p->settings.vanishing_points);
-    case ' ': return !fr_scene_describe(p->scene).animated ? "none" : v->paused ? "paused" : "playing";
-    case 'I': return fr_api_name(p->settings.convention.api);
-    case 'Y': return fr_convention_state(p->settings.convention).negative_viewport ? "viewport" : "matrix";
-    case 'J': return p->settings.convention.left_handed ? "left" : "right";
-    case 'R': return on_off(p->settings.convention.reversed_z);
-    case '8': return on_off(p->rig.infinite && !lens->parallel);
-    case '6': return fr_depth_format_name(p->settings.target.depth_format);
-    case 'M': return on_off(v->matrix);
-    case 'U': return p->settings.mistake ? option_word(OPT_MISTAKE, p->settings.mistake - 1, word) : "none";
-    case 'T': return on_off(v->trace);
-    case '0': return v->morph_goal > 0 ? "clip volume" : "frustum";
-    default: return NULL;
-    }
-}
-
-void append_key_sheet(text *out, const viewer *v, size_t rows) {
-    const size_t columns = (COUNT(KEYS) + rows - 1) / rows;
-    rows = (COUNT(KEYS) + columns - 1) / columns;
-    for (size_t row = 0; row < rows; row++) {
-        for (size_t i = row; i < COUNT(KEYS); i += rows) {
-            char word[32], entry[96];
-            const char *state = state_of(v, KEYS[i].key, word);
-            snprintf(entry, sizeof entry, "%*s  %s%s%s", i < rows ? 11 : 5, KEYS[i].name, KEYS[i].meaning,
-                     state ? ": " : "", state ? state : "");
-            append(out, "%-*s", i + rows < COUNT(KEYS) ? 38 : 0, entry);
-        }
-        append(out, "\n");
-    }
-}
 
 // A key pressed during a glide builds on where that is going.
 static fr_camera goal_of(const viewer *v) {
@@ -153,8 +55,8 @@ static bool move_camera(viewer *v, int key) {
     }
     case '[':
     case ']': {
-        const double height =
-            (goal.volume.top - goal.volume.bottom) / (goal.volume.parallel ? fr_camera_distance(&goal) : 1);
+        const double height = fabs(goal.volume.top - goal.volume.bottom) /
+                              (goal.volume.parallel ? fr_camera_distance(&goal) : 1);
         const double factor = key == ']' ? (height < 20 ? 1.15 : 1) : (height > 0.01 ? 1 / 1.15 : 1);
         goal.volume = fr_volume_stretch(goal.volume, factor, factor);
         glide_to(v, goal);
@@ -188,6 +90,10 @@ static int next_word(option id, int index) {
 static void change_convention(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     fr_convention *c = &p->settings.convention;
+    // A pasted lens stays under another state. The other keys ask for another matrix.
+    *c = convention_in_force(p);
+    p->settings.names_state |= key == 'I' || key == 'Y' || key == 'R';
+    p->rig.own_lens.given &= key != 'J' && key != '8' && key != 'U';
     if (key == 'I' || key == 'Y') // mistakes start from Vulkan's default
         p->settings.mistake = 0;
     switch (key) {
@@ -228,7 +134,7 @@ static void freeze_or_fit_range(composition *p) {
     const bool freeze = isnan(p->rig.z_near);
     p->rig.z_near = freeze ? now.z_near : NAN;
     p->rig.z_far = freeze && isfinite(now.z_far) ? now.z_far : NAN;
-    p->rig.range_is_default = false;
+    p->rig.range_is_default = p->rig.own_lens.given = false;
 }
 
 static void change_display(viewer *v, int key) {
@@ -272,16 +178,17 @@ static void change_display(viewer *v, int key) {
         tell(v, fr_ok(), "the command is on the terminal");
         break;
     case FR_KEY_F12: v->screenshot_wanted = true; break;
-    case 'H': v->help = !v->help; break;
+    case 'H': v->panel.open = !v->panel.open; break;
+    case KEY_PASTE: paste_camera(v); break;
     default: v->quit = key == FR_KEY_ESCAPE; break;
     }
 }
 
 void press_key(viewer *v, int key) {
-    const struct key *entry = KEYS;
-    while (entry < KEYS + COUNT(KEYS) && entry->key != key)
+    const control *entry = CONTROLS;
+    while (entry->meaning && entry->key != key)
         entry++;
-    const bool listed = entry < KEYS + COUNT(KEYS);
+    const bool listed = entry->meaning != NULL;
     if (move_camera(v, key)) {
         v->highlight = false;
     } else if (!listed) {
@@ -296,7 +203,7 @@ void press_key(viewer *v, int key) {
     }
     v->dirty = true;
     char word[32], news[96];
-    if (listed && state_of(v, key, word)) {
+    if (listed && state_of(v, key, word) && !v->panel.open) {
         snprintf(news, sizeof news, "%s: %s", entry->meaning, state_of(v, key, word));
         tell(v, fr_ok(), news);
     }

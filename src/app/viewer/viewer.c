@@ -22,50 +22,6 @@ void glide_to(viewer *v, fr_camera goal) {
     v->glide = (glide){rig->camera, goal, fr_seconds()};
 }
 
-static void name_window(viewer *v) {
-    text title = {0};
-    append(&title, "Frusta: %s", v->asked.scene.file ? v->asked.scene.file : v->asked.scene.built_in);
-    fr_make_printable(title.chars);
-    fr_window_set_title(v->gpu.window, title.chars);
-}
-
-// The new scene is made whole beside the old, which stays if anything fails.
-static fr_status open_dropped(viewer *v, const char *path) {
-    gpu_context *gpu = &v->gpu;
-    settings next = v->asked;
-    next.scene = (scene_settings){.file = path, .seconds = NAN};
-    // The camera was meant for the old scene. Only its up and its field of view suit any.
-    next.pose = (pose_settings){.has_up = next.pose.has_up, .up = next.pose.up};
-    next.lens = (lens_settings){.kind = next.lens.kind == LENS_FOV ? LENS_FOV : LENS_NOT_GIVEN,
-                                .fov = next.lens.fov,
-                                .z_near = NAN,
-                                .z_far = NAN};
-    fr_scene *scene = NULL;
-    fr_gpu_scene *gpu_scene = NULL;
-    camera_rig framed;
-    fr_status status = load_scene(&next.scene, &scene);
-    if (status.code == FR_OK)
-        status = set_up_rig(&next, scene, NULL, camera_rect(&gpu->composition), ANY_LENS, &framed);
-    if (status.code == FR_OK)
-        status = fr_gpu_scene_create(gpu->renderer, scene, &gpu_scene);
-    if (status.code != FR_OK) {
-        fr_scene_destroy(scene);
-        return status;
-    }
-    fr_gpu_scene_destroy(gpu->gpu_scene);
-    fr_scene_destroy(gpu->scene);
-    gpu->composition.scene = gpu->scene = scene;
-    gpu->gpu_scene = gpu_scene;
-    gpu->composition.rig = framed;
-    gpu->composition.settings.mistake = 0;
-    v->glide.start = 0;
-    v->asked = next;
-    snprintf(v->dropped, sizeof v->dropped, "%s", path);
-    v->asked.scene.file = v->dropped;
-    name_window(v);
-    return fr_ok();
-}
-
 static void steer(viewer *v, const fr_event *event) {
     composition *p = &v->gpu.composition;
     fr_rect rect = camera_rect(p);
@@ -103,13 +59,14 @@ static void handle(viewer *v, const fr_event *event) {
     switch (event->kind) {
     case FR_EVENT_REDRAW: v->dirty = true; break;
     case FR_EVENT_KEY: press_key(v, event->key); break;
+    case FR_EVENT_PASTE: paste_camera(v); break;
     case FR_EVENT_DROP: tell(v, open_dropped(v, event->path), "opened"); break;
     default:
         v->has_cursor = event->kind != FR_EVENT_LEAVE;
         v->cursor_x = event->x;
         v->cursor_y = event->y;
         v->dirty |= v->trace;
-        if (v->has_cursor)
+        if (!panel_takes(v, event) && v->has_cursor)
             steer(v, event);
     }
 }
@@ -187,7 +144,7 @@ static fr_status take_screenshot(viewer *v) {
 static fr_status draw(viewer *v, bool *shown) {
     gpu_context *gpu = &v->gpu;
     const double start = fr_seconds();
-    FR_TRY(fr_target_change(gpu->target, &gpu->composition.settings.target));
+    FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
     if (v->screenshot_wanted)
         FR_TRY(take_screenshot(v));
     record(v, false);

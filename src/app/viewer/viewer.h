@@ -9,6 +9,29 @@ typedef struct glide {
     double start; // 0 when there is none
 } glide;
 
+typedef enum slider { NO_SLIDER, SLIDER_NEAR, SLIDER_FAR, SLIDER_FOV, SLIDER_MORPH } slider;
+
+enum { KEY_PASTE = -100 };
+
+// A row of the panel: a heading, a key, a slider, or only a hint.
+typedef struct control {
+    const char *meaning, *key_name; // a heading has no key name
+    int key;
+    slider slider;
+    bool convention; // changes the pushed matrix or its state, so that is shown
+} control;
+
+extern const control CONTROLS[]; // the last has no meaning
+
+typedef struct panel {
+    bool open, has_mouse; // the latter from a press on it until the release
+    uint64_t folded;      // a bit for each heading, by its place in CONTROLS
+    int first_row;        // scrolling
+    slider dragged;
+    const control *hovered;
+    fr_rect status_bar; // a click there opens and closes it
+} panel;
+
 typedef struct viewer {
     settings asked; // a dropped file changes them
     char dropped[4096];
@@ -16,7 +39,8 @@ typedef struct viewer {
     glide glide;
     int preset, stored_camera; // where the keys that cycle stand
     double scene_time, morph_goal;
-    bool paused, fly, help, matrix, trace, quit;
+    panel panel;
+    bool paused, fly, matrix, trace, quit;
     bool dirty; // the window must be drawn again
 
     bool has_cursor, steering_right_half; // the half of the window where the drag began
@@ -31,7 +55,18 @@ typedef struct viewer {
 } viewer;
 
 void press_key(viewer *v, int key);
-void append_key_sheet(text *out, const viewer *v, size_t rows); // in columns of at most `rows` keys
+const char *state_of(const viewer *v, int key, char word[32]);     // NULL for a key that has none
+double slider_place(const viewer *v, slider which, char word[32]); // from 0 to 1, and its value in words
+void move_slider(viewer *v, slider which, double place);
+
+fr_rect panel_rect(const viewer *v); // empty while it is closed
+void draw_panel(const viewer *v);
+bool panel_takes(viewer *v, const fr_event *event);
+
+void name_window(viewer *v);
+fr_status open_dropped(viewer *v, const char *path);
+void paste_camera(viewer *v);
+
 void glide_to(viewer *v, fr_camera goal);
 void tell(viewer *v, fr_status status, const char *success); // shows a failure, or else the words
 void draw_viewer_overlay(viewer *v, const viewport_list *parts, bool for_screenshot);

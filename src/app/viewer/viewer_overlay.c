@@ -5,38 +5,43 @@
 
 #include <limits.h>
 
-void draw_viewer_overlay(viewer *v, const viewport_list *parts, bool for_screenshot) {
-    fr_renderer *renderer = v->gpu.renderer;
-    const composition *p = &v->gpu.composition;
-    const fr_view *view = &parts->items[parts->main].view;
-    const fr_rect whole = whole_rect(p);
-    if (v->matrix)
-        draw_matrix_card(renderer, p, view, v->highlight ? &v->before : NULL);
-    if (v->trace && v->has_cursor)
-        lab_draw_trace(renderer, p, parts, v->cursor_x, v->cursor_y);
-    if (for_screenshot)
-        return;
-    draw_legend(renderer, p, view);
-
+static void draw_status_bar(viewer *v, hud *h, const fr_view *view) {
     // The GPU's time where it has been measured; recording alone says little.
-    const double seconds = fr_renderer_stats(renderer).gpu_seconds > 0
-                               ? fr_renderer_stats(renderer).gpu_seconds
-                               : v->frame_seconds;
-    text status = {0}, notice = {0}, sheet = {0};
+    const double gpu_seconds = fr_renderer_stats(h->renderer).gpu_seconds;
+    const double seconds = gpu_seconds > 0 ? gpu_seconds : v->frame_seconds;
+    text status = {0};
+    append(&status, "Settings (H)  ");
     append_lens(&status, view);
     if (seconds > 0)
         append(&status, "  %.1f ms", 1000 * seconds);
-    append(&status, "  H: keys");
-    const fr_rect bar = draw_card(renderer, p, whole, 0, INT_MAX, DIM_INK, status.chars);
-    const fr_rect above_bar = {0, 0, whole.width, bar.y};
+    v->panel.status_bar = draw_card(h, whole_rect(h->p), 0, INT_MAX, DIM_INK, status.chars).rect;
+}
 
-    if (v->help) {
-        append_key_sheet(&sheet, v, (size_t)fmax(9, (double)bar.y / fr_text_cell(text_size(p)).height - 4));
-        draw_card(renderer, p, above_bar, 0, 0, INK, sheet.chars);
+static void draw_notices(const viewer *v, hud *h, const fr_view *view) {
+    text findings = {0};
+    lab_diagnose(h->p, view, &findings);
+    draw_paragraphs(h, whole_rect(h->p), 0, INT_MAX, ALARM, v->shader_error);
+    draw_paragraphs(h, whole_rect(h->p), 0, INT_MAX, ALARM, findings.chars);
+    draw_paragraphs(h, whole_rect(h->p), 0, INT_MAX, v->message_is_error ? ALARM : ACCENT, v->message);
+}
+
+void draw_viewer_overlay(viewer *v, const viewport_list *parts, bool for_screenshot) {
+    hud h = {v->gpu.renderer, &v->gpu.composition};
+    const fr_view *view = &parts->items[parts->main].view;
+    if (!for_screenshot && v->panel.open) {
+        reserve_rect(&h, panel_rect(v));
+        draw_panel(v);
     }
-    append_wrapped(&notice, p, whole, v->shader_error);
-    append_wrapped(&notice, p, whole, v->message);
-    if (notice.length)
-        draw_card(renderer, p, above_bar, 0, INT_MAX,
-                  *v->shader_error || v->message_is_error ? ALARM : ACCENT, notice.chars);
+    if (!for_screenshot)
+        draw_status_bar(v, &h, view);
+    draw_labels(&h, parts);
+    if (!for_screenshot) {
+        draw_legend(&h, view);
+        draw_notices(v, &h, view);
+    }
+    if (v->matrix)
+        draw_matrix_card(&h, view, v->highlight ? &v->before : NULL);
+    draw_captions(&h, parts);
+    if (v->trace && v->has_cursor && !rect_holds(panel_rect(v), v->cursor_x, v->cursor_y))
+        lab_draw_trace(&h, parts, v->cursor_x, v->cursor_y);
 }
