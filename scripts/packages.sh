@@ -7,7 +7,7 @@ BUILD_PACKAGES=(build-essential cmake ninja-build pkg-config glslc libvulkan1 li
 # chromium-common is where Debian keeps SwiftShader.
 TEST_PACKAGES=(libcmocka-dev libcglm-dev libosmesa6-dev libglu1-mesa-dev libx11-dev vulkan-validationlayers
     mesa-vulkan-drivers chromium-common xvfb xauth xdotool git file dpkg-dev locales)
-CHECK_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev llvm shellcheck)
+CHECK_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev llvm shellcheck flake8 mypy)
 
 install_packages() {
     if ! command -v apt-get >/dev/null; then
