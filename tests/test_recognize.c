@@ -167,8 +167,8 @@ TEST(intrinsics_come_in_many_spellings) {
         "600 0 320.5 0\n0 610 240.5 0\n0 0 0 1\n0 0 1 0",
         "600, 610, 320.5, 240.5",
         "width: 640, height: 480, ppx: 320.5, ppy: 240.5, fx: 600, fy: 610, coeffs: [0, 0, 0, 0, 0]",
-        "image_width: 640\nimage_height: 480\ncamera_matrix:\n rows: 3\n cols: 3\n data: [600, 0, 320.5, 0, "
-        "610, 240.5, 0, 0, 1]\ndistortion_coefficients:\n data: [0.1, 0.2, 0, 0, 0]",
+        ("image_width: 640\nimage_height: 480\ncamera_matrix:\n rows: 3\n cols: 3\n data: [600, 0, 320.5, 0, "
+         "610, 240.5, 0, 0, 1]\ndistortion_coefficients:\n data: [0.1, 0.2, 0, 0, 0]"),
         "3 PINHOLE 640 480 600 610 321 241",
     };
     for (size_t i = 0; i < COUNT(pastes); i++) {

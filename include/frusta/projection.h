@@ -62,7 +62,7 @@ fr_volume fr_perspective(double fov_y, double aspect, double z_near, double z_fa
 fr_volume fr_frustum(double left, double right, double bottom, double top, double z_near, double z_far);
 fr_volume fr_orthographic(double left, double right, double bottom, double top, double z_near, double z_far);
 fr_volume fr_pinhole(fr_intrinsics lens, int width, int height, double z_near, double z_far);
-fr_intrinsics fr_volume_intrinsics(fr_volume perspective, int width, int height); // the inverse of fr_pinhole
+fr_intrinsics fr_volume_intrinsics(fr_volume v, int width, int height); // the inverse of fr_pinhole
 // From four signed angles off the view axis, as in OpenXR's XrFovf: left and down are mostly negative.
 fr_volume fr_perspective_angles(double left, double right, double up, double down, double z_near,
                                 double z_far);

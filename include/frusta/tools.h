@@ -69,7 +69,7 @@ fr_mat4 fr_view_matrix_in(const fr_camera *camera, fr_camera_basis basis);
 // handedness.
 fr_status fr_camera_set_view(fr_camera *camera, fr_mat4 world_to_camera, fr_camera_basis basis);
 
-fr_mat4 fr_rotation_from_quaternion(fr_vec4 xyzw); // of any length but 0
+fr_mat4 fr_rotation_from_quaternion(fr_vec4 q); // of any length but 0
 fr_vec4 fr_quaternion_from_rotation(fr_mat4 rotation);
 
 // A camera as a tool wants it.

@@ -48,8 +48,8 @@ void fr_relate_lens_to_size(const fr_inquiry *inquiry);
 // pinhole.c
 bool fr_take_intrinsics(const fr_inquiry *inquiry, const fr_paste *paste);
 bool fr_take_angles(const fr_inquiry *inquiry, const fr_paste *paste);
-void fr_set_intrinsics(const fr_inquiry *inquiry, fr_intrinsics theirs); // in the pixels of the clues' tool
-void fr_set_window(const fr_inquiry *inquiry, fr_volume perspective);    // of a lens that has no matrix
+void fr_set_intrinsics(const fr_inquiry *inquiry, fr_intrinsics k); // in the pixels of the clues' tool
+void fr_set_window(const fr_inquiry *inquiry, fr_volume v);         // of a lens that has no matrix
 
 // poses.c
 bool fr_take_pose(const fr_inquiry *inquiry, const fr_paste *paste);

@@ -56,10 +56,10 @@ static bool choose_any(const fr_number *numbers, size_t count, const fr_number *
 }
 
 // A short number among long ones had its zeros trimmed, so it is as exact as they are.
-static void estimate_errors(const fr_number *const *chosen, fr_paste *paste) {
+static void estimate_errors(const fr_number *const *chosen, int count, fr_paste *paste) {
     int finest_place = 0, most_digits = 0;
     bool padded = false, doubles = false;
-    for (int i = 0; i < paste->count; i++) {
+    for (int i = 0; i < count; i++) {
         finest_place = FR_MIN(finest_place, chosen[i]->last_place);
         most_digits = FR_MAX(most_digits, chosen[i]->digits);
         padded |= chosen[i]->padded;
@@ -69,7 +69,7 @@ static void estimate_errors(const fr_number *const *chosen, fr_paste *paste) {
         finest_place = FR_MIN(finest_place, -3);
         most_digits = FR_MAX(most_digits, 4);
     }
-    for (int i = 0; i < paste->count; i++) {
+    for (int i = 0; i < count; i++) {
         const fr_number *n = chosen[i];
         int place =
             FR_MIN(n->last_place,
@@ -97,7 +97,7 @@ static void take_numbers(const fr_pasted_text *pasted, const fr_number *const *c
         paste->values[i] = chosen[i]->value;
         paste->labels[i] = chosen[i]->label;
     }
-    estimate_errors(chosen, paste);
+    estimate_errors(chosen, count, paste);
 }
 
 // Numbers in comments count only where there are no others.
@@ -146,14 +146,12 @@ fr_status fr_paste_4x4(const fr_pasted_text *pasted, fr_paste *paste) {
 
 static bool take_run(const fr_pasted_text *pasted, size_t first, size_t end, fr_paste *paste) {
     const fr_number *chosen[16];
-    if (first == end || end - first > 16)
+    int count = 0;
+    for (; first < end && count < 16 && fabs(pasted->for_others.items[first].value) < FLT_MAX; first++)
+        chosen[count++] = &pasted->for_others.items[first];
+    if (count == 0 || first < end)
         return false;
-    for (size_t i = first; i < end; i++) {
-        chosen[i - first] = &pasted->for_others.items[i];
-        if (!(fabs(chosen[i - first]->value) < FLT_MAX))
-            return false;
-    }
-    take_numbers(pasted, chosen, (int)(end - first), paste);
+    take_numbers(pasted, chosen, count, paste);
     return true;
 }
 
