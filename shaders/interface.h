@@ -32,8 +32,15 @@ struct MaterialUniforms {
     vec3 emissive;
     float alphaCutoff;
     float metallic, roughness, normalScale, occlusionStrength;
-    vec4 uvRows[10]; // two for each map
+    vec4 uvRows[10]; // two for each map; the first one's w is 1 for the second set of coordinates
 };
+
+// For deform.comp. Where each array starts is counted in 32-bit words.
+struct DeformUniforms {
+    uint vertexCount, influences, targetCount, activeTargets;
+    uint positions, normals, tangents, joints, weights, targetPositions, targetNormals, targetTangents;
+};
+#define DEFORM_ABSENT 0xFFFFFFFFu
 
 // What the fragment shader writes: the values of fr_show, and one more.
 #define SHOW_SHADED 0
@@ -63,6 +70,9 @@ struct MaterialUniforms {
 #define FEATURE_EMISSIVE 16384
 #define FEATURE_SUN 32768 // the key light is fixed in the world; otherwise it travels with the camera
 #define FEATURE_LINEAR_LIGHT 65536 // bright light is not rolled off toward 1
+#define FEATURE_FACETED 131072
+#define FEATURE_TANGENTS 262144
+#define FEATURE_SECOND_UVS 524288
 
 // The colours of depth pictures, in sRGB, from near to far. They darken steadily, so they read in grey too.
 #define RAMP_STOP_COUNT 6

@@ -1,6 +1,6 @@
 // What both mesh shaders declare. They are compiled in variants, because unused inputs and outputs are not
 // free: a plainly lit mesh passes on only its normal. FULL adds position, texture coordinates and colour;
-// INSTANCED takes a matrix for each instance; POINTS writes a size.
+// EXTRA adds tangents and a second set of coordinates; INSTANCED takes a matrix for each instance; POINTS writes a size.
 #ifndef MESH_GLSL
 #define MESH_GLSL
 

@@ -15,6 +15,13 @@ layout(location = 2) out vec2 surfaceUv;
 layout(location = 3) out vec4 surfaceColor;
 #endif
 
+#ifdef EXTRA
+layout(location = 7) in vec2 secondUv;
+layout(location = 8) in vec4 tangent;
+layout(location = 4) out vec2 surfaceSecondUv;
+layout(location = 5) out vec4 eyeTangent;
+#endif
+
 #ifdef INSTANCED
 layout(location = 4) in mat3x4 instanceRows; // model to world, with the eye as the world's origin
 #endif
@@ -43,7 +50,20 @@ void main() {
 #ifdef POINTS
     gl_PointSize = view.pointSize;
 #endif
-#ifdef FULL
+#ifdef EXTRA
+#ifdef INSTANCED
+    mat3 toEye = mat3(push.modelView) * transpose(mat3(instanceRows));
+#else
+    mat3 toEye = mat3(push.modelView);
+#endif
+    toEye /= dot(abs(toEye[0]) + abs(toEye[1]) + abs(toEye[2]), vec3(1));
+    eyeTangent = vec4(toEye * tangent.xyz, determinant(toEye) < 0 ? -tangent.w : tangent.w);
+    surfaceSecondUv = secondUv;
+#endif
+#ifndef FULL
+    if (has(FEATURE_FACETED)) // a facet's normal comes from positions, and this variant has only the one output
+        eyeNormal = eye.xyz;
+#else
     eyePosition = eye.xyz;
     surfaceUv = uv;
     surfaceColor = has(FEATURE_COLORS) ? vec4(srgbToLinear(color.rgb), color.a) : vec4(1);

@@ -2,6 +2,7 @@
 #ifndef FRUSTA_FRUSTA_H
 #define FRUSTA_FRUSTA_H
 
+#include <frusta/animation.h>
 #include <frusta/image_file.h>
 #include <frusta/render.h>
 #include <frusta/system.h>

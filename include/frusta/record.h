@@ -29,8 +29,8 @@ void fr_mesh_vertex_input(fr_pipeline_desc *desc, bool normals);
 void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, VkPipelineLayout layout,
                            const fr_view *view, void (*before_draw)(void *user, fr_scene_draw *draw),
                            void *user);
-// Every attribute, at the locations of shaders/mesh.vert. One that fr_scene_mesh shows to be absent is
-// meaningless.
+// Position, normal, texture coordinates and colour, at locations 0 to 3. One that fr_scene_mesh shows to be
+// absent is meaningless.
 void fr_mesh_full_vertex_input(fr_pipeline_desc *desc);
 
 #ifdef __cplusplus

@@ -42,6 +42,10 @@ typedef struct fr_node_id {
     uint32_t id;
 } fr_node_id;
 
+typedef struct fr_skin_id {
+    uint32_t id;
+} fr_skin_id;
+
 // sRGB-encoded, as a colour picker shows it; 0..1.
 typedef struct fr_color {
     float r, g, b, a;
@@ -58,6 +62,17 @@ typedef struct fr_mesh {
     const float *uvs;        // from the top left of the texture; may be NULL
     const uint8_t *colors;   // sRGB and alpha; may be NULL
     const uint32_t *indices; // NULL takes the vertices in order
+
+    // All that follows may be left zero.
+    const float *second_uvs;
+    const float *tangents; // xyz along u, and in w the sign of the bitangent, as in glTF
+    bool faceted;          // each triangle is lit as the flat thing that it is
+    // For frusta/animation.h.
+    uint32_t influences; // joints and weights for each vertex: a multiple of 4
+    const uint16_t *joints;
+    const float *weights;
+    uint32_t target_count; // morph targets. For each vertex, the arrays have an xyz offset for each target
+    const float *target_positions, *target_normals, *target_tangents;
 } fr_mesh;
 
 typedef struct fr_texture {
@@ -75,6 +90,7 @@ typedef struct fr_map {
     bool magnify_nearest, minify_nearest;
     fr_mipmap mipmap;
     float uv_transform[2][3]; // rows that multiply (u, v, 1); all zero is the identity
+    bool second_uvs;
 } fr_map;
 
 typedef enum fr_map_kind {
@@ -88,6 +104,36 @@ typedef enum fr_map_kind {
 
 typedef enum fr_alpha { FR_ALPHA_OPAQUE, FR_ALPHA_MASK, FR_ALPHA_BLEND } fr_alpha;
 
+typedef enum fr_layer_map {
+    FR_LAYER_SPECULAR, // each is read from the channels that its glTF extension names
+    FR_LAYER_SPECULAR_COLOR,
+    FR_LAYER_CLEARCOAT,
+    FR_LAYER_CLEARCOAT_ROUGHNESS,
+    FR_LAYER_CLEARCOAT_NORMAL,
+    FR_LAYER_SHEEN_COLOR,
+    FR_LAYER_SHEEN_ROUGHNESS,
+    FR_LAYER_TRANSMISSION,
+    FR_LAYER_THICKNESS,
+    FR_LAYER_MAP_COUNT,
+} fr_layer_map;
+
+// glTF's material extensions, which plain shading leaves out. Zero is none of them.
+typedef struct fr_layers {
+    bool has_specular;
+    float specular, specular_color[3];
+    float ior;               // 0 is 1.5
+    float emissive_strength; // 0 is 1
+    float clearcoat, clearcoat_roughness, clearcoat_normal_scale;
+    float sheen_color[3], sheen_roughness;
+    // Plain shading blends glass by the base colour's alpha. Shading that refracts takes `glass_alpha` in its
+    // place.
+    float transmission, glass_alpha;
+    float thickness; // in the mesh's units; 0 is a thin wall
+    float attenuation_color[3],
+        attenuation_distance; // what is left of white after that distance, where it is not 0
+    fr_map maps[FR_LAYER_MAP_COUNT];
+} fr_layers;
+
 // glTF's metallic-roughness model. Its colours are linear. Start from fr_make_material.
 typedef struct fr_material {
     float base_color[4], emissive[3];
@@ -95,6 +141,7 @@ typedef struct fr_material {
     fr_alpha alpha;
     bool unlit, single_sided;
     fr_map maps[FR_MAP_COUNT];
+    fr_layers layers;
 } fr_material;
 
 typedef struct fr_node {
@@ -104,6 +151,7 @@ typedef struct fr_node {
     fr_material_id material;
     const char *name; // may be NULL
     bool hidden;      // it and all below it are left out of drawing, bounds and picking
+    fr_skin_id skin;  // places a mesh that has joints; the node's own transform then plays no part
 } fr_node;
 
 typedef struct fr_scene_camera {
@@ -112,12 +160,28 @@ typedef struct fr_scene_camera {
     bool pinned_range; // near and far are the point of the scene, and stay when the camera moves
     int width, height; // of its image; 0 where it has none
     bool keeps_width;  // in a picture of another shape; the others keep their height
+    fr_node_id node;   // if there is one, the camera follows it, looking down its -z
 } fr_scene_camera;
+
+typedef enum fr_light_kind { FR_LIGHT_DIRECTIONAL, FR_LIGHT_POINT, FR_LIGHT_SPOT } fr_light_kind;
+
+// As KHR_lights_punctual has it. Plain shading leaves it out.
+typedef struct fr_light {
+    char name[128];
+    fr_light_kind kind;
+    fr_node_id node;                // it stands at that node's origin, and shines down its -z
+    float color[3];                 // linear
+    float intensity;                // in lux for a directional light, and else in candela
+    float range;                    // 0 is without end
+    float inner_angle, outer_angle; // of a spot, from its axis
+} fr_light;
 
 typedef struct fr_environment {
     fr_vec3 sun; // toward the key light, in the world; zero makes the light follow the camera
     fr_color sky_top, sky_horizon, sky_bottom; // a backdrop for the scene; alpha 0 for none
     fr_node_id mirror; // a flat node that reflects toward its own +z; see frusta/effects/mirror.h
+    fr_vec3 up;        // zero is +y
+    bool physical;     // its materials were made for real light
 } fr_environment;
 
 typedef struct fr_scene_info {
@@ -129,6 +193,8 @@ typedef struct fr_scene_info {
     bool animated;     // fr_scene_set_time moves something
     size_t nodes;      // ids run from 1 to this, also those of removed nodes
     uint64_t revision; // grows with every change, so that what was drawn from the scene can be kept
+    size_t light_count, animation_count;
+    const fr_light *lights;
 } fr_scene_info;
 
 typedef struct fr_load_desc {
@@ -182,6 +248,7 @@ fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *materia
 fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name);
 fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node);
 void fr_scene_add_camera(fr_scene *scene, const fr_scene_camera *camera);
+void fr_scene_add_light(fr_scene *scene, const fr_light *light);
 fr_material fr_make_material(fr_color color, float metallic, float roughness); // blends when alpha < 1
 
 // Shapes about the origin, with y as their axis.
@@ -206,7 +273,8 @@ void fr_scene_remove_node(fr_scene *scene, fr_node_id id); // and all below it; 
 void fr_scene_set_environment(fr_scene *scene, fr_environment environment);
 // Makes the scene animated: fr_scene_set_time calls `animate`, which changes the scene.
 void fr_scene_set_animator(fr_scene *scene, void (*animate)(fr_scene *scene, double seconds));
-void fr_scene_set_time(fr_scene *scene, double seconds); // poses an animated scene
+void fr_scene_set_time(fr_scene *scene,
+                       double seconds); // poses an animated scene; see frusta/animation.h too
 // Fails the scene from code that is building it, as a failed fr_scene_add_mesh would. True for no failure.
 bool fr_scene_note(fr_scene *scene, fr_status status);
 // Composes the hierarchy and its bounds, and returns the first failure since the last update. Drawing and
@@ -221,7 +289,7 @@ fr_material_id fr_scene_find_material(const fr_scene *scene, const char *name); 
 const fr_node *fr_scene_node(const fr_scene *scene,
                              fr_node_id id); // NULL when there is none; its name never is
 fr_mat4 fr_scene_node_to_world(const fr_scene *scene, fr_node_id id); // the identity when there is none
-// As it is drawn: indexed, and with normals. Zeroed when there is none.
+// As it is drawn before any skin or morph: indexed, and with normals. Zeroed when there is none.
 fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id);
 fr_texture fr_scene_texture(const fr_scene *scene, fr_texture_id id);           // zeroed when there is none
 const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id); // 0 is the plain one

@@ -86,3 +86,10 @@ double fr_linear_to_srgb(double linear) {
 uint8_t fr_to_byte(double fraction) {
     return fraction > 0 ? (uint8_t)lrint(FR_MIN(fraction, 1) * 255) : 0;
 }
+
+bool fr_all_finite(const float *values, size_t count) {
+    for (size_t i = 0; values && i < count; i++)
+        if (!isfinite(values[i]))
+            return false;
+    return true;
+}

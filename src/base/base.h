@@ -26,6 +26,7 @@ bool fr_grow(void *items_pointer, size_t *capacity, size_t needed, size_t item_s
 char *fr_duplicate_text(const char *text);
 void *fr_duplicate(const void *data, size_t size); // NULL for NULL, or when memory runs out
 fr_status fr_out_of_memory(void);
+bool fr_all_finite(const float *values, size_t count); // true for NULL
 
 static inline uint64_t fr_align_up(uint64_t value, uint64_t alignment) {
     return (value + alignment - 1) / alignment * alignment;

@@ -11,5 +11,6 @@ typedef struct vec4 {
     float x, y, z, w;
 } vec4;
 typedef float mat4[16];
+typedef unsigned int uint;
 
 #include "shaders/interface.h"

@@ -8,8 +8,28 @@
 
 enum { MOST_MACROS = 32 };
 
-static const char *const VARIANT_MACROS[FR_VARIANTS][3] = {
-    {NULL}, {"FULL"}, {"INSTANCED"}, {"FULL", "INSTANCED"}, {"POINTS"}, {"FULL", "POINTS"}};
+typedef struct macro_list {
+    const char *names[MOST_MACROS + 5];
+} macro_list;
+
+static macro_list list_macros(const char *const *own, uint32_t variant) {
+    static const char *const of_flags[] = {"FULL", "EXTRA", "INSTANCED", "POINTS"};
+    macro_list list = {0};
+    size_t count = 0;
+    for (; own[count]; count++)
+        list.names[count] = own[count];
+    for (size_t flag = 0; flag < FR_COUNT(of_flags); flag++)
+        if (variant >> flag & 1)
+            list.names[count++] = of_flags[flag];
+    return list;
+}
+
+// A vertex shader of the user's is not asked for the extra outputs.
+uint32_t fr_first_variant(const fr_shader *shader) {
+    if (!shader->desc.for_meshes)
+        return 0;
+    return strcmp(shader->desc.vertex, "mesh.vert") == 0 ? FR_MESH_FULL | FR_MESH_EXTRA : FR_MESH_FULL;
+}
 
 static void free_code(fr_own_code *code) {
     for (size_t i = 0; i < FR_COUNT(code->vertex); i++)
@@ -44,12 +64,8 @@ static fr_status load_stage(fr_shader *shader, const char *name, uint32_t varian
         *code = (fr_spirv){(void *)bytes.data, bytes.size};
         return fr_ok();
     }
-    const char *macros[MOST_MACROS + 3] = {0};
-    size_t count = 0;
-    for (; desc->macros[count]; count++)
-        macros[count] = desc->macros[count];
-    memcpy(macros + count, VARIANT_MACROS[variant], sizeof VARIANT_MACROS[variant]);
-    return fr_compile_in_folder(desc->folder, name, macros, &shader->files, code);
+    const macro_list macros = list_macros(desc->macros, variant);
+    return fr_compile_in_folder(desc->folder, name, macros.names, &shader->files, code);
 }
 
 static fr_spirv stage_code(const fr_shader *shader, fr_spirv own, const char *name, uint32_t variant) {
@@ -59,17 +75,18 @@ static fr_spirv stage_code(const fr_shader *shader, fr_spirv own, const char *na
     // Another version's mesh.vert suits that version's mesh.frag, and no other.
     const bool unsuited =
         store->library.own_interface && !shader->is_mesh_shader && strcmp(name, "mesh.vert") == 0;
-    return fr_library_shader(unsuited ? &(fr_shader_library){0} : &store->library, name,
-                             VARIANT_MACROS[variant]);
+    const macro_list macros = list_macros(shader->desc.macros, variant);
+    return fr_library_shader(unsuited ? &(fr_shader_library){0} : &store->library, name, macros.names);
 }
 
 static fr_status create_program(const fr_shader *shader, const fr_own_code *code, uint32_t variant,
                                 fr_program **program) {
     const fr_shader_desc *desc = &shader->desc;
     const char *other = desc->compute ? desc->compute : desc->fragment;
-    fr_program stages = {.name = other ? other : desc->vertex,
-                         .vertex = stage_code(shader, code->vertex[variant / 2], desc->vertex, variant),
-                         .built_in = !desc->folder};
+    fr_program stages = {
+        .name = other ? other : desc->vertex,
+        .vertex = stage_code(shader, code->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
+        .built_in = !desc->folder};
     *(desc->compute ? &stages.compute : &stages.fragment) = stage_code(shader, code->other, other, variant);
     if ((desc->vertex && !stages.vertex.words) || (other && !stages.compute.words && !stages.fragment.words))
         return fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag, .comp or .spv");
@@ -79,14 +96,14 @@ static fr_status create_program(const fr_shader *shader, const fr_own_code *code
 // The new code is made beside the old, which is dropped only once all has succeeded.
 static fr_status load(fr_shader *shader) {
     const fr_shader_desc *desc = &shader->desc;
-    const uint32_t first = desc->for_meshes ? FR_MESH_FULL : 0;
+    const uint32_t first = fr_first_variant(shader);
     fr_own_code code = {0};
     fr_program *program = NULL;
     fr_forget_watched_files(&shader->files);
     fr_status status = load_stage(shader, desc->compute ? desc->compute : desc->fragment, first, &code.other);
     for (uint32_t variant = first; variant < (desc->for_meshes ? FR_VARIANTS : 1) && status.code == FR_OK;
-         variant += 2)
-        status = load_stage(shader, desc->vertex, variant, &code.vertex[variant / 2]);
+         variant += FR_MESH_INSTANCED)
+        status = load_stage(shader, desc->vertex, variant, &code.vertex[variant / FR_MESH_INSTANCED]);
     if (status.code == FR_OK && desc->folder) // so that a wrong declaration is reported now
         status = create_program(shader, &code, first, &program);
     if (status.code != FR_OK) {

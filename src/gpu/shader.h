@@ -15,11 +15,11 @@ typedef struct fr_shader_store {
 } fr_shader_store;
 
 // The variants of a shader for meshes. The flags add up to an index.
-enum { FR_MESH_FULL = 1, FR_MESH_INSTANCED = 2, FR_MESH_POINTS = 4, FR_VARIANTS = 6 };
+enum { FR_MESH_FULL = 1, FR_MESH_EXTRA = 2, FR_MESH_INSTANCED = 4, FR_MESH_POINTS = 8, FR_VARIANTS = 12 };
 
 // What was compiled from a shader's own folder. Where it is empty, the library's code serves.
 typedef struct fr_own_code {
-    fr_spirv vertex[FR_VARIANTS / 2], other; // the vertex shader is always FULL
+    fr_spirv vertex[FR_VARIANTS / FR_MESH_INSTANCED], other; // each has the flags of fr_first_variant
 } fr_own_code;
 
 struct fr_shader {
@@ -39,5 +39,6 @@ fr_status fr_shaders_load_folder(fr_shader_store *store, const char *folder);
 fr_status fr_shaders_reload(fr_shader_store *store, bool *reloaded);
 
 fr_status fr_shaders_add(fr_shader_store *store, const fr_shader_desc *desc, fr_shader **shader);
+uint32_t fr_first_variant(const fr_shader *shader); // the one that a shader from a folder starts from
 fr_status fr_make_program(fr_shader *shader, uint32_t variant); // fills in shader->programs[variant]
 void fr_shader_let_go(fr_shader *shader);                       // takes NULL too

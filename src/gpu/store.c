@@ -8,6 +8,8 @@ static const VkVertexInputBindingDescription BINDINGS[] = {
     {FR_NORMALS, sizeof(float[3])},
     {FR_UVS, sizeof(float[2])},
     {FR_COLORS, 4},
+    {FR_SECOND_UVS, sizeof(float[2])},
+    {FR_TANGENTS, sizeof(float[4])},
     {FR_INSTANCE_BINDING, sizeof(float[3][4]), VK_VERTEX_INPUT_RATE_INSTANCE},
 };
 // Location, binding, format and offset.
@@ -19,6 +21,8 @@ static const VkVertexInputAttributeDescription ATTRIBUTES[] = {
     {FR_INSTANCE_LOCATION, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT},
     {FR_INSTANCE_LOCATION + 1, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[4])},
     {FR_INSTANCE_LOCATION + 2, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[8])},
+    {7, FR_SECOND_UVS, VK_FORMAT_R32G32_SFLOAT},
+    {8, FR_TANGENTS, VK_FORMAT_R32G32B32A32_SFLOAT},
 };
 const fr_vertex_layout fr_mesh_layout = {BINDINGS, ATTRIBUTES, FR_COUNT(ATTRIBUTES)};
 
@@ -28,11 +32,18 @@ typedef struct mesh_arrays {
 } mesh_arrays;
 
 static mesh_arrays arrays_of(const fr_mesh *mesh) {
-    mesh_arrays arrays = {{mesh->positions, mesh->normals, mesh->uvs, mesh->colors, mesh->indices}};
+    const VkDeviceSize count = mesh->vertex_count, offsets = count * mesh->target_count * sizeof(float[3]);
+    mesh_arrays arrays = {{mesh->positions, mesh->normals, mesh->uvs, mesh->colors, mesh->second_uvs,
+                           mesh->tangents, mesh->indices, mesh->joints, mesh->weights, mesh->target_positions,
+                           mesh->target_normals, mesh->target_tangents},
+                          {[FR_INDICES] = 4ull * mesh->index_count,
+                           2 * count * mesh->influences,
+                           4 * count * mesh->influences,
+                           offsets,
+                           offsets,
+                           offsets}};
     for (int i = 0; i < FR_MESH_ARRAYS; i++) {
-        const VkDeviceSize size = i == FR_INDICES ? 4ull * mesh->index_count
-                                                  : (VkDeviceSize)BINDINGS[i].stride * mesh->vertex_count;
-        arrays.sizes[i] = arrays.data[i] ? size : 0;
+        arrays.sizes[i] = !arrays.data[i] ? 0 : i < FR_INDICES ? count * BINDINGS[i].stride : arrays.sizes[i];
         arrays.total += arrays.sizes[i];
     }
     return arrays;

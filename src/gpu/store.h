@@ -10,7 +10,14 @@ typedef enum fr_mesh_array {
     FR_NORMALS,
     FR_UVS,
     FR_COLORS,
-    FR_INDICES,
+    FR_SECOND_UVS,
+    FR_TANGENTS,
+    FR_INDICES, // those before it are vertex attributes, and those after it are read by shaders/deform.comp
+    FR_JOINTS,
+    FR_WEIGHTS,
+    FR_TARGET_POSITIONS,
+    FR_TARGET_NORMALS,
+    FR_TARGET_TANGENTS,
     FR_MESH_ARRAYS
 } fr_mesh_array;
 enum { FR_INSTANCE_BINDING = FR_INDICES, FR_INSTANCE_LOCATION = 4 };

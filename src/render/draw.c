@@ -61,6 +61,7 @@ static bool bind_shader(const scene_walk *walk, const batch *b, fr_shader *shade
         .primitive = b->mesh->primitive,
         .absent = walk->gpu->store.meshes.items[b->first->mesh - 1].absent,
         .features = (b->first->projective ? FEATURE_PROJECTIVE : 0) |
+                    (b->mesh->faceted ? FEATURE_FACETED : 0) |
                     (fr_length(walk->scene->environment.sun) > 0 ? FEATURE_SUN : 0),
         .instanced = b->count > 1 && !b->first->projective && b->mesh->index_count <= LARGEST_INSTANCED_MESH,
         .solid = walk->drawing.solid,
@@ -117,7 +118,7 @@ static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader) {
     fr_renderer *renderer = walk->renderer;
     fr_pipeline_key key;
     if (!bind_shader(walk, b, shader, &key) || !bind_material(walk, b->material) ||
-        !fr_bind_mesh(renderer, walk->gpu, b->first->mesh, key.absent_inputs))
+        !fr_bind_mesh(renderer, walk->gpu, b->first, key.absent_inputs))
         return;
     VkCommandBuffer commands = renderer->commands;
     const fr_cull cull = cull_for(walk, b, shader);
@@ -171,7 +172,7 @@ static bool begin_drawing(fr_renderer *renderer) {
 
 static bool share_a_draw(const fr_instance *a, const fr_instance *b) {
     return a->mesh == b->mesh && a->material == b->material && a->mirrored == b->mirrored &&
-           a->projective == b->projective;
+           a->projective == b->projective && a->pose == b->pose;
 }
 
 void fr_draw_scene_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,

@@ -33,20 +33,29 @@ bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) 
     fr_scene *scene = (fr_scene *)gpu->scene;
     if (scene->updated_revision != scene->revision || scene->failure.code != FR_OK)
         fr_frame_note(renderer, fr_scene_update(scene));
+    const bool in_place = gpu->drawn_in_frame != renderer->frame_number;
     if (renderer->commands && gpu->upload_revision != scene->upload_revision)
-        fr_frame_note(renderer, upload_changes(gpu, &renderer->frame->uploads,
-                                               gpu->drawn_in_frame != renderer->frame_number));
+        fr_frame_note(renderer, upload_changes(gpu, &renderer->frame->uploads, in_place));
+    if (renderer->commands && scene->poses.count && gpu->posed_revision != scene->revision)
+        fr_frame_note(renderer, fr_deform_meshes(gpu, in_place));
     gpu->drawn_in_frame = renderer->frame_number;
     return renderer->commands != VK_NULL_HANDLE;
 }
 
-bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, uint32_t mesh_id, bool blank) {
-    const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[mesh_id - 1];
+bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                  bool blank) {
+    const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
     VkBuffer buffer = gpu_scene->store.buffers.items[placed->buffer - 1].buffer.handle, buffers[FR_INDICES];
     VkDeviceSize offsets[FR_INDICES];
     for (int i = 0; i < FR_INDICES; i++) {
         fr_slice slice = {.buffer = buffer, .offset = placed->offsets[i]};
-        if (blank && placed->absent >> i & 1) {
+        if (instance->pose && !(placed->absent >> i & 1) && (i <= FR_NORMALS || i == FR_TANGENTS)) {
+            const fr_posed_arrays *pose = &gpu_scene->poses.items[instance->pose - 1];
+            slice = (fr_slice){.buffer = gpu_scene->posed.handle,
+                               .offset = i == FR_POSITIONS ? pose->positions
+                                         : i == FR_NORMALS ? pose->normals
+                                                           : pose->tangents};
+        } else if (blank && placed->absent >> i & 1) {
             if (!fr_frame_take(renderer, sizeof(float[4]), &slice))
                 return false;
             memset(slice.data, i == FR_COLORS ? 255 : 0, sizeof(float[4]));
@@ -62,6 +71,8 @@ bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, uint32_t
 static void release_gpu_scene(void *object) {
     fr_gpu_scene *gpu = object;
     fr_store_destroy(gpu->renderer->device, &gpu->store);
+    fr_buffer_destroy(gpu->renderer->device, &gpu->posed);
+    free(gpu->poses.items);
     fr_scene_let_go(gpu->scene);
     for (size_t i = 0; i < gpu->shaders.count; i++)
         fr_shader_let_go(gpu->shaders.items[i]);

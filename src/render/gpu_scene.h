@@ -5,6 +5,11 @@
 #include "render/renderer.h"
 #include "scene/scene_data.h"
 
+// Where the arrays that deformation changes lie for one pose.
+typedef struct fr_posed_arrays {
+    VkDeviceSize positions, normals, tangents, end;
+} fr_posed_arrays;
+
 struct fr_gpu_scene {
     fr_dependent dependent;
     fr_renderer *renderer; // NULL once that is destroyed
@@ -12,13 +17,21 @@ struct fr_gpu_scene {
     uint64_t upload_revision, drawn_in_frame;
     fr_store store; // its textures are by id: the first is white, and stands in for a map that is not there
     FR_ARRAY(fr_shader *) shaders; // by material id, as far as any has been set
+    fr_buffer posed;
+    FR_ARRAY(fr_posed_arrays) poses;
+    uint64_t posed_revision;
 };
 
 // Brings the scene and its copy on the device up to date. False after failing the frame.
 bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
 // An absent array must be bound too. `blank`, for a pipeline that steps through it by 0, gives it a neutral
 // value.
-bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, uint32_t mesh_id, bool blank);
+bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                  bool blank);
+
+// poses.c. Deforms every posed mesh, before all else in the frame. `in_place` allows overwriting the last
+// result.
+fr_status fr_deform_meshes(fr_gpu_scene *gpu, bool in_place);
 
 // record.c. Both fill in parts of *draw. The second calls `before_draw`, and is false when the draw is not to
 // be made.

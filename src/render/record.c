@@ -44,7 +44,7 @@ void fr_mesh_vertex_input(fr_pipeline_desc *desc, bool normals) {
 }
 
 void fr_mesh_full_vertex_input(fr_pipeline_desc *desc) {
-    take_mesh_inputs(desc, FR_INDICES);
+    take_mesh_inputs(desc, FR_INSTANCE_LOCATION);
 }
 
 // A user who calls Vulkan by other means than volk's table cannot be watched, and is trusted.
@@ -73,7 +73,7 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
         const fr_instance *instance = &scene->instances.items[renderer->visible.items[i].instance];
         if (fr_instance_mesh(scene, instance)->primitive != FR_TRIANGLES ||
             !fr_offer_draw(renderer, gpu_scene, instance, &drawing, &(fr_scene_draw){.node_count = 1}) ||
-            !may_draw_raw(renderer) || !fr_bind_mesh(renderer, gpu_scene, instance->mesh, false))
+            !may_draw_raw(renderer) || !fr_bind_mesh(renderer, gpu_scene, instance, false))
             continue;
         fr_set_winding(renderer->commands, view, instance->mirrored);
         fr_push_matrices(renderer->commands, layout, view, instance->to_world);

@@ -52,6 +52,7 @@ static void release_renderer(void *object) {
     }
     fr_shader_destroy(renderer->mesh_shader);
     fr_shader_destroy(renderer->present_shader);
+    fr_shader_destroy(renderer->deform_shader);
     fr_release_all(&renderer->overlay);
     fr_release_all(&renderer->targets);
     fr_release_all(&renderer->gpu_scenes);

@@ -33,7 +33,7 @@ struct fr_renderer {
     fr_device *device; // NULL once that is destroyed
     fr_dependent *targets, *gpu_scenes, *overlay;
     fr_shader_store shaders;
-    fr_shader *mesh_shader, *present_shader;
+    fr_shader *mesh_shader, *present_shader, *deform_shader;
     fr_swapchain swapchain;
     fr_frame frames[FR_FRAMES_IN_FLIGHT];
     uint64_t frames_begun;

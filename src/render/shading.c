@@ -20,17 +20,23 @@ static uint32_t surface_features(const fr_surface_kind *surface, bool may_blend)
     for (int map = 0; has_uvs && map < FR_MAP_COUNT; map++)
         if (material->maps[map].texture.id)
             features |= 1u << map;
+    if (has_uvs && !(surface->absent & 1u << FR_SECOND_UVS))
+        features |= FEATURE_SECOND_UVS;
+    if (!(surface->absent & 1u << FR_TANGENTS))
+        features |= FEATURE_TANGENTS;
     if (has_colors)
         features |= FEATURE_COLORS;
     // Depth cannot be blended: a blended surface counts there wherever it can be seen at all.
     if (material->alpha != FR_ALPHA_OPAQUE)
         features |= material->alpha == FR_ALPHA_BLEND && may_blend ? FEATURE_BLEND : FEATURE_MASK;
     if (surface->primitive != FR_TRIANGLES)
-        features |= FEATURE_FACELESS;
+        features = (features | FEATURE_FACELESS) & ~FEATURE_FACETED;
     // The colours of a scan have the light in them already.
     if (material->unlit || (surface->primitive != FR_TRIANGLES && (!has_normals || has_colors)))
         features |= FEATURE_UNLIT;
-    if (material->emissive[0] + material->emissive[1] + material->emissive[2] > 0)
+    // A factor that was meant for a map would make the whole surface glow.
+    if (material->emissive[0] + material->emissive[1] + material->emissive[2] > 0 &&
+        (has_uvs || !material->maps[FR_MAP_EMISSIVE].texture.id))
         features |= FEATURE_EMISSIVE;
     return features;
 }
@@ -44,7 +50,7 @@ static uint32_t view_features(const fr_view *view, uint32_t show) {
 // What can change mesh.frag's result. The rest would only make more pipelines.
 static uint32_t features_that_matter(uint32_t show, uint32_t features) {
     const uint32_t for_color = 1u << MAP_BASE_COLOR | FEATURE_COLORS;
-    const uint32_t for_normal = 1u << MAP_NORMAL | FEATURE_FACELESS | FEATURE_STRETCHED;
+    const uint32_t for_normal = 1u << MAP_NORMAL | FEATURE_FACELESS | FEATURE_STRETCHED | FEATURE_FACETED;
     const bool lit = show == SHOW_SHADED && !(features & FEATURE_UNLIT);
     uint32_t matter = FEATURE_MASK | FEATURE_BLEND | FEATURE_DIM | FEATURE_PROJECTIVE;
     if (lit)
@@ -57,6 +63,10 @@ static uint32_t features_that_matter(uint32_t show, uint32_t features) {
         matter |= for_normal;
     if (show == SHOW_DEPTH || show == SHOW_PRECISION || show == SHOW_DISTANCE)
         matter |= FEATURE_LINEARIZE;
+    if (features & matter & FEATURE_MAPS)
+        matter |= FEATURE_SECOND_UVS;
+    if (features & matter & 1u << MAP_NORMAL)
+        matter |= FEATURE_TANGENTS;
     return features & matter;
 }
 
@@ -84,6 +94,10 @@ fr_shading fr_choose_shading(const fr_renderer *renderer, const fr_shader *shade
     const bool needs_full = features & (FEATURE_MAPS | FEATURE_COLORS | FEATURE_DIM) ||
                             (show > SHOW_WIREFRAME && key->formats.color);
     shading.variant = !ours || needs_full ? FR_MESH_FULL : 0;
+    if (shader->desc.folder)
+        shading.variant = fr_first_variant(shader);
+    else if (shading.variant && features & (FEATURE_SECOND_UVS | FEATURE_TANGENTS))
+        shading.variant |= FR_MESH_EXTRA;
     if (surface->primitive == FR_POINTS)
         shading.variant |= FR_MESH_POINTS;
     else if (surface->instanced)

@@ -92,7 +92,7 @@ bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *m) {
     for (size_t map = 0; map < FR_MAP_COUNT; map++) {
         const float *u = m->maps[map].uv_transform[0], *v = m->maps[map].uv_transform[1];
         float unset = u[0] == 0 && u[1] == 0 && u[2] == 0 && v[0] == 0 && v[1] == 0 && v[2] == 0;
-        uniforms.uvRows[2 * map] = (vec4){u[0] + unset, u[1], u[2], 0};
+        uniforms.uvRows[2 * map] = (vec4){u[0] + unset, u[1], u[2], m->maps[map].second_uvs};
         uniforms.uvRows[2 * map + 1] = (vec4){v[0], v[1] + unset, v[2], 0};
     }
     return fr_bind_uniforms(renderer, FR_SET_MATERIAL, &uniforms, sizeof uniforms);

@@ -79,6 +79,40 @@ void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf
                 (1u << region->count) - 1);
 }
 
+typedef struct climb {
+    const fr_box_tree *tree;
+    fr_vec4 plane;
+    const double *highest;
+    void (*visit)(void *user, size_t leaf);
+    void *user;
+} climb;
+
+// The most promising box goes first, which rules out most of the others.
+static void climb_among(const climb *c, int level, size_t first) {
+    const size_t count = FR_MIN(BRANCHES, level_size(c->tree, level) - first);
+    double tops[BRANCHES] = {0};
+    for (size_t i = 0; i < count; i++)
+        tops[i] = fr_plane_over_box(c->plane, &c->tree->boxes[c->tree->level_start[level] + first + i]).max;
+    for (;;) {
+        size_t best = 0;
+        for (size_t i = 1; i < count; i++)
+            best = tops[i] > tops[best] ? i : best;
+        if (!(tops[best] - 1e-13 * fabs(tops[best]) > *c->highest))
+            return;
+        tops[best] = -INFINITY;
+        if (level == 0)
+            c->visit(c->user, first + best);
+        else
+            climb_among(c, level - 1, (first + best) * BRANCHES);
+    }
+}
+
+void fr_box_tree_climb(const fr_box_tree *tree, fr_vec4 plane, const double *highest,
+                       void (*visit)(void *user, size_t leaf), void *user) {
+    if (tree->level_count)
+        climb_among(&(climb){tree, plane, highest, visit, user}, tree->level_count - 1, 0);
+}
+
 fr_region fr_region_before(const fr_region *region, const fr_mat4 *transform) {
     // plane·(M·p) = (Mᵀ·plane)·p
     fr_mat4 transposed = fr_mat4_transpose(*transform);

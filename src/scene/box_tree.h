@@ -26,6 +26,11 @@ void fr_box_tree_refit(fr_box_tree *tree);
 fr_box fr_box_tree_bounds(const fr_box_tree *tree);
 void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user);
 
+// Looks for the highest point over a plane. `visit` raises *highest to what a leaf holds; leaves whose boxes
+// cannot are skipped.
+void fr_box_tree_climb(const fr_box_tree *tree, fr_vec4 plane, const double *highest,
+                       void (*visit)(void *user, size_t leaf), void *user);
+
 // The clip volume before `to_clip`: left, right, bottom and top, then z >= lowest_z·w and z <= w.
 fr_region fr_clip_region(fr_mat4 to_clip, double lowest_z);
 fr_region fr_region_before(const fr_region *region, const fr_mat4 *transform);

@@ -48,7 +48,7 @@ static fr_range visible_range(const range_query *query, size_t first_corner, boo
     fr_vec3 polygon[16], cut[16];
     size_t count = fr_corner_count(query->mesh->primitive);
     for (size_t k = 0; k < count; k++)
-        polygon[k] = fr_corner_position(query->mesh, first_corner + k);
+        polygon[k] = fr_posed_corner(query->mesh, first_corner + k);
     for (int side = 0; side < 4 && !inside; side++) {
         size_t kept = 0;
         for (size_t k = 0; k < count && kept + 2 <= FR_COUNT(cut); k++) {

@@ -18,7 +18,7 @@ static bool add_hull(const fr_stored_mesh *mesh, const fr_mat4 *to_world, size_t
         exact ? mesh->index_count : 8 * (tree->level_start[level + 1] - tree->level_start[level]);
     for (size_t i = 0; i < count; i++)
         if (!FR_PUSH(*points,
-                     fr_transform_point(*to_world, exact ? fr_corner_position(mesh, i)
+                     fr_transform_point(*to_world, exact ? fr_posed_corner(mesh, i)
                                                          : fr_box_corner(boxes[i / 8], (int)(i % 8)))))
             return false;
     return true;
@@ -34,7 +34,7 @@ void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
                       &scene->instances.items[i].to_world, most_points / count, &points);
     fr_vec3 corners[8];
     for (int i = 0; i < 8; i++)
-        corners[i] = fr_box_corner(fr_box_tree_bounds(&scene->instance_tree), i);
+        corners[i] = fr_box_corner(scene->bounds, i);
     if (count)
         fr_camera_frame_points(camera, center, ok ? points.items : corners, ok ? points.count : 8);
     free(points.items);
@@ -43,6 +43,13 @@ void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
 fr_camera fr_scene_overview(const fr_scene *scene, double aspect) {
     fr_camera camera = {
         .eye = {0.45, 0.35, 1}, .up = {0, 1, 0}, .volume = fr_perspective(45 * FR_DEGREE, aspect, 0.1, 100)};
+    const fr_vec3 up = scene->environment.up;
+    if (fr_length(up) > 0) { // the same view, turned with the world
+        const fr_vec3 offset = camera.eye;
+        fr_camera_set_preset(&camera, FR_PRESET_FRONT, up);
+        const fr_axes axes = fr_camera_axes(&camera);
+        camera.eye = fr_transform_point(fr_frame_to_parent(camera.target, axes.u, axes.v, axes.w), offset);
+    }
     fr_scene_frame(scene, fr_box_center(fr_scene_describe(scene).bounds), &camera);
     fr_scene_fit_range(scene, &camera);
     return camera;

@@ -36,6 +36,7 @@ static bool keeps_angles(const fr_mat4 *m) {
 
 static void place_instance(const fr_scene *scene, fr_instance *instance) {
     const fr_mat4 *m = &scene->nodes.items[instance->node - 1].to_world;
+    instance->pose = 0;
     instance->to_world = fr_mat4_mul(*m, fr_translation(fr_instance_mesh(scene, instance)->origin));
     const double determinant = fr_mat4_determinant(*m);
     instance->mirrored = determinant < 0;
@@ -68,12 +69,27 @@ static fr_box instance_bounds(const fr_scene *scene, const fr_instance *instance
         fr_vec4 r = fr_mat4_row(instance->to_world, row);
         turned |= (r.x != 0) + (r.y != 0) + (r.z != 0) > 1;
     }
-    if (!turned || mesh->index_count > vertex_budget)
+    if (!turned || instance->pose || mesh->index_count > vertex_budget)
         return fr_box_transform(fr_box_tree_bounds(&mesh->runs), instance->to_world);
     fr_box box = fr_box_empty();
     for (size_t corner = 0; corner < mesh->index_count; corner++)
         box = fr_box_include(box, fr_transform_point(instance->to_world, fr_corner_position(mesh, corner)));
     return box;
+}
+
+// A node that is squashed flat has no direction, so the camera then stays as it was.
+static void follow_node(const fr_scene *scene, fr_scene_camera *stored) {
+    if (!stored->node.id)
+        return;
+    const fr_mat4 to_world = scene->nodes.items[stored->node.id - 1].to_world;
+    const double distance = fr_camera_distance(&stored->camera);
+    const fr_vec3 gaze = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 0, -1))),
+                  up = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 1, 0)));
+    if (!(fr_length(fr_cross(gaze, up)) > 0))
+        return;
+    stored->camera.eye = fr_transform_point(to_world, fr_v3(0, 0, 0));
+    stored->camera.target = fr_step(stored->camera.eye, gaze, distance > 0 ? distance : 1);
+    stored->camera.up = up;
 }
 
 static void derive(fr_scene *scene) {
@@ -86,10 +102,11 @@ static void derive(fr_scene *scene) {
         fr_scene_note(scene, fr_out_of_memory());
 
     // Exact bounds are worth a moment when nodes are added, but not in every frame of an animation.
-    size_t budget = scene->relist ? 4000000 / (scene->instances.count + 1) : 0;
+    size_t budget = scene->relist ? 4000000 / (scene->instances.count + 1) : 0, poses_used = 0;
     memset(scene->primitives, 0, sizeof scene->primitives);
     for (size_t i = 0; i < scene->instance_tree.leaf_count; i++) {
         place_instance(scene, &scene->instances.items[i]);
+        fr_pose_instance(scene, &scene->instances.items[i], &poses_used);
         fr_box box = instance_bounds(scene, &scene->instances.items[i], budget);
         if (!(fr_length(box.min) + fr_length(box.max) < 1e37))
             fr_scene_note(scene,
@@ -100,6 +117,9 @@ static void derive(fr_scene *scene) {
         scene->primitives[mesh->primitive] += mesh->index_count / fr_corner_count(mesh->primitive);
     }
     fr_box_tree_refit(&scene->instance_tree);
+    scene->bounds = fr_exact_bounds(scene);
+    for (size_t i = 0; i < scene->cameras.count; i++)
+        follow_node(scene, &scene->cameras.items[i]);
     scene->relist = false;
     scene->updated_revision = scene->revision;
 }
@@ -129,10 +149,13 @@ fr_scene_info fr_scene_describe(const fr_scene *scene) {
         .textures = scene->textures.count,
         .camera_count = scene->cameras.count,
         .cameras = scene->cameras.items,
-        .bounds = fr_box_tree_bounds(&scene->instance_tree),
+        .bounds = scene->bounds,
         .environment = scene->environment,
-        .animated = scene->animate != NULL,
+        .animated = scene->animate || scene->animations.count,
         .nodes = scene->nodes.count,
         .revision = scene->revision,
+        .light_count = scene->lights.count,
+        .animation_count = scene->animations.count,
+        .lights = scene->lights.items,
     };
 }

@@ -21,20 +21,31 @@ fr_material fr_plain_material(void) {
     return fr_make_material((fr_color){0.80f, 0.76f, 0.70f, 1}, 0, 0.45f);
 }
 
+// Adds its numbers to *sum.
+static bool is_known_map(const fr_scene *scene, const fr_map *map, double *sum) {
+    for (int i = 0; i < 6; i++)
+        *sum += map->uv_transform[i / 3][i % 3];
+    return map->texture.id <= scene->textures.count && (unsigned)map->wrap_u <= FR_WRAP_CLAMP &&
+           (unsigned)map->wrap_v <= FR_WRAP_CLAMP && (unsigned)map->mipmap <= FR_MIPMAP_NONE;
+}
+
 static bool check_material(fr_scene *scene, const fr_material *m) {
     if (!fr_scene_require(scene, m, FR_ERROR_ARGUMENT, "the material is NULL"))
         return false;
+    const fr_layers *l = &m->layers;
     double sum = (double)m->base_color[3] + m->metallic + m->roughness + m->normal_scale +
                  m->occlusion_strength + m->alpha_cutoff;
+    sum += (double)l->specular + l->ior + l->emissive_strength + l->clearcoat + l->clearcoat_roughness +
+           l->clearcoat_normal_scale + l->sheen_roughness + l->transmission + l->glass_alpha + l->thickness +
+           l->attenuation_distance;
     for (int i = 0; i < 3; i++)
-        sum += (double)m->base_color[i] + m->emissive[i];
+        sum += (double)m->base_color[i] + m->emissive[i] + l->specular_color[i] + l->sheen_color[i] +
+               l->attenuation_color[i];
     bool known = (unsigned)m->alpha <= FR_ALPHA_BLEND;
-    for (const fr_map *map = m->maps; map < m->maps + FR_MAP_COUNT; map++) {
-        known &= map->texture.id <= scene->textures.count && (unsigned)map->wrap_u <= FR_WRAP_CLAMP &&
-                 (unsigned)map->wrap_v <= FR_WRAP_CLAMP && (unsigned)map->mipmap <= FR_MIPMAP_NONE;
-        for (int i = 0; i < 6; i++)
-            sum += map->uv_transform[i / 3][i % 3];
-    }
+    for (int i = 0; i < FR_MAP_COUNT; i++)
+        known &= is_known_map(scene, &m->maps[i], &sum);
+    for (int i = 0; i < FR_LAYER_MAP_COUNT; i++)
+        known &= is_known_map(scene, &l->maps[i], &sum);
     return fr_scene_require(scene, isfinite(sum), FR_ERROR_FORMAT,
                             "a material has a value that is not a finite number") &&
            fr_scene_require(scene, known, FR_ERROR_ARGUMENT,

@@ -1,16 +1,36 @@
+// Copies and checks a mesh, and derives what it lacks.
 #include "scene/mesh.h"
 
 #include "scene/weld.h"
 
 #include <stdlib.h>
 
+fr_vertex_array fr_mesh_vertex_array(fr_stored_mesh *mesh, int index) {
+    const size_t xyz = sizeof(float[3]), offsets = mesh->target_count * xyz;
+    const fr_vertex_array arrays[FR_VERTEX_ARRAYS] = {
+        {&mesh->positions, xyz},
+        {&mesh->normals, xyz},
+        {&mesh->uvs, sizeof(float[2])},
+        {&mesh->second_uvs, sizeof(float[2])},
+        {&mesh->tangents, sizeof(float[4])},
+        {&mesh->colors, 4},
+        {&mesh->joints, mesh->influences * sizeof(uint16_t)},
+        {&mesh->weights, mesh->influences * sizeof(float)},
+        {&mesh->target_positions, offsets},
+        {&mesh->target_normals, offsets},
+        {&mesh->target_tangents, offsets},
+    };
+    return arrays[index];
+}
+
 void fr_mesh_free(fr_stored_mesh *mesh) {
-    free(mesh->positions);
-    free(mesh->normals);
-    free(mesh->uvs);
-    free(mesh->colors);
+    for (int i = 0; i < FR_VERTEX_ARRAYS; i++)
+        free(fr_array_data(fr_mesh_vertex_array(mesh, i)));
     free(mesh->indices);
     free(mesh->runs.boxes);
+    free(mesh->reach.joints.items);
+    free(mesh->reach.joints_end);
+    free(mesh->reach.offsets);
     *mesh = (fr_stored_mesh){0};
 }
 
@@ -20,24 +40,36 @@ fr_status fr_mesh_copy(const fr_mesh *source, fr_stored_mesh *mesh) {
     if (count == 0 || !source->positions || (unsigned)source->primitive > FR_POINTS)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a mesh needs positions, and triangles, lines or points as its primitive");
+    if (source->influences % 4 || !source->influences != !source->joints ||
+        !source->influences != !source->weights || !source->target_count != !source->target_positions)
+        return fr_fail(FR_ERROR_ARGUMENT, "joints and weights need a multiple of 4 as `influences`, and "
+                                          "morph targets need a count and positions");
     *mesh = (fr_stored_mesh){
         .primitive = source->primitive,
         .origin = source->origin,
         .vertex_count = source->vertex_count,
         .index_count = source->indices ? source->index_count : source->vertex_count,
-        .positions = fr_duplicate(source->positions, count * 3 * sizeof(float)),
-        .normals = fr_duplicate(source->normals, count * 3 * sizeof(float)),
-        .uvs = fr_duplicate(source->uvs, count * 2 * sizeof(float)),
-        .colors = fr_duplicate(source->colors, count * 4),
+        .influences = source->influences,
+        .target_count = source->target_count,
+        .faceted = source->faceted,
         .indices = source->indices ? fr_duplicate(source->indices, source->index_count * sizeof(uint32_t))
                                    : malloc(count * sizeof(uint32_t)),
     };
-    if (!mesh->positions || !mesh->indices || !mesh->normals != !source->normals ||
-        !mesh->uvs != !source->uvs || !mesh->colors != !source->colors)
-        return fr_out_of_memory();
-    for (uint32_t i = 0; !source->indices && i < count; i++)
+    const void *const originals[FR_VERTEX_ARRAYS] = {
+        source->positions,      source->normals,        source->uvs,
+        source->second_uvs,     source->tangents,       source->colors,
+        source->joints,         source->weights,        source->target_positions,
+        source->target_normals, source->target_tangents};
+    bool copied = mesh->indices;
+    for (int i = 0; i < FR_VERTEX_ARRAYS; i++) {
+        const fr_vertex_array array = fr_mesh_vertex_array(mesh, i);
+        void *copy = array.stride ? fr_duplicate(originals[i], count * array.stride) : NULL;
+        memcpy(array.pointer, &copy, sizeof copy);
+        copied &= copy || !originals[i] || !array.stride;
+    }
+    for (uint32_t i = 0; copied && !source->indices && i < count; i++)
         mesh->indices[i] = i;
-    return fr_ok();
+    return copied ? fr_ok() : fr_out_of_memory();
 }
 
 static fr_status check(const fr_stored_mesh *mesh) {
@@ -55,9 +87,12 @@ static fr_status check(const fr_stored_mesh *mesh) {
         if (!fr_is_finite(fr_add(mesh->origin, fr_load3(mesh->positions, i))))
             return fr_fail(FR_ERROR_FORMAT,
                            "a vertex position is not a finite number: NaN, infinite or past 3e38");
-        if (mesh->uvs && !(isfinite(mesh->uvs[2 * i]) && isfinite(mesh->uvs[2 * i + 1])))
-            return fr_fail(FR_ERROR_FORMAT, "a texture coordinate is not a finite number");
     }
+    if (!fr_all_finite(mesh->uvs, 2 * (size_t)mesh->vertex_count) ||
+        !fr_all_finite(mesh->second_uvs, 2 * (size_t)mesh->vertex_count))
+        return fr_fail(FR_ERROR_FORMAT, "a texture coordinate is not a finite number");
+    if (!fr_all_finite(mesh->target_positions, 3 * (size_t)mesh->target_count * mesh->vertex_count))
+        return fr_fail(FR_ERROR_FORMAT, "a morph target's position is not a finite number");
     return fr_ok();
 }
 
@@ -121,13 +156,23 @@ static bool bound_runs(fr_stored_mesh *mesh) {
     return true;
 }
 
+static void drop_unless(bool sound, float **array) {
+    if (!sound) {
+        free(*array);
+        *array = NULL;
+    }
+}
+
 fr_status fr_mesh_prepare(fr_stored_mesh *mesh) {
     FR_TRY(check(mesh));
-    if (mesh->normals && !normalize_given_normals(mesh)) {
-        free(mesh->normals);
-        mesh->normals = NULL;
-    }
+    // The shaders can do without these, so a damaged one costs no more than itself.
+    const size_t offsets = 3 * (size_t)mesh->target_count * mesh->vertex_count;
+    drop_unless(mesh->normals && normalize_given_normals(mesh), &mesh->normals);
+    drop_unless(mesh->normals && fr_all_finite(mesh->tangents, 4 * (size_t)mesh->vertex_count),
+                &mesh->tangents);
+    drop_unless(mesh->normals && fr_all_finite(mesh->target_normals, offsets), &mesh->target_normals);
+    drop_unless(mesh->tangents && fr_all_finite(mesh->target_tangents, offsets), &mesh->target_tangents);
     if (!bound_runs(mesh) || (mesh->primitive == FR_TRIANGLES && !derive_from_surface(mesh)))
         return fr_out_of_memory();
-    return fr_ok();
+    return fr_mesh_measure_reach(mesh);
 }

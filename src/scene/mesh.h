@@ -6,19 +6,64 @@
 
 #include <frusta/scene.h>
 
+#include <string.h>
+
 enum { FR_RUN_LENGTH = 64 }; // primitives in a leaf of the tree
+
+typedef struct fr_joint_rows {
+    float rows[3][4];
+} fr_joint_rows;
+
+typedef struct fr_active_target {
+    uint32_t index;
+    float weight;
+} fr_active_target;
+
+// What moves the vertices of one instance. Zero moves nothing.
+typedef struct fr_deformation {
+    FR_ARRAY(fr_joint_rows) joints;
+    FR_ARRAY(fr_active_target) targets;
+} fr_deformation;
+
+// What bounds a deformed run without a look at its vertices.
+typedef struct fr_reach {
+    uint32_t joint_count;      // that a skin must have
+    FR_ARRAY(uint16_t) joints; // those of the first run, then those of the second, ...
+    uint32_t *joints_end;      // for each run
+    fr_box *offsets;           // for each morph target
+} fr_reach;
 
 typedef struct fr_stored_mesh {
     fr_primitive primitive;
     fr_vec3 origin;
-    uint32_t vertex_count, index_count;
-    float *positions, *normals, *uvs; // all owned
+    uint32_t vertex_count, index_count, influences, target_count;
+    float *positions, *normals, *uvs, *second_uvs, *tangents; // all owned
     uint8_t *colors;
+    uint16_t *joints;
+    float *weights, *target_positions, *target_normals, *target_tangents;
     uint32_t *indices;
+    bool faceted;
     fr_box_tree runs;
-    bool solid;        // closed and wound outward, so no back face shows from outside
-    uint32_t revision; // tells the renderer that its copy is out of date
+    fr_reach reach;
+    fr_deformation deformation; // only in a posed mesh, which borrows all but this and `runs`
+    bool solid;                 // closed and wound outward, so no back face shows from outside
+    uint32_t revision;          // tells the renderer that its copy is out of date
 } fr_stored_mesh;
+
+// One of a mesh's arrays that have an entry for each vertex, for code that treats them all alike.
+typedef struct fr_vertex_array {
+    void *pointer; // to the mesh's own pointer
+    size_t stride;
+} fr_vertex_array;
+
+enum { FR_VERTEX_ARRAYS = 11 };
+fr_vertex_array fr_mesh_vertex_array(fr_stored_mesh *mesh, int index);
+
+static inline char *fr_array_data(fr_vertex_array array) {
+    char *data;
+    memcpy(&data, array.pointer, sizeof data);
+    return data;
+}
 
 // Checks the arrays, and derives the rest. Every mesh passes through here, whatever made it.
 fr_status fr_mesh_prepare(fr_stored_mesh *mesh);
@@ -29,12 +74,26 @@ void fr_mesh_free(fr_stored_mesh *mesh);
 bool fr_mesh_make_normals(fr_stored_mesh *mesh, const uint32_t *welded);
 bool fr_mesh_is_solid(const fr_stored_mesh *mesh, const uint32_t *welded);
 
+// deform.c
+fr_status fr_mesh_measure_reach(fr_stored_mesh *mesh); // checks and normalises the weights too
+bool fr_mesh_bound_posed_runs(const fr_stored_mesh *rest, fr_stored_mesh *posed);
+fr_vec3 fr_deform_vertex(const fr_stored_mesh *posed, size_t vertex);
+
+static inline bool fr_is_deformed(const fr_stored_mesh *mesh) {
+    return mesh->deformation.joints.count || mesh->deformation.targets.count;
+}
+
 static inline uint32_t fr_corner_count(fr_primitive primitive) {
     return primitive == FR_TRIANGLES ? 3 : primitive == FR_LINES ? 2 : 1;
 }
 
 static inline fr_vec3 fr_corner_position(const fr_stored_mesh *mesh, size_t corner) {
     return fr_load3(mesh->positions, mesh->indices[corner]);
+}
+
+static inline fr_vec3 fr_posed_corner(const fr_stored_mesh *mesh, size_t corner) {
+    return fr_is_deformed(mesh) ? fr_deform_vertex(mesh, mesh->indices[corner])
+                                : fr_corner_position(mesh, corner);
 }
 
 // The normal of the triangle that starts at `corner`, twice as long as its area.

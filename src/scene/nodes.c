@@ -9,8 +9,7 @@ static fr_stored_node *stored_node(const fr_scene *scene, fr_node_id id) {
     return node && !node->removed ? node : NULL;
 }
 
-// NULL, after failing the scene, when there is none.
-static fr_stored_node *node_to_change(fr_scene *scene, fr_node_id id) {
+fr_stored_node *fr_node_to_change(fr_scene *scene, fr_node_id id) {
     fr_stored_node *node = stored_node(scene, id);
     fr_scene_require(scene, node, FR_ERROR_ARGUMENT, "the scene has no such node, or it was removed");
     scene->revision++;
@@ -39,9 +38,10 @@ static bool copy_node(fr_scene *scene, const fr_node *node, fr_node *copy) {
     *copy = *node;
     copy->name = "";
     const bool known = (!node->parent.id || stored_node(scene, node->parent)) &&
-                       node->mesh.id <= scene->meshes.count && node->material.id <= scene->materials.count;
+                       node->mesh.id <= scene->meshes.count && node->material.id <= scene->materials.count &&
+                       node->skin.id <= scene->skins.count;
     if (!fr_scene_require(scene, known, FR_ERROR_ARGUMENT,
-                          "a node names a parent, mesh or material that the scene lacks") ||
+                          "a node names a parent, mesh, material or skin that the scene lacks") ||
         !check_transform(scene, &copy->transform))
         return false;
     if (!node->name || !*node->name)
@@ -74,7 +74,7 @@ fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node) {
 }
 
 void fr_scene_set_node(fr_scene *scene, fr_node_id id, const fr_node *node) {
-    fr_stored_node *stored = node_to_change(scene, id);
+    fr_stored_node *stored = fr_node_to_change(scene, id);
     fr_node copy = {.name = ""};
     if (stored &&
         fr_scene_require(scene, !node || node->parent.id < id.id, FR_ERROR_ARGUMENT,
@@ -87,13 +87,13 @@ void fr_scene_set_node(fr_scene *scene, fr_node_id id, const fr_node *node) {
 }
 
 void fr_scene_set_transform(fr_scene *scene, fr_node_id id, fr_mat4 transform) {
-    fr_stored_node *node = node_to_change(scene, id);
+    fr_stored_node *node = fr_node_to_change(scene, id);
     if (node && check_transform(scene, &transform))
         node->values.transform = transform;
 }
 
 void fr_scene_set_hidden(fr_scene *scene, fr_node_id id, bool hidden) {
-    fr_stored_node *node = node_to_change(scene, id);
+    fr_stored_node *node = fr_node_to_change(scene, id);
     if (node && node->values.hidden != hidden) {
         node->values.hidden = hidden;
         scene->relist = true;
@@ -101,7 +101,7 @@ void fr_scene_set_hidden(fr_scene *scene, fr_node_id id, bool hidden) {
 }
 
 void fr_scene_remove_node(fr_scene *scene, fr_node_id id) {
-    fr_stored_node *first = node_to_change(scene, id);
+    fr_stored_node *first = fr_node_to_change(scene, id);
     if (!first)
         return;
     first->removed = scene->relist = true;
@@ -111,8 +111,10 @@ void fr_scene_remove_node(fr_scene *scene, fr_node_id id) {
 }
 
 void fr_free_nodes(fr_scene *scene) {
-    for (size_t i = 0; i < scene->nodes.count; i++)
+    for (size_t i = 0; i < scene->nodes.count; i++) {
         free_name(&scene->nodes.items[i].values);
+        free(scene->nodes.items[i].weights);
+    }
     free(scene->nodes.items);
 }
 

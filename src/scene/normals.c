@@ -133,15 +133,14 @@ static void shade_fan(normal_work *work, const uint32_t *corners, size_t count, 
 }
 
 // Gives one attribute array a copy of its entry for each split vertex.
-static bool append_splits(const normal_work *work, void *array_pointer, size_t stride) {
-    size_t count = work->mesh->vertex_count, capacity = 0;
-    char *values;
-    memcpy(&values, array_pointer, sizeof values);
+static bool append_splits(const normal_work *work, fr_vertex_array array) {
+    size_t count = work->mesh->vertex_count, capacity = 0, stride = array.stride;
+    char *values = fr_array_data(array);
     if (!values)
         return true;
     if (!fr_grow(&values, &capacity, count + work->split_count, stride))
         return false;
-    memcpy(array_pointer, &values, sizeof values);
+    memcpy(array.pointer, &values, sizeof values);
     for (size_t i = 0; i < work->split_count; i++)
         memcpy(values + (count + i) * stride, values + work->splits[i].source * stride, stride);
     return true;
@@ -158,10 +157,9 @@ static bool split_at_creases(normal_work *work) {
             shade_fan(work, work->fans + at, FR_MIN(MOST_NEIGHBOURS, work->fan_end[point] - at), renumbered);
     free(mesh->indices);
     mesh->indices = renumbered;
-    if (!append_splits(work, &mesh->positions, 3 * sizeof(float)) ||
-        !append_splits(work, &mesh->normals, 3 * sizeof(float)) ||
-        !append_splits(work, &mesh->uvs, 2 * sizeof(float)) || !append_splits(work, &mesh->colors, 4))
-        return false;
+    for (int i = 0; i < FR_VERTEX_ARRAYS; i++)
+        if (!append_splits(work, fr_mesh_vertex_array(mesh, i)))
+            return false;
     for (size_t i = 0; i < work->split_count; i++)
         fr_store3(mesh->normals, mesh->vertex_count++, fr_load3(work->splits[i].normal, 0));
     return true;

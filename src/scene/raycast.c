@@ -31,7 +31,7 @@ static void cast_at_run(void *user, size_t leaf, bool inside) {
     for (size_t corner = run.first; corner < run.end; corner += 3) {
         fr_vec3 p[3];
         for (size_t k = 0; k < 3; k++)
-            p[k] = fr_transform_point(query->instance->to_world, fr_corner_position(mesh, corner + k));
+            p[k] = fr_transform_point(query->instance->to_world, fr_posed_corner(mesh, corner + k));
         // origin + t·direction = p0 + u·ab + v·ac, by Cramer's rule
         fr_vec3 ab = fr_sub(p[1], p[0]), ac = fr_sub(p[2], p[0]), normal = fr_cross(ab, ac);
         fr_vec3 from = fr_sub(query->ray.origin, p[0]), swept = fr_cross(from, query->ray.direction);

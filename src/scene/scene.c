@@ -9,6 +9,7 @@ fr_status fr_scene_create(fr_scene **scene) {
     if (!*scene)
         return fr_out_of_memory();
     (*scene)->plain.values = fr_plain_material();
+    (*scene)->bounds = fr_box_empty();
     return fr_ok();
 }
 
@@ -21,6 +22,9 @@ void fr_scene_destroy(fr_scene *scene) {
     for (size_t i = 0; i < scene->textures.count; i++)
         free((void *)scene->textures.items[i].values.rgba);
     fr_free_nodes(scene);
+    fr_free_animations(scene);
+    fr_free_poses(scene);
+    free(scene->lights.items);
     free(scene->meshes.items);
     free(scene->textures.items);
     free(scene->materials.items);
@@ -102,7 +106,17 @@ fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id) {
                      .normals = mesh->normals,
                      .uvs = mesh->uvs,
                      .colors = mesh->colors,
-                     .indices = mesh->indices};
+                     .indices = mesh->indices,
+                     .second_uvs = mesh->second_uvs,
+                     .tangents = mesh->tangents,
+                     .faceted = mesh->faceted,
+                     .influences = mesh->influences,
+                     .joints = mesh->joints,
+                     .weights = mesh->weights,
+                     .target_count = mesh->target_count,
+                     .target_positions = mesh->target_positions,
+                     .target_normals = mesh->target_normals,
+                     .target_tangents = mesh->target_tangents};
 }
 
 static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
@@ -148,12 +162,28 @@ fr_texture fr_scene_texture(const fr_scene *scene, fr_texture_id id) {
 }
 
 void fr_scene_add_camera(fr_scene *scene, const fr_scene_camera *camera) {
-    if (!fr_scene_require(scene, camera, FR_ERROR_ARGUMENT, "the camera is NULL"))
+    if (!fr_scene_require(scene, camera, FR_ERROR_ARGUMENT, "the camera is NULL") ||
+        (camera->node.id && !fr_node_to_change(scene, camera->node)))
         return;
     fr_scene_camera stored = *camera;
     stored.name[sizeof stored.name - 1] = 0;
     fr_make_printable(stored.name);
     fr_scene_allocated(scene, FR_PUSH(scene->cameras, stored));
+}
+
+void fr_scene_add_light(fr_scene *scene, const fr_light *light) {
+    if (!fr_scene_require(scene, light && (unsigned)light->kind <= FR_LIGHT_SPOT, FR_ERROR_ARGUMENT,
+                          "the light is NULL, or of no known kind") ||
+        !fr_node_to_change(scene, light->node))
+        return;
+    const float numbers[] = {light->color[0], light->color[1],    light->color[2],   light->intensity,
+                             light->range,    light->inner_angle, light->outer_angle};
+    fr_light stored = *light;
+    stored.name[sizeof stored.name - 1] = 0;
+    fr_make_printable(stored.name);
+    if (fr_scene_require(scene, fr_all_finite(numbers, FR_COUNT(numbers)), FR_ERROR_FORMAT,
+                         "a light has a value that is not a finite number"))
+        fr_scene_allocated(scene, FR_PUSH(scene->lights, stored));
 }
 
 void fr_scene_set_environment(fr_scene *scene, fr_environment environment) {
@@ -166,6 +196,8 @@ void fr_scene_set_animator(fr_scene *scene, void (*animate)(fr_scene *scene, dou
 }
 
 void fr_scene_set_time(fr_scene *scene, double seconds) {
+    if (scene->animations.count)
+        fr_play_animation(scene, seconds);
     if (scene->animate)
         scene->animate(scene, seconds);
 }

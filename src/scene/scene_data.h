@@ -3,6 +3,8 @@
 
 #include "scene/mesh.h"
 
+#include <frusta/animation.h>
+
 typedef struct fr_stored_material {
     fr_material values;
     char name[128];
@@ -16,6 +18,10 @@ typedef struct fr_stored_texture {
 typedef struct fr_stored_node {
     fr_node values; // its name is owned, unless it is empty
     bool removed;
+    bool has_placement;
+    fr_placement rest;
+    float *weights; // those in force, and then those at rest
+    uint32_t weight_count;
 
     // Derived from its ancestors.
     fr_mat4 to_world;
@@ -23,10 +29,28 @@ typedef struct fr_stored_node {
     bool shown;
 } fr_stored_node;
 
+typedef struct fr_stored_skin {
+    fr_node_id *joints;
+    fr_mat4 *inverse_binds; // or NULL
+    uint32_t count;
+} fr_stored_skin;
+
+typedef struct fr_stored_track {
+    fr_track keys;  // its arrays are owned
+    uint32_t width; // of a value
+} fr_stored_track;
+
+typedef struct fr_stored_animation {
+    char name[128];
+    double seconds;
+    FR_ARRAY(fr_stored_track) tracks; // those of one node are neighbours
+} fr_stored_animation;
+
 // A node that has a mesh.
 typedef struct fr_instance {
     fr_mat4 to_world;              // from the mesh's stored positions, so its origin is included
     uint32_t node, mesh, material; // ids
+    uint32_t pose;                 // its index in `poses` plus 1, or 0 where the mesh is not deformed
     bool mirrored, projective;
     bool stretched; // it does not keep angles
     bool flat;      // squashed or projective, so a solid mesh may no longer be one
@@ -38,6 +62,10 @@ struct fr_scene {
     FR_ARRAY(fr_stored_material) materials;
     FR_ARRAY(fr_stored_node) nodes;
     FR_ARRAY(fr_scene_camera) cameras;
+    FR_ARRAY(fr_light) lights;
+    FR_ARRAY(fr_stored_skin) skins;
+    FR_ARRAY(fr_stored_animation) animations;
+    size_t chosen_animation;
     fr_stored_material plain; // for nodes with no material
     fr_environment environment;
     void (*animate)(fr_scene *scene, double seconds);
@@ -51,7 +79,9 @@ struct fr_scene {
 
     // Derived by fr_scene_update.
     FR_ARRAY(fr_instance) instances; // those that can share a draw are neighbours
+    FR_ARRAY(fr_stored_mesh) poses;  // some at the end may be unused
     fr_box_tree instance_tree;
+    fr_box bounds;          // of the vertices, and so no larger than the tree's
     uint64_t primitives[3]; // by fr_primitive
 };
 
@@ -68,6 +98,14 @@ void fr_scene_refresh(const fr_scene *scene);
 void fr_scene_hold(const fr_scene *scene);
 void fr_scene_let_go(const fr_scene *scene);
 void fr_free_nodes(fr_scene *scene);
+void fr_free_animations(fr_scene *scene);
+void fr_free_poses(fr_scene *scene);
+fr_stored_node *fr_node_to_change(fr_scene *scene,
+                                  fr_node_id id); // NULL, after failing the scene, when there is none
+void fr_play_animation(fr_scene *scene, double seconds);
+// Gives an instance the next of the poses, if its skin or its weights deform it.
+void fr_pose_instance(fr_scene *scene, fr_instance *instance, size_t *poses_used);
+fr_box fr_exact_bounds(const fr_scene *scene);
 
 // These take over the memory, also when they fail.
 fr_mesh_id fr_scene_adopt_mesh(fr_scene *scene, fr_stored_mesh *mesh);
@@ -80,6 +118,8 @@ void fr_compose_node(const fr_scene *scene, fr_stored_node *node); // derives it
 bool fr_near_is_outside(const fr_scene *scene, size_t instance, const fr_camera *camera);
 bool fr_instance_raycast(const fr_scene *scene, size_t instance, fr_ray ray, double start, fr_hit *hit);
 
+// As it is posed. Read its vertices with fr_posed_corner.
 static inline const fr_stored_mesh *fr_instance_mesh(const fr_scene *scene, const fr_instance *instance) {
-    return &scene->meshes.items[instance->mesh - 1];
+    return instance->pose ? &scene->poses.items[instance->pose - 1]
+                          : &scene->meshes.items[instance->mesh - 1];
 }

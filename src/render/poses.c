@@ -1,0 +1,98 @@
+// Skins and morphs meshes with shaders/deform.comp. Every draw then takes the result as plain vertices.
+#include "base/shader_interface.h"
+#include "render/gpu_scene.h"
+
+static fr_status place_poses(fr_gpu_scene *gpu, bool in_place) {
+    const fr_scene *scene = gpu->scene;
+    fr_device *device = gpu->renderer->device;
+    VkDeviceSize size = 0;
+    gpu->poses.count = 0;
+    for (const fr_instance *instance = scene->instances.items;
+         instance < scene->instances.items + scene->instances.count; instance++) {
+        if (!instance->pose)
+            continue;
+        const fr_stored_mesh *mesh = fr_instance_mesh(scene, instance);
+        const VkDeviceSize count = mesh->vertex_count;
+        fr_posed_arrays arrays = {
+            .positions = fr_align_up(size, device->adapter.limits.minStorageBufferOffsetAlignment)};
+        arrays.normals = arrays.positions + count * sizeof(float[3]);
+        arrays.tangents = arrays.normals + (mesh->normals ? count * sizeof(float[3]) : 0);
+        size = arrays.end = arrays.tangents + (mesh->tangents ? count * sizeof(float[4]) : 0);
+        if (!FR_PUSH(gpu->poses, arrays))
+            return fr_out_of_memory();
+    }
+    if (size == 0 || (in_place && size <= gpu->posed.size))
+        return fr_ok();
+    fr_buffer_destroy(device, &gpu->posed);
+    return fr_buffer_create(device, &(fr_buffer_desc){"posed vertices", size}, &gpu->posed);
+}
+
+static fr_status bind_range(fr_renderer *renderer, const char *name, const fr_buffer *buffer,
+                            VkDeviceSize start, VkDeviceSize end) {
+    return fr_set_binding(&renderer->binder.named, name,
+                          (fr_binding){.kind = FR_BOUND_BUFFER,
+                                       .buffer = {buffer->handle, start, end - start},
+                                       .buffer_usage = buffer->usage});
+}
+
+static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr_program *program) {
+    enum { GROUP = 64, MOST_GROUPS = 65535 };
+    fr_renderer *renderer = gpu->renderer;
+    const fr_stored_mesh *mesh = fr_instance_mesh(gpu->scene, instance);
+    const fr_deformation *d = &mesh->deformation;
+    const fr_gpu_mesh *rest = &gpu->store.meshes.items[instance->mesh - 1];
+    const fr_posed_arrays *posed = &gpu->poses.items[instance->pose - 1];
+    const VkDeviceSize first = rest->offsets[FR_POSITIONS],
+                       start =
+                           first - first % renderer->device->adapter.limits.minStorageBufferOffsetAlignment;
+    uint32_t at[FR_MESH_ARRAYS];
+    for (int i = 0; i < FR_MESH_ARRAYS; i++)
+        at[i] = rest->absent >> i & 1 ? DEFORM_ABSENT : (uint32_t)((rest->offsets[i] - start) / 4);
+    const struct DeformUniforms layout = {mesh->vertex_count,    d->joints.count ? mesh->influences : 0,
+                                          mesh->target_count,    (uint32_t)d->targets.count,
+                                          at[FR_POSITIONS],      at[FR_NORMALS],
+                                          at[FR_TANGENTS],       at[FR_JOINTS],
+                                          at[FR_WEIGHTS],        at[FR_TARGET_POSITIONS],
+                                          at[FR_TARGET_NORMALS], at[FR_TARGET_TANGENTS]};
+    fr_bind_values(renderer, "DeformLayout", &layout, sizeof layout);
+    // An array that is empty must be bound all the same.
+    fr_bind_values(renderer, "DeformJoints", d->joints.count ? d->joints.items : &(fr_joint_rows){0},
+                   FR_MAX(d->joints.count, 1) * sizeof(fr_joint_rows));
+    fr_bind_values(renderer, "DeformTargets", d->targets.count ? d->targets.items : &(fr_active_target){0},
+                   FR_MAX(d->targets.count, 1) * sizeof(fr_active_target));
+    FR_TRY(renderer->failure);
+    FR_TRY(bind_range(renderer, "DeformRest", &gpu->store.buffers.items[rest->buffer - 1].buffer, start,
+                      first + rest->room));
+    FR_TRY(bind_range(renderer, "DeformResult", &gpu->posed, posed->positions, posed->end));
+    FR_TRY(fr_bind_program(&renderer->binder, program, (fr_pipeline_key){0}, 1, NULL));
+    const uint32_t groups = (mesh->vertex_count + GROUP - 1) / GROUP;
+    vkCmdDispatch(renderer->binder.commands, FR_MIN(groups, MOST_GROUPS),
+                  (groups + MOST_GROUPS - 1) / MOST_GROUPS, 1);
+    return fr_ok();
+}
+
+// The scene is first met within a pass, where compute is not allowed, so this goes with the frame's uploads.
+fr_status fr_deform_meshes(fr_gpu_scene *gpu, bool in_place) {
+    fr_renderer *renderer = gpu->renderer;
+    fr_transfer *uploads = &renderer->frame->uploads;
+    if (!renderer->deform_shader)
+        FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.compute = "deform.comp"},
+                                &renderer->deform_shader));
+    fr_program *program = fr_get_program(renderer, renderer->deform_shader, 0);
+    FR_TRY(renderer->failure);
+    FR_TRY(place_poses(gpu, in_place));
+    FR_TRY(fr_transfer_begin(uploads));
+    fr_memory_barrier(uploads->commands.buffer);
+    renderer->binder.commands = uploads->commands.buffer;
+    renderer->binder.program = NULL;
+    fr_status status = fr_ok();
+    for (size_t i = 0; i < gpu->scene->instances.count && status.code == FR_OK; i++)
+        if (gpu->scene->instances.items[i].pose)
+            status = deform(gpu, &gpu->scene->instances.items[i], program);
+    renderer->binder.commands = renderer->frame->commands.buffer;
+    renderer->binder.program = NULL;
+    FR_TRY(status);
+    fr_memory_barrier(uploads->commands.buffer);
+    gpu->posed_revision = gpu->scene->revision;
+    return fr_stream_flush(renderer->device, &renderer->frame->stream);
+}
