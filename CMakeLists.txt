@@ -1,8 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
 project(frusta VERSION 0.1.0 LANGUAGES C CXX
-    DESCRIPTION "A Vulkan renderer and a lab for depth conventions") # CXX only links Assimp and shaderc
+    DESCRIPTION "A Vulkan renderer and a lab for depth conventions") # CXX is for Draco's adapter, and links shaderc
 
 option(FRUSTA_LAB "Build the depth-convention lab" ON)
+option(FRUSTA_ASSIMP "Read FBX, COLLADA and 3DS, if Assimp is found" ON)
+option(FRUSTA_DRACO "Read glTF that is compressed with Draco, if that is found" ON)
+option(FRUSTA_WEBP "Read WebP textures, if libwebp is found" ON)
 option(FRUSTA_VIEWING_ONLY "Build only frusta::viewing, which needs nothing but libm" OFF)
 option(FRUSTA_PROGRAM "Build the frusta program" ${PROJECT_IS_TOP_LEVEL})
 option(FRUSTA_INSTALL "Add install and packaging rules" ${PROJECT_IS_TOP_LEVEL})
@@ -14,6 +17,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 set(CMAKE_C_STANDARD 17)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 include(GNUInstallDirs)
 
@@ -21,7 +25,7 @@ function(frusta_strict target)
     if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
         # Fields left out of an initialiser are zero on purpose: zero is the default throughout.
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla
-            -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wno-sign-conversion -Wno-missing-field-initializers
+            $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes> -Wundef -Wno-sign-conversion -Wno-missing-field-initializers
             -Wno-missing-braces -Wno-format-nonliteral $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
             $<$<BOOL:${FRUSTA_WERROR}>:-Werror>)
     endif()
@@ -41,7 +45,14 @@ if(NOT FRUSTA_VIEWING_ONLY)
 
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/base/*.c src/scene/*.c src/formats/*.c src/demos/*.c
         src/gpu/*.c src/render/*.c src/overlay/*.c src/effects/*.c src/window/*.c)
-    add_library(frusta STATIC ${sources})
+    list(FILTER sources EXCLUDE REGEX "/(no_draco|no_assimp|assimp_[a-z]+)\\.c$")
+    file(GLOB assimp_sources CONFIGURE_DEPENDS src/formats/assimp/assimp_*.c)
+    add_library(frusta STATIC ${sources}
+        "$<IF:$<BOOL:${FRUSTA_ASSIMP}>,${assimp_sources},src/formats/assimp/no_assimp.c>"
+        src/formats/gltf/$<IF:$<BOOL:${FRUSTA_DRACO}>,draco.cpp,no_draco.c>)
+    set_source_files_properties(src/formats/gltf/no_draco.c PROPERTIES
+        COMPILE_OPTIONS $<$<C_COMPILER_ID:GNU,Clang>:-Wno-unused-parameter>)
+    target_compile_definitions(frusta PRIVATE FRUSTA_DRACO=$<BOOL:${FRUSTA_DRACO}> FRUSTA_WEBP=$<BOOL:${FRUSTA_WEBP}>)
     add_library(frusta::frusta ALIAS frusta)
     target_include_directories(frusta PRIVATE src .)
     target_link_libraries(frusta PUBLIC frusta_viewing frusta::vulkan_headers PRIVATE frusta::dependencies)

@@ -26,7 +26,9 @@ else()
     install(DIRECTORY shaders DESTINATION ${CMAKE_INSTALL_DATADIR}/frusta)
     list(FILTER frusta_shaderc EXCLUDE REGEX "::")
     list(TRANSFORM frusta_shaderc PREPEND -l REGEX "^[^/]*$")
-    string(JOIN " " libs -lfrusta -lfrusta_viewing -lglfw -lassimp -lpng -ljansson ${frusta_shaderc} -pthread -ldl -lm)
+    list(TRANSFORM frusta_optional REPLACE "frusta::" -l)
+    string(JOIN " " libs -lfrusta -lfrusta_viewing ${frusta_optional} -lglfw -lpng -lz -lexpat -ljansson -lmeshoptimizer
+        ${frusta_shaderc} -pthread -ldl -lm)
     frusta_install_pc(frusta "${PROJECT_DESCRIPTION}" "${libs}" "-I${FRUSTA_VULKAN_INCLUDE} -I${FRUSTA_VOLK_INCLUDE}")
 endif()
 if(NOT FRUSTA_LAB)
@@ -38,7 +40,8 @@ if(TARGET frusta_program)
 endif()
 
 write_basic_package_version_file(frustaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/frustaConfig.cmake ${PROJECT_BINARY_DIR}/frustaConfigVersion.cmake DESTINATION ${package_folder})
+configure_file(cmake/frustaConfig.cmake.in frustaConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/frustaConfig.cmake ${PROJECT_BINARY_DIR}/frustaConfigVersion.cmake DESTINATION ${package_folder})
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(CPACK_GENERATOR DEB)
@@ -51,5 +54,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libvulkan1, mesa-vulkan-drivers | vulkan-icd")
 # What linking against the library needs.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libvulkan-dev, libvulkan-volk-dev, libglfw3-dev, libassimp-dev, libpng-dev, \
-libjansson-dev, libshaderc-dev, glslang-dev, spirv-tools, vulkan-validationlayers")
+libjansson-dev, libmeshoptimizer-dev, libexpat1-dev, libdraco-dev, libwebp-dev, \
+libshaderc-dev, glslang-dev, spirv-tools, vulkan-validationlayers")
 include(CPack)

@@ -26,3 +26,7 @@ void record_picture(const settings *asked, const gpu_context *gpu, fr_target *ta
 fr_status open_device(const settings *asked, const fr_window *window, fr_device **device);
 // Reads the model or builds the scene, with progress on a terminal if that takes over a second.
 fr_status load_scene(const scene_settings *asked, fr_scene **scene);
+fr_status find_animation(const selection *wanted, const fr_scene *scene,
+                         size_t *index); // 0 unless one is given
+// Poses the scene, and gives the time within the animation, which starts again after its end.
+double play_in_a_loop(fr_scene *scene, size_t animation, double seconds);

@@ -2,6 +2,7 @@
 #include "gpu_context.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 typedef struct progress {
     atomic_int percent; // -1 until the reader can say
@@ -31,6 +32,20 @@ static void show_progress(void *user) {
         fputs("\r\033[K", stderr);
 }
 
+fr_status find_animation(const selection *wanted, const fr_scene *scene, size_t *index) {
+    text choices = {0};
+    for (*index = 0; wanted->given && *index < fr_scene_describe(scene).animation_count; ++*index) {
+        const char *name = fr_scene_animation(scene, *index).name;
+        if (wanted->name ? strcmp(name, wanted->name) == 0 : wanted->index == *index)
+            return fr_ok();
+        append(&choices, "%s%zu%s%s", *index ? ", " : "choose from ", *index, *name ? ": " : "", name);
+    }
+    if (!wanted->given)
+        return fr_ok();
+    return blame(&wanted->quote, fr_fail(FR_ERROR_ARGUMENT, "there is no such animation; %.300s",
+                                         choices.length ? choices.chars : "the model stores none"));
+}
+
 fr_status load_scene(const scene_settings *asked, fr_scene **scene) {
     if (!asked->file) {
         FR_TRY(fr_scene_builtin(asked->built_in, asked->tessellation, scene));
@@ -45,11 +60,25 @@ fr_status load_scene(const scene_settings *asked, fr_scene **scene) {
     }
     if (asked->cameras)
         FR_TRY(fr_scene_load_cameras(*scene, asked->cameras, &(fr_load_desc){WARNINGS}));
+    size_t animation;
+    FR_TRY(find_animation(&asked->animation, *scene, &animation));
+    if (asked->animation.given)
+        fr_scene_choose_animation(*scene, animation);
     if (isnan(asked->seconds))
         return fr_ok();
     if (!fr_scene_describe(*scene).animated)
-        return blame(&asked->time_quote,
-                     fr_fail(FR_ERROR_ARGUMENT, "nothing moves in this scene; it applies to --scene cubes"));
+        return blame(
+            &asked->time_quote,
+            fr_fail(FR_ERROR_ARGUMENT,
+                    "nothing moves in this scene; it applies to animated models, and to --scene cubes"));
     fr_scene_set_time(*scene, asked->seconds);
     return fr_scene_update(*scene);
+}
+
+double play_in_a_loop(fr_scene *scene, size_t animation, double seconds) {
+    const double length = fr_scene_animation(scene, animation).seconds;
+    if (length > 0 && (seconds < 0 || seconds > length))
+        seconds -= length * floor(seconds / length);
+    fr_scene_set_time(scene, seconds);
+    return seconds;
 }

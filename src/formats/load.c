@@ -27,14 +27,20 @@ static fr_status run_reader(fr_loader *loader, fr_bytes *bytes, const char *name
 
     // A signature is better evidence than a name.
     if (strncmp(bytes->data, "glTF", 4) == 0)
-        return fr_read_with_assimp(loader, bytes, ".glb");
+        return fr_read_gltf(loader, bytes);
     if ((fr_starts_with(text, "ply") && fr_ends_word(text[3])) || fr_ends_with(name, ".ply"))
         return fr_read_ply(loader, bytes);
     if (fr_starts_with(text, "solid") || fr_ends_with(name, ".stl"))
         return fr_read_stl(loader, bytes);
     if (fr_ends_with(name, ".obj"))
         return fr_read_obj(loader, bytes);
-    static const char *const others[] = {".gltf", ".glb", ".fbx", ".dae", ".3mf", ".3ds", ".off"};
+    if (fr_ends_with(name, ".gltf") || fr_ends_with(name, ".glb"))
+        return fr_read_gltf(loader, bytes);
+    if (fr_ends_with(name, ".off"))
+        return fr_read_off(loader, bytes);
+    if (fr_ends_with(name, ".3mf"))
+        return fr_read_3mf(loader, bytes);
+    static const char *const others[] = {".fbx", ".dae", ".3ds"};
     for (size_t i = 0; i < FR_COUNT(others); i++)
         if (fr_ends_with(name, others[i]))
             return fr_read_with_assimp(loader, bytes, others[i]);
@@ -55,7 +61,8 @@ static fr_status fill_scene(fr_loader *loader, fr_bytes *bytes, const char *form
 
 fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, const fr_load_desc *desc,
                         fr_scene **scene) {
-    fr_loader loader = {.path = path, .desc = desc ? *desc : (fr_load_desc){0}};
+    fr_loader loader = {
+        .path = path, .desc = desc ? *desc : (fr_load_desc){0}, .input_bytes = (double)bytes.size};
     fr_status status = fill_scene(&loader, &bytes, format);
     for (size_t i = 0; status.code == FR_OK && i < loader.warnings.count; i++)
         fr_log_line(loader.desc.warnings, "%s: %s", format, loader.warnings.items[i]);

@@ -27,6 +27,34 @@ void fr_report_progress(const fr_loader *loader, double fraction) {
         loader->desc.progress(loader->desc.user, fraction);
 }
 
+fr_status fr_note_input(fr_loader *loader, size_t bytes) {
+    loader->input_bytes += (double)bytes;
+    return loader->input_bytes <= FR_MAX_FILE_BYTES
+               ? fr_ok()
+               : fr_fail(FR_ERROR_LIMIT, "the model and its side files are past the limit of 16 GiB");
+}
+
+// The best real compressors of meshes reach about 100 to 1.
+fr_status fr_allow_growth(fr_loader *loader, double bytes) {
+    const double limit = fmin(0x1p28 + 1000 * loader->input_bytes, 4.0 * FR_MAX_FILE_BYTES);
+    if (loader->grown_bytes + bytes > limit)
+        return fr_fail(FR_ERROR_LIMIT,
+                       "it would expand to more than the limit of %.0f MiB for a file of its size",
+                       limit / 0x1p20);
+    loader->grown_bytes += bytes;
+    return fr_ok();
+}
+
+fr_status fr_allow_texels(fr_loader *loader, size_t bytes) {
+    const double limit = fmin(0x1p31 + 200 * loader->input_bytes, FR_MAX_FILE_BYTES);
+    if (loader->texel_bytes + (double)bytes > limit)
+        return fr_fail(FR_ERROR_LIMIT,
+                       "the textures would expand to more than the limit of %.0f MiB for files of their size",
+                       limit / 0x1p20);
+    loader->texel_bytes += (double)bytes;
+    return fr_ok();
+}
+
 void fr_free_bytes(fr_bytes *bytes) {
     free(bytes->data);
     *bytes = (fr_bytes){0};

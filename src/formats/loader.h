@@ -18,6 +18,7 @@ typedef struct fr_loader {
     fr_load_desc desc;
     FR_ARRAY(char *) warnings; // held back until the load succeeds, so that a failure is one line
     FR_ARRAY(fr_known_image) images;
+    double input_bytes, grown_bytes, texel_bytes;
 } fr_loader;
 
 // Takes over the bytes. `format` is a file name or its ending. The reader of fr_scene_load and the fuzzers.
@@ -28,6 +29,9 @@ fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, co
 fr_status fr_read_obj(fr_loader *loader, fr_bytes *bytes);
 fr_status fr_read_ply(fr_loader *loader, fr_bytes *bytes);
 fr_status fr_read_stl(fr_loader *loader, fr_bytes *bytes);
+fr_status fr_read_off(fr_loader *loader, fr_bytes *bytes);
+fr_status fr_read_gltf(fr_loader *loader, fr_bytes *bytes);
+fr_status fr_read_3mf(fr_loader *loader, fr_bytes *bytes);
 fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *ending);
 bool fr_is_binary_stl(const fr_bytes *bytes);
 void fr_free_bytes(fr_bytes *bytes);
@@ -50,12 +54,25 @@ void fr_aim_cameras(fr_scene *scene, size_t first);
 void fr_warn(fr_loader *loader, const char *format, ...) FR_PRINTF(2); // the same text is given once
 void fr_report_progress(const fr_loader *loader, double fraction);
 
+// Compression, sparse data and instances let a small file ask for any amount of memory. These keep it in
+// proportion.
+fr_status fr_note_input(fr_loader *loader, size_t bytes);   // of a side file that has been read
+fr_status fr_allow_growth(fr_loader *loader, double bytes); // before they are allocated
+fr_status fr_allow_texels(fr_loader *loader, size_t bytes);
+
 // Finds a file that `referrer` names, forgiving backslashes, letter case, %20 and other machines' folders.
 bool fr_find_side_file(const char *referrer, const char *name, char path[FR_PATH_SIZE]);
-// Each image is decoded once. These give no texture, after a warning, when it is missing or unreadable.
+// These give no texels or no texture, after a warning, when the image is missing or unreadable. The caller
+// frees texels.
+fr_texture fr_decode_image(fr_loader *loader, const char *name, const void *data, size_t size);
+fr_texture fr_read_image(fr_loader *loader, const char *referrer, const char *name);
+// These two decode each image once.
 fr_texture_id fr_load_texture(fr_loader *loader, const char *referrer, const char *name, bool linear);
 fr_texture_id fr_decode_texture(fr_loader *loader, const char *name, const void *data, size_t size,
                                 bool linear);
+// For formats that have no alpha mode: cuts a material out by an opacity map, or else by its colour map's own
+// alpha.
+void fr_cut_out(fr_loader *loader, fr_map opacity, fr_material *material);
 
 static inline uint32_t fr_load_le32(const char *data) {
     const uint8_t *b = (const uint8_t *)data;

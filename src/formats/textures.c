@@ -5,58 +5,164 @@
 #include <stb_image.h>
 #include <stdlib.h>
 #include <string.h>
+#if FRUSTA_WEBP
+#include <webp/decode.h>
+#endif
 
-static bool recall(const fr_loader *loader, const char *name, bool linear, fr_texture_id *texture) {
-    for (size_t i = 0; i < loader->images.count; i++)
-        if (loader->images.items[i].linear == linear && strcmp(loader->images.items[i].name, name) == 0) {
-            *texture = loader->images.items[i].texture;
-            return true;
-        }
-    return false;
+static bool is_webp(const char *data, size_t size) {
+    return size > 12 && memcmp(data, "RIFF", 4) == 0 && memcmp(data + 8, "WEBP", 4) == 0;
 }
 
-fr_texture_id fr_decode_texture(fr_loader *loader, const char *name, const void *data, size_t size,
-                                bool linear) {
-    fr_known_image image = {.linear = linear};
-    if (recall(loader, name, linear, &image.texture))
-        return image.texture;
-    fr_texture texture = {.linear = linear};
-    int channels, length = (int)FR_MIN(size, INT_MAX);
-    if (!stbi_info_from_memory(data, length, &texture.width, &texture.height, &channels))
-        fr_warn(loader, "texture %s is not drawn: it is not a PNG, JPEG, TGA, BMP or GIF image", name);
-    else if (FR_MAX(texture.width, texture.height) > FR_MAX_TEXTURE_SIZE ||
-             FR_MIN(texture.width, texture.height) < 1)
-        fr_warn(loader, "texture %s is not drawn: it is %dx%d, and the limit is %d", name, texture.width,
-                texture.height, FR_MAX_TEXTURE_SIZE);
-    else {
-        texture.rgba = stbi_load_from_memory(data, length, &texture.width, &texture.height, &channels, 4);
-        if (texture.rgba)
-            image.texture = fr_scene_adopt_texture(loader->scene, texture);
-        else
-            fr_warn(loader, "texture %s is not drawn: it is damaged or cut short", name);
+static bool measure(const void *data, int size, fr_texture *texture) {
+#if FRUSTA_WEBP
+    if (is_webp(data, (size_t)size))
+        return WebPGetInfo(data, (size_t)size, &texture->width, &texture->height);
+#endif
+    return stbi_info_from_memory(data, size, &texture->width, &texture->height, NULL);
+}
+
+static uint8_t *decode(const void *data, int size, fr_texture *texture) {
+#if FRUSTA_WEBP
+    if (is_webp(data, (size_t)size)) {
+        const size_t bytes = 4 * (size_t)texture->width * texture->height;
+        uint8_t *rgba = malloc(bytes);
+        if (rgba && WebPDecodeRGBAInto(data, (size_t)size, rgba, bytes, 4 * texture->width))
+            return rgba;
+        free(rgba);
+        return NULL;
     }
-    image.name = fr_duplicate_text(name);
+#endif
+    return stbi_load_from_memory(data, size, &texture->width, &texture->height, NULL, 4);
+}
+
+static fr_status decode_checked(fr_loader *loader, const void *data, size_t size, fr_texture *texture) {
+    const int length = (int)FR_MIN(size, INT_MAX);
+    if (!FRUSTA_WEBP && is_webp(data, size))
+        return fr_fail(FR_ERROR_UNSUPPORTED,
+                       "it is WebP, which this build lacks; install libwebp-dev and build again");
+    if (!measure(data, length, texture))
+        return fr_fail(FR_ERROR_FORMAT, "it is not a PNG, JPEG, WebP, TGA, BMP or GIF image");
+    if (FR_MAX(texture->width, texture->height) > FR_MAX_TEXTURE_SIZE ||
+        FR_MIN(texture->width, texture->height) < 1)
+        return fr_fail(FR_ERROR_LIMIT, "it is %dx%d, and the limit is %d", texture->width, texture->height,
+                       FR_MAX_TEXTURE_SIZE);
+    FR_TRY(fr_allow_texels(loader, 4 * (size_t)texture->width * texture->height));
+    texture->rgba = decode(data, length, texture);
+    return texture->rgba ? fr_ok() : fr_fail(FR_ERROR_FORMAT, "it is damaged or cut short");
+}
+
+fr_texture fr_decode_image(fr_loader *loader, const char *name, const void *data, size_t size) {
+    fr_texture texture = {0};
+    const fr_status status = decode_checked(loader, data, size, &texture);
+    if (status.code == FR_OK)
+        return texture;
+    fr_warn(loader, "texture %s is not drawn: %s", name, status.message);
+    return (fr_texture){0};
+}
+
+static bool find_image(fr_loader *loader, const char *referrer, const char *name, char path[FR_PATH_SIZE]) {
+    const bool found = fr_find_side_file(referrer, name, path);
+    if (!found)
+        fr_warn(loader, "texture %s was not found%s", name,
+                strstr(name, "://") ? "; nothing is fetched from a network" : "");
+    return found;
+}
+
+static fr_texture read_found_image(fr_loader *loader, const char *path) {
+    fr_bytes bytes;
+    fr_texture texture = {0};
+    fr_status status = fr_read_file(path, INT_MAX, &bytes);
+    if (status.code == FR_OK)
+        status = fr_note_input(loader, bytes.size);
+    if (status.code == FR_OK)
+        texture = fr_decode_image(loader, path, bytes.data, bytes.size);
+    else
+        fr_warn(loader, "texture %s", status.message);
+    fr_free_bytes(&bytes);
+    return texture;
+}
+
+fr_texture fr_read_image(fr_loader *loader, const char *referrer, const char *name) {
+    char path[FR_PATH_SIZE];
+    return find_image(loader, referrer, name, path) ? read_found_image(loader, path) : (fr_texture){0};
+}
+
+static const fr_known_image *recall(const fr_loader *loader, const char *name, bool linear) {
+    for (size_t i = 0; i < loader->images.count; i++)
+        if (loader->images.items[i].linear == linear && strcmp(loader->images.items[i].name, name) == 0)
+            return &loader->images.items[i];
+    return NULL;
+}
+
+static fr_texture_id remember(fr_loader *loader, const char *name, fr_texture texture, bool linear) {
+    texture.linear = linear;
+    const fr_known_image image = {fr_duplicate_text(name), linear,
+                                  texture.rgba ? fr_scene_adopt_texture(loader->scene, texture)
+                                               : (fr_texture_id){0}};
     if (!image.name || !FR_PUSH(loader->images, image))
         free(image.name);
     return image.texture;
 }
 
+fr_texture_id fr_decode_texture(fr_loader *loader, const char *name, const void *data, size_t size,
+                                bool linear) {
+    const fr_known_image *known = recall(loader, name, linear);
+    return known ? known->texture : remember(loader, name, fr_decode_image(loader, name, data, size), linear);
+}
+
 fr_texture_id fr_load_texture(fr_loader *loader, const char *referrer, const char *name, bool linear) {
-    fr_texture_id texture = {0};
     char path[FR_PATH_SIZE];
-    if (!fr_find_side_file(referrer, name, path)) {
-        fr_warn(loader, "texture %s was not found%s", name,
-                strstr(name, "://") ? "; nothing is fetched from a network" : "");
-        return texture;
+    if (!find_image(loader, referrer, name, path))
+        return (fr_texture_id){0};
+    const fr_known_image *known = recall(loader, path, linear);
+    return known ? known->texture : remember(loader, path, read_found_image(loader, path), linear);
+}
+
+// Some exporters leave alpha 0 throughout, so it counts only where there is some of each.
+static bool has_holes(fr_texture texture) {
+    bool clear = false, solid = false;
+    for (size_t i = 0; i < (size_t)texture.width * texture.height && !(clear && solid); i++)
+        *(texture.rgba[4 * i + 3] < 128 ? &clear : &solid) = true;
+    return clear && solid;
+}
+
+// The colours, or white, with the opacity map's alpha if it has one and else its grey.
+static fr_texture join_opacity(fr_loader *loader, fr_texture colors, fr_texture opacity) {
+    fr_texture joined = {FR_MAX(colors.width, opacity.width), FR_MAX(colors.height, opacity.height)};
+    const size_t width = (size_t)joined.width, height = (size_t)joined.height,
+                 channel = has_holes(opacity) ? 3 : 1;
+    uint8_t *rgba =
+        fr_allow_texels(loader, 4 * width * height).code == FR_OK ? malloc(4 * width * height) : NULL;
+    for (size_t i = 0; rgba && i < width * height; i++) {
+        const size_t x = i % width, y = i / width;
+        memset(&rgba[4 * i], 255, 3);
+        if (colors.rgba)
+            memcpy(&rgba[4 * i],
+                   &colors.rgba[4 * (y * colors.height / height * colors.width + x * colors.width / width)],
+                   3);
+        rgba[4 * i + 3] =
+            opacity.rgba[4 * (y * opacity.height / height * opacity.width + x * opacity.width / width) +
+                         channel];
     }
-    if (recall(loader, path, linear, &texture))
-        return texture;
-    fr_bytes bytes;
-    fr_status status = fr_read_file(path, INT_MAX, &bytes);
-    if (status.code == FR_OK)
-        texture = fr_decode_texture(loader, path, bytes.data, bytes.size, linear);
-    else
-        fr_warn(loader, "texture %s", status.message);
-    fr_free_bytes(&bytes);
-    return texture;
+    joined.rgba = rgba;
+    return joined;
+}
+
+void fr_cut_out(fr_loader *loader, fr_map opacity, fr_material *material) {
+    fr_map *colors = &material->maps[FR_MAP_BASE_COLOR];
+    if (opacity.texture.id && opacity.texture.id != colors->texture.id) {
+        char name[64];
+        snprintf(name, sizeof name, "(texture %u cut out by %u)", colors->texture.id, opacity.texture.id);
+        const fr_known_image *known = recall(loader, name, false);
+        const fr_texture_id joined =
+            known ? known->texture
+                  : remember(loader, name,
+                             join_opacity(loader, fr_scene_texture(loader->scene, colors->texture),
+                                          fr_scene_texture(loader->scene, opacity.texture)),
+                             false);
+        *colors = colors->texture.id ? *colors : opacity;
+        colors->texture = joined;
+    }
+    if (material->alpha == FR_ALPHA_OPAQUE && has_holes(fr_scene_texture(loader->scene, colors->texture)))
+        material->alpha = FR_ALPHA_MASK;
 }

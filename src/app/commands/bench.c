@@ -22,11 +22,15 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, size_t cou
     const size_t warm_up = 2; // pipelines and per-frame memory are made in the first frames
     FR_TRY(open_gpu_context(asked, gpu));
     FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
+    size_t animation;
+    FR_TRY(find_animation(&asked->scene.animation, gpu->scene, &animation));
     for (size_t i = 0; i < warm_up + count; i++) {
         // A sway, so that no frame repeats the one before and the view stays the one asked for.
         fr_camera_orbit(&gpu->composition.rig.camera, i / 10 % 2 ? -2e-4 : 2e-4, 0,
                         gpu->composition.rig.world_up);
         const double start = fr_seconds();
+        if (asked->scene.animation.given && isnan(asked->scene.seconds))
+            play_in_a_loop(gpu->scene, animation, (double)i / 60);
         const viewport_list parts = lay_out(&gpu->composition);
         fr_begin_frame(gpu->renderer);
         record_picture(asked, gpu, gpu->target, &parts);

@@ -52,19 +52,37 @@ static json_t *nodes_json(const fr_scene *scene) {
     return nodes;
 }
 
+static const char *const LIGHT_NAMES[] = {"directional", "point", "spot"};
+
+static json_t *light_json(const fr_scene *scene, const fr_light *light) {
+    const fr_mat4 to_world = fr_scene_node_to_world(scene, light->node);
+    return json_pack("{ss ss sI so so s[fff] sf so}", "name", light->name, "kind", LIGHT_NAMES[light->kind],
+                     "node", (json_int_t)light->node.id, "position",
+                     json_from_vec3(fr_transform_point(to_world, fr_v3(0, 0, 0))), "direction",
+                     json_from_vec3(fr_normalize(fr_transform_direction(to_world, fr_v3(0, 0, -1)))), "color",
+                     light->color[0], light->color[1], light->color[2], "intensity", light->intensity,
+                     "range", json_from_number(light->range > 0 ? light->range : INFINITY));
+}
+
 static fr_status print_as_json(const fr_scene *scene) {
     const fr_scene_info info = fr_scene_describe(scene);
-    json_t *materials = json_array(), *cameras = json_array();
+    json_t *materials = json_array(), *cameras = json_array(), *animations = json_array(),
+           *lights = json_array();
+    for (size_t i = 0; i < info.animation_count; i++)
+        json_array_append_new(animations, json_pack("{ss sf}", "name", fr_scene_animation(scene, i).name,
+                                                    "seconds", fr_scene_animation(scene, i).seconds));
+    for (size_t i = 0; i < info.light_count; i++)
+        json_array_append_new(lights, light_json(scene, &info.lights[i]));
     for (uint32_t id = 1; id <= info.materials; id++)
         json_array_append_new(materials, material_json(scene, (fr_material_id){id}));
     for (size_t i = 0; i < info.camera_count; i++)
         json_array_append_new(cameras, camera_json(&info.cameras[i]));
     return print_json(json_pack(
-        "{sI sI sI sI sI sI s{soso} so so so}", "triangles", (json_int_t)info.triangles, "lines",
+        "{sI sI sI sI sI sI s{soso} so so so so so}", "triangles", (json_int_t)info.triangles, "lines",
         (json_int_t)info.lines, "points", (json_int_t)info.points, "meshes", (json_int_t)info.meshes,
         "instances", (json_int_t)info.instances, "textures", (json_int_t)info.textures, "bounds", "min",
         json_from_vec3(info.bounds.min), "max", json_from_vec3(info.bounds.max), "materials", materials,
-        "cameras", cameras, "nodes", nodes_json(scene)));
+        "cameras", cameras, "animations", animations, "lights", lights, "nodes", nodes_json(scene)));
 }
 
 static void print_as_text(const fr_scene *scene) {
@@ -89,6 +107,16 @@ static void print_as_text(const fr_scene *scene) {
                 printf(", %s map", MAP_NAMES[i]);
         printf("\n");
     }
+    if (info.animation_count)
+        printf("animations %zu\n", info.animation_count);
+    for (size_t i = 0; i < info.animation_count; i++)
+        printf("  %zu \"%s\": %.4g s\n", i, fr_scene_animation(scene, i).name,
+               fr_scene_animation(scene, i).seconds);
+    if (info.light_count)
+        printf("lights     %zu\n", info.light_count);
+    for (size_t i = 0; i < info.light_count; i++)
+        printf("  \"%s\": %s, intensity %.4g\n", info.lights[i].name, LIGHT_NAMES[info.lights[i].kind],
+               info.lights[i].intensity);
     printf("cameras    %zu\n", info.camera_count);
     for (size_t i = 0; i < info.camera_count; i++) {
         const fr_camera *c = &info.cameras[i].camera;

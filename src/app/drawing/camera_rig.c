@@ -120,6 +120,8 @@ static camera_rig choose_start(const settings *asked, const fr_scene *scene, con
     else
         rig.camera =
             (fr_camera){{0, 0, 0}, {0, 0, -1}, rig.world_up, fr_perspective(45 * FR_DEGREE, aspect, 1, 2)};
+    if (scene && !stored)
+        rig.world_up = rig.camera.up;
     if (!scene && isnan(rig.z_near)) {
         rig.z_near = 0.1;
         rig.z_far = 100;
@@ -144,19 +146,26 @@ static bool uses_preset(const settings *asked, const fr_scene *scene) {
     return asked->pose.has_preset || (scene && asked->lens.oblique && !places_eye(asked));
 }
 
+void turn_with_up(fr_camera *camera, fr_vec3 old_up, fr_vec3 new_up) {
+    fr_camera before = *camera, after = *camera;
+    fr_camera_set_preset(&before, FR_PRESET_FRONT, old_up);
+    fr_camera_set_preset(&after, FR_PRESET_FRONT, new_up);
+    const fr_axes from = fr_camera_axes(&before), to = fr_camera_axes(&after);
+    const fr_vec3 offset = fr_sub(camera->eye, camera->target);
+    camera->eye =
+        fr_transform_point(fr_frame_to_parent(camera->target, to.u, to.v, to.w),
+                           fr_v3(fr_dot(offset, from.u), fr_dot(offset, from.v), fr_dot(offset, from.w)));
+    camera->up = new_up;
+}
+
 static fr_status place_camera(const settings *asked, const fr_scene *scene, camera_rig *rig) {
     fr_camera *camera = &rig->camera;
     if (asked->pose.has_up) {
         rig->world_up = asked->pose.up;
         FR_TRY(fr_camera_check(&(fr_camera){camera->eye, camera->target, rig->world_up, ANY_VOLUME}));
         // The direction that a model is first seen from turns with its up.
-        if (asked->scene.file && !asked->pose.stored.given) {
-            fr_vec3 offset = fr_sub(camera->eye, camera->target);
-            fr_camera_set_preset(camera, FR_PRESET_FRONT, rig->world_up);
-            fr_axes axes = fr_camera_axes(camera);
-            camera->eye =
-                fr_transform_point(fr_frame_to_parent(camera->target, axes.u, axes.v, axes.w), offset);
-        }
+        if (asked->scene.file && !asked->pose.stored.given)
+            turn_with_up(camera, camera->up, rig->world_up);
         if (!asked->pose.stored.given)
             camera->up = rig->world_up;
     }

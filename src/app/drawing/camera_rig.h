@@ -25,6 +25,8 @@ fr_status set_up_rig(const settings *asked, const fr_scene *scene, const fr_scen
                      fr_rect rect, lens_need need, camera_rig *result);
 // The one that --camera picks, or else a built-in scene's own, or else NULL.
 fr_status find_stored_camera(const settings *asked, const fr_scene *scene, const fr_scene_camera **found);
+void turn_with_up(fr_camera *camera, fr_vec3 old_up,
+                  fr_vec3 new_up); // it keeps its place against the front view
 bool has_own_pose(const camera_rig *rig);
 bool has_own_lens(const camera_rig *rig);
 camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool built_in);

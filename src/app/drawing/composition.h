@@ -40,4 +40,5 @@ fr_box guide_bounds(const composition *p); // of the grid and axes that are on
 void draw_guides(fr_renderer *renderer, const composition *p);
 void draw_guide_overlay(fr_renderer *renderer, const composition *p, const fr_view *view);
 
-void append_command_line(text *out, const settings *asked, const composition *p, double seconds);
+void append_command_line(text *out, const settings *asked, const composition *p, size_t animation,
+                         double seconds);

@@ -20,6 +20,7 @@ typedef enum option {
     OPT_PLOT,
     OPT_SCENE,
     OPT_TESSELLATION,
+    OPT_ANIMATION,
     OPT_TIME,
     OPT_SIZE,
     OPT_SHOW,

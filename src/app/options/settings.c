@@ -37,6 +37,7 @@ static scene_settings read_scene(const options *given) {
         .cameras = given->of[OPT_CAMERAS].text,
         .tessellation = (int)number_or(given, OPT_TESSELLATION, 0),
         .seconds = number_or(given, OPT_TIME, NAN),
+        .animation = read_selection(given, OPT_ANIMATION),
         .time_quote = quote_options(given, OPT_TIME, OPT_TIME),
     };
 }

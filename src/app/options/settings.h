@@ -52,6 +52,7 @@ typedef struct scene_settings {
     int tessellation;            // 0 for the default
     double seconds;              // NAN when not given
     option_quote time_quote;
+    selection animation;
 } scene_settings;
 
 // A pose that the user brought as numbers.

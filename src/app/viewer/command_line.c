@@ -91,7 +91,8 @@ static void put_camera(text *out, const composition *p) {
         put_numbers(out, OPT_CONVERGENCE, 1, &p->settings.convergence);
 }
 
-void append_command_line(text *out, const settings *asked, const composition *p, double seconds) {
+void append_command_line(text *out, const settings *asked, const composition *p, size_t animation,
+                         double seconds) {
     append(out, "frusta render");
     if (asked->scene.file)
         put_quoted(out, asked->scene.file);
@@ -109,6 +110,8 @@ void append_command_line(text *out, const settings *asked, const composition *p,
                back.a);
     if (p->settings.point_size != 2)
         put_numbers(out, OPT_POINT_SIZE, 1, &p->settings.point_size);
+    if (animation)
+        put_numbers(out, OPT_ANIMATION, 1, &(double){(double)animation});
     if (fr_scene_describe(p->scene).animated)
         put_numbers(out, OPT_TIME, 1, &seconds);
     append(out, " --size %dx%d", p->settings.target.width, p->settings.target.height);

@@ -36,12 +36,19 @@ const control CONTROLS[] = {
     {"grid", "G", 'G'},
     {"axes", "X", 'X'},
     {"vanishing points", "V", 'V'},
+
+    {"Animation"},
+    {"time", "", .slider = SLIDER_TIME},
     {"animation", "Space", ' '},
+    {"next animation", "/", '/'},
+    {"step back", ",", ','},
+    {"step on", ".", '.'},
 
     {"Camera"},
     {"reset", "Enter", FR_KEY_ENTER},
     {"next preset", "P", 'P'},
     {"stored camera", "K", 'K'},
+    {"up axis", "2", '2'},
     {"fly (WASD Q E)", "F", 'F'},
     {"front, right, top, iso", "1 3 7 9"},
     {"orbit", "drag"},
@@ -60,6 +67,24 @@ _Static_assert(COUNT(CONTROLS) <= 64, "`folded` has a bit for each");
 
 static const char *on_off(bool on) {
     return on ? "on" : "off";
+}
+
+static const char *axis_name(fr_vec3 v) {
+    if (fabs(v.x) > fmax(fabs(v.y), fabs(v.z)))
+        return v.x > 0 ? "+x" : "-x";
+    if (fabs(v.z) > fabs(v.y))
+        return v.z > 0 ? "+z" : "-z";
+    return v.y > 0 ? "+y" : "-y";
+}
+
+void append_playing(text *out, const viewer *v) {
+    const fr_scene_info scene = fr_scene_describe(v->gpu.scene);
+    const fr_animation playing = fr_scene_animation(v->gpu.scene, v->animation);
+    if (scene.animation_count)
+        append(out, "  %.24s%s%zu/%zu: %.2f of %.2f s", playing.name, *playing.name ? " " : "",
+               v->animation + 1, scene.animation_count, v->scene_time, playing.seconds);
+    else if (scene.animated)
+        append(out, "  at %.2f s", v->scene_time);
 }
 
 const char *state_of(const viewer *v, int key, char word[32]) {
@@ -83,6 +108,10 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     case 'X': return on_off(p->settings.axes);
     case 'V': return on_off(p->settings.vanishing_points);
     case ' ': return !fr_scene_describe(p->scene).animated ? "none" : v->paused ? "paused" : "playing";
+    case '/':
+        return fr_scene_describe(p->scene).animation_count ? (snprintf(word, 32, "%zu", v->animation), word)
+                                                           : NULL;
+    case '2': return axis_name(p->rig.world_up);
     case 'I': return fr_api_name(convention.api);
     case 'Y': return fr_convention_state(convention).negative_viewport ? "viewport" : "matrix";
     case 'J': return convention.left_handed ? "left" : "right";

@@ -26,6 +26,24 @@ static void adopt_rig(viewer *v, camera_rig next) {
     *s = next;
 }
 
+// The usual ones come first.
+static fr_vec3 next_up(fr_vec3 up) {
+    static const fr_vec3 axes[] = {{0, 1, 0}, {0, 0, 1}, {0, -1, 0}, {0, 0, -1}, {1, 0, 0}, {-1, 0, 0}};
+    size_t nearest = 0;
+    for (size_t i = 1; i < COUNT(axes); i++)
+        nearest = fr_dot(axes[i], up) > fr_dot(axes[nearest], up) ? i : nearest;
+    return axes[(nearest + 1) % COUNT(axes)];
+}
+
+static void next_animation(viewer *v) {
+    const size_t count = fr_scene_describe(v->gpu.scene).animation_count;
+    if (count) {
+        v->animation = (v->animation + 1) % count;
+        fr_scene_choose_animation(v->gpu.scene, v->animation);
+        go_to_time(v, 0);
+    }
+}
+
 static bool move_camera(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     const fr_scene_info scene = fr_scene_describe(p->scene);
@@ -62,15 +80,24 @@ static bool move_camera(viewer *v, int key) {
         glide_to(v, goal);
         break;
     }
+    case '2': {
+        const fr_vec3 up = next_up(p->rig.world_up);
+        turn_with_up(&goal, p->rig.world_up, up);
+        p->rig.world_up = up;
+        glide_to(v, goal);
+        break;
+    }
     case 'K':
         if (scene.camera_count) {
             v->stored_camera = (v->stored_camera + 1) % (int)scene.camera_count;
             adopt_rig(v,
                       rig_from_stored(&scene.cameras[v->stored_camera], p->rig.aspect, !v->asked.scene.file));
+            v->rides_camera = true;
         }
         break;
     case FR_KEY_ENTER:
         v->preset = v->stored_camera = -1;
+        v->rides_camera = false;
         if (find_stored_camera(&v->asked, p->scene, &stored).code == FR_OK &&
             set_up_rig(&v->asked, p->scene, stored, camera_rect(p), lab_lens_need(p->settings.mistake),
                        &start)
@@ -164,6 +191,12 @@ static void change_display(viewer *v, int key) {
     case 'X': p->settings.axes = !p->settings.axes; break;
     case 'V': p->settings.vanishing_points = !p->settings.vanishing_points; break;
     case ' ': v->paused = !v->paused; break;
+    case '/': next_animation(v); break;
+    case ',':
+    case '.':
+        v->paused = true;
+        go_to_time(v, v->scene_time + (key == '.' ? 1 : -1) / 30.0);
+        break;
     case 'M': v->matrix = !v->matrix; break;
     case 'T': v->trace = !v->trace; break;
     case '0':
@@ -172,7 +205,7 @@ static void change_display(viewer *v, int key) {
         p->settings.stereo = STEREO_OFF;
         break;
     case 'C':
-        append_command_line(&line, &v->asked, p, v->scene_time);
+        append_command_line(&line, &v->asked, p, v->animation, v->scene_time);
         puts(line.chars);
         fflush(stdout);
         tell(v, fr_ok(), "the command is on the terminal");

@@ -39,7 +39,10 @@ fr_status open_dropped(viewer *v, const char *path) {
     gpu->composition.rig = framed;
     gpu->composition.settings.mistake = 0;
     gpu->composition.settings.shows_cameras = false;
-    v->glide.start = 0;
+    v->glide.start = v->scene_time = 0;
+    v->animation = 0;
+    v->stored_camera = -1;
+    v->paused = false;
     v->asked = next;
     snprintf(v->dropped, sizeof v->dropped, "%s", path);
     v->asked.scene.file = v->dropped;
@@ -95,7 +98,7 @@ void paste_camera(viewer *v) {
     p->settings.mistake = 0;
     p->settings.stereo = STEREO_OFF;
     v->glide.start = 0;
-    v->highlight = false;
+    v->highlight = v->rides_camera = false;
     v->message_until += 4; // there is more to read than after a key
     say("", news.chars);
     lab_warn_of_findings(p);

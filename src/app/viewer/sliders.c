@@ -24,11 +24,20 @@ static double window_height(const fr_camera *camera) {
            (camera->volume.parallel ? fr_camera_distance(camera) : 1);
 }
 
+// A built-in scene moves without end, so its slider covers the first stretch.
+static double duration_of(const viewer *v) {
+    const double seconds = fr_scene_animation(v->gpu.scene, v->animation).seconds;
+    return seconds > 0 ? seconds : 12;
+}
+
 double slider_place(const viewer *v, slider which, char word[32]) {
     const composition *p = &v->gpu.composition;
     double place = p->settings.morph;
     if (which == SLIDER_MORPH) {
         snprintf(word, 32, "%.2f", place);
+    } else if (which == SLIDER_TIME) {
+        snprintf(word, 32, "%.2f s", v->scene_time);
+        place = v->scene_time / duration_of(v);
     } else if (which == SLIDER_FOV) {
         const double fov = 2 * atan(window_height(&p->rig.camera) / 2);
         snprintf(word, 32, "%.3g°", fov / FR_DEGREE);
@@ -67,6 +76,11 @@ void move_slider(viewer *v, slider which, double place) {
     fr_camera *camera = &p->rig.camera;
     place = fmax(0, fmin(place, 1));
     v->dirty = true;
+    if (which == SLIDER_TIME) {
+        v->paused = true;
+        go_to_time(v, place * duration_of(v));
+        return;
+    }
     if (which == SLIDER_MORPH) {
         v->morph_goal = p->settings.morph = place;
         p->settings.layout = LAYOUT_OBSERVER;

@@ -19,7 +19,20 @@ void tell(viewer *v, fr_status status, const char *success) {
 void glide_to(viewer *v, fr_camera goal) {
     camera_rig *rig = &v->gpu.composition.rig;
     release_range(rig);
+    v->rides_camera = false;
     v->glide = (glide){rig->camera, goal, fr_seconds()};
+}
+
+void go_to_time(viewer *v, double seconds) {
+    v->scene_time = play_in_a_loop(v->gpu.scene, v->animation, seconds);
+    v->dirty = true;
+    if (!v->rides_camera || v->stored_camera < 0)
+        return;
+    const fr_camera *stored = &fr_scene_describe(v->gpu.scene).cameras[v->stored_camera].camera;
+    fr_camera *ours = v->glide.start > 0 ? &v->glide.to : &v->gpu.composition.rig.camera;
+    ours->eye = stored->eye;
+    ours->target = stored->target;
+    ours->up = stored->up;
 }
 
 static void steer(viewer *v, const fr_event *event) {
@@ -51,7 +64,7 @@ static void steer(viewer *v, const fr_event *event) {
         p->rig.camera = camera;
         release_range(&p->rig);
     }
-    v->highlight = false;
+    v->highlight = v->rides_camera = false;
     v->dirty = true;
 }
 
@@ -105,12 +118,13 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
             fr_transform_direction(fr_frame_to_parent(camera->eye, axes.u, axes.v, axes.w), walk);
         fr_camera_move(camera, fr_mul(direction, 0.6 * fr_camera_distance(camera) * seconds));
         release_range(&p->rig);
+        v->rides_camera = false;
     }
     if (morphing)
         p->settings.morph +=
             fmax(-seconds / MORPH_SECONDS, fmin(v->morph_goal - p->settings.morph, seconds / MORPH_SECONDS));
     if (playing) {
-        fr_scene_set_time(v->gpu.scene, v->scene_time += seconds);
+        go_to_time(v, v->scene_time + seconds);
         *status = fr_scene_update(v->gpu.scene);
     }
     return walking || gliding || morphing || playing;
@@ -212,6 +226,15 @@ static fr_status run_loop(viewer *v) {
     return fr_ok();
 }
 
+static fr_status start_as_asked(viewer *v) {
+    const fr_scene_camera *stored;
+    FR_TRY(find_animation(&v->asked.scene.animation, v->gpu.scene, &v->animation));
+    FR_TRY(find_stored_camera(&v->asked, v->gpu.scene, &stored));
+    v->rides_camera = v->asked.pose.stored.given;
+    v->stored_camera = v->rides_camera ? (int)(stored - fr_scene_describe(v->gpu.scene).cameras) : -1;
+    return fr_ok();
+}
+
 fr_status run_view(const settings *asked) {
     viewer v = {.asked = *asked, .preset = -1, .stored_camera = -1, .dirty = true};
     v.paused = !isnan(asked->scene.seconds);
@@ -219,6 +242,8 @@ fr_status run_view(const settings *asked) {
     v.morph_goal = asked->view.morph;
     v.matrix = v.trace = asked->overlay;
     fr_status status = open_gpu_context(asked, &v.gpu);
+    if (status.code == FR_OK)
+        status = start_as_asked(&v);
     if (status.code == FR_OK) {
         name_window(&v);
         if (asked->device.shader_folder)

@@ -9,7 +9,7 @@ typedef struct glide {
     double start; // 0 when there is none
 } glide;
 
-typedef enum slider { NO_SLIDER, SLIDER_NEAR, SLIDER_FAR, SLIDER_FOV, SLIDER_MORPH } slider;
+typedef enum slider { NO_SLIDER, SLIDER_NEAR, SLIDER_FAR, SLIDER_FOV, SLIDER_MORPH, SLIDER_TIME } slider;
 
 enum { KEY_PASTE = -100 };
 
@@ -38,6 +38,8 @@ typedef struct viewer {
     gpu_context gpu;
     glide glide;
     int preset, stored_camera; // where the keys that cycle stand
+    bool rides_camera;         // the stored one, until the user moves
+    size_t animation;
     double scene_time, morph_goal;
     panel panel;
     bool paused, fly, matrix, trace, quit;
@@ -67,6 +69,8 @@ void name_window(viewer *v);
 fr_status open_dropped(viewer *v, const char *path);
 void paste_camera(viewer *v);
 
+void go_to_time(viewer *v, double seconds);
+void append_playing(text *out, const viewer *v); // nothing for a scene that does not move
 void glide_to(viewer *v, fr_camera goal);
 void tell(viewer *v, fr_status status, const char *success); // shows a failure, or else the words
 void draw_viewer_overlay(viewer *v, const viewport_list *parts, bool for_screenshot);

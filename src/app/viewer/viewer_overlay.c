@@ -12,6 +12,7 @@ static void draw_status_bar(viewer *v, hud *h, const fr_view *view) {
     text status = {0};
     append(&status, "Settings (H)  ");
     append_lens(&status, view);
+    append_playing(&status, v);
     if (seconds > 0)
         append(&status, "  %.1f ms", 1000 * seconds);
     v->panel.status_bar = draw_card(h, whole_rect(h->p), 0, INT_MAX, DIM_INK, status.chars).rect;

@@ -7,13 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct import {
+typedef struct import_job {
     fr_loader *loader;
     const fr_bytes *model;
     char name[16]; // what Assimp knows the model as: its ending picks the importer
     fr_status failure;
     const struct aiScene *result;
-} import;
+} import_job;
 
 typedef struct open_file {
     struct aiFile calls;
@@ -51,7 +51,7 @@ static enum aiReturn file_seek(struct aiFile *calls, size_t offset, enum aiOrigi
 }
 
 static struct aiFile *file_open(struct aiFileIO *io, const char *name, const char *mode) {
-    const import *job = (const import *)io->UserData;
+    const import_job *job = (const import_job *)io->UserData;
     open_file file = {
         {.ReadProc = file_read, .TellProc = file_tell, .FileSizeProc = file_size, .SeekProc = file_seek},
         *job->model,
@@ -77,36 +77,15 @@ static void file_close(struct aiFileIO *io, struct aiFile *calls) {
 
 // Assimp mends or drops bad faces and only logs it.
 static void on_log(const char *line, char *user) {
-    import *job = (import *)user;
+    import_job *job = (import_job *)user;
     const char *text = strstr(line, ": ");
     text = text ? text + 2 : line;
     int length = (int)strcspn(text, "\n");
     if (fr_contains(text, "out of range") || fr_contains(text, "out-of-range") ||
         fr_contains(text, "index overflow"))
         job->failure = fr_fail(FR_ERROR_FORMAT, "an index is out of range (%.*s)", length, text);
-    else if (fr_starts_with(line, "Error") && fr_starts_with(text, "OFF:"))
-        job->failure = fr_fail(FR_ERROR_FORMAT, "%.*s", length, text);
     else if (fr_starts_with(line, "Error"))
         fr_warn(job->loader, "%.*s", length, text);
-}
-
-// Assimp allocates what the counts of an OFF file ask for.
-static fr_status check_off(const fr_bytes *bytes) {
-    fr_scanner text = {bytes->data, bytes->data, bytes->data + bytes->size};
-    double vertices, faces;
-    fr_skip_empty_lines(&text);
-    const char *magic = strstr(text.at, "OFF");
-    if (magic && magic - text.at < 8)
-        text.at = magic + 3;
-    if (!fr_skip_empty_lines(&text) || !fr_scan_number(&text, &vertices) || !fr_scan_number(&text, &faces) ||
-        !(vertices >= 0 && faces >= 0))
-        return fr_fail(FR_ERROR_FORMAT,
-                       "this is not an OFF file: the counts of vertices and faces are missing");
-    if (6 * vertices + 4 * faces > (double)bytes->size)
-        return fr_fail(FR_ERROR_FORMAT,
-                       "the file ends early, at byte %zu: the header promises more than the file holds",
-                       bytes->size);
-    return fr_ok();
 }
 
 // Assimp reads nested COLLADA nodes by recursion.
@@ -123,15 +102,6 @@ static fr_status check_collada(const fr_bytes *bytes) {
     return fr_ok();
 }
 
-// A ZIP archive ends with a record that lists its content.
-static fr_status check_zip(const fr_bytes *bytes) {
-    for (size_t at = bytes->size; at >= 4; at--)
-        if (memcmp(bytes->data + at - 4, "PK\x05\x06", 4) == 0)
-            return fr_ok();
-    return fr_fail(FR_ERROR_FORMAT, "the file ends early, at byte %zu, before its ZIP directory",
-                   bytes->size);
-}
-
 // Given a file that is not what its name says, Assimp would try all its other importers on it.
 static fr_status check_content(const fr_bytes *bytes, const char *ending) {
     static const struct {
@@ -140,9 +110,7 @@ static fr_status check_content(const fr_bytes *bytes, const char *ending) {
     } formats[] = {
         {".fbx", "FBX", "FBX", NULL},
         {".dae", "COLLADA", "<COLLADA", check_collada},
-        {".3mf", "3MF", "PK\x03\x04", check_zip},
         {".3ds", "3DS", "MM", NULL},
-        {".off", "OFF", "", check_off},
     };
     for (size_t i = 0; i < FR_COUNT(formats); i++) {
         if (strcmp(ending, formats[i].ending) != 0)
@@ -155,7 +123,7 @@ static fr_status check_content(const fr_bytes *bytes, const char *ending) {
 }
 
 static void run_assimp(void *user) {
-    import *job = user;
+    import_job *job = user;
     struct aiFileIO io = {file_open, file_close, (char *)job};
     struct aiLogStream log = {on_log, (char *)job};
     struct aiPropertyStore *settings = aiCreatePropertyStore();
@@ -170,11 +138,11 @@ static void run_assimp(void *user) {
 fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char *ending,
                            const struct aiScene **imported) {
     FR_TRY(check_content(bytes, ending));
-import job = {.loader = loader, .model = bytes };
+    import_job job = {.loader = loader, .model = bytes};
     snprintf(job.name, sizeof job.name, "model%s", ending);
-    // Assimp aborts on some damaged files. glTF has been checked from its JSON; the others get a trial run.
+    // Assimp aborts on some damaged files, so it gets a trial run.
     const unsigned patience = 20 + (unsigned)(bytes->size >> 18);
-    if (!fr_starts_with(ending, ".gl") && !fr_survives_trial(run_assimp, &job, patience))
+    if (!fr_survives_trial(run_assimp, &job, patience))
         return fr_fail(FR_ERROR_FORMAT,
                        "the file is damaged: it makes Assimp crash or hang; export it again");
     run_assimp(&job);

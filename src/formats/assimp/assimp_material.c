@@ -1,6 +1,6 @@
+// Turns Assimp's Phong materials into metallic-roughness ones.
 #include "formats/assimp/assimp_reader.h"
 
-#include <assimp/GltfMaterial.h>
 #include <assimp/material.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +9,6 @@ typedef struct material_source {
     fr_loader *loader;
     const struct aiScene *imported;
     const struct aiMaterial *material;
-    bool gltf;
     int uv_set; // -1 until a map is found
 } material_source;
 
@@ -27,7 +26,7 @@ static int get_int(const material_source *source, int fallback, const char *key,
                : fallback;
 }
 
-// glTF's factors are linear. The older formats store what the author saw.
+// These formats store what the author saw, which is sRGB.
 static void get_color(const material_source *source, float *rgb, const char *key, unsigned type,
                       unsigned index) {
     struct aiColor4D color;
@@ -35,7 +34,7 @@ static void get_color(const material_source *source, float *rgb, const char *key
         return;
     const float channels[] = {color.r, color.g, color.b};
     for (int i = 0; i < 3; i++)
-        rgb[i] = source->gltf ? channels[i] : (float)fr_srgb_to_linear(fmaxf(channels[i], 0));
+        rgb[i] = (float)fr_srgb_to_linear(fmaxf(channels[i], 0));
 }
 
 static fr_texture_id get_texture(const material_source *source, const char *name, bool linear) {
@@ -74,14 +73,6 @@ static void get_uv_transform(const material_source *source, enum aiTextureType t
 }
 
 static fr_map get_map(material_source *source, enum aiTextureType type, bool linear) {
-    // OpenGL's numbers, which glTF uses.
-    enum {
-        NEAREST = 0x2600,
-        LINEAR,
-        NEAREST_MIPMAP_NEAREST = 0x2700,
-        LINEAR_MIPMAP_NEAREST,
-        NEAREST_MIPMAP_LINEAR
-    };
     fr_map map = {0};
     struct aiString name;
     if (aiGetMaterialString(source->material, AI_MATKEY_TEXTURE(type, 0), &name) != aiReturn_SUCCESS)
@@ -95,51 +86,15 @@ static fr_map get_map(material_source *source, enum aiTextureType type, bool lin
     map.texture = get_texture(source, name.data, linear);
     map.wrap_u = to_wrap(get_int(source, aiTextureMapMode_Wrap, AI_MATKEY_MAPPINGMODE_U(type, 0)));
     map.wrap_v = to_wrap(get_int(source, aiTextureMapMode_Wrap, AI_MATKEY_MAPPINGMODE_V(type, 0)));
-    map.magnify_nearest = get_int(source, LINEAR, AI_MATKEY_GLTF_MAPPINGFILTER_MAG(type, 0)) == NEAREST;
-    int minify = get_int(source, 0, AI_MATKEY_GLTF_MAPPINGFILTER_MIN(type, 0));
-    map.minify_nearest =
-        minify == NEAREST || minify == NEAREST_MIPMAP_NEAREST || minify == NEAREST_MIPMAP_LINEAR;
-    if (minify == NEAREST || minify == LINEAR)
-        map.mipmap = FR_MIPMAP_NONE;
-    else if (minify == NEAREST_MIPMAP_NEAREST || minify == LINEAR_MIPMAP_NEAREST)
-        map.mipmap = FR_MIPMAP_NEAREST;
     get_uv_transform(source, type, &map);
     return map;
 }
 
-static void read_gltf_factors(material_source *source, fr_material *material) {
-    // Assimp files this map under "unknown" in every version, and under more telling types only in some.
-    material->maps[FR_MAP_METALLIC_ROUGHNESS] = get_map(source, aiTextureType_UNKNOWN, true);
-    material->maps[FR_MAP_OCCLUSION] = get_map(source, aiTextureType_LIGHTMAP, true);
-    float glossiness = get_float(source, -1, AI_MATKEY_GLOSSINESS_FACTOR);
-    material->metallic = glossiness >= 0 ? 0 : get_float(source, 1, AI_MATKEY_METALLIC_FACTOR);
-    material->roughness =
-        glossiness >= 0 ? 1 - glossiness / 2 : get_float(source, 1, AI_MATKEY_ROUGHNESS_FACTOR);
-    material->normal_scale = get_float(source, 1, AI_MATKEY_GLTF_TEXTURE_SCALE(aiTextureType_NORMALS, 0));
-    material->occlusion_strength =
-        get_float(source, 1, AI_MATKEY_GLTF_TEXTURE_STRENGTH(aiTextureType_LIGHTMAP, 0));
-    material->alpha_cutoff = get_float(source, 0.5f, AI_MATKEY_GLTF_ALPHACUTOFF);
-    material->unlit = get_int(source, 0, AI_MATKEY_SHADING_MODEL) == aiShadingMode_Unlit;
-    material->single_sided = !get_int(source, 0, AI_MATKEY_TWOSIDED);
-    struct aiString mode = {0};
-    aiGetMaterialString(source->material, AI_MATKEY_GLTF_ALPHAMODE, &mode);
-    material->alpha = strcmp(mode.data, "BLEND") == 0  ? FR_ALPHA_BLEND
-                      : strcmp(mode.data, "MASK") == 0 ? FR_ALPHA_MASK
-                                                       : FR_ALPHA_OPAQUE;
-
-    // Without refraction, glass is better shown see-through than solid.
-    float transmission = get_float(source, 0, AI_MATKEY_TRANSMISSION_FACTOR);
-    if (transmission > 0) {
-        material->alpha = FR_ALPHA_BLEND;
-        material->base_color[3] *= 1 - 0.7f * transmission;
-    }
-}
-
 static void read_phong_factors(const material_source *source, bool vertex_colors, fr_material *material) {
-    static const enum aiTextureType undrawn[] = {
-        aiTextureType_SPECULAR,   aiTextureType_HEIGHT,       aiTextureType_SHININESS,
-        aiTextureType_OPACITY,    aiTextureType_DISPLACEMENT, aiTextureType_LIGHTMAP,
-        aiTextureType_REFLECTION, aiTextureType_METALNESS,    aiTextureType_DIFFUSE_ROUGHNESS};
+    static const enum aiTextureType undrawn[] = {aiTextureType_SPECULAR,  aiTextureType_HEIGHT,
+                                                 aiTextureType_SHININESS, aiTextureType_DISPLACEMENT,
+                                                 aiTextureType_LIGHTMAP,  aiTextureType_REFLECTION,
+                                                 aiTextureType_METALNESS, aiTextureType_DIFFUSE_ROUGHNESS};
     for (size_t i = 0; i < FR_COUNT(undrawn); i++)
         if (aiGetMaterialTextureCount(source->material, undrawn[i]))
             fr_warn(source->loader, "%s textures are not drawn", aiTextureTypeToString(undrawn[i]));
@@ -152,8 +107,8 @@ static void read_phong_factors(const material_source *source, bool vertex_colors
 }
 
 fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported,
-                                  const struct aiMesh *mesh, bool gltf, int *uv_set) {
-    material_source source = {loader, imported, imported->mMaterials[mesh->mMaterialIndex], gltf, -1};
+                                  const struct aiMesh *mesh, int *uv_set) {
+    material_source source = {loader, imported, imported->mMaterials[mesh->mMaterialIndex], -1};
     fr_material material = fr_plain_material();
     get_color(&source, material.base_color, AI_MATKEY_COLOR_DIFFUSE);
     get_color(&source, material.emissive, AI_MATKEY_COLOR_EMISSIVE);
@@ -161,10 +116,11 @@ fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *impor
     material.maps[FR_MAP_BASE_COLOR] = get_map(&source, aiTextureType_DIFFUSE, false);
     material.maps[FR_MAP_NORMAL] = get_map(&source, aiTextureType_NORMALS, true);
     material.maps[FR_MAP_EMISSIVE] = get_map(&source, aiTextureType_EMISSIVE, false);
-    if (gltf)
-        read_gltf_factors(&source, &material);
-    else
-        read_phong_factors(&source, mesh->mColors[0] && imported->mNumMeshes == 1, &material);
+    if (aiGetMaterialTextureCount(source.material, aiTextureType_EMISSIVE) &&
+        !material.maps[FR_MAP_EMISSIVE].texture.id)
+        memset(material.emissive, 0, sizeof material.emissive);
+    read_phong_factors(&source, mesh->mColors[0] && imported->mNumMeshes == 1, &material);
+    fr_cut_out(loader, get_map(&source, aiTextureType_OPACITY, false), &material);
     *uv_set = FR_MAX(source.uv_set, 0);
     struct aiString name = {0};
     aiGetMaterialString(source.material, AI_MATKEY_NAME, &name);

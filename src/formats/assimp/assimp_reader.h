@@ -1,4 +1,4 @@
-// The formats that Assimp reads: glTF, FBX, COLLADA, 3MF, 3DS and OFF.
+// The formats that Assimp reads: FBX, COLLADA and 3DS.
 #pragma once
 
 #include "formats/loader.h"
@@ -11,4 +11,4 @@ fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char 
 
 // *uv_set becomes the set of texture coordinates that the material's maps use.
 fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported,
-                                  const struct aiMesh *mesh, bool gltf, int *uv_set);
+                                  const struct aiMesh *mesh, int *uv_set);

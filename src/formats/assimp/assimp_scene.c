@@ -1,9 +1,9 @@
 // Turns Assimp's meshes, nodes and cameras into ours.
 #include "formats/assimp/assimp_reader.h"
-#include "formats/assimp/gltf.h"
 #include "formats/mesh_builder.h"
 
 #include <assimp/cimport.h>
+#include <assimp/version.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,7 +11,6 @@ typedef struct converter {
     fr_loader *loader;
     const char *ending;
     const struct aiScene *imported;
-    json_t *gltf; // NULL for the other formats
     struct converted_material {
         fr_material_id id;
         int uv_set;
@@ -24,7 +23,7 @@ static fr_vec3 to_vec3(struct aiVector3D v) {
     return fr_v3(v.x, v.y, v.z);
 }
 
-static bool copy_attributes(const converter *c, const struct aiMesh *mesh, const struct aiVector3D *uvs,
+static bool copy_attributes(const struct aiMesh *mesh, const struct aiVector3D *uvs,
                             fr_mesh_builder *builder) {
     const struct aiColor4D *colors = mesh->mColors[0];
     bool has_alpha = false; // Assimp leaves it 0 where the file has RGB only
@@ -39,8 +38,6 @@ static bool copy_attributes(const converter *c, const struct aiMesh *mesh, const
              (!uvs || FR_PUSH(builder->uvs, (fr_float2){{uvs[i].x, uvs[i].y}}));
         if (ok && colors) {
             fr_float4 color = {{colors[i].r, colors[i].g, colors[i].b, has_alpha ? colors[i].a : 1}};
-            for (int k = 0; c->gltf && k < 3; k++)
-                color.v[k] = (float)fr_linear_to_srgb(fminf(color.v[k], 1));
             ok = FR_PUSH(builder->colors, color);
         }
     }
@@ -53,17 +50,18 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_mesh_b
         return fr_fail(FR_ERROR_FORMAT, "a mesh has no vertices, or names a material that does not exist");
     struct converted_material *material = &c->materials[mesh->mMaterialIndex];
     if (!material->id.id)
-        material->id = fr_assimp_material(c->loader, c->imported, mesh, c->gltf != NULL, &material->uv_set);
+        material->id = fr_assimp_material(c->loader, c->imported, mesh, &material->uv_set);
     builder->material = material->id;
     builder->expected_triangles = mesh->mNumFaces;
     if (mesh->mNumBones)
-        fr_warn(c->loader, "skinning is not drawn; meshes keep their bind pose");
+        fr_warn(c->loader,
+                "its skins are not drawn, so meshes keep their bind pose; export it as glTF for those");
     if (mesh->mNumAnimMeshes)
         fr_warn(c->loader, "morph targets are not drawn");
 
     const struct aiVector3D *uvs =
         material->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? mesh->mTextureCoords[material->uv_set] : NULL;
-    bool ok = copy_attributes(c, mesh, uvs, builder) && (mesh->mNumFaces || fr_builder_add_cloud(builder));
+    bool ok = copy_attributes(mesh, uvs, builder) && (mesh->mNumFaces || fr_builder_add_cloud(builder));
     for (unsigned i = 0; ok && i < mesh->mNumFaces; i++) {
         const struct aiFace *face = &mesh->mFaces[i];
         unsigned count = face->mIndices ? face->mNumIndices : 0;
@@ -108,9 +106,15 @@ static fr_status add_camera(converter *c, fr_scene_camera stored, size_t index, 
     return fr_ok();
 }
 
-static fr_scene_camera convert_camera(const struct aiCamera *camera) {
-    // Assimp's header calls this half the horizontal angle, but its importers store all of it.
-    double half_width = tan(camera->mHorizontalFOV / 2.0);
+// Assimp's header calls mHorizontalFOV half the angle. Its importers store all of it, but for FBX's
+// from 5.3.1 on.
+static bool has_half_angles(const char *ending) {
+    const unsigned version = aiGetVersionMajor() * 10000 + aiGetVersionMinor() * 100 + aiGetVersionPatch();
+    return strcmp(ending, ".fbx") == 0 && version >= 50301;
+}
+
+static fr_scene_camera convert_camera(const struct aiCamera *camera, const char *ending) {
+    double half_width = tan(camera->mHorizontalFOV / (has_half_angles(ending) ? 1.0 : 2.0));
     double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
     fr_scene_camera stored = {.camera = {
                                   .eye = to_vec3(camera->mPosition),
@@ -123,20 +127,14 @@ static fr_scene_camera convert_camera(const struct aiCamera *camera) {
     return stored;
 }
 
-static fr_status add_cameras_of(converter *c, const struct aiNode *node, const json_t *json,
-                                fr_mat4 to_world) {
-    fr_scene_camera camera;
-    size_t index = 0;
-    if (c->gltf)
-        return fr_gltf_camera(c->gltf, json, &camera, &index) ? add_camera(c, camera, index, to_world)
-                                                              : fr_ok();
+static fr_status add_cameras_of(converter *c, const struct aiNode *node, fr_mat4 to_world) {
     if (c->imported->mNumCameras && strcmp(c->ending, ".3ds") == 0) {
         fr_warn(c->loader, "its cameras are left out: Assimp loses where 3DS cameras look");
         return fr_ok();
     }
-    for (; index < c->imported->mNumCameras; index++)
+    for (size_t index = 0; index < c->imported->mNumCameras; index++)
         if (strcmp(c->imported->mCameras[index]->mName.data, node->mName.data) == 0)
-            return add_camera(c, convert_camera(c->imported->mCameras[index]), index, to_world);
+            return add_camera(c, convert_camera(c->imported->mCameras[index], c->ending), index, to_world);
     return fr_ok();
 }
 
@@ -145,17 +143,15 @@ static fr_mat4 to_mat4(const struct aiMatrix4x4 *m) {
                                         m->c3, m->c4, m->d1, m->d2, m->d3, m->d4});
 }
 
-// A node that waits to be added. Assimp's glTF tree has the shape of the JSON's, so they are walked together.
+// A node that waits to be added.
 typedef struct pending_node {
     const struct aiNode *node;
-    const json_t *json, *json_children;
     fr_node_id parent;
 } pending_node;
 
 static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
     fr_scene *scene = c->loader->scene;
-    fr_mat4 transform =
-        pending.json ? fr_gltf_transform(pending.json) : to_mat4(&pending.node->mTransformation);
+    fr_mat4 transform = to_mat4(&pending.node->mTransformation);
     *id = fr_scene_add_node(
         scene,
         &(fr_node){.parent = pending.parent, .transform = transform, .name = pending.node->mName.data});
@@ -170,16 +166,11 @@ static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
                                                 .material = mesh->parts.items[k].material,
                                                 .name = pending.node->mName.data});
     }
-    return add_cameras_of(c, pending.node, pending.json, scene->nodes.items[id->id - 1].to_world);
+    return add_cameras_of(c, pending.node, scene->nodes.items[id->id - 1].to_world);
 }
 
 static fr_status add_hierarchy(converter *c) {
-    // Assimp adds a root of its own only where the scene has several.
-    pending_node root = {.node = c->imported->mRootNode, .json_children = fr_gltf_roots(c->gltf)};
-    if (json_array_size(root.json_children) == 1) {
-        root.json = fr_gltf_node(c->gltf, root.json_children, 0);
-        root.json_children = json_object_get(root.json, "children");
-    }
+    const pending_node root = {c->imported->mRootNode};
     FR_ARRAY(pending_node) queue = {0};
     fr_status status = !root.node || FR_PUSH(queue, root) ? fr_ok() : fr_out_of_memory();
     for (size_t next = 0; next < queue.count && status.code == FR_OK; next++) {
@@ -187,10 +178,7 @@ static fr_status add_hierarchy(converter *c) {
         fr_node_id id;
         status = add_node(c, pending, &id);
         for (unsigned i = 0; i < pending.node->mNumChildren && status.code == FR_OK; i++) {
-            const json_t *json = fr_gltf_node(c->gltf, pending.json_children, i);
-            if (pending.node->mChildren[i] &&
-                !FR_PUSH(queue, (pending_node){pending.node->mChildren[i], json,
-                                               json_object_get(json, "children"), id}))
+            if (pending.node->mChildren[i] && !FR_PUSH(queue, (pending_node){pending.node->mChildren[i], id}))
                 status = fr_out_of_memory();
         }
     }
@@ -199,15 +187,11 @@ static fr_status add_hierarchy(converter *c) {
 }
 
 static fr_status convert(converter *c, fr_bytes *bytes) {
-    if (fr_starts_with(c->ending, ".gl")) {
-        FR_TRY(fr_gltf_open(c->loader, bytes, &c->gltf));
-        c->ending = strncmp(bytes->data, "glTF", 4) == 0 ? ".glb" : ".gltf";
-    }
     FR_TRY(fr_assimp_import(c->loader, bytes, c->ending, &c->imported));
     fr_free_bytes(bytes);
     if (c->imported->mNumAnimations)
         fr_warn(c->loader, "animation is not drawn; the model keeps its rest pose");
-    if (c->imported->mNumLights && !c->gltf) // in glTF they are an extension, which has been named
+    if (c->imported->mNumLights)
         fr_warn(c->loader, "its lights are not drawn");
     c->materials = calloc(c->imported->mNumMaterials + 1u, sizeof *c->materials);
     c->meshes = calloc(c->imported->mNumMeshes + 1u, sizeof *c->meshes);
@@ -229,6 +213,5 @@ fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *en
     free(c.materials);
     free(c.camera_indices.items);
     aiReleaseImport(c.imported);
-    json_decref(c.gltf);
     return status;
 }

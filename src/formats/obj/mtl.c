@@ -8,8 +8,9 @@ typedef struct mtl_reader {
     fr_loader *loader;
     const char *path;
     fr_scanner text;
-    char name[FR_NAME_SIZE], color_map[FR_NAME_SIZE], opacity_map[FR_NAME_SIZE];
-    bool in_material, has_opacity, has_roughness, matte;
+    char name[FR_NAME_SIZE];
+    fr_map opacity_map;
+    bool in_material, has_color, lacks_emissive_map, has_opacity, has_roughness, matte;
     fr_material material;
 } mtl_reader;
 
@@ -61,14 +62,14 @@ static void read_map(mtl_reader *mtl, fr_word keyword) {
     if (!*name || fr_word_is(keyword, "map_ka")) // ambient light takes the diffuse colour here
         return;
     if (fr_word_is(keyword, "map_d")) {
-        memcpy(mtl->opacity_map, name, sizeof name);
+        map.texture = fr_load_texture(mtl->loader, mtl->path, name, false);
+        mtl->opacity_map = map;
     } else if (kind == FR_MAP_COUNT) {
         fr_warn(mtl->loader, "%.*s textures are not drawn", FR_WORD(keyword));
     } else {
         map.texture = fr_load_texture(mtl->loader, mtl->path, name, kind == FR_MAP_NORMAL);
         mtl->material.maps[kind] = map;
-        if (kind == FR_MAP_BASE_COLOR)
-            memcpy(mtl->color_map, name, sizeof name);
+        mtl->lacks_emissive_map |= kind == FR_MAP_EMISSIVE && !map.texture.id;
     }
 }
 
@@ -79,7 +80,7 @@ static bool read_property(mtl_reader *mtl, fr_word keyword) {
     float values[3] = {0};
     bool ok = true;
     if (fr_word_is(keyword, "kd")) {
-        ok = scan_color(text, material->base_color);
+        ok = mtl->has_color = scan_color(text, material->base_color);
     } else if (fr_word_is(keyword, "ke")) {
         ok = scan_color(text, material->emissive);
     } else if (fr_word_is(keyword, "ks")) {
@@ -115,14 +116,16 @@ static void end_material(mtl_reader *mtl, fr_mtl_library *library) {
     fr_material *material = &mtl->material;
     if (!mtl->in_material)
         return;
+    if (!mtl->has_color &&
+        material->maps[FR_MAP_BASE_COLOR].texture.id) // the grey is only for those with no map
+        memset(material->base_color, 0, sizeof(float[3]));
+    if (mtl->lacks_emissive_map)
+        memset(material->emissive, 0, sizeof material->emissive);
     whiten_if_black(material->base_color, material->maps[FR_MAP_BASE_COLOR]);
     whiten_if_black(material->emissive, material->maps[FR_MAP_EMISSIVE]);
     if (mtl->matte && !mtl->has_roughness)
         material->roughness = 0.9f;
-    if (*mtl->opacity_map && strcmp(mtl->opacity_map, mtl->color_map) == 0)
-        material->alpha = FR_ALPHA_MASK;
-    else if (*mtl->opacity_map)
-        fr_warn(mtl->loader, "map_d textures are not drawn, unless they are the map_Kd texture too");
+    fr_cut_out(mtl->loader, mtl->opacity_map, material);
     if (material->base_color[3] < 1)
         material->alpha = FR_ALPHA_BLEND;
     fr_mtl_entry entry = {fr_duplicate_text(mtl->name),

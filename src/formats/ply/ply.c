@@ -18,6 +18,7 @@ typedef struct ply_reader {
     double values[PLY_ROLE_COUNT];
     ply_list indices, texcoords, unknown_list;
     bool translucent;
+    double brightest_of_16_bits;
 } ply_reader;
 
 static bool fail(ply_reader *ply, fr_status status) {
@@ -113,14 +114,20 @@ static bool read_record(ply_reader *ply) {
 }
 
 static bool has_color(const ply_element *element) {
-    return element->types[PLY_RED] && element->types[PLY_GREEN] && element->types[PLY_BLUE];
+    const ply_type *has = element->types;
+    return (has[PLY_RED] && has[PLY_GREEN] && has[PLY_BLUE]) ||
+           (has[PLY_SPLAT_RED] && has[PLY_SPLAT_GREEN] && has[PLY_SPLAT_BLUE]);
 }
 
 static bool push_color(ply_reader *ply) {
     fr_float4 color = {{1, 1, 1, 1}};
     for (int i = 0; i < 4; i++) {
         ply_type type = ply->element->types[PLY_RED + i];
-        if (type)
+        if (type == PLY_UINT16 && i < 3)
+            ply->brightest_of_16_bits = fmax(ply->brightest_of_16_bits, ply->values[PLY_RED + i]);
+        if (!type && i < 3) // that harmonic is 1 / sqrt(4π)
+            color.v[i] = (float)fmax(0, fmin(0.5 + 0.28209479 * ply->values[PLY_SPLAT_RED + i], 1));
+        else if (type)
             color.v[i] = (float)(ply->values[PLY_RED + i] / (type >= PLY_FLOAT32  ? 1
                                                              : type == PLY_UINT16 ? 65535
                                                                                   : 255));
@@ -261,7 +268,13 @@ static fr_status read_body(ply_reader *ply) {
         if (!read_element(ply, &elements[i], drawn_kind(ply, &elements[i])))
             return ply->failure;
 
-    if (ply->translucent)
+    // Scanners often put 8-bit colours into 16-bit fields.
+    const bool widened = ply->brightest_of_16_bits > 0 && ply->brightest_of_16_bits <= 255;
+    for (size_t i = 0; widened && i < 4 * ply->builder.colors.count; i++) {
+        float *value = &ply->builder.colors.items[i / 4].v[i % 4];
+        *value = fminf(*value * 257, 1);
+    }
+    if (ply->translucent && !widened)
         fr_warn(ply->builder.loader, "the alpha of its colours is not drawn");
     return ply->builder.parts.count || fr_builder_add_cloud(&ply->builder) ? fr_ok() : fr_out_of_memory();
 }

@@ -32,6 +32,9 @@ typedef enum ply_role {
     PLY_GREEN,
     PLY_BLUE,
     PLY_ALPHA,
+    PLY_SPLAT_RED, // the constant term of a Gaussian splat's spherical harmonics
+    PLY_SPLAT_GREEN,
+    PLY_SPLAT_BLUE,
     PLY_VERTEX1,
     PLY_VERTEX2,
     PLY_TEXTURE_NUMBER,
