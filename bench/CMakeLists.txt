@@ -1,6 +1,6 @@
 find_library(FRUSTA_OSMESA_LIBRARY OSMesa REQUIRED)
 find_library(FRUSTA_GLU_LIBRARY GLU REQUIRED)
-foreach(tool write_knot opengl_peer field_peer)
+foreach(tool write_knot write_gltf opengl_peer field_peer)
     add_executable(${tool} ${tool}.c)
     target_link_libraries(${tool} PRIVATE frusta::frusta)
     frusta_strict(${tool})

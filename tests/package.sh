@@ -45,17 +45,27 @@ unpacked/usr/bin/frusta render --size 64x48 -o unpacked.png
 is_png unpacked.png '64 x 48'
 consume by-deb -DCMAKE_PREFIX_PATH="$work/unpacked/usr"
 
-# This copy has no lab at all, which also shows that the skeleton stands without it.
+# This copy has no lab and no optional library, which also shows that the skeleton stands without it.
 mkdir repository
 cp -r "$SOURCE"/{CMakeLists.txt,cmake,include,src,shaders,assets} repository
 rm -r repository/src/lab repository/src/app/lab repository/include/frusta/lab.h
 git -C repository init -q -b main
 git -C repository add .
 git -C repository -c user.name=test -c user.email=test@example.invalid commit -q -m copy
-consume by-git -DFRUSTA_URL="file://$work/repository" -DFRUSTA_LAB=OFF -DFRUSTA_PROGRAM=ON
+consume by-git -DFRUSTA_URL="file://$work/repository" -DFRUSTA_LAB=OFF -DFRUSTA_PROGRAM=ON \
+    -DFRUSTA_ASSIMP=OFF -DFRUSTA_DRACO=OFF -DFRUSTA_WEBP=OFF
 by-git/_deps/frusta-build/frusta render --size 64x48 --layout quad -o skeleton.png
 is_png skeleton.png '64 x 48'
 ! by-git/_deps/frusta-build/frusta precision 2>/dev/null || fail "a build without the lab measured precision"
+echo FBX >a.fbx
+echo '{"asset": {"version": "2.0"}, "accessors": [{"type": "VEC3", "componentType": 5126, "count": 3}], "meshes": [
+    {"primitives": [{"attributes": {"POSITION": 0}, "extensions": {"KHR_draco_mesh_compression": {}}}]}]}' >a.gltf
+printf 'RIFF0000WEBPVP8L' >a.webp
+printf 'newmtl m\nmap_Kd a.webp\n' >a.mtl
+printf 'mtllib a.mtl\nv 0 0 0\nusemtl m\np 1\n' >a.obj
+for case in a.fbx:libassimp-dev a.gltf:libdraco-dev a.obj:libwebp-dev; do
+    [[ $(by-git/_deps/frusta-build/frusta info "${case%:*}" 2>&1) == *"${case#*:}"* ]] || fail "${case#*:} is not named"
+done
 
 cmake -G Ninja -S repository -B core -DFRUSTA_VIEWING_ONLY=ON -DFRUSTA_INSTALL=OFF >/dev/null
 cmake --build core >/dev/null

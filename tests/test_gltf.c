@@ -1,45 +1,13 @@
-// glTF and the other formats that come through Assimp.
+// glTF files that the tests write: geometry, materials and faults.
+#include "support/gltf_file.h"
 #include "support/loading.h"
 #include "support/program.h"
 
-#include <assimp/cexport.h>
-#include <assimp/cimport.h>
+#include <meshoptimizer.h>
+#include <webp/encode.h>
 
-// Mesh 0 is a square of side 2 that faces +z, with the texture's top left at its own.
 #define VIEW "a.gltf --eye 0,0,5 --target 0,0,0 --ortho -1,1,-1,1 --size 64x64 --background 0,0,0"
 #define UNLIT "'extensions':{'KHR_materials_unlit':{}}"
-
-// `changes` is JSON with single quotes; its keys replace those of the plain file.
-static void write_gltf(const char *changes) {
-    static const float buffer[] = {-1, -1, 0, 1, -1,   0, -1, 1,    0, 1, 1,    0, 0, 1,    1, 1,
-                                   0,  0,  1, 0, 0.5f, 0, 1,  0.5f, 0, 1, 0.5f, 0, 1, 0.5f, 0, 1};
-    write_bytes("the data.bin", buffer, sizeof buffer);
-    write_test_png("map.png", 2, 2, (uint32_t[]){0xFF0000FF, 0x00FF00FF, 0x0000FF40, 0x808080FF});
-    const char *const parts[] = {
-        "{'asset':{'version':'2.0'},'scene':0,'scenes':[{'nodes':[0]}],'nodes':[{'mesh':0}],'extensionsUsed':"
-        "['KHR_materials_unlit','KHR_texture_transform'],"
-        "'meshes':[{'primitives':[{'attributes':{'POSITION':0,'TEXCOORD_0':1},'mode':5,'material':0}]}],'"
-        "materials':[{}],"
-        "'buffers':[{'uri':'the%20data.bin','byteLength':128}],'bufferViews':[{'buffer':0,'byteLength':128}],"
-        "'accessors':[{'bufferView':0,'componentType':5126,'count':4,'type':'VEC3','min':[-1,-1,0],'max':[1,"
-        "1,0]},"
-        "{'bufferView':0,'byteOffset':48,'componentType':5126,'count':4,'type':'VEC2'},{'bufferView':0,'"
-        "byteOffset':80,'componentType':5126,'count':4,'type':'VEC3'}],"
-        "'images':[{'uri':'map.png'}],'textures':[{'source':0,'sampler':0}],'samplers':[{'magFilter':9728}]}",
-        format("{%s}", changes)};
-    json_t *documents[2];
-    for (int i = 0; i < 2; i++) {
-        char text[8192];
-        snprintf(text, sizeof text, "%s", parts[i]);
-        for (char *quote = strchr(text, '\''); quote; quote = strchr(quote, '\''))
-            *quote = '"';
-        documents[i] = json_loads(text, 0, NULL);
-        expect(documents[i], "not JSON: %s", text);
-    }
-    json_object_update_new(documents[0], documents[1]);
-    assert_int_equal(json_dump_file(documents[0], "a.gltf", 0), 0);
-    json_decref(documents[0]);
-}
 
 static const image *render_material(const char *material, const char *more) {
     write_gltf(format("'materials':[{%s}]%s", material, more));
@@ -166,26 +134,200 @@ TEST(cameras_have_the_files_own_numbers) {
                 depths->values[20 * 80 + 45] == 0);
 }
 
+#define ONE_PRIMITIVE(attributes, rest)                                                                      \
+    "'meshes':[{'primitives':[{'attributes':{" attributes "},'material':0," rest "}]}]"
+#define TEXTURED "'materials':[{" UNLIT ",'pbrMetallicRoughness':{'baseColorTexture':{'index':0}}}]"
+
+static void expect_the_textured_square(void) {
+    const image *picture = render(VIEW);
+    expect_color(picture, 1, 1, 0xFF0000, 0);
+    expect_color(picture, 62, 1, 0x00FF00, 0);
+    expect_color(picture, 30, 34, 0x0000FF, 0);
+    assert_near(load("a.gltf", 0)->area, 4, 1e-6);
+}
+
+TEST(accessors_of_every_type_give_the_same_square) {
+    // Each vertex has a position and then its coordinates, in 16 bytes.
+    static const struct {
+        int type, unsigned_type;
+        size_t size;
+        int one, all;
+    } types[] = {{5120, 5121, 1, 127, 255}, {5122, 5123, 2, 32767, 65535}};
+    for (size_t i = 0; i < 2 * COUNT(types); i++) {
+        const bool normalized = i % 2;
+        const size_t size = types[i / 2].size;
+        const int one = normalized ? types[i / 2].one : 1, all = normalized ? types[i / 2].all : 1;
+        uint8_t bytes[64] = {0};
+        for (size_t v = 0; v < 4; v++) {
+            // The lowest signed value lies below -1, and counts as -1.
+            const int values[] = {
+                v % 2 ? one : -one - normalized, v / 2 ? one : -one, 0, 0, v % 2 ? all : 0, v / 2 ? 0 : all};
+            for (size_t k = 0; k < COUNT(values); k++)
+                memcpy(bytes + 16 * v + size * k, &values[k], size);
+        }
+        const char *flag = normalized ? "true" : "false";
+        const int view = add_view(bytes, sizeof bytes, ",'byteStride':16");
+        add_accessor_json(
+            format("{'bufferView':%d,'componentType':%d,'normalized':%s,'count':4.0,'type':'VEC3'}", view,
+                   types[i / 2].type, flag));
+        add_accessor_json(format(
+            "{'bufferView':%d,'byteOffset':%zu,'componentType':%d,'normalized':%s,'count':4,'type':'VEC2'}",
+            view, 4 * size, types[i / 2].unsigned_type, flag));
+        write_gltf(TEXTURED "," ONE_PRIMITIVE("'POSITION':3,'TEXCOORD_0':4.0",
+                                              "'mode':5") ",'extensionsRequired':['KHR_mesh_quantization']");
+        succeed("sed -i 's/^{/{\"extras\":{\"id\":123456789012345678901234567890},/' a.gltf");
+        expect_the_textured_square();
+    }
+    // All zeros, with each vertex then replaced.
+    const int indices = add_view((uint8_t[]){0, 1, 2, 3}, 4, "");
+    add_accessor_json(format("{'componentType':5126,'count':4,'type':'VEC3','sparse':{'count':4,'indices':{'"
+                             "bufferView':%d,'componentType':5121},'values':{'bufferView':0}}}",
+                             indices));
+    write_gltf(TEXTURED "," ONE_PRIMITIVE("'POSITION':3,'TEXCOORD_0':1", "'mode':5"));
+    expect_the_textured_square();
+}
+
+TEST(compressed_meshes_and_images_give_the_same_square) {
+    static const float positions[] = {-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0};
+    static const unsigned corners[] = {0, 1, 2, 2, 1, 3};
+    uint8_t packed[1024];
+    size_t size = meshopt_encodeVertexBuffer(packed, sizeof packed, positions, 4, 12);
+    const char *pattern = "{'buffer':1,'byteLength':48,'extensions':{'EXT_meshopt_compression':{'buffer':0,'"
+                          "byteOffset':%zu,'byteLength':%zu,'byteStride':%d,'count':%d,'mode':'%s'}}}";
+    const int vertices = add_view_json(format(pattern, add_bytes(packed, size), size, 12, 4, "ATTRIBUTES"));
+    size = meshopt_encodeIndexBuffer(packed, sizeof packed, corners, 6);
+    const int triangles = add_view_json(format(pattern, add_bytes(packed, size), size, 2, 6, "TRIANGLES"));
+    add_accessor_json(format("{'bufferView':%d,'componentType':5126,'count':4,'type':'VEC3'}", vertices));
+    add_accessor_json(format("{'bufferView':%d,'componentType':5123,'count':6,'type':'SCALAR'}", triangles));
+    write_gltf(TEXTURED "," ONE_PRIMITIVE("'POSITION':3,'TEXCOORD_0':1",
+                                          "'indices':4") ",'extensionsRequired':['EXT_meshopt_compression']");
+    expect_the_textured_square();
+    expect_error("sed -i 's/\"count\": 4.0, \"mode\"/\"count\": 4e9, \"mode\"/' a.gltf && frusta info a.gltf",
+                 1, "would expand");
+
+    const int draco = add_view(packed, encode_draco_square(packed, sizeof packed), "");
+    add_accessor_json("{'componentType':5126,'count':4,'type':'VEC3'}");
+    add_accessor_json("{'componentType':5126,'count':4,'type':'VEC2'}");
+    write_gltf(format(TEXTURED "," ONE_PRIMITIVE("'POSITION':3,'TEXCOORD_0':4",
+                                                 "'extensions':{'KHR_draco_mesh_compression':{'bufferView':%"
+                                                 "d,'attributes':{'POSITION':0,'TEXCOORD_0':1}}}"),
+                      draco));
+    expect_the_textured_square();
+
+    uint8_t *webp;
+    size = WebPEncodeLosslessRGB((uint8_t[]){255, 0, 0, 0, 255, 0, 0, 0, 255, 9, 9, 9}, 2, 2, 6, &webp);
+    write_gltf(format(TEXTURED ",'images':[{'bufferView':%d}],'textures':[{'sampler':0,'extensions':{'EXT_"
+                               "texture_webp':{'source':0}}}]",
+                      add_view(webp, size, "")));
+    WebPFree(webp);
+    expect_the_textured_square();
+    write_gltf(TEXTURED ",'images':[{'uri':'map.png'},{'uri':'a.ktx2'}],'textures':[{'source':0,'sampler':0,'"
+                        "extensions':{'KHR_texture_basisu':{'source':1}}}]");
+    expect_the_textured_square();
+    write_gltf(TEXTURED ",'textures':[{'extensions':{'KHR_texture_basisu':{'source':0}}}],'"
+                        "extensionsRequired':['KHR_texture_basisu']");
+    assert_contains(load("a.gltf", 1)->warnings, "KTX2");
+}
+
+TEST(each_map_takes_its_own_coordinates) {
+    add_floats("VEC2", 4, (float[]){0.75f, 0.25f, 0.75f, 0.25f, 0.75f, 0.25f, 0.75f, 0.25f}); // all green
+    write_gltf(
+        "'materials':[{'pbrMetallicRoughness':{'baseColorTexture':{'index':0}},'emissiveFactor':[1,1,1],"
+        "'emissiveTexture':{'index':0,'extensions':{'KHR_texture_transform':{'texCoord':1}}}}]"
+        "," ONE_PRIMITIVE("'POSITION':0,'TEXCOORD_0':1,'TEXCOORD_1':3", "'mode':5"));
+    const uint8_t *top_left = pixel(render(VIEW), 9, 9);
+    assert_true(top_left[0] > 100 && top_left[1] == 255 && top_left[2] < 50);
+}
+
+TEST(tangents_turn_a_normal_map_and_absent_normals_give_facets) {
+    add_floats("VEC3", 4, (float[]){0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1});
+    add_floats("VEC4", 4,
+               (float[]){0, 1, 0, -1, 0, 1, 0, -1, 0, 1, 0, -1, 0, 1, 0, -1}); // the bitangent is +x
+    write_gltf("'materials':[{'normalTexture':{'index':0}}]," ONE_PRIMITIVE(
+        "'POSITION':0,'TEXCOORD_0':1,'NORMAL':3,'TANGENT':4", "'mode':5"));
+    write_test_png("map.png", 1, 1, (uint32_t[]){0xBDAEE6FF});
+    expect_color(render(VIEW " --show normals"), 9, 9, 0xAEBDE6, 2);
+    expect_color(render(VIEW " --show normals --handedness left"), 9, 9, 0xAEBDE6, 2);
+
+    // The second triangle rises gently enough to have been smoothed. Its normal is (-1, -1, 4) / sqrt(18).
+    add_floats("VEC3", 4, (float[]){-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0.5f});
+    write_gltf(ONE_PRIMITIVE("'POSITION':3", "'mode':5"));
+    const image *normals = render(VIEW " --show normals --api opengl"), *shaded = render(VIEW);
+    expect_color(normals, 28, 34, 0x8080FF, 1);
+    expect_color(normals, 34, 28, 0x6161F8, 1);
+    assert_memory_equal(pixel(shaded, 34, 28), pixel(shaded, 62, 1), 3);
+    assert_memory_not_equal(pixel(shaded, 34, 28), pixel(shaded, 28, 34), 3);
+}
+
+TEST(specular_glossiness_becomes_paint_or_metal) {
+    const char *pattern = "'materials':[{'extensions':{'KHR_materials_pbrSpecularGlossiness':{%s}}}]";
+    write_gltf(format(
+        pattern, "'diffuseFactor':[0,0.5,0,0.3],'specularFactor':[0.04,0.04,0.04],'glossinessFactor':0.75"));
+    const fr_material *m = fr_scene_material(load("a.gltf", 0)->scene, (fr_material_id){1});
+    assert_near(fabsf(m->metallic) + fabsf(m->roughness - 0.25f) + fabsf(m->base_color[1] - 0.5f) +
+                    fabsf(m->base_color[3] - 0.3f),
+                0, 1e-5);
+    write_gltf(format(pattern, "'diffuseFactor':[0,0,0,1],'specularGlossinessTexture':{'index':0}"));
+    const fr_scene *scene = load("a.gltf", 0)->scene;
+    m = fr_scene_material(scene, (fr_material_id){1});
+    assert_memory_equal(fr_scene_texture(scene, m->maps[FR_MAP_BASE_COLOR].texture).rgba + 8, "\0\0\xFF\xFF",
+                        4); // blue metal
+    assert_memory_equal(fr_scene_texture(scene, m->maps[FR_MAP_METALLIC_ROUGHNESS].texture).rgba + 9,
+                        "\xBF\xFF", 2);
+}
+
+TEST(instances_the_default_scene_and_lights_are_read) {
+    add_floats("VEC3", 3, (float[]){0, 0, 0, 3, 0, 0, 0, 5, 0});
+    add_floats("VEC3", 3, (float[]){1, 1, 1, 1, 1, 1, 2, 2, 2});
+    write_gltf("'scene':1,'scenes':[{'nodes':[0]},{'nodes':[1]}],'extensions':{'KHR_lights_punctual':{'"
+               "lights':[{'type':'spot','intensity':7}]}},"
+               "'nodes':[{'mesh':0,'translation':[99,0,0]},{'mesh':0,'translation':[0,0,1],'extensions':{'"
+               "KHR_lights_punctual':{'light':0},'EXT_mesh_gpu_instancing':{'attributes':{'TRANSLATION':3,'"
+               "SCALE':4}}}}]");
+    const fr_scene_info info = load("a.gltf", 1)->info;
+    assert_true(info.triangles == 6 && info.meshes == 1);
+    assert_vec3(info.bounds.max, fr_v3(4, 7, 1), 0);
+    const json_t *light = json_at(run_json("frusta info a.gltf"), "lights/0");
+    assert_true(number_at(light, "intensity") == 7 && number_at(light, "position/2") == 1 &&
+                strcmp(string_at(light, "kind"), "spot") == 0);
+}
+
 TEST(what_is_not_drawn_is_named_and_what_is_broken_refused) {
-    write_gltf("'extensionsUsed':['EXT_mesh_gpu_instancing'],'materials':[{'emissiveTexture':{'index':0}}],'"
-               "images':[{'uri':'gone.png'}],"
-               "'animations':[{'channels':[],'samplers':[]}]");
+    write_gltf(
+        "'extensionsUsed':['EXT_unheard_of'],'materials':[{'emissiveFactor':[1,1,1],'emissiveTexture':{'"
+        "index':0}}],'images':[{'uri':'gone.png'}],"
+        "'animations':[{'channels':[{'sampler':3,'target':{'node':0,'path':'scale'}}],'samplers':[]}]");
     const loaded *model = load("a.gltf", 3);
-    assert_contains(model->warnings, "EXT_mesh_gpu_instancing");
+    assert_contains(model->warnings, "EXT_unheard_of");
     assert_contains(model->warnings, "gone.png");
-    assert_contains(model->warnings, "animation");
+    assert_contains(model->warnings, "animation 0");
+    assert_near(fr_scene_material(model->scene, (fr_material_id){1})->emissive[0], 0, 0);
+#define ACCESSOR(rest) "'accessors':[{'componentType':5126,'type':'VEC3'," rest "}]"
     static const char *const cases[][2] = {
         {"'nodes':[{'mesh':0,'children':[1]},{'children':[0]}]", "its own ancestor"},
         {"'nodes':[{'mesh':0,'children':[1,1]},{}]", "another parent"},
+        {"'nodes':[{'mesh':0.5}]", "does not exist"},
+        {"'nodes':[{'mesh':0,'skin':0}],'skins':[{'joints':[9]}]", "skin 0"},
         {"'buffers':[{'uri':'https://example.invalid/a.bin','byteLength':128}]", "a.bin"},
-        {"'extensionsRequired':['EXT_meshopt_compression']", "EXT_meshopt_compression"},
-        {"'accessors':[{'bufferView':0,'componentType':5126,'count':2000000000,'type':'VEC3'}]",
-         "promises more"},
-        {"'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1,'mode':0}]}],'accessors':[{'"
-         "bufferView':0,'componentType':5126,'count':4,'type':'VEC3'},"
-         "{'bufferView':0,'componentType':5121,'count':4,'type':'SCALAR'}]",
+        {"'buffers':[{'uri':'data:;base64,AAAA','byteLength':128}]", "ends early"},
+        {"'bufferViews':[{'buffer':0,'byteLength':128,'byteOffset':-4}]", "byteOffset"},
+        {"'bufferViews':[{'buffer':0,'byteLength':128,'byteStride':4}]", "4 bytes apart"},
+        {"'extensionsRequired':['EXT_unheard_of']", "EXT_unheard_of"},
+        {ACCESSOR("'bufferView':0,'count':2000000000"), "promises more"},
+        {ACCESSOR("'bufferView':0,'count':4,'byteOffset':84"), "promises more"},
+        {ACCESSOR("'count':1000000000"), "would expand"},
+        {ACCESSOR("'count':4,'sparse':{'count':4,'indices':{'bufferView':0,'componentType':5121},'values':{'"
+                  "bufferView':0}}"),
+         "sparse index 128"},
+        {"'meshes':[{'primitives':[{'attributes':{'POSITION':1}}]}]", "VEC3 is needed"},
+        {("'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1,'mode':0}]}],'accessors':[{'"
+          "bufferView':0,'componentType':5126,'count':4,'type':'VEC3'},"
+          "{'bufferView':0,'componentType':5121,'count':4,'type':'SCALAR'}]"),
          "out of range"},
+        {ONE_PRIMITIVE("'POSITION':0", "'extensions':{'KHR_draco_mesh_compression':{'bufferView':0}}"),
+         "Draco data is damaged"},
         {"'asset':{'version':'1.0'}", "not glTF 2"},
+        {"'asset':{'version':'2.1','minVersion':'2.1'}", "minVersion"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         write_gltf(cases[i][0]);
@@ -193,35 +335,11 @@ TEST(what_is_not_drawn_is_named_and_what_is_broken_refused) {
     }
 }
 
-TEST(other_formats_open_whole_and_cut_ones_do_not_crash) {
-    // Assimp 5.2.5 cannot read the binary FBX that it writes, so that one is text.
-    const char *const formats[][2] = {
-        {"glb2", "a.glb"}, {"fbxa", "a.fbx"}, {"collada", "a.dae"}, {"3ds", "a.3ds"}, {"3mf", "a.3mf"}};
-    write_text("source.obj", "v 0 0 0\nv 3 0 0\nv 3 3 3\nv 0 3 3\nf 1 2 3\nf 1 3 4\n");
-    const struct aiScene *source = aiImportFile("source.obj", 0);
-    for (size_t i = 0; i < COUNT(formats); i++) {
-        assert_int_equal(aiExportScene(source, formats[i][0], formats[i][1], 0), aiReturn_SUCCESS);
-        const loaded *model = try_load(formats[i][1]);
-        assert_ok(model->status);
-        assert_int_equal(model->info.triangles, 2);
-        assert_near(fr_box_radius(model->info.bounds), sqrt(27) / 2, 1e-5);
-        expect_error(
-            format("head -c 150 %s >cut-%s; frusta info cut-%s", formats[i][1], formats[i][1], formats[i][1]),
-            1, "cut-");
-    }
-    aiReleaseImport(source);
-    // One changed byte of compressed data fails an assertion in Assimp.
-    expect_error("printf '\\377\\377' | dd of=a.3mf bs=1 seek=$(($(grep -abo 3DModel.model a.3mf | head -n 1 "
-                 "| cut -d: -f1) + 150)) conv=notrunc status=none; frusta info a.3mf",
-                 1, "a.3mf: ");
-    assert_near(load_text("a.off", "OFF\n# a note\n4 1 0\n0 0 0\n3 0 0\n3 1 0\n0 1 0\n4 0 1 2 3\n", 0)->area,
-                3, 0);
-    write_text("a.off", "OFF\n3 1 0\n0 0 0\n3 0 0\n3 1 0\n3 0 1 7\n");
-    assert_fails(try_load("a.off")->status, FR_ERROR_FORMAT, "out of range");
-}
-
 RUN_TESTS(T(colours_are_srgb_in_textures_and_linear_in_factors), T(samplers_and_texture_transforms_apply),
           T(alpha_masks_and_blends_in_order), T(sides_metals_and_normal_maps),
           T(every_primitive_mode_is_counted), T(the_hierarchy_is_instanced_and_keeps_doubles),
           T(cameras_have_the_files_own_numbers), T(what_is_not_drawn_is_named_and_what_is_broken_refused),
-          T(other_formats_open_whole_and_cut_ones_do_not_crash))
+          T(accessors_of_every_type_give_the_same_square),
+          T(compressed_meshes_and_images_give_the_same_square), T(each_map_takes_its_own_coordinates),
+          T(tangents_turn_a_normal_map_and_absent_normals_give_facets),
+          T(specular_glossiness_becomes_paint_or_metal), T(instances_the_default_scene_and_lights_are_read))

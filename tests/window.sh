@@ -114,6 +114,12 @@ eventually grep -q 'the clipboard: found 0 numbers' messages.txt
 desktop drop "$window" "$PWD/broken.obj"
 eventually grep -q 'broken.obj: line 1' messages.txt
 view_has '--scene house' || fail "a bad file replaced the scene"
+desktop drop "$window" "$SOURCE/tests/fuzz/seeds/gltf/moving.gltf"
+eventually view_has 'moving.gltf --.*--time (0\.0*[1-9]|[1-9])'
+xdotool key space slash period period period comma
+eventually view_has '--animation 1 --time 0.0666'
+xdotool key 2
+eventually view_has '--up 0,0,1 '
 desktop drop "$window" "$PWD/square.obj"
 eventually view_has 'square.obj'
 

@@ -22,6 +22,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!bytes.data)
         return 0;
     memcpy(bytes.data, data, size);
+    // A change of length would otherwise never get past a GLB's header. Its binary chunk starts at the next
+    // "BIN".
+    for (size_t at = 28; strcmp(ENDING, ".glb") == 0 && at + 4 <= size && size % 8; at++)
+        if (memcmp(data + at, "BIN", 4) == 0) {
+            memcpy(bytes.data + 8, (uint32_t[]){(uint32_t)size, (uint32_t)at - 24}, 8);
+            memcpy(bytes.data + at - 4, &(uint32_t){(uint32_t)(size - at - 4)}, 4);
+            break;
+        }
     if (strcmp(ENDING, ".mtl") == 0) {
         read_library(bytes);
         return 0;
@@ -35,6 +43,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             if (mesh->indices[i] >= mesh->vertex_count || !fr_is_finite(fr_corner_position(mesh, i)) ||
                 (mesh->normals && !fr_is_finite(fr_load3(mesh->normals, mesh->indices[i]))))
                 abort();
+    for (size_t i = 0; i < scene->animations.count && i < 3; i++) {
+        fr_scene_choose_animation(scene, i);
+        fr_scene_set_time(scene, 0.4 * fr_scene_animation(scene, i).seconds);
+        if (fr_scene_update(scene).code != FR_OK)
+            fr_scene_choose_animation(scene, i);
+    }
     fr_camera camera = fr_scene_overview(scene, 1);
     fr_hit hit;
     fr_scene_raycast(scene, fr_pixel_ray(&camera, (fr_rect){0, 0, 2, 2}, 1, 1), 0, &hit);

@@ -20,7 +20,7 @@ const loaded *load_text(const char *path, const char *text, int warning_count);
 
 // A file that is put together piece by piece.
 typedef struct blob {
-    uint8_t data[8192];
+    uint8_t data[16384];
     size_t size;
 } blob;
 
