@@ -4,6 +4,11 @@
 
 layout(local_size_x = 64) in;
 
+layout(constant_id = 1) const uint INFLUENCES = 0;
+layout(constant_id = 2) const bool MORPHS = false;
+layout(constant_id = 3) const bool NORMALS = false;
+layout(constant_id = 4) const bool TANGENTS = false;
+
 struct Target {
     uint index;
     float weight;
@@ -26,21 +31,20 @@ void store3(uint at, vec3 value) {
 }
 
 vec3 morphed(vec3 value, uint offsets, uint vertex) {
-    for (uint i = 0; offsets != DEFORM_ABSENT && i < mesh.activeTargets; i++)
+    for (uint i = 0; MORPHS && offsets != DEFORM_ABSENT && i < mesh.activeTargets; i++)
         value += targets[i].weight * load3(offsets + 3 * (vertex * mesh.targetCount + targets[i].index));
     return value;
 }
 
 // The weighted mean of the vertex's joints. Two joint numbers share a word.
 mat3x4 skinRows(uint vertex) {
-    mat3x4 rows = mat3x4(mesh.influences == 0 ? 1 : 0);
-    for (uint i = 0; i < mesh.influences; i++) {
-        uint at = vertex * mesh.influences + i;
-        float weight = uintBitsToFloat(rest[mesh.weights + at]);
-        if (weight > 0)
-            rows += weight * jointRows[bitfieldExtract(rest[mesh.joints + at / 2], int(at % 2) * 16, 16)];
+        mat3x4 rows = mat3x4(INFLUENCES == 0 ? 1 : 0);
+    for (uint pair = 0; pair < INFLUENCES / 2; pair++) {
+        uint at = vertex * (INFLUENCES / 2) + pair, joints = rest[mesh.joints + at];
+        rows += uintBitsToFloat(rest[mesh.weights + 2 * at]) * jointRows[joints & 0xFFFF];
+        rows += uintBitsToFloat(rest[mesh.weights + 2 * at + 1]) * jointRows[joints >> 16];
     }
-    return rows;
+return rows;
 }
 
 vec3 unit(vec3 v) {
@@ -53,7 +57,7 @@ void main() {
         return;
     mat3x4 rows = skinRows(vertex);
     store3(3 * vertex, vec4(morphed(load3(mesh.positions + 3 * vertex), mesh.targetPositions, vertex), 1) * rows);
-    if (mesh.normals == DEFORM_ABSENT)
+    if (!NORMALS)
         return;
 
     // The cofactors are the inverse transpose, up to a factor whose sign is the determinant's.
@@ -63,7 +67,7 @@ void main() {
     float hand = dot(m[0], cofactors[0]) < 0 ? -1 : 1;
     vec3 normal = morphed(load3(mesh.normals + 3 * vertex), mesh.targetNormals, vertex);
     store3(3 * (mesh.vertexCount + vertex), hand * unit(cofactors * normal));
-    if (mesh.tangents == DEFORM_ABSENT)
+    if (!TANGENTS)
         return;
     uint tangent = mesh.tangents + 4 * vertex, result = 6 * mesh.vertexCount + 4 * vertex;
     store3(result, unit(m * morphed(load3(tangent), mesh.targetTangents, vertex)));

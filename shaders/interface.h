@@ -37,7 +37,7 @@ struct MaterialUniforms {
 
 // For deform.comp. Where each array starts is counted in 32-bit words.
 struct DeformUniforms {
-    uint vertexCount, influences, targetCount, activeTargets;
+    uint vertexCount, targetCount, activeTargets, unused;
     uint positions, normals, tangents, joints, weights, targetPositions, targetNormals, targetTangents;
 };
 #define DEFORM_ABSENT 0xFFFFFFFFu

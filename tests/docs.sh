@@ -4,6 +4,7 @@
 source "$SOURCE/tests/common.sh"
 printf 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n' >model.obj
 echo '{"w": 8, "h": 8, "fl_x": 8, "frames": [{"transform_matrix": [[1,0,0,0],[0,1,0,0],[0,0,1,3]]}]}' >transforms.json
+cp "$SOURCE/tests/fuzz/seeds/gltf/moving.gltf" model.gltf
 rm -rf shaders
 cp -r "$SOURCE/shaders" .
 

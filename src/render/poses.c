@@ -48,12 +48,23 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
     uint32_t at[FR_MESH_ARRAYS];
     for (int i = 0; i < FR_MESH_ARRAYS; i++)
         at[i] = rest->absent >> i & 1 ? DEFORM_ABSENT : (uint32_t)((rest->offsets[i] - start) / 4);
-    const struct DeformUniforms layout = {mesh->vertex_count,    d->joints.count ? mesh->influences : 0,
-                                          mesh->target_count,    (uint32_t)d->targets.count,
-                                          at[FR_POSITIONS],      at[FR_NORMALS],
-                                          at[FR_TANGENTS],       at[FR_JOINTS],
-                                          at[FR_WEIGHTS],        at[FR_TARGET_POSITIONS],
-                                          at[FR_TARGET_NORMALS], at[FR_TARGET_TANGENTS]};
+    const struct DeformUniforms layout = {
+        .vertexCount = mesh->vertex_count,
+        .targetCount = mesh->target_count,
+        .activeTargets = (uint32_t)d->targets.count,
+        .positions = at[FR_POSITIONS],
+        .normals = at[FR_NORMALS],
+        .tangents = at[FR_TANGENTS],
+        .joints = at[FR_JOINTS],
+        .weights = at[FR_WEIGHTS],
+        .targetPositions = at[FR_TARGET_POSITIONS],
+        .targetNormals = at[FR_TARGET_NORMALS],
+        .targetTangents = at[FR_TARGET_TANGENTS],
+    };
+    const fr_pipeline_key key = {.constants = {[1] = d->joints.count ? mesh->influences : 0,
+                                               mesh->target_count > 0,
+                                               mesh->normals != NULL,
+                                               mesh->tangents != NULL}};
     fr_bind_values(renderer, "DeformLayout", &layout, sizeof layout);
     // An array that is empty must be bound all the same.
     fr_bind_values(renderer, "DeformJoints", d->joints.count ? d->joints.items : &(fr_joint_rows){0},
@@ -64,7 +75,7 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
     FR_TRY(bind_range(renderer, "DeformRest", &gpu->store.buffers.items[rest->buffer - 1].buffer, start,
                       first + rest->room));
     FR_TRY(bind_range(renderer, "DeformResult", &gpu->posed, posed->positions, posed->end));
-    FR_TRY(fr_bind_program(&renderer->binder, program, (fr_pipeline_key){0}, 1, NULL));
+    FR_TRY(fr_bind_program(&renderer->binder, program, key, FR_MAX_CONSTANTS, NULL));
     const uint32_t groups = (mesh->vertex_count + GROUP - 1) / GROUP;
     vkCmdDispatch(renderer->binder.commands, FR_MIN(groups, MOST_GROUPS),
                   (groups + MOST_GROUPS - 1) / MOST_GROUPS, 1);

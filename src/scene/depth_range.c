@@ -3,12 +3,15 @@
 
 #include <string.h>
 
+// A box that is thinner than this share of its distance counts as a whole. Posed vertices cost more to look
+// at.
+static const double THIN = 0.05, THIN_WHEN_POSED = 0.25;
+
 typedef struct range_query {
     const fr_scene *scene;
     bool parallel;
     fr_region sides;  // the four planes through the window's edges, in the world
     fr_vec4 distance; // a plane whose value is the distance along the view axis
-    double tolerance; // a box that is thinner than this share of its distance counts as a whole
     fr_range found;
 
     // The same planes for the instance in hand, in its mesh's coordinates.
@@ -77,10 +80,10 @@ static void include(range_query *query, fr_range range) {
 }
 
 // True when a box needs no closer look: it adds nothing, or is thin enough to be taken whole.
-static bool settle_box(range_query *query, fr_range box) {
+static bool settle_box(range_query *query, fr_range box, double tolerance) {
     if (box.min >= query->found.min && box.max <= query->found.max)
         return true;
-    if (box.max - box.min > query->tolerance * fabs(box.min))
+    if (box.max - box.min > tolerance * fabs(box.min))
         return false;
     include(query, box);
     return true;
@@ -89,7 +92,8 @@ static bool settle_box(range_query *query, fr_range box) {
 static void fit_run(void *user, size_t leaf, bool inside) {
     range_query *query = user;
     bool affine = fr_length(fr_xyz(query->local_w)) == 0 && query->local_w.w == 1;
-    if (affine && settle_box(query, fr_plane_over_box(query->local_distance, &query->mesh->runs.boxes[leaf])))
+    if (affine && settle_box(query, fr_plane_over_box(query->local_distance, &query->mesh->runs.boxes[leaf]),
+                             fr_is_deformed(query->mesh) ? THIN_WHEN_POSED : THIN))
         return;
     fr_run run = fr_mesh_run(query->mesh, leaf);
     for (size_t corner = run.first; corner < run.end; corner += fr_corner_count(query->mesh->primitive))
@@ -99,7 +103,7 @@ static void fit_run(void *user, size_t leaf, bool inside) {
 static void fit_instance(void *user, size_t leaf, bool inside) {
     (void)inside;
     range_query *query = user;
-    if (settle_box(query, fr_plane_over_box(query->distance, &query->scene->instance_tree.boxes[leaf])))
+    if (settle_box(query, fr_plane_over_box(query->distance, &query->scene->instance_tree.boxes[leaf]), THIN))
         return;
     enter_instance(query, &query->scene->instances.items[leaf]);
     fr_box_tree_visit(&query->mesh->runs, &query->local_sides, fit_run, query);
@@ -107,7 +111,6 @@ static void fit_instance(void *user, size_t leaf, bool inside) {
 
 void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera) {
     range_query query = begin_query(scene, camera);
-    query.tolerance = 0.05;
     fr_box_tree_visit(&scene->instance_tree, &query.sides, fit_instance, &query);
     fr_range range = query.found;
     if (!(range.min <= range.max) || (!query.parallel && range.max <= 0)) // nothing is in view
