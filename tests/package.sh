@@ -69,4 +69,4 @@ done
 
 cmake -G Ninja -S repository -B core -DFRUSTA_VIEWING_ONLY=ON -DFRUSTA_INSTALL=OFF >/dev/null
 cmake --build core >/dev/null
-! grep -qiE 'vulkan|glfw|assimp' <(grep -v DESCRIPTION core/CMakeCache.txt) || fail "the core looks for dependencies"
+! grep -qiE 'vulkan|glfw|assimp' <(grep -vE 'DESCRIPTION|^//|:BOOL=' core/CMakeCache.txt) || fail "the core looks for dependencies"

@@ -57,6 +57,7 @@ fr_texture fr_decode_image(fr_loader *loader, const char *name, const void *data
     if (status.code == FR_OK)
         return texture;
     fr_warn(loader, "texture %s is not drawn: %s", name, status.message);
+    free((void *)texture.rgba);
     return (fr_texture){0};
 }
 

@@ -53,7 +53,7 @@ static fr_status store_track(const fr_scene *scene, const fr_track *track, fr_st
 }
 
 static void free_tracks(fr_stored_animation *animation) {
-    for (size_t i = 0; i < animation->tracks.count; i++) {
+    for (size_t i = 0; animation->tracks.items && i < animation->tracks.count; i++) {
         free((void *)animation->tracks.items[i].keys.times);
         free((void *)animation->tracks.items[i].keys.values);
     }

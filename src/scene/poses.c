@@ -56,7 +56,7 @@ void fr_free_poses(fr_scene *scene) {
 static bool take_weights(const fr_scene *scene, const fr_stored_node *node, fr_stored_mesh *posed) {
     while (!node->weights && node->values.parent.id)
         node = &scene->nodes.items[node->values.parent.id - 1];
-    for (uint32_t i = 0; i < node->weight_count && i < posed->target_count; i++)
+    for (uint32_t i = 0; node->weights && i < node->weight_count && i < posed->target_count; i++)
         if (node->weights[i] != 0 &&
             !FR_PUSH(posed->deformation.targets, (fr_active_target){i, node->weights[i]}))
             return false;

@@ -7,7 +7,7 @@
 
 typedef struct outcome {
     int status;
-    char out[1 << 21], err[4096];
+    char out[1 << 23], err[4096];
 } outcome;
 
 // These take shell text, in which `frusta` is the program. The result lasts until the next call.

@@ -55,7 +55,7 @@ void gltf_add_cameras(gltf_reader *g) {
     }
     if (carriers.items)
         qsort(carriers.items, carriers.count, sizeof(carrier), compare_carriers);
-    for (size_t i = 0; i < carriers.count; i++)
+    for (size_t i = 0; carriers.items && i < carriers.count; i++)
         add_camera(g, carriers.items[i]);
     free(carriers.items);
 }
