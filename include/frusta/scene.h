@@ -182,6 +182,7 @@ typedef struct fr_environment {
     fr_node_id mirror; // a flat node that reflects toward its own +z; see frusta/effects/mirror.h
     fr_vec3 up;        // zero is +y
     bool physical;     // its materials were made for real light
+    fr_node_id ground; // a node that reaches the horizon, and so is left out of the bounds and of framing
 } fr_environment;
 
 typedef struct fr_scene_info {
@@ -192,7 +193,7 @@ typedef struct fr_scene_info {
     fr_environment environment;
     bool animated;     // fr_scene_set_time moves something
     size_t nodes;      // ids run from 1 to this, also those of removed nodes
-    uint64_t revision; // grows with every change, so that what was drawn from the scene can be kept
+    uint64_t revision; // grows with every change, and from one scene to the next; see fr_scene_changes
     size_t light_count, animation_count;
     const fr_light *lights;
 } fr_scene_info;
@@ -284,6 +285,9 @@ fr_status fr_scene_update(fr_scene *scene);
 // Reading
 
 fr_scene_info fr_scene_describe(const fr_scene *scene);
+// A box around all that has changed since that revision: empty for nothing, and endless where it is not
+// known.
+fr_box fr_scene_changes(const fr_scene *scene, uint64_t revision);
 fr_node_id fr_scene_find_node(const fr_scene *scene, const char *name);         // the first, or 0
 fr_material_id fr_scene_find_material(const fr_scene *scene, const char *name); // the first, or 0
 const fr_node *fr_scene_node(const fr_scene *scene,

@@ -19,6 +19,8 @@ static void search_run(void *user, size_t leaf) {
 static void search_instance(void *user, size_t leaf) {
     search *s = user;
     const fr_instance *instance = &s->scene->instances.items[leaf];
+    if (instance->node == s->scene->environment.ground.id)
+        return;
     if (instance->projective) {
         s->highest = fr_plane_over_box(s->direction, &s->scene->instance_tree.boxes[leaf]).max;
         return;

@@ -30,12 +30,13 @@ void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
     point_list points = {0};
     bool ok = 8 * count <= most_points;
     for (size_t i = 0; ok && i < count; i++)
-        ok = add_hull(fr_instance_mesh(scene, &scene->instances.items[i]),
+        ok = scene->instances.items[i].node == scene->environment.ground.id ||
+             add_hull(fr_instance_mesh(scene, &scene->instances.items[i]),
                       &scene->instances.items[i].to_world, most_points / count, &points);
     fr_vec3 corners[8];
     for (int i = 0; i < 8; i++)
         corners[i] = fr_box_corner(scene->bounds, i);
-    if (count)
+    if (scene->bounds.min.x <= scene->bounds.max.x)
         fr_camera_frame_points(camera, center, ok ? points.items : corners, ok ? points.count : 8);
     free(points.items);
 }

@@ -92,6 +92,15 @@ static void follow_node(const fr_scene *scene, fr_scene_camera *stored) {
     stored->camera.up = up;
 }
 
+static const fr_box EVERYWHERE = {{-INFINITY, -INFINITY, -INFINITY}, {INFINITY, INFINITY, INFINITY}};
+
+static bool same_matrix(const fr_mat4 *a, const fr_mat4 *b) {
+    bool same = true;
+    for (int i = 0; i < 16; i++)
+        same &= a->m[i / 4][i % 4] == b->m[i / 4][i % 4];
+    return same;
+}
+
 static void derive(fr_scene *scene) {
     // Parents come before their children, so one pass does the job of a matrix stack.
     for (size_t i = 0; i < scene->nodes.count; i++)
@@ -104,7 +113,10 @@ static void derive(fr_scene *scene) {
     // Exact bounds are worth a moment when nodes are added, but not in every frame of an animation.
     size_t budget = scene->relist ? 4000000 / (scene->instances.count + 1) : 0, poses_used = 0;
     memset(scene->primitives, 0, sizeof scene->primitives);
+    scene->moved = scene->relist || scene->restyled ? EVERYWHERE : fr_box_empty();
+    scene->moved_since = scene->updated_revision;
     for (size_t i = 0; i < scene->instance_tree.leaf_count; i++) {
+        const fr_mat4 before = scene->instances.items[i].to_world;
         place_instance(scene, &scene->instances.items[i]);
         fr_pose_instance(scene, &scene->instances.items[i], &poses_used);
         fr_box box = instance_bounds(scene, &scene->instances.items[i], budget);
@@ -112,6 +124,9 @@ static void derive(fr_scene *scene) {
             fr_scene_note(scene,
                           fr_fail(FR_ERROR_FORMAT,
                                   "the scene reaches past 1e37, which floats cannot draw; scale it down"));
+        if (!scene->relist &&
+            (scene->instances.items[i].pose || !same_matrix(&before, &scene->instances.items[i].to_world)))
+            scene->moved = fr_box_union(scene->moved, fr_box_union(box, scene->instance_tree.boxes[i]));
         scene->instance_tree.boxes[i] = box;
         const fr_stored_mesh *mesh = fr_instance_mesh(scene, &scene->instances.items[i]);
         scene->primitives[mesh->primitive] += mesh->index_count / fr_corner_count(mesh->primitive);
@@ -120,7 +135,7 @@ static void derive(fr_scene *scene) {
     scene->bounds = fr_exact_bounds(scene);
     for (size_t i = 0; i < scene->cameras.count; i++)
         follow_node(scene, &scene->cameras.items[i]);
-    scene->relist = false;
+    scene->relist = scene->restyled = false;
     scene->updated_revision = scene->revision;
 }
 
@@ -135,6 +150,13 @@ fr_status fr_scene_update(fr_scene *scene) {
     fr_status status = scene->failure;
     scene->failure = fr_ok();
     return status;
+}
+
+fr_box fr_scene_changes(const fr_scene *scene, uint64_t revision) {
+    fr_scene_refresh(scene);
+    return revision == scene->revision      ? fr_box_empty()
+           : revision == scene->moved_since ? scene->moved
+                                            : EVERYWHERE;
 }
 
 fr_scene_info fr_scene_describe(const fr_scene *scene) {

@@ -84,6 +84,7 @@ void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material
         check_material(scene, material)) {
         scene->materials.items[id.id - 1].values = *material;
         scene->revision++;
+        scene->restyled = true;
     }
 }
 

@@ -1,6 +1,8 @@
 // A scene's life, and its meshes and textures. What is added is checked, so nothing later needs to.
 #include "scene/scene_data.h"
 
+#include <frusta/system.h>
+
 #include <stdlib.h>
 
 fr_status fr_scene_create(fr_scene **scene) {
@@ -10,6 +12,8 @@ fr_status fr_scene_create(fr_scene **scene) {
         return fr_out_of_memory();
     (*scene)->plain.values = fr_plain_material();
     (*scene)->bounds = fr_box_empty();
+    // No change takes less than a nanosecond, so a scene is never mistaken for an earlier one at its address.
+    (*scene)->revision = (*scene)->updated_revision = (uint64_t)(1e9 * fr_seconds());
     return fr_ok();
 }
 
@@ -61,6 +65,7 @@ bool fr_scene_allocated(fr_scene *scene, bool success) {
 static void note_upload(fr_scene *scene) {
     scene->revision++;
     scene->upload_revision++;
+    scene->restyled = true;
 }
 
 fr_mesh_id fr_scene_adopt_mesh(fr_scene *scene, fr_stored_mesh *mesh) {

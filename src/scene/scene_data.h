@@ -74,6 +74,9 @@ struct fr_scene {
     uint64_t revision, updated_revision; // they differ while what is derived is out of date
     uint64_t upload_revision;            // counts only the changes to meshes and textures
     bool relist;                         // the instances are no longer the same ones
+    bool restyled;                       // a mesh, a texture or a material has changed
+    fr_box moved;                        // all that the last update changed lies in here
+    uint64_t moved_since;                // the revision before that update
     int holders;                         // the GPU scenes that point here
     bool destroyed;                      // it is empty, and is freed when the last of them lets go
 
