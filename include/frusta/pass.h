@@ -71,6 +71,16 @@ fr_status fr_read_texels(fr_renderer *renderer, fr_image *image, int layer, int 
                          size_t size);
 fr_status fr_read_buffer(fr_renderer *renderer, const fr_buffer *buffer, void *data, size_t size);
 
+typedef struct fr_pass_time {
+    char name[48]; // a pass's, a compute shader's, "copy" or "levels"
+    double seconds;
+} fr_pass_time;
+
+// From the next frame on, measures the GPU's time for each pass. That keeps passes from overlapping.
+void fr_renderer_time_passes(fr_renderer *renderer, bool on);
+// Those of the last frame known to have finished, in order. Passes of one name are added up.
+size_t fr_renderer_pass_times(const fr_renderer *renderer, const fr_pass_time **times);
+
 fr_device *fr_renderer_device(const fr_renderer *renderer); // NULL once that is destroyed
 // Fails the frame from code of your own, unless `status` is OK. True while the frame has not failed.
 bool fr_frame_note(fr_renderer *renderer, fr_status status);

@@ -1,6 +1,8 @@
 // Checks a pass's attachments, places their barriers, and begins and ends rendering.
 #include "gpu/attachments.h"
 
+#include <stdio.h>
+
 typedef struct opening {
     const fr_device *device;
     VkCommandBuffer commands;
@@ -126,7 +128,8 @@ fr_status fr_open_attachments(const fr_device *device, VkCommandBuffer commands,
         .formats = fr_pass_formats(pass), .distance = pass->distance, .encoded = pass->encoded};
     if (pass->stencil && !(fr_format_aspects(open->formats.depth) & VK_IMAGE_ASPECT_STENCIL_BIT))
         return fr_fail(FR_ERROR_ARGUMENT, "the pass's depth has no stencil; use fr_device_stencil_format");
-    fr_begin_label(device, commands, pass->name);
+    snprintf(open->name, sizeof open->name, "%s", pass->name ? pass->name : "pass");
+    fr_begin_label(device, commands, open->name);
 
     VkRenderingAttachmentInfo colors[FR_MAX_COLORS], depth = {0};
     const uint32_t color_count = fr_color_count(&open->formats);

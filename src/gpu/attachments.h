@@ -7,6 +7,7 @@
 
 typedef struct fr_open_pass {
     bool open;
+    char name[sizeof((fr_pass_time *)0)->name];
     fr_image images[2 * (FR_MAX_COLORS + 1)]; // copies, since the user's may be destroyed before it ends
     int image_count, view_count;
     fr_attachment_formats formats;

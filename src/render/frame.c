@@ -55,12 +55,8 @@ static fr_status wait_for(fr_renderer *renderer, fr_frame *frame) {
     FR_TRY(fr_commands_wait(device, &frame->uploads.commands));
     FR_TRY(fr_commands_wait(device, &frame->commands));
     fr_note_fence_passed(device->vk.device, &device->lifetimes, frame->commands.fence);
-    uint64_t ticks[2];
-    if (frame->timed && vkGetQueryPoolResults(device->vk.device, frame->timestamps, 0, 2, sizeof ticks, ticks,
-                                              sizeof *ticks, VK_QUERY_RESULT_64_BIT) == VK_SUCCESS) {
-        uint64_t elapsed = (ticks[1] - ticks[0]) & (UINT64_MAX >> (64 - device->adapter.timestamp_bits));
-        renderer->stats.gpu_seconds = (double)elapsed * device->adapter.limits.timestampPeriod * 1e-9;
-    }
+    if (frame->timed)
+        fr_collect_times(renderer, frame);
     frame->timed = false;
     return fr_ok();
 }
@@ -87,10 +83,7 @@ static fr_status begin_recording(fr_renderer *renderer, fr_frame *frame) {
     renderer->binder.frame = renderer->frame_number;
     renderer->binder.arena = &frame->descriptors;
     fr_watched = (fr_command_watch){.commands = renderer->commands};
-    if (frame->timestamps) {
-        vkCmdResetQueryPool(renderer->commands, frame->timestamps, 0, 2);
-        vkCmdWriteTimestamp2(renderer->commands, VK_PIPELINE_STAGE_2_TOP_OF_PIPE_BIT, frame->timestamps, 0);
-    }
+    fr_begin_timing(frame);
     return fr_ok();
 }
 
@@ -107,9 +100,7 @@ void fr_begin_frame(fr_renderer *renderer) {
 }
 
 static fr_status submit(fr_renderer *renderer, fr_frame *frame, VkSemaphore wait, VkSemaphore signal) {
-    if (frame->timestamps)
-        vkCmdWriteTimestamp2(frame->commands.buffer, VK_PIPELINE_STAGE_2_BOTTOM_OF_PIPE_BIT,
-                             frame->timestamps, 1);
+    fr_end_timing(frame);
     FR_TRY(fr_stream_flush(renderer->device, &frame->stream));
     FR_TRY(fr_commands_submit(renderer->device, &frame->commands, wait, signal));
     fr_note_frame_submitted(&renderer->device->lifetimes, renderer->frame_number, frame->commands.fence);

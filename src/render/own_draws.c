@@ -184,6 +184,7 @@ void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t 
     fr_memory_barrier(renderer->commands);
     vkCmdDispatch(renderer->commands, groups[0], groups[1], groups[2]);
     fr_memory_barrier(renderer->commands);
+    fr_time_pass(renderer, program->name);
 }
 
 void fr_fill_buffer(fr_renderer *renderer, const fr_buffer *buffer, uint32_t word) {

@@ -10,8 +10,10 @@ void fr_begin_pass_with(fr_renderer *renderer, const fr_pass *pass) {
 }
 
 void fr_end_pass(fr_renderer *renderer) {
-    if (fr_in_pass(renderer))
+    if (fr_in_pass(renderer)) {
         fr_close_attachments(renderer->device, renderer->commands, &renderer->pass);
+        fr_time_pass(renderer, renderer->pass.name);
+    }
     if (renderer)
         renderer->pass.open = false;
 }
@@ -31,4 +33,5 @@ void fr_make_levels(fr_renderer *renderer, fr_image *image) {
                      renderer->frame_number);
     fr_blit_levels(renderer->commands, image);
     fr_rest_image(renderer->commands, image);
+    fr_time_pass(renderer, "levels");
 }

@@ -11,7 +11,7 @@ static fr_status create_frame(fr_renderer *renderer, fr_frame *frame) {
     if (device->adapter.timestamp_bits) {
         VkQueryPoolCreateInfo queries = {.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
                                          .queryType = VK_QUERY_TYPE_TIMESTAMP,
-                                         .queryCount = 2};
+                                         .queryCount = FR_TIMESTAMPS};
         FR_CREATE(device, vkCreateQueryPool, &queries, frame->timestamps, QUERY_POOL, "frame timestamps");
     }
     VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};

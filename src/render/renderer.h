@@ -9,7 +9,7 @@
 
 #include <frusta/record.h>
 
-enum { FR_FRAMES_IN_FLIGHT = 2 };
+enum { FR_FRAMES_IN_FLIGHT = 2, FR_MAX_TIMED_PASSES = 126, FR_TIMESTAMPS = FR_MAX_TIMED_PASSES + 2 };
 
 typedef struct fr_frame {
     fr_transfer uploads; // submitted just before its commands
@@ -18,7 +18,9 @@ typedef struct fr_frame {
     fr_descriptor_arena descriptors;
     VkSemaphore acquired;
     VkQueryPool timestamps;
-    bool timed; // its timestamps have been submitted and not read
+    bool timed;                               // its timestamps have been submitted and not read
+    fr_pass_time passes[FR_MAX_TIMED_PASSES]; // only their names
+    uint32_t timed_passes;
 } fr_frame;
 
 // An instance that a view may see.
@@ -39,6 +41,9 @@ struct fr_renderer {
     uint64_t frames_begun;
     fr_status fatal; // a failure that no later frame can recover from
     fr_frame_stats stats;
+    bool times_passes;
+    fr_pass_time pass_times[FR_MAX_TIMED_PASSES];
+    size_t pass_time_count;
     FR_ARRAY(fr_visible) visible, blended; // kept between frames for their memory
 
     // What is being recorded. After a failure `commands` is NULL, and the rest of the frame does nothing.
@@ -70,6 +75,12 @@ bool fr_frame_take(fr_renderer *renderer, size_t size,
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal);
 fr_status fr_check_renderer(const fr_renderer *renderer);
 fr_status fr_check_target(const fr_target *target);
+
+// timing.c
+void fr_begin_timing(fr_frame *frame);
+void fr_time_pass(fr_renderer *renderer, const char *name); // after it
+void fr_end_timing(const fr_frame *frame);
+void fr_collect_times(fr_renderer *renderer, const fr_frame *frame);
 
 // view.c
 fr_status fr_check_view(const fr_view *view);
