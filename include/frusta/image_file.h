@@ -1,8 +1,9 @@
-// Writes pixels that have been read back. It needs no device, so any thread may call it.
+// Writes pixels that have been read back, and reads panoramas. It needs no device, so any thread may call it.
 #ifndef FRUSTA_IMAGE_FILE_H
 #define FRUSTA_IMAGE_FILE_H
 
 #include <frusta/projection.h>
+#include <stddef.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -25,6 +26,17 @@ typedef struct fr_pixels {
 
 // The ending of the path says the format. The pixels are changed on the way.
 fr_status fr_save_pixels(const fr_pixels *pixels, const char *path);
+
+// The light from every direction. +y is at the top row, and u = 0.5 + atan2(z, x) / 2π.
+typedef struct fr_panorama {
+    int width, height;
+    float *rgb; // linear radiance, top row first. Release it with free
+} fr_panorama;
+
+// Reads a Radiance .hdr file of up to 16,384 pixels each way. One past 4096x2048 is averaged down to that or
+// less.
+fr_status fr_load_panorama(const char *path, fr_panorama *panorama);
+fr_status fr_load_panorama_bytes(const void *data, size_t size, fr_panorama *panorama);
 
 #ifdef __cplusplus
 }
