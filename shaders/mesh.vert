@@ -6,6 +6,7 @@
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 0) out vec3 eyeNormal;
+invariant gl_Position; // so that a second pass, through another variant, finds the same depths
 
 #ifdef FULL
 layout(location = 2) in vec2 uv;

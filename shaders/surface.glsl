@@ -40,7 +40,7 @@ vec2 mapUv(int map) {
 
 // Tilts a normal by a map. Where the mesh has no tangents, they come from how position and coordinates change across the
 // screen.
-vec3 tilted(vec3 n, sampler2D image, vec2 uv, float scale) {
+vec3 tilted(vec3 n, vec3 texel, vec2 uv, float scale) {
     vec3 position = eyePosition * view.positionScale;
     vec2 du = dFdx(uv), dv = dFdy(uv);
     vec3 px = dFdx(position), py = dFdy(position);
@@ -49,12 +49,12 @@ vec3 tilted(vec3 n, sampler2D image, vec2 uv, float scale) {
     vec3 above = HAS_TANGENTS ? cross(n, eyeTangent.xyz) * eyeTangent.w : orientation * (px * dv.x - py * du.x);
     right -= n * dot(n, right);
     above -= n * dot(n, above);
-    vec3 bump = texture(image, uv).xyz * 2 - 1;
+    vec3 bump = texel * 2 - 1;
     bump.xy *= scale * inversesqrt(max(vec2(dot(right, right), dot(above, above)), 1e-36));
     return normalize(right * bump.x + above * bump.y + n * bump.z);
 }
 
-#define bumped(n) tilted(n, normalMap, mapUv(MAP_NORMAL), material.normalScale)
+#define bumped(n) tilted(n, SAMPLE(normalMap, MAP_NORMAL).xyz, mapUv(MAP_NORMAL), material.normalScale)
 #define facetPosition eyePosition
 #else
 const vec3 eyePosition = vec3(0); // nothing that this variant is used for reads it

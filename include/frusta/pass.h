@@ -54,6 +54,8 @@ void fr_begin_pass_with(fr_renderer *renderer, const fr_pass *pass);
 fr_attachment_formats fr_pass_formats(const fr_pass *pass);
 // Fills an image's smaller levels from its first. Between passes.
 void fr_make_levels(fr_renderer *renderer, fr_image *image);
+// Copies a colour image's first level and layer, between passes. Several samples become their mean.
+void fr_copy_image(fr_renderer *renderer, fr_image *from, fr_image *to);
 
 // The pass that fr_begin_pass begins, for you to change.
 fr_pass fr_target_pass(fr_target *target, fr_color background, double clear_depth);

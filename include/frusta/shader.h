@@ -65,6 +65,8 @@ typedef struct fr_sampling {
 // For a sampler, or a storage image of a compute shader. An unsigned sampler reads a depth image's stencil.
 // *image must stay where it is until the draws that use it are recorded. `how` may be NULL.
 void fr_bind_image(fr_renderer *renderer, const char *name, fr_image *image, const fr_sampling *how);
+// One of a scene's textures, wrapped and filtered as the map says; white where it has none.
+void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gpu_scene, const fr_map *map);
 // These two are for a uniform or storage block, by its name or its instance's. Values are copied at once.
 void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *buffer);
 void fr_bind_values(fr_renderer *renderer, const char *name, const void *values, size_t size);

@@ -34,6 +34,13 @@ fr_status fr_bind_maps(fr_binder *binder, VkDescriptorSetLayout layout,
 // Between passes an image can be brought into the use that is needed. Within one, it must be in it already.
 static fr_status prepare_image(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
                                VkDescriptorImageInfo *descriptor) {
+    if (binding && binding->kind == FR_BOUND_MAP) {
+        *descriptor = binding->map;
+        const bool plain = resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER &&
+                           resource->view_type == VK_IMAGE_VIEW_TYPE_2D && resource->numbers == FR_FLOATS &&
+                           !resource->multisampled && !resource->compares;
+        return plain ? fr_ok() : fr_fail(FR_ERROR_ARGUMENT, "a scene's map is read by a sampler2D");
+    }
     FR_TRY(fr_describe_image(binder->device, &binder->samplers, resource, binding, descriptor));
     const fr_open_pass *pass = binder->pass;
     fr_image *image = binding->image;

@@ -5,6 +5,7 @@
 
 typedef enum fr_binding_kind {
     FR_BOUND_IMAGE,
+    FR_BOUND_MAP,
     FR_BOUND_BUFFER,
     FR_BOUND_VALUES,
     FR_BOUND_CONSTANT
@@ -15,6 +16,7 @@ typedef struct fr_binding {
     fr_binding_kind kind;
     fr_image *image;
     fr_sampling sampling;
+    VkDescriptorImageInfo map;
     VkDescriptorBufferInfo buffer;
     VkBufferUsageFlags buffer_usage;
     uint32_t constant;

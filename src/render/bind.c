@@ -1,5 +1,5 @@
 // What a frame binds: images, buffers and values by name, and the uniforms of the shared sets.
-#include "render/renderer.h"
+#include "render/gpu_scene.h"
 
 #include <string.h>
 
@@ -13,6 +13,21 @@ void fr_bind_image(fr_renderer *renderer, const char *name, fr_image *image, con
         set_binding(
             renderer, name,
             (fr_binding){.kind = FR_BOUND_IMAGE, .image = image, .sampling = how ? *how : (fr_sampling){0}});
+}
+
+void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gpu_scene, const fr_map *map) {
+    if (!fr_in_frame(renderer) || !fr_prepare_gpu_scene(renderer, gpu_scene) ||
+        !fr_require(renderer,
+                    map && map->texture.id < gpu_scene->store.textures.count &&
+                        (unsigned)map->wrap_u <= FR_WRAP_CLAMP && (unsigned)map->wrap_v <= FR_WRAP_CLAMP,
+                    "fr_bind_map: the map is NULL, or names a texture or a wrap that does not exist"))
+        return;
+    fr_binding binding = {.kind = FR_BOUND_MAP,
+                          .map = {.imageView = gpu_scene->store.textures.items[map->texture.id].image.view,
+                                  .imageLayout = fr_layout_of(FR_USE_SAMPLED)}};
+    if (fr_frame_note(renderer, fr_get_sampler(renderer->device, &renderer->binder.samplers,
+                                               fr_map_sampler_key(map), &binding.map.sampler)))
+        set_binding(renderer, name, binding);
 }
 
 void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *buffer) {
