@@ -5,6 +5,7 @@
 #endif
 #include "surface.glsl"
 
+#include "clipped.glsl"
 #include "depth.glsl"
 #include "lighting.glsl"
 
@@ -13,11 +14,6 @@ layout(location = 0) out vec4 result;
 vec3 litColor(vec3 n, vec3 toViewer, vec3 albedo) {
     vec2 surface = metallicRoughness();
     return shade(n, toViewer, albedo, surface.x, surface.y) * bakedOcclusion() + emission();
-}
-
-bool isClipped() {
-    vec4 clip = view.eyeToClip * vec4(eyePosition, 1);
-    return max(abs(clip.x), abs(clip.y)) > clip.w || clip.z < 0 || clip.z > clip.w;
 }
 
 void main() {
@@ -43,7 +39,7 @@ void main() {
     else
         color = litColor(n, toViewer, base.rgb);
 
-    if (has(FEATURE_DIM) && isClipped())
-        color = mix(vec3(0.018, 0.022, 0.03), vec3(dot(color, vec3(0.3, 0.6, 0.1))), 0.12);
-    result = withAlpha(color, base.a);
+        if (isDimmed())
+        color = dimmed(color);
+result = withAlpha(color, base.a);
 }
