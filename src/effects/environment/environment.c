@@ -1,0 +1,208 @@
+// From a panorama to a cube with a level for each roughness. shaders/environment has the mathematics.
+#include <frusta/effects/environment.h>
+
+#include <stdlib.h>
+
+static const VkFormat HALF_FLOATS = VK_FORMAT_R16G16B16A16_SFLOAT;
+enum { CUBE_SIZE = 256, SHARP_LEVELS = 9, ROUGH_LEVELS = 6, TABLE_SIZE = 32 };
+
+static fr_shader *make_shader(fr_renderer *renderer, const char *fragment) {
+    fr_shader *shader = NULL;
+    fr_frame_note(renderer, fr_shader_create(renderer, &(fr_shader_desc){.fragment = fragment}, &shader));
+    return shader;
+}
+
+static void make_image(fr_renderer *renderer, fr_image_desc desc, fr_image *image) {
+    fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer), &desc, image));
+}
+
+static void fill(fr_renderer *renderer, fr_shader *shader, fr_attachment attachment) {
+    attachment.load = FR_LOAD_ANYTHING;
+    fr_begin_pass_with(renderer, &(fr_pass){.name = "environment", .colors = {attachment}});
+    fr_draw_fullscreen(renderer, shader);
+    fr_end_pass(renderer);
+}
+
+static void draw_image(fr_renderer *renderer, const char *fragment, fr_image_desc desc, fr_image *image) {
+    fr_shader *shader = make_shader(renderer, fragment);
+    make_image(renderer, desc, image);
+    fill(renderer, shader, (fr_attachment){image});
+    fr_shader_destroy(shader);
+}
+
+static void draw_cube(fr_renderer *renderer, const char *fragment, int levels, fr_image *cube) {
+    // A wider blur needs more points, and its smaller level can afford them.
+    static const int32_t SAMPLES[ROUGH_LEVELS] = {1, 16, 96, 384, 1024, 2048};
+    fr_shader *shader = make_shader(renderer, fragment);
+    for (int level = 0; level < levels; level++)
+        for (int face = 0; face < 6; face++) {
+            const int32_t values[] = {face, level, CUBE_SIZE >> level, SAMPLES[level]};
+            fr_bind_values(renderer, "Face", values, sizeof values);
+            fill(renderer, shader, (fr_attachment){cube, .layer = face, .level = level});
+        }
+    fr_shader_destroy(shader);
+}
+
+static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
+    fr_image sharp = {0};
+    make_image(renderer,
+               (fr_image_desc){"sharp environment", CUBE_SIZE, CUBE_SIZE, HALF_FLOATS, .levels = SHARP_LEVELS,
+                               .cube = true},
+               &sharp);
+    make_image(renderer,
+               (fr_image_desc){"prefiltered environment", CUBE_SIZE, CUBE_SIZE, HALF_FLOATS,
+                               .levels = ROUGH_LEVELS, .cube = true},
+               &map->prefiltered);
+    fr_bind_image(renderer, "panorama", &map->panorama, &(fr_sampling){.repeat = true});
+    draw_cube(renderer, "environment/cube.frag", 1, &sharp);
+    fr_make_levels(renderer, &sharp);
+    fr_bind_image(renderer, "sharpCube", &sharp, NULL);
+    draw_cube(renderer, "environment/prefilter.frag", ROUGH_LEVELS, &map->prefiltered);
+    fr_bind_image(renderer, "sharpCube", &map->prefiltered, NULL); // no name may be left with a local
+    fr_image_destroy(fr_renderer_device(renderer), &sharp);
+
+    draw_image(renderer, "environment/table.frag",
+               (fr_image_desc){"reflection table", TABLE_SIZE, TABLE_SIZE, HALF_FLOATS}, &map->table);
+    if (!map->backdrop_shader)
+        fr_frame_note(renderer, fr_shader_create(renderer,
+                                                 &(fr_shader_desc){.vertex = "environment/backdrop.vert",
+                                                                   .fragment = "environment/backdrop.frag",
+                                                                   .no_depth_write = true},
+                                                 &map->backdrop_shader));
+}
+
+static bool has_map(fr_renderer *renderer, const fr_environment_map *map) {
+    return fr_frame_note(renderer,
+                         map ? fr_ok() : fr_fail(FR_ERROR_ARGUMENT, "the environment map is NULL")) &&
+           map;
+}
+
+static void set_sun(fr_environment_map *map, fr_vec3 sun, float red, float green, float blue) {
+    map->sun = fr_normalize(sun);
+    map->sunlight[0] = red;
+    map->sunlight[1] = green;
+    map->sunlight[2] = blue;
+    map->scale = 1;
+}
+
+// Its x is right, y up and z the front, for a world with that up.
+static fr_mat4 upright_frame(fr_vec3 up) {
+    fr_camera front = {.eye = {0, 0, 1}};
+    fr_camera_set_preset(&front, FR_PRESET_FRONT, fr_length(up) > 0 ? up : fr_v3(0, 1, 0));
+    const fr_axes axes = fr_camera_axes(&front);
+    return fr_frame_to_parent(fr_v3(0, 0, 0), axes.u, axes.v, axes.w);
+}
+
+void fr_make_studio(fr_renderer *renderer, fr_environment_map *map, fr_vec3 up) {
+    if (!has_map(renderer, map))
+        return;
+    const fr_mat4 frame = upright_frame(up);
+    float to_studio[16];
+    fr_mat4_to_floats(fr_mat4_transpose(frame), to_studio);
+    fr_bind_values(renderer, "Studio", to_studio, sizeof to_studio);
+    draw_image(renderer, "environment/studio.frag", (fr_image_desc){"studio", 1024, 512, HALF_FLOATS},
+               &map->panorama);
+    set_sun(map, fr_transform_direction(frame, fr_v3(-0.5, 0.7, 0.6)), 1.15f, 1.12f, 1.05f);
+    prefilter(renderer, map);
+}
+
+void fr_make_sky(fr_renderer *renderer, fr_environment_map *map, fr_environment sky) {
+    if (!has_map(renderer, map))
+        return;
+    const fr_mat4 frame = upright_frame(sky.up);
+    set_sun(map, fr_length(sky.sun) > 0 ? sky.sun : fr_transform_direction(frame, fr_v3(-0.55, 0.62, 0.56)),
+            3.3f, 2.75f, 2.05f);
+    struct {
+        float to_sky[16], to_sun[4];
+        fr_color top, horizon, bottom;
+    } values = {.to_sun = {(float)map->sun.x, (float)map->sun.y, (float)map->sun.z},
+                .top = sky.sky_top.a > 0 ? sky.sky_top : (fr_color){0.27f, 0.5f, 0.83f, 1},
+                .horizon = sky.sky_top.a > 0 ? sky.sky_horizon : (fr_color){0.87f, 0.91f, 0.96f, 1},
+                .bottom = sky.sky_top.a > 0 ? sky.sky_bottom : (fr_color){0.53f, 0.5f, 0.45f, 1}};
+    fr_mat4_to_floats(fr_mat4_transpose(frame), values.to_sky);
+    fr_bind_values(renderer, "Sky", &values, sizeof values);
+    draw_image(renderer, "environment/sky.frag", (fr_image_desc){"sky", 2048, 1024, HALF_FLOATS},
+               &map->panorama);
+    prefilter(renderer, map);
+}
+
+// Three mantissas of 9 bits, and an exponent of 5 that they share.
+static uint32_t pack_texel(const float rgb[3], float scale) {
+    float channels[3];
+    for (int i = 0; i < 3; i++)
+        channels[i] = fminf(fmaxf(rgb[i] / scale, 0), 65000);
+    int exponent;
+    frexpf(1.001f * fmaxf(fmaxf(channels[0], channels[1]), fmaxf(channels[2], 0x1p-16f)), &exponent);
+    const float per_step = ldexpf(1, 9 - exponent);
+    uint32_t texel = (uint32_t)(exponent + 15) << 27;
+    for (int i = 0; i < 3; i++)
+        texel |= (uint32_t)(channels[i] * per_step + 0.5f) << 9 * i;
+    return texel;
+}
+
+static fr_status upload(fr_device *device, const fr_panorama *panorama, fr_environment_map *map) {
+    if (!panorama || !panorama->rgb || panorama->width < 1 || panorama->height < 1)
+        return fr_fail(FR_ERROR_ARGUMENT, "the panorama is NULL, or has no pixels");
+    const size_t count = (size_t)panorama->width * panorama->height;
+    uint32_t *texels = calloc(count, sizeof *texels);
+    if (!texels)
+        return fr_fail(FR_ERROR_MEMORY, "out of memory; use a smaller panorama");
+    float peak = 0;
+    for (size_t i = 0; i < 3 * count; i++)
+        peak = panorama->rgb[i] > peak ? panorama->rgb[i] : peak;
+    map->scale = fminf(fmaxf(peak / 65000, 1), 256); // past that, the rest of the picture would be lost
+    for (size_t i = 0; i < count; i++)
+        texels[i] = pack_texel(&panorama->rgb[3 * i], map->scale);
+    const fr_status status = fr_image_change(device,
+                                             &(fr_image_desc){"panorama", panorama->width, panorama->height,
+                                                              VK_FORMAT_E5B9G9R9_UFLOAT_PACK32,
+                                                              VK_IMAGE_USAGE_SAMPLED_BIT, .texels = texels},
+                                             &map->panorama);
+    free(texels);
+    return status;
+}
+
+void fr_make_environment_map(fr_renderer *renderer, fr_environment_map *map, const fr_panorama *panorama) {
+    if (!has_map(renderer, map))
+        return;
+    set_sun(map, fr_v3(0, 0, 0), 2.5f, 2.5f, 2.5f);
+    if (fr_frame_note(renderer, upload(fr_renderer_device(renderer), panorama, map)))
+        prefilter(renderer, map);
+}
+
+void fr_bind_environment_map(fr_renderer *renderer, fr_environment_map *map, const fr_view *view,
+                             double brightness) {
+    if (!has_map(renderer, map) || !view)
+        return;
+    struct {
+        float eye_to_world[16], brightness;
+    } values = {.brightness = (float)brightness * map->scale};
+    fr_mat4_to_floats(fr_mat4_transpose(view->view), values.eye_to_world);
+    fr_bind_values(renderer, "Environment", &values, sizeof values);
+    fr_bind_image(renderer, "panorama", &map->panorama, &(fr_sampling){.repeat = true});
+    fr_bind_image(renderer, "prefiltered", &map->prefiltered, NULL);
+    fr_bind_image(renderer, "irradiance", &map->prefiltered,
+                  &(fr_sampling){.one_level = true, .level = ROUGH_LEVELS - 1});
+    fr_bind_image(renderer, "reflectionTable", &map->table, NULL);
+}
+
+void fr_draw_backdrop(fr_renderer *renderer, const fr_environment_map *map, const fr_view *view) {
+    if (!has_map(renderer, map) || !view)
+        return;
+    fr_view far_away = *view;
+    far_away.equal_depth_passes = true;
+    far_away.cull = FR_CULL_NONE;
+    fr_set_view(renderer, &far_away);
+    fr_draw(renderer, map->backdrop_shader, &(fr_draw_desc){.count = 3});
+    fr_set_view(renderer, view);
+}
+
+void fr_environment_map_destroy(fr_device *device, fr_environment_map *map) {
+    if (!map)
+        return;
+    fr_image_destroy(device, &map->panorama);
+    fr_image_destroy(device, &map->prefiltered);
+    fr_image_destroy(device, &map->table);
+    fr_shader_destroy(map->backdrop_shader);
+    *map = (fr_environment_map){0};
+}
