@@ -54,7 +54,8 @@ static fr_view window_view(const fr_view *view) {
     return window;
 }
 
-void fr_begin_view_with_mirror(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_view *view) {
+void fr_begin_view_with_reflection(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_view *view,
+                                   fr_reflection_drawer *draw, void *user) {
     const fr_scene *scene = fr_gpu_scene_source(gpu_scene);
     fr_node_id glass = scene && view ? fr_scene_describe(scene).environment.mirror : (fr_node_id){0};
     const fr_mat4 to_world = glass.id ? fr_scene_node_to_world(scene, glass) : fr_mat4_identity();
@@ -70,8 +71,11 @@ void fr_begin_view_with_mirror(fr_renderer *renderer, const fr_gpu_scene *gpu_sc
     fr_begin_view(renderer, &window);
     fr_draw_scene_with(renderer, gpu_scene, &glass_alone);
     fr_set_view(renderer, &reflected);
-    fr_draw_scene_with(renderer, gpu_scene,
-                       &(fr_scene_drawing){.before_draw = all_but_the_glass, .user = &glass});
+    if (draw)
+        draw(user, &reflected, glass);
+    else
+        fr_draw_scene_with(renderer, gpu_scene,
+                           &(fr_scene_drawing){.before_draw = all_but_the_glass, .user = &glass});
 
     // Oblique depth means nothing to the real room. The glass's own takes its place, and hides what is behind
     // it.
@@ -82,4 +86,8 @@ void fr_begin_view_with_mirror(fr_renderer *renderer, const fr_gpu_scene *gpu_sc
     real.channels = view->channels;
     real.equal_depth_passes = true; // so that the glass can still be drawn
     fr_set_view(renderer, &real);
+}
+
+void fr_begin_view_with_mirror(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_view *view) {
+    fr_begin_view_with_reflection(renderer, gpu_scene, view, NULL, NULL);
 }
