@@ -1,0 +1,84 @@
+// A material's extensions, as shaders/materials/layers.glsl takes them.
+#include "look_parts.h"
+
+#include <string.h>
+
+enum { CLEARCOAT = 1, SHEEN = 2, GLASS = 4, SPECULAR = 8 };
+enum { SLOTS = 5 };
+
+typedef struct layer_values {
+    float specular_color[3], specular;
+    float sheen_color[3], sheen_roughness;
+    float attenuation_color[3], thickness_in_distances;
+    float clearcoat, clearcoat_roughness, clearcoat_normal_scale, emissive_strength;
+    float ior, transmission, thickness, glass_alpha;
+    float uv_rows[FR_LAYER_MAP_COUNT][2][4];
+} layer_values;
+
+static bool sampled_alike(const fr_map *a, const fr_map *b) {
+    return a->texture.id == b->texture.id && a->wrap_u == b->wrap_u && a->wrap_v == b->wrap_v &&
+           a->mipmap == b->mipmap && a->magnify_nearest == b->magnify_nearest &&
+           a->minify_nearest == b->minify_nearest;
+}
+
+// Gives each map's slot, in three bits. Maps that are packed into one texture share one.
+static uint32_t bind_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
+                          const fr_map maps[FR_LAYER_MAP_COUNT]) {
+    static const char *const NAMES[SLOTS] = {"layerMap1", "layerMap2", "layerMap3", "layerMap4", "layerMap5"};
+    fr_map held[SLOTS] = {0};
+    uint32_t slots = 0;
+    for (uint32_t map = 0; map < FR_LAYER_MAP_COUNT; map++) {
+        uint32_t slot = 0;
+        while (slot < SLOTS && held[slot].texture.id && !sampled_alike(&held[slot], &maps[map]))
+            slot++;
+        if (maps[map].texture.id && slot < SLOTS) {
+            held[slot] = maps[map];
+            slots |= (slot + 1) << 3 * map;
+        }
+    }
+    for (int slot = 0; slot < SLOTS; slot++)
+        fr_bind_map(renderer, NAMES[slot], gpu_scene, &held[slot]);
+    return slots;
+}
+
+static void copy_uv_rows(const fr_map *map, float rows[2][4]) {
+    bool unset = true;
+    for (int i = 0; i < 6; i++) {
+        rows[i / 3][i % 3] = map->uv_transform[i / 3][i % 3];
+        unset &= rows[i / 3][i % 3] == 0;
+    }
+    if (unset)
+        rows[0][0] = rows[1][1] = 1;
+    rows[0][3] = map->second_uvs;
+}
+
+void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_scene_draw *draw,
+                    bool refracts) {
+    const fr_material *material = fr_scene_material(fr_gpu_scene_source(gpu_scene), draw->material);
+    const fr_layers *l = &material->layers;
+    const float thickness = l->thickness * (float)cbrt(fabs(fr_mat4_determinant(draw->to_world)));
+    layer_values values = {
+        .specular = l->specular,
+        .sheen_roughness = l->sheen_roughness,
+        .thickness_in_distances = l->attenuation_distance > 0 ? thickness / l->attenuation_distance : 0,
+        .clearcoat = l->clearcoat,
+        .clearcoat_roughness = l->clearcoat_roughness,
+        .clearcoat_normal_scale = l->clearcoat_normal_scale,
+        .emissive_strength = l->emissive_strength != 0 ? l->emissive_strength : 1,
+        .ior = l->ior != 0 ? l->ior : 1.5f,
+        .transmission = l->transmission,
+        .thickness = thickness,
+        .glass_alpha = material->alpha == FR_ALPHA_BLEND ? l->glass_alpha : -1,
+    };
+    memcpy(values.specular_color, l->specular_color, sizeof values.specular_color);
+    memcpy(values.sheen_color, l->sheen_color, sizeof values.sheen_color);
+    memcpy(values.attenuation_color, l->attenuation_color, sizeof values.attenuation_color);
+    for (int map = 0; map < FR_LAYER_MAP_COUNT; map++)
+        copy_uv_rows(&l->maps[map], values.uv_rows[map]);
+    const bool has_sheen = l->sheen_color[0] + l->sheen_color[1] + l->sheen_color[2] > 0;
+    fr_bind_values(renderer, "Layers", &values, sizeof values);
+    fr_bind_constant(renderer, "LAYERS",
+                     (l->clearcoat > 0 ? CLEARCOAT : 0) | (has_sheen ? SHEEN : 0) | (refracts ? GLASS : 0) |
+                         (l->has_specular ? SPECULAR : 0));
+    fr_bind_constant(renderer, "LAYER_SLOTS", bind_maps(renderer, gpu_scene, l->maps));
+}

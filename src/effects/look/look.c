@@ -1,0 +1,297 @@
+// The passes of the full look, in order. docs/light.md shows what each one makes.
+#include "look_parts.h"
+
+#include <frusta/effects/ambient_occlusion.h>
+#include <frusta/effects/look.h>
+#include <frusta/effects/mirror.h>
+
+#include <stdlib.h>
+
+typedef enum surface_kind { OPAQUE, BLENDED, GLASS, KINDS } surface_kind;
+
+struct fr_look {
+    fr_shader *lit_shader;
+    fr_shadows shadows[FR_MAX_LOOK_VIEWS];
+    fr_ambient_occlusion occlusion;
+    fr_tone_mapper tone_mapper;
+    fr_image light, depth, resolved_depth, behind_glass;
+
+    // The view that is being drawn.
+    fr_renderer *renderer;
+    fr_target *target; // NULL between views
+    const fr_gpu_scene *gpu_scene;
+    const fr_scene *scene;
+    fr_view view;  // moved to the corner, since the images are just as large as it
+    fr_rect place; // in the target
+    fr_lighting lighting;
+    const fr_light *sun; // where one of the scene's lights is that
+    float background[4];
+    bool in_view[KINDS], has_rough_glass;
+};
+
+// One walk over the scene, which draws one kind of surface.
+typedef struct walk {
+    fr_look *look;
+    surface_kind kind;
+    fr_node_id mirror; // if this is the reflection in one
+    int64_t bound_material;
+} walk;
+
+static surface_kind kind_of(const walk *w, const fr_scene_draw *draw) {
+    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
+    if (w->look->lighting.part != FR_LOOK_WHOLE)
+        return OPAQUE;
+    if (material->layers.transmission > 0 && !material->unlit && !w->mirror.id)
+        return GLASS;
+    return material->alpha == FR_ALPHA_BLEND ? BLENDED : OPAQUE;
+}
+
+static void note_kind(void *user, fr_scene_draw *draw) {
+    const walk *w = user;
+    const surface_kind kind = kind_of(w, draw);
+    w->look->in_view[kind] = true;
+    w->look->has_rough_glass |=
+        kind == GLASS && fr_scene_material(w->look->scene, draw->material)->roughness > 0.06f;
+    draw->skip = kind != OPAQUE;
+}
+
+static void bind_material(void *user, fr_scene_draw *draw) {
+    walk *w = user;
+    draw->skip = kind_of(w, draw) != w->kind || draw->node.id == w->mirror.id;
+    if (draw->skip ||
+        (draw->material.id == w->bound_material && w->kind != GLASS)) // a node scales its glass's thickness
+        return;
+    fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, w->kind == GLASS);
+    w->bound_material = draw->material.id;
+}
+
+static void draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
+    walk w = {look, kind, mirror, -1};
+    if (look->in_view[kind] || mirror.id)
+        fr_draw_scene_with(look->renderer, look->gpu_scene,
+                           &(fr_scene_drawing){look->lit_shader, bind_material, &w,
+                                               .share_draws = kind != GLASS, .solid = kind != BLENDED});
+}
+
+// Everything that depends on the view, in its eye space.
+static void bind_lights(fr_look *look, const fr_view *view) {
+    const fr_lighting *lighting = &look->lighting;
+    const double exposure = exp2(lighting->exposure),
+                 strength = exposure * (look->sun ? look->sun->intensity : 1);
+    const float *color = look->sun ? look->sun->color : lighting->environment->sunlight,
+                *background = look->background;
+    struct {
+        float to_sun[3], exposure, sunlight[4], background[4];
+    } values = {.exposure = (float)exposure,
+                .background = {background[0], background[1], background[2], background[3]}};
+    fr_store_floats(fr_normalize(fr_transform_direction(view->view, lighting->sun)), values.to_sun);
+    fr_store_floats(fr_mul(fr_v3(color[0], color[1], color[2]), strength), values.sunlight);
+    fr_bind_values(look->renderer, "Look", &values, sizeof values);
+    fr_bind_constant(look->renderer, "SUN", fr_length(lighting->sun) > 0);
+    fr_bind_constant(look->renderer, "PART", lighting->part);
+    fr_bind_shadows(look->renderer, &look->shadows[lighting->view_index], view, lighting->shadow_fault);
+    fr_bind_environment_map(look->renderer, lighting->environment, view, exposure);
+    fr_bind_lamps(look->renderer, look->scene, view, look->sun, exposure);
+}
+
+static void draw_reflection(void *user, const fr_view *reflected, fr_node_id mirror) {
+    bind_lights(user, reflected);
+    draw_surfaces(user, OPAQUE, mirror);
+    draw_surfaces(user, BLENDED, mirror);
+}
+
+static fr_image *single_depth(fr_look *look) {
+    return look->depth.samples > 1 ? &look->resolved_depth : &look->depth;
+}
+
+static fr_status make_images(fr_look *look) {
+    fr_device *device = fr_renderer_device(look->renderer);
+    const fr_target_desc target = fr_target_describe(look->target);
+    const int width = look->place.width, height = look->place.height;
+    const VkFormat depth = fr_device_depth_format(device, target.depth_format);
+    const VkImageUsageFlags usage =
+        VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    FR_TRY(fr_image_change(
+        device,
+        &(fr_image_desc){"light", width, height, VK_FORMAT_R16G16B16A16_SFLOAT, usage, target.samples},
+        &look->light));
+    FR_TRY(fr_image_change(device, &(fr_image_desc){"depth", width, height, depth, .samples = target.samples},
+                           &look->depth));
+    return target.samples > 1
+               ? fr_image_change(device, &(fr_image_desc){"resolved depth", width, height, depth},
+                                 &look->resolved_depth)
+               : fr_ok();
+}
+
+// Depth comes first. Occlusion is found from it, and the costly shader then runs only for what is seen.
+static void draw_depth(fr_look *look) {
+    walk w = {look};
+    fr_begin_pass_with(
+        look->renderer,
+        &(fr_pass){.name = "depth",
+                   .depth = {&look->depth, .clear = {look->view.state.clear_depth},
+                             .resolve = look->depth.samples > 1 ? &look->resolved_depth : NULL}});
+    fr_begin_view(look->renderer, &look->view);
+    fr_draw_scene_with(look->renderer, look->gpu_scene,
+                       &(fr_scene_drawing){.before_draw = note_kind, .user = &w, .share_draws = true});
+    fr_end_pass(look->renderer);
+    look->view.equal_depth_passes = true;
+}
+
+static void draw_opaque(fr_look *look, bool occludes) {
+    fr_renderer *renderer = look->renderer;
+    // A mirror uses depth in its own way, and leaves it for the scene to be drawn afresh.
+    const bool mirrors = fr_scene_describe(look->scene).environment.mirror.id && !look->view.dim_clipped;
+    fr_begin_pass_with(renderer, &(fr_pass){.name = "opaque light",
+                                            .colors = {{&look->light}},
+                                            .depth = {&look->depth,
+                                                      mirrors ? FR_LOAD_CLEAR : FR_LOAD_KEEP,
+                                                      {look->view.state.clear_depth}}});
+    fr_set_view(renderer, &look->view);
+    bind_lights(look, &look->view);
+    fr_bind_map(renderer, "behindGlass", look->gpu_scene, &(fr_map){0});
+    if (look->lighting.backdrop && look->lighting.part == FR_LOOK_WHOLE)
+        fr_draw_backdrop(renderer, look->lighting.environment, &look->view);
+    if (mirrors) {
+        fr_bind_ambient_occlusion(renderer, NULL, look->gpu_scene);
+        fr_begin_view_with_reflection(renderer, look->gpu_scene, &look->view, draw_reflection, look);
+        bind_lights(look, &look->view);
+    }
+    fr_bind_ambient_occlusion(renderer, occludes ? &look->occlusion : NULL, look->gpu_scene);
+    draw_surfaces(look, OPAQUE, (fr_node_id){0});
+}
+
+static fr_status take_up(fr_look *look, fr_target *target, const fr_gpu_scene *gpu_scene, const fr_view *view,
+                         const fr_lighting *lighting) {
+    const fr_pass pass = fr_target_pass(target, lighting ? lighting->background : (fr_color){0}, 0);
+    if (!look || !pass.colors[0].image || pass.distance || !gpu_scene || !fr_gpu_scene_source(gpu_scene) ||
+        !view || !lighting || !lighting->environment || (unsigned)lighting->view_index >= FR_MAX_LOOK_VIEWS)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "fr_begin_look needs a look, a colour target, a GPU scene, a view, and lighting with "
+                       "an environment and a view_index below %d",
+                       FR_MAX_LOOK_VIEWS);
+    look->target = target;
+    look->gpu_scene = gpu_scene;
+    look->scene = fr_gpu_scene_source(gpu_scene);
+    look->place = view->rect;
+    look->view = *view;
+    look->view.rect.x = look->view.rect.y = 0;
+    look->view.show = FR_SHOW_SHADED;
+    look->lighting = *lighting;
+    look->sun = lighting->scene_has_sun ? fr_first_directional_light(look->scene) : NULL;
+    if (look->sun)
+        look->lighting.sun = fr_direction_to_light(look->scene, look->sun);
+    for (int i = 0; i < 4; i++)
+        look->background[i] = (float)pass.colors[0].clear[i];
+    look->in_view[OPAQUE] = look->in_view[BLENDED] = look->in_view[GLASS] = look->has_rough_glass = false;
+    return make_images(look);
+}
+
+void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, const fr_gpu_scene *gpu_scene,
+                   const fr_view *view, const fr_lighting *lighting) {
+    if (!fr_frame_note(renderer, take_up(look, target, gpu_scene, view, lighting)))
+        return;
+    const bool shows_sun = lighting->part != FR_LOOK_OCCLUSION && !lighting->no_shadows,
+               occludes = (lighting->part == FR_LOOK_WHOLE || lighting->part == FR_LOOK_OCCLUSION) &&
+                          !lighting->no_ambient_occlusion;
+    look->view.channels = FR_CHANNELS_ALL;
+    fr_draw_shadows(renderer, &look->shadows[lighting->view_index], gpu_scene, view,
+                    shows_sun ? look->lighting.sun : fr_v3(0, 0, 0));
+    draw_depth(look);
+    if (occludes)
+        fr_draw_ambient_occlusion(renderer, &look->occlusion, single_depth(look), &look->view);
+    draw_opaque(look, occludes);
+    look->view.channels = view->channels;
+}
+
+static void draw_over(fr_look *look, const char *name, fr_image *color, fr_image *depth) {
+    fr_view view = look->view;
+    view.channels = FR_CHANNELS_ALL;
+    fr_begin_pass_with(
+        look->renderer,
+        &(fr_pass){.name = name, .colors = {{color, FR_LOAD_KEEP}}, .depth = {depth, FR_LOAD_KEEP}});
+    fr_set_view(look->renderer, &view);
+}
+
+// Glass cannot read the image that it is drawn into. It reads a copy, whose smaller levels are the blur of
+// rough glass.
+static void draw_glass(fr_look *look) {
+    fr_renderer *renderer = look->renderer;
+    const fr_image *light = &look->light;
+    const int levels = (int)log2(fmax(light->width, light->height)) + 1;
+    fr_end_pass(renderer);
+    fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer),
+                                            &(fr_image_desc){"behind glass", light->width, light->height,
+                                                             light->format, .levels = levels},
+                                            &look->behind_glass));
+    fr_copy_image(renderer, &look->light, &look->behind_glass);
+    if (look->in_view[BLENDED]) {
+        draw_over(look, "behind glass", &look->behind_glass, single_depth(look));
+        draw_surfaces(look, BLENDED, (fr_node_id){0});
+        fr_end_pass(renderer);
+    }
+    if (look->has_rough_glass)
+        fr_make_levels(renderer, &look->behind_glass);
+    fr_bind_image(renderer, "behindGlass", &look->behind_glass,
+                  &(fr_sampling){.one_level = !look->has_rough_glass});
+    draw_over(look, "glass", &look->light, &look->depth);
+    draw_surfaces(look, GLASS, (fr_node_id){0});
+}
+
+void fr_end_look(fr_renderer *renderer, fr_look *look) {
+    if (!fr_frame_note(renderer, look && look->target
+                                     ? fr_ok()
+                                     : fr_fail(FR_ERROR_ARGUMENT, "fr_end_look must follow fr_begin_look")) ||
+        !look)
+        return;
+    fr_bind_ambient_occlusion(renderer, NULL, look->gpu_scene); // it belongs to the surfaces behind these
+    if (look->in_view[GLASS])
+        draw_glass(look);
+    draw_surfaces(look, BLENDED, (fr_node_id){0});
+    fr_end_pass(renderer);
+
+    fr_attachment picture = {fr_target_color(look->target),
+                             look->lighting.view_index ? FR_LOAD_KEEP : FR_LOAD_CLEAR};
+    for (int i = 0; i < 4; i++)
+        picture.clear[i] = look->background[i];
+    look->view.rect = look->place;
+    fr_begin_pass_with(renderer, &(fr_pass){.name = "tone map", .colors = {picture}});
+    fr_set_view(renderer, &look->view);
+    fr_tone_map(renderer, &look->tone_mapper, &look->light, look->lighting.tone_curve, look->background);
+    look->target = NULL;
+}
+
+const fr_shadows *fr_look_shadows(const fr_look *look, int view_index) {
+    return look && (unsigned)view_index < FR_MAX_LOOK_VIEWS ? &look->shadows[view_index] : NULL;
+}
+
+fr_status fr_look_create(fr_renderer *renderer, fr_look **look) {
+    if (!look)
+        return fr_fail(FR_ERROR_ARGUMENT, "fr_look_create: `look` is NULL");
+    fr_shader *shader;
+    *look = NULL;
+    FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "look/lit.frag", .for_meshes = true},
+                            &shader));
+    *look = calloc(1, sizeof **look);
+    if (!*look) {
+        fr_shader_destroy(shader);
+        return fr_fail(FR_ERROR_MEMORY, "out of memory");
+    }
+    (*look)->lit_shader = shader;
+    (*look)->renderer = renderer;
+    return fr_ok();
+}
+
+void fr_look_destroy(fr_device *device, fr_look *look) {
+    if (!look)
+        return;
+    fr_image *images[] = {&look->light, &look->depth, &look->resolved_depth, &look->behind_glass};
+    for (size_t i = 0; i < sizeof images / sizeof images[0]; i++)
+        fr_image_destroy(device, images[i]);
+    for (int i = 0; i < FR_MAX_LOOK_VIEWS; i++)
+        fr_shadows_destroy(device, &look->shadows[i]);
+    fr_ambient_occlusion_destroy(device, &look->occlusion);
+    fr_tone_mapper_destroy(&look->tone_mapper);
+    fr_shader_destroy(look->lit_shader);
+    free(look);
+}
