@@ -140,11 +140,15 @@ typedef enum fr_mistake {
     FR_MISTAKE_NO_DEPTH_TEST,
     FR_MISTAKE_TINY_NEAR,
     FR_MISTAKE_PARALLEL_LINEARIZATION,
+    FR_MISTAKE_SHADOW_ACNE,
+    FR_MISTAKE_SHADOW_GL_DEPTH,
 } fr_mistake;
 
 typedef struct fr_mistake_info {
     const char *name, *symptom, *cause, *fix;
     bool needs_perspective, needs_parallel, needs_reversed_z;
+    int shadow_fault; // an fr_shadow_fault, for a mistake that is in the lighting and leaves the view as it
+                      // is
 } fr_mistake_info;
 
 const fr_mistake_info *fr_describe_mistake(fr_mistake mistake); // NULL for none, and after the last

@@ -24,7 +24,10 @@ typedef struct scene_job {
 
 static void prepare_scene(void *user) {
     scene_job *job = user;
-    job->status = load_scene(&job->asked->scene, &job->gpu->scene);
+    const char *panorama = job->asked->view.light.file;
+    job->status = panorama ? open_panorama(&job->gpu->lights, panorama) : fr_ok();
+    if (job->status.code == FR_OK)
+        job->status = load_scene(&job->asked->scene, &job->gpu->scene);
     if (job->status.code == FR_OK)
         job->status = set_up_composition(job->asked, job->gpu->scene, &job->gpu->composition);
 }
@@ -63,6 +66,7 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
 }
 
 fr_status close_gpu_context(gpu_context *gpu, fr_status status) {
+    destroy_lights(gpu->device, &gpu->lights);
     fr_gpu_scene_destroy(gpu->gpu_scene);
     fr_target_destroy(gpu->target);
     fr_renderer_destroy(gpu->renderer);
@@ -76,10 +80,9 @@ fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc, fr_tar
     return *target ? fr_target_change(*target, desc) : fr_target_create(gpu->renderer, desc, target);
 }
 
-void record_picture(const settings *asked, const gpu_context *gpu, fr_target *target,
-                    const viewport_list *parts) {
+void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts) {
     hud cards = {gpu->renderer, &gpu->composition};
-    draw_composition(gpu->renderer, target, gpu->gpu_scene, &gpu->composition, parts);
+    draw_composition(gpu->renderer, target, gpu->gpu_scene, &gpu->lights, &gpu->composition, parts);
     draw_labels(&cards, parts);
     if (asked->overlay)
         draw_requested_overlay(&cards, parts);

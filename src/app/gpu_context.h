@@ -1,7 +1,7 @@
 // What the drawing commands need: a scene, a device to draw it on, and a target.
 #pragma once
 
-#include "drawing/composition.h"
+#include "drawing/draw.h"
 
 typedef struct gpu_context {
     fr_scene *scene;
@@ -10,6 +10,7 @@ typedef struct gpu_context {
     fr_device *device;
     fr_renderer *renderer;
     fr_gpu_scene *gpu_scene;
+    light_cache lights;
     fr_target *target; // made by the command
 } gpu_context;
 
@@ -20,8 +21,7 @@ fr_status close_gpu_context(gpu_context *gpu, fr_status status);
 fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc,
                       fr_target **target); // or changes it
 // A whole pass, off screen.
-void record_picture(const settings *asked, const gpu_context *gpu, fr_target *target,
-                    const viewport_list *parts);
+void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts);
 
 fr_status open_device(const settings *asked, const fr_window *window, fr_device **device);
 // Reads the model or builds the scene, with progress on a terminal if that takes over a second.

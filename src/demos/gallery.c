@@ -104,7 +104,8 @@ void fr_build_gallery(fr_scene *scene, int tessellation) {
     fr_scene_set_environment(scene, (fr_environment){.sun = {-0.66, 0.62, 0.42},
                                                      .sky_top = fr_hex(0x2A5EA8),
                                                      .sky_horizon = fr_hex(0xF7DDBE),
-                                                     .sky_bottom = fr_hex(0x7C8AA3)});
+                                                     .sky_bottom = fr_hex(0x7C8AA3),
+                                                     .physical = true});
     fr_material_id stone = fr_paint(scene, 0xEDE2CF, 0, 0.7f), gold = fr_paint(scene, 0xFFCB5C, 1, 0.34f);
     add_colonnade(scene, stone);
     add_sculpture(scene, fr_v3(-2.7, 0, 0.4), gold);

@@ -1,4 +1,5 @@
 // The classic porting bugs. Each changes what a real program gets wrong, and the GPU does the rest.
+#include <frusta/effects/shadows.h>
 #include <frusta/lab.h>
 
 static const fr_mistake_info MISTAKES[] = {
@@ -46,6 +47,17 @@ static const fr_mistake_info MISTAKES[] = {
          "Distances taken from the depth buffer are too small, and flat surfaces come out bent.",
          "The perspective formula is used on parallel depth, which is linear already.",
          "Use distance = near + depth * (far - near).", .needs_parallel = true},
+    [FR_MISTAKE_SHADOW_ACNE] =
+        {"shadow-acne", "Lit surfaces are covered in stripes and moiré, most where the sun grazes them.",
+         "A texel of the shadow map holds one depth for a whole patch of a slope, so half of that patch lies "
+         "behind it.",
+         "Lift the point off its surface by the rise of a texel before the lookup, or draw the map with a "
+         "slope-scaled depth bias.",
+         .shadow_fault = FR_SHADOW_NO_BIAS},
+    [FR_MISTAKE_SHADOW_GL_DEPTH] =
+        {"shadow-gl-depth", "Nearly everything is in shadow; with reversed-Z, shadows vanish or come loose.",
+         "The lookup takes xyz * 0.5 + 0.5, as for OpenGL, but Vulkan's z is in 0..1 already.",
+         "Remap only x and y, and compare z as it is.", .shadow_fault = FR_SHADOW_REMAPPED_Z},
 };
 
 const fr_mistake_info *fr_describe_mistake(fr_mistake mistake) {
@@ -61,7 +73,7 @@ static void change_clip(fr_view *view, fr_vec3 scale, double z_offset) {
 
 void fr_apply_mistake(fr_view *view, fr_mistake mistake) {
     const fr_mistake_info *info = fr_describe_mistake(mistake);
-    if (!info)
+    if (!info || info->shadow_fault)
         return;
     fr_volume *volume = &view->camera.volume;
     // One float step is then 3% of the target's distance.

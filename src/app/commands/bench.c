@@ -3,6 +3,7 @@
 #include "output/json.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct timing {
     double median, p95;
@@ -17,14 +18,37 @@ static timing summarize(double *times, size_t count) {
     return (timing){(times[(count - 1) / 2] + times[count / 2]) / 2, times[(count * 95 + 99) / 100 - 1]};
 }
 
-static fr_status time_frames(const settings *asked, gpu_context *gpu, size_t count, double *frame_ms,
-                             double *gpu_ms) {
+enum { MOST_PASSES = 24 };
+
+// Each series has a time in milliseconds for each frame.
+typedef struct measurements {
+    size_t count, pass_count;
+    double *frame_ms, *gpu_ms, *pass_ms; // the last has a series for each pass
+    fr_pass_time passes[MOST_PASSES];    // for their names
+} measurements;
+
+static void note_passes(measurements *m, const fr_renderer *renderer, size_t frame) {
+    const fr_pass_time *times;
+    for (size_t i = 0, count = fr_renderer_pass_times(renderer, &times); i < count; i++) {
+        size_t at = 0;
+        while (at < m->pass_count && strcmp(m->passes[at].name, times[i].name) != 0)
+            at++;
+        if (at == MOST_PASSES)
+            continue;
+        m->pass_count += at == m->pass_count;
+        m->passes[at] = times[i];
+        m->pass_ms[at * m->count + frame] = 1000 * times[i].seconds;
+    }
+}
+
+static fr_status time_frames(const settings *asked, gpu_context *gpu, measurements *m) {
     const size_t warm_up = 2; // pipelines and per-frame memory are made in the first frames
     FR_TRY(open_gpu_context(asked, gpu));
     FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
+    fr_renderer_time_passes(gpu->renderer, true);
     size_t animation;
     FR_TRY(find_animation(&asked->scene.animation, gpu->scene, &animation));
-    for (size_t i = 0; i < warm_up + count; i++) {
+    for (size_t i = 0; i < warm_up + m->count; i++) {
         // A sway, so that no frame repeats the one before and the view stays the one asked for.
         fr_camera_orbit(&gpu->composition.rig.camera, i / 10 % 2 ? -2e-4 : 2e-4, 0,
                         gpu->composition.rig.world_up);
@@ -37,32 +61,61 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, size_t cou
         FR_TRY(fr_end_frame(gpu->renderer));
         FR_TRY(fr_renderer_wait(gpu->renderer));
         if (i >= warm_up) {
-            frame_ms[i - warm_up] = 1000 * (fr_seconds() - start);
-            gpu_ms[i - warm_up] = 1000 * fr_renderer_stats(gpu->renderer).gpu_seconds;
+            m->frame_ms[i - warm_up] = 1000 * (fr_seconds() - start);
+            m->gpu_ms[i - warm_up] = 1000 * fr_renderer_stats(gpu->renderer).gpu_seconds;
+            note_passes(m, gpu->renderer, i - warm_up);
         }
     }
-    const timing frame = summarize(frame_ms, count), device_time = summarize(gpu_ms, count);
-    const fr_frame_stats stats = fr_renderer_stats(gpu->renderer);
-    const char *device = fr_device_describe(gpu->device)->name;
-    if (asked->output.format == FORMAT_JSON)
-        return print_json(json_pack("{ss sI s{sfsf} s{sfsf} sI sI}", "device", device, "frames",
-                                    (json_int_t)count, "frame_ms", "median", frame.median, "p95", frame.p95,
-                                    "gpu_ms", "median", device_time.median, "p95", device_time.p95, "draws",
-                                    (json_int_t)stats.draws, "triangles_submitted",
-                                    (json_int_t)stats.triangles));
-    printf("device     %s\nframes     %zu\nframe      %.2f ms median, %.2f ms p95\nGPU        %.2f ms "
-           "median, %.2f ms p95\ndraws      %llu\ntriangles  %llu submitted\n",
-           device, count, frame.median, frame.p95, device_time.median, device_time.p95,
-           (unsigned long long)stats.draws, (unsigned long long)stats.triangles);
     return fr_ok();
 }
 
+static json_t *json_from_timing(timing t) {
+    return json_pack("{sfsf}", "median", t.median, "p95", t.p95);
+}
+
+static fr_status report_as_json(const gpu_context *gpu, const measurements *m) {
+    const fr_frame_stats stats = fr_renderer_stats(gpu->renderer);
+    json_t *passes = json_array();
+    for (size_t i = 0; i < m->pass_count; i++)
+        json_array_append_new(passes,
+                              json_pack("{ss so}", "name", m->passes[i].name, "gpu_ms",
+                                        json_from_timing(summarize(&m->pass_ms[i * m->count], m->count))));
+    return print_json(json_pack(
+        "{ss sI so so sI sI so}", "device", fr_device_describe(gpu->device)->name, "frames",
+        (json_int_t)m->count, "frame_ms", json_from_timing(summarize(m->frame_ms, m->count)), "gpu_ms",
+        json_from_timing(summarize(m->gpu_ms, m->count)), "draws", (json_int_t)stats.draws,
+        "triangles_submitted", (json_int_t)stats.triangles, "passes", passes));
+}
+
+static void print_timing(const char *indent, int width, const char *name, timing t) {
+    printf("%s%-*s %.2f ms median, %.2f ms p95\n", indent, width, name, t.median, t.p95);
+}
+
+static void report_as_text(const gpu_context *gpu, const measurements *m) {
+    const fr_frame_stats stats = fr_renderer_stats(gpu->renderer);
+    printf("device     %s\nframes     %zu\n", fr_device_describe(gpu->device)->name, m->count);
+    print_timing("", 10, "frame", summarize(m->frame_ms, m->count));
+    print_timing("", 10, "GPU", summarize(m->gpu_ms, m->count));
+    printf("draws      %llu\ntriangles  %llu submitted\n", (unsigned long long)stats.draws,
+           (unsigned long long)stats.triangles);
+    puts("passes");
+    for (size_t i = 0; i < m->pass_count; i++)
+        print_timing("  ", 22, m->passes[i].name, summarize(&m->pass_ms[i * m->count], m->count));
+}
+
 fr_status run_bench(const settings *asked) {
-    const size_t count = asked->frames ? asked->frames : 100;
-    double *times = calloc(2 * count, sizeof *times);
+    measurements m = {.count = asked->frames ? asked->frames : 100};
+    m.frame_ms = calloc((2 + MOST_PASSES) * m.count, sizeof(double));
+    if (!m.frame_ms)
+        return fr_fail(FR_ERROR_MEMORY, "out of memory; ask for fewer --frames");
+    m.gpu_ms = m.frame_ms + m.count;
+    m.pass_ms = m.gpu_ms + m.count;
     gpu_context gpu = {0};
-    fr_status status = times ? time_frames(asked, &gpu, count, times, times + count)
-                             : fr_fail(FR_ERROR_MEMORY, "out of memory; ask for fewer --frames");
-    free(times);
+    fr_status status = time_frames(asked, &gpu, &m);
+    if (status.code == FR_OK && asked->output.format == FORMAT_JSON)
+        status = report_as_json(&gpu, &m);
+    else if (status.code == FR_OK)
+        report_as_text(&gpu, &m);
+    free(m.frame_ms);
     return close_gpu_context(&gpu, status);
 }

@@ -8,6 +8,7 @@ typedef struct composition {
     const fr_scene *scene; // NULL for `matrix` and `trace`
     camera_rig rig;
     view_settings settings;
+    bool hurried; // drawn plainly for now, whatever the look
 } composition;
 
 // A part of the image, with the view that is drawn in it.
@@ -17,6 +18,7 @@ typedef struct viewport {
     bool observer; // it watches the first viewport
     bool skyless;
     bool overlaid; // it shares the rectangle of the one before
+    fr_shadow_fault shadow_fault;
 } viewport;
 
 typedef struct viewport_list {
@@ -31,10 +33,6 @@ fr_camera fitted_camera(const composition *p, fr_rect rect); // the rig's camera
 viewport_list lay_out(const composition *p);
 fr_convention convention_in_force(const composition *p); // the settings', or the one that suits an own lens
 void use_own_matrices(const composition *p, fr_view *view); // in place of those that the camera gives
-
-// Begins a pass and draws the viewports. The caller may add to the overlay, and ends the pass.
-void draw_composition(fr_renderer *renderer, fr_target *target, const fr_gpu_scene *gpu_scene,
-                      const composition *p, const viewport_list *parts);
 
 fr_box guide_bounds(const composition *p); // of the grid and axes that are on
 void draw_guides(fr_renderer *renderer, const composition *p);

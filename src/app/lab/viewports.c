@@ -36,6 +36,11 @@ lens_need lab_lens_need(int mistake) {
                                      : ANY_LENS;
 }
 
+fr_shadow_fault lab_shadow_fault(int mistake) {
+    const fr_mistake_info *info = fr_describe_mistake((fr_mistake)mistake);
+    return info ? (fr_shadow_fault)info->shadow_fault : FR_SHADOW_RIGHT;
+}
+
 static void set_reversed(fr_view *view, bool reversed) {
     view->convention.reversed_z = reversed;
     view->projection = fr_projection_matrix(view->camera.volume, view->convention);
@@ -71,6 +76,7 @@ void lab_alter_viewports(const composition *p, viewport_list *parts) {
     }
     for (int i = p->settings.layout == LAYOUT_COMPARE; i < parts->count; i++) {
         fr_apply_mistake(&parts->items[i].view, (fr_mistake)p->settings.mistake);
+        parts->items[i].shadow_fault = lab_shadow_fault(p->settings.mistake);
         // A real sky would be lost with the rest, and leave only the clear colour.
         parts->items[i].skyless =
             mistake && (mistake->needs_reversed_z || p->settings.mistake == FR_MISTAKE_TRANSPOSED);
@@ -87,10 +93,31 @@ void lab_alter_viewports(const composition *p, viewport_list *parts) {
     }
 }
 
-void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part) {
+// The twelve edges of what a camera sees.
+static void draw_volume(fr_renderer *renderer, const fr_camera *camera, fr_color color) {
+    fr_vec3 corners[8], ends[24];
+    size_t count = 0;
+    for (int i = 0; i < 8; i++) {
+        corners[i] =
+            fr_unproject(camera, (fr_rect){0, 0, 1, 1},
+                         fr_v3(i & 1, i >> 1 & 1, i & 4 ? camera->volume.z_far : camera->volume.z_near));
+        for (int axis = 1; axis < 8; axis *= 2)
+            if (i & axis) {
+                ends[count++] = corners[i - axis];
+                ends[count++] = corners[i];
+            }
+    }
+    fr_draw_lines(renderer, ends, count, color);
+}
+
+void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part,
+                          const fr_shadows *shadows) {
     const fr_observer observer = observer_of(p, part);
-    if (part->observer)
-        fr_draw_observed_cameras(renderer, &observer);
+    if (!part->observer)
+        return;
+    fr_draw_observed_cameras(renderer, &observer);
+    for (int i = 0; shadows && i < shadows->count && observer.morph == 0; i++)
+        draw_volume(renderer, &shadows->cascades[i].camera, fr_cascade_color(i));
 }
 
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,

@@ -147,6 +147,26 @@ static fr_status check_values(const options *given) {
     return fr_ok();
 }
 
+static fr_status check_light(const options *given) {
+    const option_value *of = given->of;
+    const bool plain = has(given, OPT_LOOK) && of[OPT_LOOK].word == 0,
+               no_sun = has(given, OPT_SUN) && of[OPT_SUN].word == 0;
+    const bool in_shadows = has(given, OPT_MISTAKE) && lab_shadow_fault(of[OPT_MISTAKE].word + 1);
+    for (option id = 0; id < OPTION_COUNT && plain; id++)
+        if ((has(given, id) && id > OPT_LOOK && id <= OPT_EXPOSURE) || (id == OPT_MISTAKE && in_shadows) ||
+            (id == OPT_SHOW && of[id].word > FR_SHOW_PRECISION))
+            return refuse(given, id, "it is part of the full look; drop --look plain");
+    const double *sun = of[OPT_SUN].numbers, length = fr_length(fr_v3(sun[0], sun[1], sun[2]));
+    if (has(given, OPT_SUN) && !no_sun && !(length > 0 && isfinite(length)))
+        return refuse(given, OPT_SUN, "it must be a direction; for no sun, give none");
+    if (in_shadows && (given->command == MATRIX || given->command == TRACE))
+        return refuse(given, OPT_MISTAKE,
+                      "it is in a shadow's lookup, and changes no matrix; render it instead");
+    if (in_shadows && (no_sun || of[OPT_SHADOWS].word == 1))
+        return refuse(given, OPT_MISTAKE, "it needs the sun and its shadows");
+    return fr_ok();
+}
+
 fr_status check_options(const options *given) {
     for (option id = 0; id < OPTION_COUNT; id++) {
         if (!has(given, id) || OPTIONS[id].commands >> given->command & 1)
@@ -160,6 +180,7 @@ fr_status check_options(const options *given) {
     }
     FR_TRY(check_rivals(given));
     FR_TRY(check_values(given));
+    FR_TRY(check_light(given));
     FR_TRY(check_outputs(given));
     if (given->command == TRACE && !has(given, OPT_POINT) && !has(given, OPT_PIXEL))
         return fr_fail(FR_ERROR_ARGUMENT, "trace needs --point X,Y,Z, or --pixel X,Y with --stored-depth D");

@@ -127,6 +127,28 @@ static fr_color read_background(const options *given) {
     return (fr_color){(float)rgba[0], (float)rgba[1], (float)rgba[2], value->count == 4 ? (float)rgba[3] : 1};
 }
 
+static light_settings read_light(const options *given) {
+    const surroundings around = !has(given, OPT_ENVIRONMENT)             ? SURROUNDINGS_BY_SCENE
+                                : says(given, OPT_ENVIRONMENT, "studio") ? SURROUNDINGS_STUDIO
+                                : says(given, OPT_ENVIRONMENT, "sky")    ? SURROUNDINGS_SKY
+                                                                         : SURROUNDINGS_FILE;
+    light_settings light = {
+        .look = says(given, OPT_LOOK, "plain") || has(given, OPT_SHADERS) ? LOOK_PLAIN : LOOK_BY_SCENE,
+        .surroundings = around,
+        .file = around == SURROUNDINGS_FILE ? given->of[OPT_ENVIRONMENT].text : NULL,
+        .has_sun = has(given, OPT_SUN),
+        .sun = says(given, OPT_SUN, "none") ? fr_v3(0, 0, 0) : vector_or(given, OPT_SUN, fr_v3(0, 0, 0)),
+        .no_shadows = says(given, OPT_SHADOWS, "off"),
+        .no_ambient_occlusion = says(given, OPT_AMBIENT_OCCLUSION, "off"),
+        .tone_curve = (fr_tone_curve)given->of[OPT_TONE_MAP].word,
+        .exposure = number_or(given, OPT_EXPOSURE, 0),
+    };
+    for (option id = OPT_LOOK; id <= OPT_EXPOSURE; id++)
+        if (has(given, id) && !says(given, OPT_LOOK, "plain"))
+            light.look = LOOK_FULL;
+    return light;
+}
+
 static view_settings read_view(const options *given) {
     const option_value *of = given->of;
     view_settings view = {
@@ -140,7 +162,7 @@ static view_settings read_view(const options *given) {
                    .height = has(given, OPT_SIZE) ? (int)of[OPT_SIZE].numbers[1] : 720,
                    .samples = has(given, OPT_MSAA) ? 1 << of[OPT_MSAA].word : 0,
                    .depth_format = (fr_depth_format)of[OPT_DEPTH_FORMAT].word},
-        .show = (fr_show)of[OPT_SHOW].word,
+        .light = read_light(given),
         .cull = (fr_cull)of[OPT_CULL].word,
         .layout = (layout)of[OPT_LAYOUT].word,
         .stereo = has(given, OPT_STEREO) ? (stereo)of[OPT_STEREO].word : STEREO_OFF,
@@ -158,6 +180,7 @@ static view_settings read_view(const options *given) {
         .point_size = number_or(given, OPT_POINT_SIZE, 2),
         .scale = 1,
     };
+    set_show_word(&view, of[OPT_SHOW].word);
     if (lab_lens_need(view.mistake) == PARALLEL_LENS && !has(given, OPT_SHOW))
         view.show = FR_SHOW_DEPTH; // that mistake is in the distances
     return view;

@@ -1,7 +1,7 @@
 // What the user asked for, as typed values. Nothing outside this folder looks at option text.
 #pragma once
 
-#include <frusta/render.h>
+#include <frusta/effects/look.h>
 #include <frusta/tools.h>
 
 typedef enum command {
@@ -117,12 +117,33 @@ typedef struct lens_settings {
     option_quote quote;
 } lens_settings;
 
+typedef enum look_choice { LOOK_BY_SCENE, LOOK_PLAIN, LOOK_FULL } look_choice;
+typedef enum surroundings {
+    SURROUNDINGS_BY_SCENE,
+    SURROUNDINGS_STUDIO,
+    SURROUNDINGS_SKY,
+    SURROUNDINGS_FILE
+} surroundings;
+
+typedef struct light_settings {
+    look_choice look;
+    surroundings surroundings;
+    const char *file; // an .hdr, or NULL
+    bool has_sun;
+    fr_vec3 sun; // zero for none
+    bool no_shadows, no_ambient_occlusion;
+    fr_tone_curve tone_curve;
+    double exposure;
+    fr_look_part part; // --show's words after those of fr_show
+} light_settings;
+
 // How a scene is shown. The window's keys change a copy of these.
 typedef struct view_settings {
     fr_convention convention;
     bool names_state; // the convention was chosen, and does not follow an own lens
     fr_target_desc target;
     fr_show show;
+    light_settings light;
     fr_cull cull;
     layout layout;
     stereo stereo;
@@ -137,6 +158,16 @@ typedef struct view_settings {
     double point_size;
     double scale; // of text and lines: 2 on a HiDPI screen
 } view_settings;
+
+// --show's words are those of fr_show, and then the parts of the full look.
+static inline int show_word(const view_settings *view) {
+    return view->light.part ? FR_SHOW_PRECISION + (int)view->light.part : (int)view->show;
+}
+
+static inline void set_show_word(view_settings *view, int word) {
+    view->show = word > FR_SHOW_PRECISION ? FR_SHOW_SHADED : (fr_show)word;
+    view->light.part = word > FR_SHOW_PRECISION ? (fr_look_part)(word - FR_SHOW_PRECISION) : FR_LOOK_WHOLE;
+}
 
 typedef struct output_settings {
     const char *picture, *depth, *raw_depth, *ids, *plot; // paths, or NULL

@@ -134,7 +134,7 @@ static void record(viewer *v, bool for_screenshot) {
     gpu_context *gpu = &v->gpu;
     const viewport_list parts = lay_out(&gpu->composition);
     fr_begin_frame(gpu->renderer);
-    draw_composition(gpu->renderer, gpu->target, gpu->gpu_scene, &gpu->composition, &parts);
+    draw_composition(gpu->renderer, gpu->target, gpu->gpu_scene, &gpu->lights, &gpu->composition, &parts);
     draw_viewer_overlay(v, &parts, for_screenshot);
     fr_end_pass(gpu->renderer);
 }

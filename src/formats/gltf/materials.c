@@ -124,6 +124,7 @@ fr_status gltf_use_material(gltf_reader *g, const json_t *index, const gltf_mate
     *material = source.slots = &g->materials[at];
     if (!source.slots->id.id)
         read_material(&source);
-    g->loader->scene->environment.physical |= index != NULL;
+    fr_scene *scene = g->loader->scene;
+    scene->environment.physical |= index && !fr_scene_material(scene, source.slots->id)->unlit;
     return gltf_about("material", at, g->loader->scene->failure);
 }
