@@ -78,10 +78,12 @@ static fr_status choose_part(const fr_resource *resource, const fr_image *image,
 static fr_sampler_key sampler_for(const fr_device *device, const fr_resource *resource, const fr_image *image,
                                   fr_sampling how) {
     // A mean of depths lies on no surface, so depth is filtered only after it has been compared.
+    // That needs no feature of the format.
     const bool is_color = fr_format_aspects(image->format) == VK_IMAGE_ASPECT_COLOR_BIT;
     const bool filtered =
-        !how.nearest && (is_color || resource->compares) &&
-        fr_format_features(device, image->format) & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
+        !how.nearest &&
+        (resource->compares || (is_color && fr_format_features(device, image->format) &
+                                                VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT));
     const VkCompareOp compare =
         how.compare == FR_COMPARE_GREATER ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
     const fr_wrap wrap = how.repeat ? FR_WRAP_REPEAT : FR_WRAP_CLAMP;
