@@ -26,7 +26,7 @@ float noise(vec2 p) {
 // Each octave is finer, fainter and turned a little.
 float cloudAt(vec2 p) {
     float sum = 0;
-    for (float weight = 0.5; weight > 0.03; weight *= 0.5) {
+    for (float weight = 0.5; weight > 0.015; weight *= 0.5) {
         sum += weight * noise(p);
         p = mat2(1.7, 1.2, -1.2, 1.7) * p + 5;
     }
@@ -37,14 +37,16 @@ void main() {
     vec3 d = mat3(sky.worldToSky) * panoramaDirection(uv), toSun = mat3(sky.worldToSky) * sky.toSun.xyz;
     float height = max(d.y, 0), nearSun = max(dot(d, toSun), 0);
     vec3 horizon = srgbToLinear(sky.horizon.rgb);
-    vec3 light = srgbToLinear(mix(sky.top.rgb, sky.horizon.rgb, exp(-5 * height)));
+    // Green lingers with height, so the way up from a warm horizon leads through pale blue and not through grey.
+    vec3 light = 1.1 * mix(srgbToLinear(sky.top.rgb), horizon, exp(-vec3(8, 6, 7.5) * height));
     light += horizon * (0.35 * pow(nearSun, 5) + 1.5 * pow(nearSun, 60));
 
     // Clouds lie on a ceiling. They are bright where they thin out toward the sun.
-    vec2 ceiling = 1.3 * d.xz / (height + 0.1) + vec2(3.1, 7.4);
+    vec2 ceiling = 1.3 * d.xz / (abs(d.y) + 0.1) + vec2(3.1, 7.4);
     float cloud = cloudAt(ceiling), lit = clamp(0.6 + 4 * (cloud - cloudAt(ceiling + 0.15 * toSun.xz)), 0, 1);
     vec3 cloudLight = mix(0.55 * light + 0.3 * horizon, horizon + 0.25 + nearSun * nearSun, lit);
     light = mix(light, cloudLight, 0.9 * smoothstep(0.5, 0.76, cloud) * smoothstep(0.02, 0.16, height));
 
-    result = vec4(mix(light, srgbToLinear(sky.bottom.rgb), 1 - exp(14 * min(d.y, 0))), 1);
+    vec3 plain = srgbToLinear(sky.bottom.rgb) * (1.25 - 0.45 * smoothstep(0.3, 0.75, cloud)) * (1.15 + 0.3 * d.y); // with their shadows
+    result = vec4(mix(light, plain, 1 - exp(25 * min(d.y, 0))), 1);
 }

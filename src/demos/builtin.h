@@ -17,8 +17,8 @@ enum { FR_TEAPOT_PARTS = 4 };
 // About 3.3 wide and 1.75 tall, standing on y = -0.8, with the spout toward +x.
 void fr_model_teapot(fr_scene *scene, int tessellation, fr_mesh_id parts[FR_TEAPOT_PARTS]);
 
-// Adds a chequered floor at y = 0 that carries the soft shadows of what the scene holds so far.
-void fr_lay_floor(fr_scene *scene, fr_box extent, double tile, fr_color light, fr_color dark);
+// Adds a level, chequered floor that reaches the horizon. Its tiles show most around `middle`.
+fr_node_id fr_lay_floor(fr_scene *scene, fr_vec3 middle, double tile, fr_color light, fr_color dark);
 
 // A circle swept along a curve that nowhere runs along z. `spine` gives x, y, z and the radius, for t in
 // 0..1.

@@ -36,34 +36,77 @@ static void add_colonnade(fr_scene *scene, fr_material_id stone) {
     const fr_mesh_id slab = fr_scene_add_box(scene, fr_v3(1.2, 0.2, 1.2));
     for (int side = -1; side <= 1; side += 2) {
         double x = 6.25 * side;
-        for (int i = 0; i < 12; i++) {
-            double z = 0.625 - 3.75 * i;
+        for (int i = 0; i < 14; i++) {
+            double z = 8.125 - 3.75 * i;
             for (size_t k = 0; k < FR_COUNT(parts); k++)
                 fr_put(scene, parts[k], stone, fr_at(x, 0, z));
             fr_put(scene, slab, stone, fr_at(x, 0.1, z));
             fr_put(scene, slab, stone, fr_at(x, 5.1, z));
         }
-        fr_put_block(scene, stone, fr_v3(x - 0.45, 5.2, -41.3), fr_v3(x + 0.45, 5.85, 1.3));
-        fr_put_block(scene, stone, fr_v3(x - 0.68, 5.85, -41.5), fr_v3(x + 0.68, 6.05, 1.5));
+        fr_put_block(scene, stone, fr_v3(x - 0.45, 5.2, -41.3), fr_v3(x + 0.45, 5.85, 8.8));
+        fr_put_block(scene, stone, fr_v3(x - 0.68, 5.85, -41.5), fr_v3(x + 0.68, 6.05, 9));
     }
     fr_put_block(scene, stone, fr_v3(-5.8, 5.21, -41.05), fr_v3(5.8, 5.84, -40.2));
 }
 
 static fr_vec4 ring_spine(const void *user, double t) {
     (void)user;
-    return (fr_vec4){1.12 * cos(2 * FR_PI * t), 1.12 * sin(2 * FR_PI * t), 0, 0.075};
+    return (fr_vec4){cos(2 * FR_PI * t), sin(2 * FR_PI * t), 0, 0.055};
 }
 
-// A frustum, a sphere and a ring that pass through each other.
-static void add_sculpture(fr_scene *scene, fr_vec3 place, fr_material_id gold) {
-    static const double frustum[] = {0, 0, 1.15, 0, 0.5, 1.7, 0, 1.7};
-    fr_put(scene, fr_scene_add_lathe(scene, frustum, FR_COUNT(frustum) / 2, 4),
-           fr_paint(scene, 0x14969B, 0, 0.35f), fr_pose(place, 18, 1));
-    fr_put(scene, fr_scene_add_sphere(scene, 0.58, 48, 24), fr_paint(scene, 0xF2683C, 0, 0.28f),
-           fr_translation(fr_add(place, fr_v3(0.42, 1.22, 0.36))));
-    fr_mat4 tilt = fr_mat4_mul(fr_rotation_z(0.42), fr_rotation_x(-1.25));
-    fr_put(scene, fr_add_tube(scene, &(fr_tube){16, 80, true, ring_spine, NULL}), gold,
-           fr_mat4_mul(fr_translation(fr_add(place, fr_v3(0.1, 1.05, 0))), tilt));
+static fr_material_id lacquer(fr_scene *scene, uint32_t rgb) {
+    fr_material material = fr_make_material(fr_hex(rgb), 0, 0.45f);
+    material.layers = (fr_layers){.clearcoat = 1, .clearcoat_roughness = 0.06f};
+    return fr_scene_add_material(scene, &material);
+}
+
+static const fr_vec3 SCULPTURE = {-2.9, 0, 0.1};
+static const char *const RING_NAMES[] = {"inner ring", "outer ring"};
+
+static void swing_rings(fr_scene *scene, double seconds) {
+    for (int i = 0; i < 2; i++) {
+        const fr_mat4 tilt = fr_mat4_mul(fr_rotation_z(i ? -0.62 : 0.4), fr_rotation_x(i ? -1.15 : -1.28));
+        const fr_mat4 swing =
+            fr_pose(fr_add(SCULPTURE, fr_v3(0, 1.98, 0)), (i ? -24 : 36) * seconds, i ? 1.2 : 0.95);
+        const fr_node_id ring = fr_scene_find_node(scene, RING_NAMES[i]);
+        if (ring.id)
+            fr_scene_set_transform(scene, ring, fr_mat4_mul(swing, tilt));
+    }
+}
+
+// A ball that is sunk in a frustum, within two rings that pass before and behind it.
+static void add_sculpture(fr_scene *scene, fr_material_id gold) {
+    static const double frustum[] = {0, 0, 1.1, 0, 0.42, 1.45, 0, 1.45};
+    fr_put(scene, fr_scene_add_lathe(scene, frustum, FR_COUNT(frustum) / 2, 4), lacquer(scene, 0x0F8C94),
+           fr_pose(SCULPTURE, 14, 1));
+    fr_put(scene, fr_scene_add_sphere(scene, 0.66, 64, 32), fr_paint(scene, 0xF4F2EE, 1, 0.07f),
+           fr_translation(fr_add(SCULPTURE, fr_v3(0, 1.98, 0))));
+    const fr_mesh_id ring = fr_add_tube(scene, &(fr_tube){14, 80, true, ring_spine, NULL});
+    for (int i = 0; i < 2; i++)
+        fr_scene_add_node(scene, &(fr_node){.mesh = ring, .material = gold, .name = RING_NAMES[i]});
+    fr_scene_set_animator(scene, swing_rings);
+    swing_rings(scene, 0);
+}
+
+static void add_glass_ball(fr_scene *scene, fr_vec3 place, fr_material_id stand) {
+    static const double pedestal[] = {0,   0,    0.66, 0,    0.66, 0.13, 0.5,  0.2,  0.36, 0.34, 0.29,
+                                      0.6, 0.28, 0.85, 0.33, 1.02, 0.45, 1.12, 0.45, 1.22, 0,    1.22};
+    fr_put(scene, fr_scene_add_lathe(scene, pedestal, FR_COUNT(pedestal) / 2, 48), stand,
+           fr_translation(place));
+    const double radius = 0.78;
+    fr_material glass = fr_make_material(fr_hex(0xFFFFFF), 0, 0.03f);
+    glass.alpha = FR_ALPHA_BLEND;
+    glass.base_color[3] = 0.35f;
+    glass.single_sided = true;
+    // Glass bends a ray only once. With a path this long the rays cross, and turn the scene over as a real
+    // ball does.
+    glass.layers = (fr_layers){.transmission = 1,
+                               .glass_alpha = 1,
+                               .thickness = (float)(20 * radius),
+                               .attenuation_color = {0.72f, 0.92f, 0.95f},
+                               .attenuation_distance = (float)(60 * radius)};
+    fr_put(scene, fr_scene_add_sphere(scene, radius, 64, 32), fr_scene_add_material(scene, &glass),
+           fr_translation(fr_add(place, fr_v3(0, 1.18 + radius, 0))));
 }
 
 static void add_axes(fr_scene *scene, fr_material_id stone) {
@@ -87,39 +130,37 @@ static void add_axes(fr_scene *scene, fr_material_id stone) {
     fr_put(scene, fr_scene_add_sphere(scene, 0.12, 24, 12), stone, fr_at(0, 0.12, 0));
 }
 
-static void add_teapot(fr_scene *scene, fr_vec3 place, fr_material_id stone) {
-    static const double pedestal[] = {0,    0,    0.75, 0,    0.75, 0.12, 0.62, 0.12,
-                                      0.62, 0.62, 0.75, 0.62, 0.75, 0.74, 0,    0.74};
-    fr_put(scene, fr_scene_add_lathe(scene, pedestal, FR_COUNT(pedestal) / 2, 48), stone,
-           fr_translation(place));
+static void add_teapot(fr_scene *scene, fr_vec3 place) {
     fr_mesh_id parts[FR_TEAPOT_PARTS];
     fr_model_teapot(scene, 10, parts);
-    fr_material_id glaze = fr_paint(scene, 0xC81E28, 0, 0.25f);
+    fr_material_id glaze = lacquer(scene, 0xC21F26);
     for (int i = 0; i < FR_TEAPOT_PARTS; i++)
-        fr_put(scene, parts[i], glaze, fr_pose(fr_add(place, fr_v3(0, 0.74 + 0.8 * 0.62, 0)), 200, 0.62));
+        fr_put(scene, parts[i], glaze, fr_pose(fr_add(place, fr_v3(0, 0.8 * 0.48, 0)), 205, 0.48));
 }
 
 void fr_build_gallery(fr_scene *scene, int tessellation) {
     (void)tessellation;
-    fr_scene_set_environment(scene, (fr_environment){.sun = {-0.66, 0.62, 0.42},
-                                                     .sky_top = fr_hex(0x2A5EA8),
-                                                     .sky_horizon = fr_hex(0xF7DDBE),
-                                                     .sky_bottom = fr_hex(0x7C8AA3),
-                                                     .physical = true});
-    fr_material_id stone = fr_paint(scene, 0xEDE2CF, 0, 0.7f), gold = fr_paint(scene, 0xFFCB5C, 1, 0.34f);
+    fr_material_id stone = fr_paint(scene, 0xE9E4DA, 0, 0.7f), gold = fr_paint(scene, 0xFFCF7D, 1, 0.2f);
     add_colonnade(scene, stone);
-    add_sculpture(scene, fr_v3(-2.7, 0, 0.4), gold);
-    add_teapot(scene, fr_v3(3.3, 0, -0.2), stone);
+    add_sculpture(scene, gold);
+    add_glass_ball(scene, fr_v3(3.05, 0, -0.5), lacquer(scene, 0x2B4A7C));
+    add_teapot(scene, fr_v3(3.15, 0, 2.6));
     add_axes(scene, stone);
 
-    fr_material_id slate = fr_paint(scene, 0x22304A, 0, 0.5f);
+    fr_material_id slate = fr_paint(scene, 0x2B3F63, 0, 0.5f), gilt = fr_paint(scene, 0xFFD470, 0.6f, 0.4f);
     fr_put_block(scene, slate, fr_v3(-4.3, 3.6, -7.15), fr_v3(4.3, 5.7, -6.6));
     fr_put_block(scene, stone, fr_v3(-5.8, 5.21, -7.1), fr_v3(5.8, 5.84, -6.65));
-    fr_put(scene, add_letters(scene, fr_letters_frusta_obj, 1.1), gold,
+    fr_put(scene, add_letters(scene, fr_letters_frusta_obj, 1.1), gilt,
            fr_pose(fr_v3(0, 3.9, -6.5), 0, 0.215));
 
-    fr_lay_floor(scene, (fr_box){{-12.5, 0, -47.5}, {12.5, 0, 7.5}}, 1.25, fr_hex(0xE6DCC8),
-                 fr_hex(0x76839A));
-    fr_set_default_camera(scene, fr_v3(1.6, 2.1, 8.2), fr_v3(0.2, 1.9, -0.5),
+    fr_scene_set_environment(scene,
+                             (fr_environment){.sun = {-0.86, 0.385, 0.33},
+                                              .sky_top = fr_hex(0x2457A6),
+                                              .sky_horizon = fr_hex(0xFFD9AE),
+                                              .sky_bottom = fr_hex(0x8E7F72),
+                                              .physical = true,
+                                              .ground = fr_lay_floor(scene, fr_v3(0, 0, -5), 1.25,
+                                                                     fr_hex(0xF6E9CF), fr_hex(0x9FA9AE))});
+    fr_set_default_camera(scene, fr_v3(1.3, 1.8, 8.2), fr_v3(0.2, 1.9, -0.5),
                           fr_perspective(45 * FR_DEGREE, 1.45, 0, 0));
 }

@@ -111,7 +111,7 @@ void fr_make_sky(fr_renderer *renderer, fr_environment_map *map, fr_environment 
         return;
     const fr_mat4 frame = upright_frame(sky.up);
     set_sun(map, fr_length(sky.sun) > 0 ? sky.sun : fr_transform_direction(frame, fr_v3(-0.55, 0.62, 0.56)),
-            3.3f, 2.75f, 2.05f);
+            4.6f, 3.85f, 2.6f);
     struct {
         float to_sky[16], to_sun[4];
         fr_color top, horizon, bottom;
