@@ -28,7 +28,7 @@ vec3 neighbourAlong(vec2 axis, vec2 pixel, float depth) {
 }
 
 void main() {
-    const int SAMPLES = 8;
+    const int SAMPLES = 12;
     vec2 pixel = 2 * floor(gl_FragCoord.xy);
     float depth = depthAt(pixel);
     vec3 position = positionAt(pixel, depth);

@@ -13,7 +13,7 @@ float reachAt(float dist) {
 
 // How far estimates from other pixels can be trusted here: hardly, if they belong to another surface.
 vec4 likeness(vec4 distances, float dist) {
-    vec4 apart = min(abs(distances - dist) * (4 / reachAt(dist)), 1e4);
+    vec4 apart = min(abs(distances - dist) * (2.5 / reachAt(dist)), 1e4);
     return 1 / (1 + apart * apart * apart);
 }
 

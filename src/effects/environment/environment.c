@@ -192,6 +192,9 @@ void fr_draw_backdrop(fr_renderer *renderer, const fr_environment_map *map, cons
     fr_view far_away = *view;
     far_away.equal_depth_passes = true;
     far_away.cull = FR_CULL_NONE;
+    if (view->camera.volume.parallel) // its rays would all show one point of the panorama
+        far_away.camera.volume =
+            fr_perspective(45 * FR_DEGREE, (double)view->rect.width / view->rect.height, 1, 2);
     fr_set_view(renderer, &far_away);
     fr_draw(renderer, map->backdrop_shader, &(fr_draw_desc){.count = 3});
     fr_set_view(renderer, view);
