@@ -179,6 +179,7 @@ typedef struct fr_observer {
     double morph;                   // 0 shows eye space and 1 the clip volume
     const fr_scene_camera *cameras; // other cameras to show, while morph is 0
     size_t camera_count;
+    double step_back; // a share of its distance, to see more around the frustum
 } fr_observer;
 
 // A view of another view's scene and frustum from outside, with what that one clips dimmed.

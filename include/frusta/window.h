@@ -27,6 +27,7 @@ typedef enum fr_event_kind {
 
 // Other keys are the character that they type, with letters in upper case.
 enum { FR_KEY_ENTER = '\r', FR_KEY_ESCAPE = 27, FR_KEY_F12 = -12 };
+#define FR_KEY_F(number) (-(number)) // F1 to F12
 typedef enum fr_button { FR_BUTTON_LEFT, FR_BUTTON_RIGHT, FR_BUTTON_MIDDLE } fr_button;
 
 typedef struct fr_event {

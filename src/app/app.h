@@ -26,6 +26,7 @@ void append_matrix(text *out, fr_mat4 matrix, const char *indent); // by rows, i
 void append_convention(text *out, const fr_view *view);
 
 void append_point(text *out, fr_vec3 point, int digits); // (x, y, z), with rounding noise as 0
+bool ends_with(const char *path, const char *ending);    // in any case; the ending is in small letters
 
 void say(const char *label, const char *message); // "frusta: <label><message>" on standard error
 extern const fr_log WARNINGS;

@@ -62,7 +62,8 @@ static stage set_stage(const fr_view *watched, const fr_observer *observer) {
         box = fr_box_include(box, fr_transform_point(from_world, observer->cameras[i].camera.eye));
     s.observer.eye = fr_v3(0, 0, 1);
     fr_camera_frame(&s.observer, box);
-    fr_camera_zoom(&s.observer, s.observer.target, 1.04 + 0.16 * observer->morph); // room for the labels
+    fr_camera_zoom(&s.observer, s.observer.target,
+                   1.04 + 0.16 * observer->morph + observer->step_back); // room for the labels
     s.observer.eye = fr_transform_point(to_eye, s.observer.eye);
     s.observer.target = fr_transform_point(to_eye, s.observer.target);
     // A finite far also clips what the warp sends through infinity, from behind the eye.

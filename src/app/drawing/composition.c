@@ -76,6 +76,19 @@ static fr_camera eye_of(const composition *p, const fr_camera *camera, int side)
         convergence);
 }
 
+// A ground that reaches the horizon would shrink all else to a speck in a diagram of the range.
+static fr_volume without_ground(const composition *p, const fr_camera *camera, fr_volume range) {
+    const fr_scene_info scene = fr_scene_describe(p->scene);
+    const fr_box seen =
+        fr_box_transform(scene.bounds, fr_view_matrix(camera, (fr_convention){.left_handed = true}));
+    const double margin = 0.02 * fr_box_radius(seen);
+    if (scene.environment.ground.id && seen.max.z > range.z_near && seen.min.z < range.z_far) {
+        range.z_far = fmin(range.z_far, seen.max.z + margin);
+        range.z_near = range.parallel ? fmax(range.z_near, seen.min.z - margin) : range.z_near;
+    }
+    return range;
+}
+
 // Near and far around the scene and its guides. Both eyes of a stereo pair get the same.
 static fr_volume fit_range(const composition *p, const fr_camera *camera, bool both_eyes) {
     fr_volume range = camera->volume;
@@ -87,6 +100,8 @@ static fr_volume fit_range(const composition *p, const fr_camera *camera, bool b
         range.z_near = fmin(range.z_near, eye.volume.z_near);
         range.z_far = fmax(range.z_far, eye.volume.z_far);
     }
+    if (p->settings.layout == LAYOUT_OBSERVER || (p->settings.show == FR_SHOW_DEPTH && range.parallel))
+        range = without_ground(p, camera, range);
     if (p->settings.grid || p->settings.axes) {
         fr_box guides =
             fr_box_transform(guide_bounds(p), fr_view_matrix(camera, (fr_convention){.left_handed = true}));
@@ -123,6 +138,8 @@ static viewport *add_viewport(const composition *p, viewport_list *parts, const 
     if (p->scene && isinf(camera->volume.z_far) &&
         (p->settings.show == FR_SHOW_DEPTH || p->settings.layout == LAYOUT_OBSERVER))
         view->ramp_far = fmax(fit_range(p, camera, false).z_far, 2 * view->ramp_near);
+    if (p->scene && p->settings.show == FR_SHOW_DEPTH && !camera->volume.parallel && isnan(p->rig.z_far))
+        view->ramp_far = fmin(view->ramp_far, without_ground(p, camera, camera->volume).z_far);
     return added;
 }
 

@@ -27,6 +27,10 @@ surroundings surroundings_of(const composition *p) {
     return fr_scene_describe(p->scene).environment.sky_top.a > 0 ? SURROUNDINGS_SKY : SURROUNDINGS_STUDIO;
 }
 
+const char *name_of_surroundings(surroundings which) {
+    return which == SURROUNDINGS_STUDIO ? "studio" : which == SURROUNDINGS_SKY ? "sky" : "file";
+}
+
 fr_status open_panorama(light_cache *kept, const char *path) {
     fr_panorama panorama;
     FR_TRY(fr_load_panorama(path, &panorama));

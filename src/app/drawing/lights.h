@@ -15,6 +15,7 @@ typedef struct light_cache {
 bool has_full_look(const composition *p); // whatever is shown just now
 fr_color background_of(const composition *p);
 surroundings surroundings_of(const composition *p); // never SURROUNDINGS_BY_SCENE
+const char *name_of_surroundings(surroundings which);
 
 fr_status open_panorama(light_cache *kept, const char *path); // on failure the old one stays
 // Between passes. Makes what is missing or out of date.

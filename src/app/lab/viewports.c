@@ -49,6 +49,8 @@ static void set_reversed(fr_view *view, bool reversed) {
 
 static fr_observer observer_of(const composition *p, const viewport *part) {
     fr_observer observer = {part->view.rect, p->settings.observer_from, p->settings.morph};
+    if (p->settings.light.part == FR_LOOK_CASCADES) // their boxes are larger than the frustum
+        observer.step_back = 0.7 * (1 - observer.morph);
     if (p->settings.shows_cameras) {
         observer.cameras = fr_scene_describe(p->scene).cameras;
         observer.camera_count = fr_scene_describe(p->scene).camera_count;
@@ -116,8 +118,11 @@ void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const vie
     if (!part->observer)
         return;
     fr_draw_observed_cameras(renderer, &observer);
-    for (int i = 0; shadows && i < shadows->count && observer.morph == 0; i++)
-        draw_volume(renderer, &shadows->cascades[i].camera, fr_cascade_color(i));
+    for (int i = 0; shadows && i < shadows->count && observer.morph == 0; i++) {
+        fr_color color = fr_cascade_color(i);
+        color.a = p->settings.light.part == FR_LOOK_CASCADES ? 1 : 0.3f;
+        draw_volume(renderer, &shadows->cascades[i].camera, color);
+    }
 }
 
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,

@@ -3,7 +3,6 @@
 #include "lab.h"
 #include "options/options.h"
 
-#include <ctype.h>
 #include <string.h>
 
 // At most one option of each list may be given. A list ends at OPT_OUTPUT, which is 0.
@@ -28,14 +27,6 @@ static const struct {
 };
 
 static const option OUTPUTS[] = {OPT_OUTPUT, OPT_DEPTH, OPT_RAW_DEPTH, OPT_IDS};
-
-static bool ends_with(const char *path, const char *ending) {
-    size_t length = strlen(path), count = strlen(ending);
-    for (size_t i = 0; i < count; i++)
-        if (length < count || tolower((unsigned char)path[length - count + i]) != ending[i])
-            return false;
-    return true;
-}
 
 static bool is_depth_file(const char *path) {
     return ends_with(path, ".npy") || ends_with(path, ".pfm") || ends_with(path, ".png");

@@ -1,7 +1,9 @@
 #include "app.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 void append(text *out, const char *format, ...) {
     size_t room = sizeof out->chars - out->length;
@@ -56,3 +58,11 @@ static void write_warning(void *user, const char *line) {
 }
 
 const fr_log WARNINGS = {write_warning, NULL};
+
+bool ends_with(const char *path, const char *ending) {
+    size_t length = strlen(path), count = strlen(ending);
+    for (size_t i = 0; i < count; i++)
+        if (length < count || tolower((unsigned char)path[length - count + i]) != ending[i])
+            return false;
+    return true;
+}

@@ -1,5 +1,5 @@
 // A picture as the `render` command that reproduces it.
-#include "drawing/composition.h"
+#include "drawing/lights.h"
 #include "options/options.h"
 
 #include <string.h>
@@ -91,6 +91,26 @@ static void put_camera(text *out, const composition *p) {
         put_numbers(out, OPT_CONVERGENCE, 1, &p->settings.convergence);
 }
 
+static void put_light(text *out, const composition *p) {
+    const light_settings *light = &p->settings.light;
+    put_word(out, light->look != LOOK_BY_SCENE, OPT_LOOK, has_full_look(p));
+    if (!has_full_look(p))
+        return;
+    if (light->surroundings != SURROUNDINGS_BY_SCENE)
+        put_text(out, OPT_ENVIRONMENT,
+                 light->surroundings == SURROUNDINGS_FILE ? light->file
+                                                          : name_of_surroundings(light->surroundings));
+    if (light->has_sun && fr_length(light->sun) > 0)
+        put_vector(out, OPT_SUN, light->sun);
+    else
+        put_word(out, light->has_sun, OPT_SUN, 0);
+    put_word(out, light->no_shadows, OPT_SHADOWS, 1);
+    put_word(out, light->no_ambient_occlusion, OPT_AMBIENT_OCCLUSION, 1);
+    put_word(out, light->tone_curve != FR_TONE_NEUTRAL, OPT_TONE_MAP, (int)light->tone_curve);
+    if (light->exposure != 0)
+        put_numbers(out, OPT_EXPOSURE, 1, &light->exposure);
+}
+
 void append_command_line(text *out, const settings *asked, const composition *p, size_t animation,
                          double seconds) {
     append(out, "frusta render");
@@ -128,7 +148,8 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     put_word(out, p->settings.target.depth_format != FR_DEPTH_D32F, OPT_DEPTH_FORMAT,
              (int)p->settings.target.depth_format);
     put_word(out, p->settings.mistake, OPT_MISTAKE, p->settings.mistake - 1);
-    put_word(out, p->settings.show != FR_SHOW_SHADED || p->settings.mistake, OPT_SHOW, (int)p->settings.show);
+    put_word(out, show_word(&p->settings) || p->settings.mistake, OPT_SHOW, show_word(&p->settings));
+    put_light(out, p);
     put_word(out, p->settings.cull != FR_CULL_AUTO, OPT_CULL, (int)p->settings.cull);
     put_word(out, p->settings.layout != LAYOUT_SINGLE, OPT_LAYOUT, (int)p->settings.layout);
     if (p->settings.layout == LAYOUT_OBSERVER) {

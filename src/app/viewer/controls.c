@@ -37,6 +37,15 @@ const control CONTROLS[] = {
     {"axes", "X", 'X'},
     {"vanishing points", "V", 'V'},
 
+    {"Light"},
+    {"look", "F2", FR_KEY_F(2)},
+    {"environment", "F3", FR_KEY_F(3)},
+    {"shadows", "F4", FR_KEY_F(4)},
+    {"ambient occlusion", "F5", FR_KEY_F(5)},
+    {"tone map", "F6", FR_KEY_F(6)},
+    {"darker", "-", '-'},
+    {"brighter", "=", '='},
+
     {"Animation"},
     {"time", "", .slider = SLIDER_TIME},
     {"animation", "Space", ' '},
@@ -98,12 +107,19 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     case 'K': return v->stored_camera < 0 ? NULL : (snprintf(word, 32, "%d", v->stored_camera), word);
     case 'F': return on_off(v->fly);
     case 'N': return isnan(p->rig.z_near) ? "fitted" : "fixed";
-    case 'Z': return option_word(OPT_SHOW, (int)p->settings.show, word);
+    case 'Z': return option_word(OPT_SHOW, show_word(&p->settings), word);
     case 'L': return option_word(OPT_LAYOUT, (int)p->settings.layout, word);
     case '4':
         return p->settings.stereo == STEREO_OFF ? "off"
                                                 : option_word(OPT_STEREO, (int)p->settings.stereo, word);
     case 'B': return option_word(OPT_CULL, (int)p->settings.cull, word);
+    case FR_KEY_F(2): return has_full_look(p) ? "full" : "plain";
+    case FR_KEY_F(3): return name_of_surroundings(surroundings_of(p));
+    case FR_KEY_F(4): return on_off(!p->settings.light.no_shadows);
+    case FR_KEY_F(5): return on_off(!p->settings.light.no_ambient_occlusion);
+    case FR_KEY_F(6): return option_word(OPT_TONE_MAP, (int)p->settings.light.tone_curve, word);
+    case '-':
+    case '=': snprintf(word, 32, "%+g stops", p->settings.light.exposure); return word;
     case 'G': return on_off(p->settings.grid);
     case 'X': return on_off(p->settings.axes);
     case 'V': return on_off(p->settings.vanishing_points);

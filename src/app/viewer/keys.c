@@ -143,13 +143,16 @@ static void change_convention(viewer *v, int key) {
         const char *name = lab_mistake_word(p->settings.mistake);
         p->settings.mistake = name && strcmp(name, "list") != 0 ? p->settings.mistake + 1 : 0;
         *c = (fr_convention){.left_handed = c->left_handed, .reversed_z = c->reversed_z};
+        if (lab_shadow_fault(p->settings.mistake)) { // it needs the sun and its shadows
+            p->settings.light.no_shadows = false;
+            p->settings.light.has_sun &= fr_length(p->settings.light.sun) > 0;
+        }
         const lens_need need = lab_lens_need(p->settings.mistake);
         if (need != ANY_LENS || showed_distance) {
             fr_camera goal = goal_of(v);
             fr_camera_set_parallel(&goal, need == PARALLEL_LENS);
-            p->settings.show = need == PARALLEL_LENS ? FR_SHOW_DEPTH
-                               : showed_distance     ? FR_SHOW_SHADED
-                                                     : p->settings.show;
+            if (need == PARALLEL_LENS || showed_distance)
+                set_show_word(&p->settings, need == PARALLEL_LENS ? FR_SHOW_DEPTH : FR_SHOW_SHADED);
             glide_to(v, goal);
         }
     }
@@ -164,6 +167,30 @@ static void freeze_or_fit_range(composition *p) {
     p->rig.range_is_default = p->rig.own_lens.given = false;
 }
 
+// Like the options, each of these keys but the first brings the full look with it.
+static bool change_light(viewer *v, int key) {
+    composition *p = &v->gpu.composition;
+    light_settings *light = &p->settings.light;
+    const bool to_plain = key == FR_KEY_F(2) && has_full_look(p);
+    const surroundings now = surroundings_of(p), last = light->file ? SURROUNDINGS_FILE : SURROUNDINGS_SKY;
+    switch (key) {
+    case FR_KEY_F(2): light->part = FR_LOOK_WHOLE; break;
+    case FR_KEY_F(3): light->surroundings = now == last ? SURROUNDINGS_STUDIO : now + 1; break;
+    case FR_KEY_F(4): light->no_shadows = !light->no_shadows; break;
+    case FR_KEY_F(5): light->no_ambient_occlusion = !light->no_ambient_occlusion; break;
+    case FR_KEY_F(6):
+        light->tone_curve = (fr_tone_curve)next_word(OPT_TONE_MAP, (int)light->tone_curve);
+        break;
+    case '-': light->exposure = fmax(light->exposure - 0.5, -40); break;
+    case '=': light->exposure = fmin(light->exposure + 0.5, 40); break;
+    default: return false;
+    }
+    light->look = to_plain ? LOOK_PLAIN : LOOK_FULL;
+    if (lab_shadow_fault(p->settings.mistake) && (to_plain || light->no_shadows))
+        p->settings.mistake = 0;
+    return true;
+}
+
 static void change_display(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     text line = {0};
@@ -171,7 +198,7 @@ static void change_display(viewer *v, int key) {
     case 'F': v->fly = !v->fly; break;
     case 'N': freeze_or_fit_range(p); break;
     case 'Z':
-        p->settings.show = (fr_show)next_word(OPT_SHOW, (int)p->settings.show);
+        set_show_word(&p->settings, next_word(OPT_SHOW, show_word(&p->settings)));
         p->settings.show +=
             p->settings.show == FR_SHOW_WIREFRAME && !fr_device_describe(v->gpu.device)->wireframe;
         break;
@@ -231,7 +258,7 @@ void press_key(viewer *v, int key) {
         v->before = parts.items[parts.main].view;
         v->highlight = v->matrix = true;
         change_convention(v, key);
-    } else {
+    } else if (!change_light(v, key)) {
         change_display(v, key);
     }
     v->dirty = true;

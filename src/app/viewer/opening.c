@@ -1,4 +1,4 @@
-// What is brought into an open window: a dropped model, or a pasted camera.
+// What is brought into an open window: a dropped model or panorama, or a pasted camera.
 #include "lab.h"
 #include "viewer/viewer.h"
 
@@ -9,8 +9,18 @@ void name_window(viewer *v) {
     fr_window_set_title(v->gpu.window, title.chars);
 }
 
+static fr_status open_environment(viewer *v, const char *path) {
+    light_settings *light = &v->gpu.composition.settings.light;
+    FR_TRY(open_panorama(&v->gpu.lights, path));
+    snprintf(v->dropped_panorama, sizeof v->dropped_panorama, "%s", path);
+    light->look = LOOK_FULL;
+    light->surroundings = SURROUNDINGS_FILE;
+    light->file = v->dropped_panorama;
+    return fr_ok();
+}
+
 // The new scene is made whole beside the old, which stays if anything fails.
-fr_status open_dropped(viewer *v, const char *path) {
+static fr_status open_model(viewer *v, const char *path) {
     gpu_context *gpu = &v->gpu;
     settings next = v->asked;
     next.scene = (scene_settings){.file = path, .seconds = NAN};
@@ -48,6 +58,10 @@ fr_status open_dropped(viewer *v, const char *path) {
     v->asked.scene.file = v->dropped;
     name_window(v);
     return fr_ok();
+}
+
+fr_status open_dropped(viewer *v, const char *path) {
+    return ends_with(path, ".hdr") ? open_environment(v, path) : open_model(v, path);
 }
 
 // What the clipboard does not hold stays as it is on the screen.

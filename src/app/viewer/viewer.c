@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static const double GLIDE_SECONDS = 0.4, MORPH_SECONDS = 2, SHADER_POLL_SECONDS = 0.25;
+static const double GLIDE_SECONDS = 0.4, MORPH_SECONDS = 2, SHADER_POLL_SECONDS = 0.25, REST_SECONDS = 0.3;
 
 void tell(viewer *v, fr_status status, const char *success) {
     v->message_is_error = status.code != FR_OK;
@@ -130,9 +130,31 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
     return walking || gliding || morphing || playing;
 }
 
+// True until the camera has rested for a moment. Near and far play no part, since they follow what is
+// playing.
+static bool is_moving(viewer *v, const viewport_list *parts) {
+    const fr_view *views[] = {&parts->items[0].view, &parts->items[parts->count - 1].view};
+    for (size_t i = 0; i < COUNT(views); i++) {
+        const fr_view *was = &v->last_views[i];
+        const fr_mat4 *now = &views[i]->view;
+        bool same = was->projection.m[0][0] == views[i]->projection.m[0][0];
+        for (int k = 0; k < 16; k++)
+            same &= was->view.m[k / 4][k % 4] == now->m[k / 4][k % 4];
+        if (!same && was->rect.width)
+            v->moved_at = fr_seconds();
+        v->last_views[i] = *views[i];
+    }
+    return fr_seconds() < v->moved_at + REST_SECONDS;
+}
+
 static void record(viewer *v, bool for_screenshot) {
     gpu_context *gpu = &v->gpu;
     const viewport_list parts = lay_out(&gpu->composition);
+    // A CPU driver cannot follow the hand in the full look. Pictures that are about the light keep it anyway.
+    composition *p = &gpu->composition;
+    p->hurried = is_moving(v, &parts) && !for_screenshot &&
+                 fr_device_describe(gpu->device)->type == FR_DEVICE_CPU && has_full_look(p) &&
+                 !p->settings.light.part && !parts.items[parts.main].shadow_fault;
     fr_begin_frame(gpu->renderer);
     draw_composition(gpu->renderer, gpu->target, gpu->gpu_scene, &gpu->lights, &gpu->composition, &parts);
     draw_viewer_overlay(v, &parts, for_screenshot);
@@ -202,6 +224,10 @@ static fr_status run_loop(viewer *v) {
         patience = v->asked.device.shader_folder ? SHADER_POLL_SECONDS
                    : *v->message                 ? fmax(v->message_until - now, 0.01)
                                                  : INFINITY;
+        if (v->gpu.composition.hurried) {
+            v->dirty |= now >= v->moved_at + REST_SECONDS;
+            patience = fmin(patience, REST_SECONDS / 3);
+        }
         if (!follow_size(v))
             continue;
         fr_status status = fr_ok();
@@ -222,6 +248,7 @@ static fr_status run_loop(viewer *v) {
         FR_TRY(status);
         frames_left -= shown;
         patience = !shown ? 0.02 : restless ? 0 : *v->message ? fmin(patience, 2.5) : patience;
+        patience = v->gpu.composition.hurried ? fmin(patience, REST_SECONDS) : patience;
     }
     return fr_ok();
 }

@@ -34,7 +34,7 @@ typedef struct panel {
 
 typedef struct viewer {
     settings asked; // a dropped file changes them
-    char dropped[4096];
+    char dropped[4096], dropped_panorama[4096];
     gpu_context gpu;
     glide glide;
     int preset, stored_camera; // where the keys that cycle stand
@@ -44,6 +44,9 @@ typedef struct viewer {
     panel panel;
     bool paused, fly, matrix, trace, quit;
     bool dirty; // the window must be drawn again
+
+    fr_view last_views[2]; // the first and the last viewport's
+    double moved_at;       // when they last changed
 
     bool has_cursor, steering_right_half; // the half of the window where the drag began
     double cursor_x, cursor_y;
