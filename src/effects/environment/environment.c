@@ -102,7 +102,7 @@ void fr_make_studio(fr_renderer *renderer, fr_environment_map *map, fr_vec3 up) 
     fr_bind_values(renderer, "Studio", to_studio, sizeof to_studio);
     draw_image(renderer, "environment/studio.frag", (fr_image_desc){"studio", 1024, 512, HALF_FLOATS},
                &map->panorama);
-    set_sun(map, fr_transform_direction(frame, fr_v3(-0.5, 0.7, 0.6)), 1.15f, 1.12f, 1.05f);
+    set_sun(map, fr_transform_direction(frame, fr_v3(-0.5, 0.7, 0.6)), 1.35f, 1.31f, 1.24f);
     prefilter(renderer, map);
 }
 
