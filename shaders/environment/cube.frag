@@ -3,7 +3,7 @@
 #include "environment/directions.glsl"
 
 layout(set = 3, binding = 0) uniform sampler2D panorama;
-layout(set = 3, binding = 1) uniform Face { int face, level, size, samples; };
+layout(set = 3, binding = 1) uniform Face { int face, level, size, samples; bool matte; };
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 result;
 

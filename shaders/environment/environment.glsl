@@ -10,14 +10,12 @@ layout(set = 3, binding = 0) uniform Environment {
 } environment;
 layout(set = 3, binding = 1) uniform samplerCube prefiltered;
 layout(set = 3, binding = 2) uniform sampler2D reflectionTable;
+layout(set = 3, binding = 3) uniform samplerCube irradiance;
 
 vec3 blurredEnvironment(vec3 direction, float roughness) {
     vec3 inWorld = mat3(environment.eyeToWorld) * direction;
     return environment.brightness * textureLod(prefiltered, inWorld, levelOfRoughness(roughness)).rgb;
 }
-
-// The last level again, bound alone, so that it is read with half the work.
-layout(set = 3, binding = 3) uniform samplerCube irradiance;
 
 vec3 matteEnvironment(vec3 n) {
     return environment.brightness * textureLod(irradiance, mat3(environment.eyeToWorld) * n, 0).rgb;

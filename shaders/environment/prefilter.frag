@@ -1,10 +1,10 @@
 #version 450
 // One face of one level: the surroundings as a surface of that level's roughness mirrors them, seen head on.
-// At roughness 1 the weights become plain cosines, so the last level is also the light on a matte surface.
+// At roughness 1 and with no tiny mirror hiding another, the weights are plain cosines: the light on a matte surface.
 #include "environment/directions.glsl"
 
 layout(set = 3, binding = 0) uniform samplerCube sharpCube;
-layout(set = 3, binding = 1) uniform Face { int face, level, size, samples; };
+layout(set = 3, binding = 1) uniform Face { int face, level, size, samples; bool matte; };
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 result;
 
@@ -12,7 +12,7 @@ void main() {
     vec3 n = cubeDirection(face, uv);
     vec3 across = normalize(cross(n, abs(n.y) < 0.9999 ? vec3(0, 1, 0) : vec3(1, 0, 0)));
     mat3 toWorld = mat3(across, cross(n, across), n);
-    float roughness = max(roughnessOfLevel(level), 0.03), alpha = roughness * roughness;
+    float roughness = matte ? 1 : max(roughnessOfLevel(level), 0.03), alpha = roughness * roughness;
     float texels = size << level, texelAngle = 4 * PI / (6 * texels * texels);
 
     vec4 sum = vec4(0);
@@ -23,7 +23,8 @@ void main() {
         // Each point stands for a patch of directions, and reads the mipmap whose texels are as large.
         float patchAngle = 4 / (samples * ggxDistribution(h.z, alpha));
         float lod = level == 0 ? 0 : 0.5 * log2(patchAngle / texelAngle) + 0.5;
-        sum += l.z * vec4(textureLod(sharpCube, toWorld * l, lod).rgb, 1);
+        float weight = l.z * (matte ? 1 : ggxVisibility(1, l.z, alpha));
+        sum += weight * vec4(textureLod(sharpCube, toWorld * l, lod).rgb, 1);
     }
     result = sum / sum.a;
 }

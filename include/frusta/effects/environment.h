@@ -12,7 +12,7 @@ extern "C" {
 
 // Zero it, make it in one of the three ways, use it in any number of frames, and destroy it.
 typedef struct fr_environment_map {
-    fr_image panorama, prefiltered, table;
+    fr_image panorama, prefiltered, irradiance, table;
     float scale;       // the images hold radiance divided by this, so that a sun fits in half floats
     fr_vec3 sun;       // toward the sun that goes with it; zero for none
     float sunlight[3]; // what that sun, or any other, gives to a surface that faces it

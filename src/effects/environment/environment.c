@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 static const VkFormat HALF_FLOATS = VK_FORMAT_R16G16B16A16_SFLOAT;
-enum { CUBE_SIZE = 256, SHARP_LEVELS = 9, ROUGH_LEVELS = 6, TABLE_SIZE = 32 };
+enum { CUBE_SIZE = 256, SHARP_LEVELS = 9, ROUGH_LEVELS = 6, MATTE_LEVEL = 4, TABLE_SIZE = 32 };
 
 static fr_shader *make_shader(fr_renderer *renderer, const char *fragment) {
     fr_shader *shader = NULL;
@@ -30,36 +30,41 @@ static void draw_image(fr_renderer *renderer, const char *fragment, fr_image_des
     fr_shader_destroy(shader);
 }
 
-static void draw_cube(fr_renderer *renderer, const char *fragment, int levels, fr_image *cube) {
+// `level` says how many times the cube's size is halved.
+static void draw_faces(fr_renderer *renderer, fr_shader *shader, fr_attachment faces, int level, bool matte) {
     // A wider blur needs more points, and its smaller level can afford them.
-    static const int32_t SAMPLES[ROUGH_LEVELS] = {1, 16, 96, 384, 1024, 2048};
-    fr_shader *shader = make_shader(renderer, fragment);
-    for (int level = 0; level < levels; level++)
-        for (int face = 0; face < 6; face++) {
-            const int32_t values[] = {face, level, CUBE_SIZE >> level, SAMPLES[level]};
-            fr_bind_values(renderer, "Face", values, sizeof values);
-            fill(renderer, shader, (fr_attachment){cube, .layer = face, .level = level});
-        }
-    fr_shader_destroy(shader);
+    static const int32_t SAMPLES[ROUGH_LEVELS] = {1, 12, 64, 256, 768, 1536};
+    for (faces.layer = 0; faces.layer < 6; faces.layer++) {
+        const int32_t values[] = {faces.layer, level, CUBE_SIZE >> level, SAMPLES[level], matte};
+        fr_bind_values(renderer, "Face", values, sizeof values);
+        fill(renderer, shader, faces);
+    }
+}
+
+static void make_cube(fr_renderer *renderer, const char *name, int size, int levels, fr_image *cube) {
+    make_image(renderer, (fr_image_desc){name, size, size, HALF_FLOATS, .levels = levels, .cube = true},
+               cube);
 }
 
 static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
     fr_image sharp = {0};
-    make_image(renderer,
-               (fr_image_desc){"sharp environment", CUBE_SIZE, CUBE_SIZE, HALF_FLOATS, .levels = SHARP_LEVELS,
-                               .cube = true},
-               &sharp);
-    make_image(renderer,
-               (fr_image_desc){"prefiltered environment", CUBE_SIZE, CUBE_SIZE, HALF_FLOATS,
-                               .levels = ROUGH_LEVELS, .cube = true},
-               &map->prefiltered);
+    fr_shader *resample = make_shader(renderer, "environment/cube.frag"),
+              *blur = make_shader(renderer, "environment/prefilter.frag");
+    make_cube(renderer, "sharp environment", CUBE_SIZE, SHARP_LEVELS, &sharp);
+    make_cube(renderer, "prefiltered environment", CUBE_SIZE, ROUGH_LEVELS, &map->prefiltered);
+    make_cube(renderer, "irradiance", CUBE_SIZE >> MATTE_LEVEL, 1, &map->irradiance);
+
     fr_bind_image(renderer, "panorama", &map->panorama, &(fr_sampling){.repeat = true});
-    draw_cube(renderer, "environment/cube.frag", 1, &sharp);
+    draw_faces(renderer, resample, (fr_attachment){&sharp}, 0, false);
     fr_make_levels(renderer, &sharp);
     fr_bind_image(renderer, "sharpCube", &sharp, NULL);
-    draw_cube(renderer, "environment/prefilter.frag", ROUGH_LEVELS, &map->prefiltered);
+    for (int level = 0; level < ROUGH_LEVELS; level++)
+        draw_faces(renderer, blur, (fr_attachment){&map->prefiltered, .level = level}, level, false);
+    draw_faces(renderer, blur, (fr_attachment){&map->irradiance}, MATTE_LEVEL, true);
     fr_bind_image(renderer, "sharpCube", &map->prefiltered, NULL); // no name may be left with a local
     fr_image_destroy(fr_renderer_device(renderer), &sharp);
+    fr_shader_destroy(resample);
+    fr_shader_destroy(blur);
 
     draw_image(renderer, "environment/table.frag",
                (fr_image_desc){"reflection table", TABLE_SIZE, TABLE_SIZE, HALF_FLOATS}, &map->table);
@@ -181,8 +186,7 @@ void fr_bind_environment_map(fr_renderer *renderer, fr_environment_map *map, con
     fr_bind_values(renderer, "Environment", &values, sizeof values);
     fr_bind_image(renderer, "panorama", &map->panorama, &(fr_sampling){.repeat = true});
     fr_bind_image(renderer, "prefiltered", &map->prefiltered, NULL);
-    fr_bind_image(renderer, "irradiance", &map->prefiltered,
-                  &(fr_sampling){.one_level = true, .level = ROUGH_LEVELS - 1});
+    fr_bind_image(renderer, "irradiance", &map->irradiance, NULL);
     fr_bind_image(renderer, "reflectionTable", &map->table, NULL);
 }
 
@@ -205,6 +209,7 @@ void fr_environment_map_destroy(fr_device *device, fr_environment_map *map) {
         return;
     fr_image_destroy(device, &map->panorama);
     fr_image_destroy(device, &map->prefiltered);
+    fr_image_destroy(device, &map->irradiance);
     fr_image_destroy(device, &map->table);
     fr_shader_destroy(map->backdrop_shader);
     *map = (fr_environment_map){0};

@@ -18,7 +18,8 @@ struct fr_look {
 
     // The view that is being drawn.
     fr_renderer *renderer;
-    fr_target *target; // NULL between views
+    bool begun;
+    fr_target *target;
     const fr_gpu_scene *gpu_scene;
     const fr_scene *scene;
     fr_view view;  // moved to the corner, since the images are just as large as it
@@ -170,6 +171,7 @@ static fr_status take_up(fr_look *look, fr_target *target, const fr_gpu_scene *g
                        "fr_begin_look needs a look, a colour target, a GPU scene, a view, and lighting with "
                        "an environment and a view_index below %d",
                        FR_MAX_LOOK_VIEWS);
+    look->begun = true;
     look->target = target;
     look->gpu_scene = gpu_scene;
     look->scene = fr_gpu_scene_source(gpu_scene);
@@ -239,10 +241,13 @@ static void draw_glass(fr_look *look) {
 }
 
 void fr_end_look(fr_renderer *renderer, fr_look *look) {
-    if (!fr_frame_note(renderer, look && look->target
+    const bool begun = look && look->begun;
+    if (begun)
+        look->begun = false;
+    if (!fr_frame_note(renderer, begun
                                      ? fr_ok()
                                      : fr_fail(FR_ERROR_ARGUMENT, "fr_end_look must follow fr_begin_look")) ||
-        !look)
+        !begun)
         return;
     fr_bind_ambient_occlusion(renderer, NULL, look->gpu_scene); // it belongs to the surfaces behind these
     if (look->in_view[GLASS])
@@ -258,7 +263,6 @@ void fr_end_look(fr_renderer *renderer, fr_look *look) {
     fr_begin_pass_with(renderer, &(fr_pass){.name = "tone map", .colors = {picture}});
     fr_set_view(renderer, &look->view);
     fr_tone_map(renderer, &look->tone_mapper, &look->light, look->lighting.tone_curve, look->background);
-    look->target = NULL;
 }
 
 const fr_shadows *fr_look_shadows(const fr_look *look, int view_index) {
