@@ -71,6 +71,12 @@ void prepare_lights(fr_renderer *renderer, light_cache *kept, const composition 
         fr_make_sky(renderer, &kept->map, environment);
     else
         fr_make_studio(renderer, &kept->map, environment.up);
+    // The studio's own key light is soft. A sun that was asked for must stand out from the room.
+    if (wanted == SURROUNDINGS_STUDIO && fr_length(environment.sun) > 0) {
+        kept->map.scale *= 0.55f;
+        for (int i = 0; i < 3; i++)
+            kept->map.sunlight[i] *= 2;
+    }
 }
 
 fr_lighting lighting_for(light_cache *kept, const composition *p, const viewport_list *parts, int index) {

@@ -134,6 +134,7 @@ void append_command_line(text *out, const settings *asked, const composition *p,
         put_numbers(out, OPT_ANIMATION, 1, &(double){(double)animation});
     if (fr_scene_describe(p->scene).animated)
         put_numbers(out, OPT_TIME, 1, &seconds);
+    put_light(out, p);
     append(out, " --size %dx%d", p->settings.target.width, p->settings.target.height);
     put_camera(out, p);
 
@@ -149,7 +150,6 @@ void append_command_line(text *out, const settings *asked, const composition *p,
              (int)p->settings.target.depth_format);
     put_word(out, p->settings.mistake, OPT_MISTAKE, p->settings.mistake - 1);
     put_word(out, show_word(&p->settings) || p->settings.mistake, OPT_SHOW, show_word(&p->settings));
-    put_light(out, p);
     put_word(out, p->settings.cull != FR_CULL_AUTO, OPT_CULL, (int)p->settings.cull);
     put_word(out, p->settings.layout != LAYOUT_SINGLE, OPT_LAYOUT, (int)p->settings.layout);
     if (p->settings.layout == LAYOUT_OBSERVER) {
