@@ -8,7 +8,7 @@ find_file(FRUSTA_LAVAPIPE NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.j
 find_file(FRUSTA_SWIFTSHADER vk_swiftshader_icd.json PATHS ${icd_folders})
 
 add_library(test_support STATIC support/testing.c support/program.c support/reference.c support/rig.c
-    support/loading.c support/exercise.c support/gltf_file.c support/draco_square.cpp)
+    support/lit_rig.c support/loading.c support/exercise.c support/gltf_file.c support/draco_square.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(test_support PUBLIC _DEFAULT_SOURCE
     PROGRAM_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
@@ -53,8 +53,8 @@ foreach(example window depth_map moving_meshes own_pipeline shadow_map viewing_o
         SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/examples/shaders")
 endforeach()
 
-set(on_cpu transforms projections cameras readers other_formats identify recognize tools own_cameras usage released examples misuse)
-set(on_gpu depth scenes pictures gltf animation lab passes editing hardware presenting)
+set(on_cpu transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse)
+set(on_gpu depth scenes pictures gltf animation shadows light lab passes editing hardware presenting)
 foreach(name ${on_cpu} ${on_gpu})
     add_executable(test_${name} test_${name}.c)
     target_link_libraries(test_${name} PRIVATE test_support)
@@ -85,7 +85,7 @@ if(FRUSTA_SANITIZED)
     add_library(keep_loaded MODULE support/keep_loaded.c)
     target_compile_options(keep_loaded PRIVATE -fno-sanitize=all)
     target_link_options(keep_loaded PRIVATE -fno-sanitize=all)
-    foreach(name obj mtl ply stl off gltf glb 3mf identify cameras)
+    foreach(name obj mtl ply stl off gltf glb 3mf hdr identify cameras)
         set(source fuzz/fuzz_${name}.c)
         if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${source})
             set(source fuzz/fuzz_reader.c)

@@ -6,7 +6,8 @@
 #include <meshoptimizer.h>
 #include <webp/encode.h>
 
-#define VIEW "a.gltf --eye 0,0,5 --target 0,0,0 --ortho -1,1,-1,1 --size 64x64 --background 0,0,0"
+#define VIEW                                                                                                 \
+    "a.gltf --look plain --eye 0,0,5 --target 0,0,0 --ortho -1,1,-1,1 --size 64x64 --background 0,0,0"
 #define UNLIT "'extensions':{'KHR_materials_unlit':{}}"
 
 static const image *render_material(const char *material, const char *more) {
@@ -108,7 +109,9 @@ TEST(the_hierarchy_is_instanced_and_keeps_doubles) {
     assert_true(number_at(info, "triangles") == 4 && number_at(info, "meshes") == 1);
     assert_near(number_at(info, "bounds/max/0"), 4200001.135, 1e-7);
     assert_near(number_at(info, "bounds/max/1"), 3, 1e-7);
-    assert_near(number_at(run_json("frusta bench a.gltf --frames 1 --size 32x32 --validate"), "draws"), 1, 0);
+    assert_near(
+        number_at(run_json("frusta bench a.gltf --look plain --frames 1 --size 32x32 --validate"), "draws"),
+        1, 0);
     assert_near(
         render_depth("--depth", "a.gltf --size 9x9 --eye 4200001.13,0,5 --target 4200001.13,0,0 --fov 0.01")
             ->values[40],

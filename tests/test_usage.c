@@ -34,7 +34,7 @@ TEST(wrong_usage_is_one_line_and_status_2) {
         {"render --depth x.txt", ".npy, .pfm or .png"},
         {"render a.obj --scene house -o x.png", "one or the other"},
         {"render --morph 1 -o x.png", "--layout observer"},
-        {"render --time 1 -o x.png", "nothing moves"},
+        {"render --scene house --time 1 -o x.png", "nothing moves"},
         {"render --camera 3 -o x.png", "no such camera"},
         {"render --convergence 2 -o x.png", "--stereo"},
         {"render --mistake tiny-near --ortho fit -o x.png", "perspective lens"},

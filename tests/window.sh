@@ -76,7 +76,7 @@ cmp frusta.png frusta-1.png || fail "the printed command does not reproduce the 
 
 xdotool key h t l l 0 u 8 o p k n z b x v 4 y bracketright space 3 7 9
 eventually view_has '--stereo side-by-side'
-xdotool key 4 4 h t m z z z z z b b b x v g n Return
+xdotool key 4 4 h t m z z z z z z z z b b b x v g n Return
 
 # The panel's rows are 18 pixels high, from y = 12 on. Its sliders run from x = 68 to 212.
 click() { xdotool mousemove --window "$window" "$1" $((21 + 18 * $2)) click 1; }
@@ -139,6 +139,24 @@ eventually is_idle
 
 desktop close "$window"
 wait $pid || fail "the window ended with status $?"
+
+# The full look: its keys, a dropped panorama, and the way back to it once the camera rests.
+printf '#?RADIANCE\n\n-Y 1 +X 1\n\x00\x80\x00\x81' >green.hdr
+frusta --validate --scene house --size 160x120 --tone-map none >commands.txt 2>messages.txt &
+pid=$!
+eventually xdotool search --name 'Frusta: house' >window.txt
+window=$(cat window.txt)
+xdotool windowfocus --sync "$window"
+desktop drop "$window" "$PWD/green.hdr"
+eventually pixel_is 2 2 00ff00
+xdotool key minus minus F4 1
+eventually view_has '--look full --environment [^ ]*green.hdr --shadows off --tone-map none --exposure -1 '
+eventually pixel_is 2 2 00bc00
+eventually is_idle
+xdotool key F2
+eventually pixel_is 2 2 212630
+desktop close "$window"
+wait $pid || fail "the full look's window ended with status $?"
 
 is_red() { [[ $(desktop pixel "$window" 400 330) == [a-f]?[0-5]?[0-5]? ]]; }
 for example in "$BUILD/examples/window" "$BUILD/tests/released/window"; do
