@@ -1,4 +1,4 @@
-foreach(example window depth_map moving_meshes edit_scene own_material post_process shadow_map cube_map deferred
+foreach(example window depth_map moving_meshes full_look edit_scene own_material post_process shadow_map cube_map deferred
         particles own_pipeline viewing_only from_scratch)
     add_executable(example_${example} ${example}.c)
     set_target_properties(example_${example} PROPERTIES OUTPUT_NAME ${example})

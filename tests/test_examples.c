@@ -141,6 +141,12 @@ TEST(the_ball_and_the_water_have_moved) {
         0.004);
 }
 
+TEST(the_house_stands_under_a_sky_and_is_lit_from_the_left) {
+    const image *picture = run("full_look", "");
+    assert_true(pixel(picture, 5, 2)[2] > 150 && pixel(picture, 5, 470)[2] < 150);
+    assert_true(pixel(picture, 200, 300)[0] > pixel(picture, 505, 330)[0] + 40);
+}
+
 TEST(from_scratch_stores_the_librarys_depth) {
     const char *checks =
         "VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT VALIDATE=1";
@@ -179,4 +185,4 @@ RUN_TESTS(T(printed_numbers_follow_from_their_cameras), T(fog_thickens_with_dist
           T(each_edit_shows), T(each_lamp_lights_the_floor_below_it),
           T(the_ball_mirrors_sky_floor_and_pillars), T(the_fountain_rises_as_far_as_gravity_lets_it),
           T(the_ribbon_passes_before_and_behind_the_teapot), T(the_ball_and_the_water_have_moved),
-          T(from_scratch_stores_the_librarys_depth))
+          T(the_house_stands_under_a_sky_and_is_lit_from_the_left), T(from_scratch_stores_the_librarys_depth))

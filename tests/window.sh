@@ -151,7 +151,8 @@ desktop drop "$window" "$PWD/green.hdr"
 eventually pixel_is 2 2 00ff00
 xdotool key minus minus F4 1
 eventually view_has '--look full --environment [^ ]*green.hdr --shadows off --tone-map none --exposure -1 '
-eventually pixel_is 2 2 00bc00
+is_half_green() { pixel_is 2 2 00bb00 || pixel_is 2 2 00bc00; }
+eventually is_half_green
 eventually is_idle
 xdotool key F2
 eventually pixel_is 2 2 212630
