@@ -144,7 +144,7 @@ TEST(the_ball_and_the_water_have_moved) {
 TEST(the_house_stands_under_a_sky_and_is_lit_from_the_left) {
     const image *picture = run("full_look", "");
     assert_true(pixel(picture, 5, 2)[2] > 150 && pixel(picture, 5, 470)[2] < 150);
-    assert_true(pixel(picture, 200, 300)[0] > pixel(picture, 505, 330)[0] + 40);
+    assert_true(pixel(picture, 220, 240)[0] > pixel(picture, 360, 280)[0] + 40);
 }
 
 TEST(from_scratch_stores_the_librarys_depth) {

@@ -117,8 +117,8 @@ static const char *read_row(reader *r, uint8_t *row) {
 
 // A large file is averaged while it is read, so that it is never held whole. That keeps a small sun's energy.
 static fr_status read_pixels(reader *r, uint8_t *row, fr_panorama *kept) {
-    const int across = (r->width + KEPT_WIDTH - 1) / KEPT_WIDTH,
-              down = (r->height + KEPT_HEIGHT - 1) / KEPT_HEIGHT;
+    const int across = 1 + FR_MAX(r->width - 1, 0) / KEPT_WIDTH,
+              down = 1 + FR_MAX(r->height - 1, 0) / KEPT_HEIGHT;
     *kept = (fr_panorama){(r->width + across - 1) / across, (r->height + down - 1) / down};
     kept->rgb = calloc((size_t)kept->width * kept->height, 3 * sizeof(float));
     if (!row || !kept->rgb)

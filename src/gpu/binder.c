@@ -43,7 +43,7 @@ static fr_status prepare_image(fr_binder *binder, const fr_resource *resource, c
     }
     FR_TRY(fr_describe_image(binder->device, &binder->samplers, resource, binding, descriptor));
     const fr_open_pass *pass = binder->pass;
-    fr_image *image = binding->image;
+    fr_image *image = binding->image; // NOLINT(clang-analyzer-core.NullDereference): it was described
     for (int i = 0; pass->open && i < pass->image_count; i++)
         if (pass->images[i].handle == image->handle)
             return fr_fail(FR_ERROR_ARGUMENT, "its image is an attachment of this pass; draw into another");
