@@ -38,6 +38,16 @@ void fr_tune_heap(size_t keep);
 typedef struct fr_thread fr_thread;
 fr_thread *fr_thread_start(void (*run)(void *user), void *user); // NULL when no thread can be had
 void fr_thread_join(fr_thread *thread);                          // takes NULL too
+int fr_processor_count(void);
+
+// A number that threads share. Zero it. What a thread wrote before changing it is seen by one that reads it
+// after.
+typedef struct fr_shared {
+    volatile long value;
+} fr_shared;
+long fr_shared_read(fr_shared *shared);
+long fr_shared_swap(fr_shared *shared, long value); // both give what it held before
+long fr_shared_add(fr_shared *shared, long amount);
 
 #ifdef __cplusplus
 }

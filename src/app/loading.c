@@ -1,16 +1,15 @@
 // Loads the scene, and shows progress.
 #include "gpu_context.h"
 
-#include <stdatomic.h>
 #include <string.h>
 
 typedef struct progress {
-    atomic_int percent; // -1 until the reader can say
-    atomic_bool done;
+    fr_shared percent; // -1 until the reader can say
+    fr_shared done;
 } progress;
 
 static void note_progress(void *user, double fraction) {
-    ((progress *)user)->percent = (int)(100 * fraction);
+    fr_shared_swap(&((progress *)user)->percent, (long)(100 * fraction));
 }
 
 // A thread of its own, because some stages of a load cannot report.
@@ -18,15 +17,16 @@ static void show_progress(void *user) {
     progress *state = user;
     const double start = fr_seconds();
     double next = 1;
-    for (; !state->done; fr_sleep(0.01)) {
+    for (; !fr_shared_read(&state->done); fr_sleep(0.01)) {
         const double elapsed = fr_seconds() - start;
         if (elapsed < next)
             continue;
         next = elapsed + 0.1;
-        if (state->percent < 0)
+        const long percent = fr_shared_read(&state->percent);
+        if (percent < 0)
             fprintf(stderr, "\r\033[Kfrusta: loading, %.1f s", elapsed);
         else
-            fprintf(stderr, "\r\033[Kfrusta: loading, %d%% read, %.1f s", (int)state->percent, elapsed);
+            fprintf(stderr, "\r\033[Kfrusta: loading, %ld%% read, %.1f s", percent, elapsed);
     }
     if (next > 1)
         fputs("\r\033[K", stderr);
@@ -50,11 +50,11 @@ fr_status load_scene(const scene_settings *asked, fr_scene **scene) {
     if (!asked->file) {
         FR_TRY(fr_scene_builtin(asked->built_in, asked->tessellation, scene));
     } else {
-        progress state = {-1, false};
+        progress state = {.percent = {-1}};
         fr_thread *ticker = fr_is_terminal(stderr) ? fr_thread_start(show_progress, &state) : NULL;
         fr_status status =
             fr_scene_load(asked->file, &(fr_load_desc){WARNINGS, note_progress, &state}, scene);
-        state.done = true;
+        fr_shared_swap(&state.done, true);
         fr_thread_join(ticker);
         FR_TRY(status);
     }

@@ -271,3 +271,19 @@ void fr_thread_join(fr_thread *thread) {
         pthread_join(thread->handle, NULL);
     free(thread);
 }
+
+int fr_processor_count(void) {
+    return (int)FR_MAX(sysconf(_SC_NPROCESSORS_ONLN), 1);
+}
+
+long fr_shared_read(fr_shared *shared) {
+    return __atomic_load_n(&shared->value, __ATOMIC_SEQ_CST);
+}
+
+long fr_shared_swap(fr_shared *shared, long value) {
+    return __atomic_exchange_n(&shared->value, value, __ATOMIC_SEQ_CST);
+}
+
+long fr_shared_add(fr_shared *shared, long amount) {
+    return __atomic_fetch_add(&shared->value, amount, __ATOMIC_SEQ_CST);
+}

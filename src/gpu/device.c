@@ -120,7 +120,7 @@ static void close_device(fr_device *device) {
 }
 
 // volk's table is global: a second instance would redirect the calls of the first.
-static atomic_flag table_in_use = ATOMIC_FLAG_INIT;
+static fr_shared table_in_use;
 
 static const fr_device *open_one;
 
@@ -135,7 +135,7 @@ fr_status fr_check_device(const fr_device *device) {
 }
 
 static fr_status claim_table(void) {
-    return atomic_flag_test_and_set(&table_in_use)
+    return fr_shared_swap(&table_in_use, true)
                ? fr_fail(FR_ERROR_ARGUMENT, "a device is open already; destroy it first")
                : fr_ok();
 }
@@ -148,7 +148,7 @@ fr_status fr_device_create(const fr_device_desc *desc, fr_device **device) {
     FR_TRY(claim_table());
     fr_device *made = calloc(1, sizeof *made);
     if (!made) {
-        atomic_flag_clear(&table_in_use);
+        fr_shared_swap(&table_in_use, false);
         return fr_out_of_memory();
     }
     made->log = desc->log;
@@ -167,9 +167,9 @@ fr_status fr_device_destroy(fr_device *device) {
     FR_TRY(fr_check_device(device));
     close_device(device);
     open_one = NULL;
-    int findings = device->findings;
+    int findings = (int)fr_shared_read(&device->findings);
     free(device);
-    atomic_flag_clear(&table_in_use);
+    fr_shared_swap(&table_in_use, false);
     return findings ? fr_fail(FR_ERROR_VALIDATION, "the validation layer reported %d finding%s", findings,
                               findings == 1 ? "" : "s")
                     : fr_ok();
@@ -189,7 +189,7 @@ fr_status fr_list_devices(fr_device_info *devices, size_t capacity, size_t *coun
     for (; status.code == FR_OK && *count < FR_MIN(capacity, found); ++*count)
         devices[*count] = adapters[*count].info;
     close_device(&device);
-    atomic_flag_clear(&table_in_use);
+    fr_shared_swap(&table_in_use, false);
     return status;
 }
 

@@ -6,7 +6,7 @@
 
 #include <frusta/gpu.h>
 
-#include <stdatomic.h>
+#include <frusta/system.h>
 
 enum { FR_MOST_DEVICES = 32 };
 
@@ -32,7 +32,7 @@ struct fr_device {
     bool debug_utils;
     VkDebugUtilsMessengerEXT messenger;
     fr_log log;
-    atomic_int findings;
+    fr_shared findings;
     fr_lifetimes lifetimes;
     fr_dependent *renderers;
 };

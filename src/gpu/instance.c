@@ -41,7 +41,7 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL on_finding(VkDebugUtilsMessageSeverityFlag
     // A shader may ignore what the stage before it offers. Newer layers no longer warn of that.
     if (data->pMessageIdName && strstr(data->pMessageIdName, "Shader-OutputNotConsumed"))
         return VK_FALSE;
-    device->findings++;
+    fr_shared_add(&device->findings, 1);
     fr_log_line(device->log, "%s", data->pMessage);
     return VK_FALSE;
 }
