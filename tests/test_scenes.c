@@ -106,50 +106,26 @@ TEST(a_shadow_from_a_point_lands_on_its_plane) {
 
 // A ring that swells and, where the radius passes through zero, turns inside out along one axis.
 static fr_vec3 everted_point(const void *user, int column, int row) {
+    (void)user;
     const double around = 2 * FR_PI * column / 32, along = FR_PI * row / 32,
                  radius = row % 32 ? 1.5 * sin(along) : 0;
-    return fr_v3(radius * sin(around) * (*(const bool *)user ? cos(along) + 0.3 : 1), -2.5 * cos(along),
-                 radius * cos(around));
+    return fr_v3(radius * sin(around) * (cos(along) + 0.3), -2.5 * cos(along), radius * cos(around));
 }
 
-TEST(hidden_back_faces_are_skipped_only_where_no_pixel_changes) {
-    for (int kind = 0; kind < 3; kind++) { // sound; partly everted; with a second, inside-out shell
-        fr_scene *scene = empty_scene();
-        const bool everted = kind == 1;
-        const fr_mesh_id mesh =
-            fr_scene_add_surface(scene, &(fr_surface){32, 33, true, false, everted_point, &everted});
-        if (kind == 2) {
-            const fr_stored_mesh *m = &scene->meshes.items[0];
-            static float positions[2 * 6 * 32 * 32][3];
-            for (size_t i = 0; i < 2 * (size_t)m->index_count; i++) {
-                const fr_vec3 p = fr_corner_position(m, i % m->index_count);
-                fr_store3((float *)positions, i,
-                          i < m->index_count ? p : fr_v3(2 - 0.2 * p.x, 0.2 * p.y, 0.2 * p.z));
-            }
-            fr_scene_set_mesh(
-                scene, mesh, &(fr_mesh){.vertex_count = 2 * m->index_count, .positions = (float *)positions});
-        }
-        fr_scene_add_node(scene, &(fr_node){.mesh = mesh});
-        assert_int_equal(scene->meshes.items[0].solid, kind == 0);
-        rig r = rig_for(scene);
-        // From outside, from inside, cut by the near plane, and from within the bounding box but outside.
-        const struct {
-            fr_vec3 eye;
-            double z_near;
-        } cameras[] = {{{0, 1, 8}, 1}, {{0, 0.1, 0.5}, 0.1}, {{0, 0, 8}, 7}, {{1.3, 2.2, 1.3}, 0.1}};
-        for (size_t i = 0; i < COUNT(cameras); i++) {
-            const fr_camera camera = {
-                cameras[i].eye, {0, 0, 0}, {0, 1, 0}, fr_perspective(1, 1, cameras[i].z_near, 20)};
-            fr_view view = fr_make_view(&camera, (fr_convention){0}, RECT);
-            const frame automatic = draw(&r, &view);
-            view.cull = FR_CULL_NONE;
-            const frame both_sides = draw(&r, &view);
-            assert_in_range(differences(&automatic, &both_sides), 0, 2); // depths may tie on the outline
-            if (kind == 0)
-                assert_int_equal(fr_near_is_outside(scene, 0, &camera), i == 0 || i == 3);
-        }
-        close_rig(&r);
-    }
+// A closed mesh may still show its inside, so no default skips the back faces of a double-sided one.
+TEST(a_closed_mesh_shows_the_part_that_is_inside_out) {
+    fr_scene *scene = empty_scene();
+    fr_scene_add_node(scene, &(fr_node){.mesh = fr_scene_add_surface(
+                                            scene, &(fr_surface){32, 33, true, false, everted_point})});
+    rig r = rig_for(scene);
+    fr_view view = front_view(FR_SHOW_DEPTH);
+    const frame automatic = draw(&r, &view);
+    view.cull = FR_CULL_NONE;
+    const frame both_sides = draw(&r, &view);
+    view.cull = FR_CULL_BACK;
+    const frame fronts = draw(&r, &view);
+    assert_true(differences(&automatic, &both_sides) == 0 && differences(&automatic, &fronts) > 100);
+    close_rig(&r);
 }
 
 TEST(a_close_up_submits_few_triangles_and_loses_none) {
@@ -235,7 +211,6 @@ TEST(a_validation_finding_fails_the_device) {
 
 RUN_TESTS(T(stretched_and_mirrored_nodes_keep_their_normals_and_their_outside),
           T(made_normals_are_smooth_over_curves_and_sharp_at_creases),
-          T(a_shadow_from_a_point_lands_on_its_plane),
-          T(hidden_back_faces_are_skipped_only_where_no_pixel_changes),
+          T(a_shadow_from_a_point_lands_on_its_plane), T(a_closed_mesh_shows_the_part_that_is_inside_out),
           T(a_close_up_submits_few_triangles_and_loses_none), T(a_mesh_that_changes_is_drawn_as_it_is_now),
           T(misuse_is_an_error_and_the_next_frame_works), T(a_validation_finding_fails_the_device))

@@ -41,11 +41,11 @@ typedef enum fr_show {
     FR_SHOW_PRECISION
 } fr_show;
 
-// AUTO obeys the materials, and also skips the back faces of a solid that is seen from outside.
+// AUTO obeys the materials.
 typedef enum fr_cull { FR_CULL_AUTO, FR_CULL_BACK, FR_CULL_FRONT, FR_CULL_NONE } fr_cull;
 typedef enum fr_channels { FR_CHANNELS_ALL, FR_CHANNELS_RED, FR_CHANNELS_CYAN, FR_CHANNELS_NONE } fr_channels;
 
-// Start from fr_make_view. Where you change the matrices or the state, also choose a cull other than AUTO.
+// Start from fr_make_view.
 typedef struct fr_view {
     fr_camera camera;
     fr_convention convention;

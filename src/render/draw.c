@@ -80,17 +80,10 @@ static bool bind_shader(const scene_walk *walk, const batch *b, fr_shader *shade
     return true;
 }
 
-static fr_cull cull_for(const scene_walk *walk, const batch *b, const fr_shader *shader) {
-    const fr_view *view = &walk->renderer->view;
-    if (view->cull != FR_CULL_AUTO || b->material->single_sided)
-        return view->cull == FR_CULL_AUTO ? FR_CULL_BACK : view->cull;
-    // A shader of the user's may move vertices or cut holes.
-    bool hidden = b->mesh->solid && b->material->alpha == FR_ALPHA_OPAQUE &&
-                  view->show != FR_SHOW_WIREFRAME && !shader->desc.folder;
-    for (size_t i = 0; i < b->count && hidden; i++)
-        hidden = !instance_of(walk, &b->nodes[i])->flat &&
-                 fr_near_is_outside(walk->scene, b->nodes[i].instance, &view->camera);
-    return hidden ? FR_CULL_BACK : FR_CULL_NONE;
+static fr_cull cull_for(const fr_view *view, const fr_material *material) {
+    if (view->cull != FR_CULL_AUTO)
+        return view->cull;
+    return material->single_sided ? FR_CULL_BACK : FR_CULL_NONE;
 }
 
 // Their matrices are taken relative to the eye, in double, so that floats suffice far from the origin.
@@ -121,7 +114,7 @@ static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader) {
         !fr_bind_mesh(renderer, walk->gpu, b->first, key.absent_inputs))
         return;
     VkCommandBuffer commands = renderer->commands;
-    const fr_cull cull = cull_for(walk, b, shader);
+    const fr_cull cull = cull_for(&renderer->view, b->material);
     fr_set_winding(commands, &renderer->view, b->first->mirrored);
     vkCmdSetCullMode(commands, fr_cull_mode(cull));
     if (renderer->binder.program->reflection.vertex_inputs >> FR_INSTANCE_LOCATION & 1) {

@@ -18,8 +18,6 @@ typedef struct range_query {
     const fr_stored_mesh *mesh;
     fr_region local_sides;
     fr_vec4 local_distance, local_w;
-    bool cuts_near;
-    double z_near;
 } range_query;
 
 static range_query begin_query(const fr_scene *scene, const fr_camera *camera) {
@@ -127,32 +125,4 @@ void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera) {
         volume->z_near = fmax(0.98 * range.min, 1e-6 * range.max);
         volume->z_far = 1.02 * range.max;
     }
-}
-
-static void look_for_cut(void *user, size_t leaf, bool inside) {
-    range_query *query = user;
-    fr_run run = fr_mesh_run(query->mesh, leaf);
-    for (size_t corner = run.first; corner < run.end && !query->cuts_near; corner += 3) {
-        fr_range range = visible_range(query, corner, inside);
-        query->cuts_near = range.min <= query->z_near && range.max >= query->z_near;
-    }
-}
-
-bool fr_near_is_outside(const fr_scene *scene, size_t instance, const fr_camera *camera) {
-    range_query query = begin_query(scene, camera);
-    query.z_near = camera->volume.z_near;
-    if (fr_plane_over_box(query.distance, &scene->instance_tree.boxes[instance]).min > query.z_near)
-        return true;
-
-    // If no triangle passes through the window, all of it is on the same side of the surface as its middle.
-    enter_instance(&query, &scene->instances.items[instance]);
-    fr_region window = query.local_sides;
-    fr_vec4 d = query.local_distance;
-    window.planes[window.count++] = (fr_vec4){d.x, d.y, d.z, d.w - query.z_near};
-    window.planes[window.count++] = (fr_vec4){-d.x, -d.y, -d.z, query.z_near - d.w};
-    fr_box_tree_visit(&query.mesh->runs, &window, look_for_cut, &query);
-    fr_hit hit;
-    fr_ray middle = fr_pixel_ray(camera, (fr_rect){0, 0, 2, 2}, 1, 1);
-    return !query.cuts_near &&
-           (!fr_instance_raycast(scene, instance, middle, query.z_near, &hit) || hit.front_face);
 }

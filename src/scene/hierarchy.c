@@ -38,11 +38,9 @@ static void place_instance(const fr_scene *scene, fr_instance *instance) {
     const fr_mat4 *m = &scene->nodes.items[instance->node - 1].to_world;
     instance->pose = 0;
     instance->to_world = fr_mat4_mul(*m, fr_translation(fr_instance_mesh(scene, instance)->origin));
-    const double determinant = fr_mat4_determinant(*m);
-    instance->mirrored = determinant < 0;
+    instance->mirrored = fr_mat4_determinant(*m) < 0;
     instance->projective = m->m[0][3] != 0 || m->m[1][3] != 0 || m->m[2][3] != 0 || m->m[3][3] != 1;
     instance->stretched = !keeps_angles(m);
-    instance->flat = instance->projective || determinant == 0;
 }
 
 static bool list_instances(fr_scene *scene) {

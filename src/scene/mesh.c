@@ -118,7 +118,11 @@ static void match_normals_to_winding(fr_stored_mesh *mesh) {
         mesh->normals[i] = -mesh->normals[i];
 }
 
-static bool derive_from_surface(fr_stored_mesh *mesh) {
+static bool settle_normals(fr_stored_mesh *mesh) {
+    if (mesh->normals) {
+        match_normals_to_winding(mesh);
+        return true;
+    }
     fr_welder welder = {0};
     uint32_t *welded = malloc(mesh->vertex_count * sizeof *welded);
     bool ok = welded && fr_welder_reserve(&welder, mesh->vertex_count);
@@ -127,11 +131,7 @@ static bool derive_from_surface(fr_stored_mesh *mesh) {
         ok = fr_weld(&welder, &mesh->positions[3 * (size_t)i], &welded[i]);
     }
     free(welder.slots);
-    mesh->solid = ok && fr_mesh_is_solid(mesh, welded);
-    if (mesh->normals)
-        match_normals_to_winding(mesh);
-    else
-        ok = ok && fr_mesh_make_normals(mesh, welded);
+    ok = ok && fr_mesh_make_normals(mesh, welded);
     free(welded);
     return ok;
 }
@@ -172,7 +172,7 @@ fr_status fr_mesh_prepare(fr_stored_mesh *mesh) {
                 &mesh->tangents);
     drop_unless(mesh->normals && fr_all_finite(mesh->target_normals, offsets), &mesh->target_normals);
     drop_unless(mesh->tangents && fr_all_finite(mesh->target_tangents, offsets), &mesh->target_tangents);
-    if (!bound_runs(mesh) || (mesh->primitive == FR_TRIANGLES && !derive_from_surface(mesh)))
+    if (!bound_runs(mesh) || (mesh->primitive == FR_TRIANGLES && !settle_normals(mesh)))
         return fr_out_of_memory();
     return fr_mesh_measure_reach(mesh);
 }

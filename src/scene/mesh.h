@@ -46,7 +46,6 @@ typedef struct fr_stored_mesh {
     fr_box_tree runs;
     fr_reach reach;
     fr_deformation deformation; // only in a posed mesh, which borrows all but this and `runs`
-    bool solid;                 // closed and wound outward, so no back face shows from outside
     uint32_t revision;          // tells the renderer that its copy is out of date
 } fr_stored_mesh;
 
@@ -72,7 +71,6 @@ void fr_mesh_free(fr_stored_mesh *mesh);
 
 // `welded` maps each vertex to the first one at the same position.
 bool fr_mesh_make_normals(fr_stored_mesh *mesh, const uint32_t *welded);
-bool fr_mesh_is_solid(const fr_stored_mesh *mesh, const uint32_t *welded);
 
 // deform.c
 fr_status fr_mesh_measure_reach(fr_stored_mesh *mesh); // checks and normalises the weights too

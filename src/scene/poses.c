@@ -103,7 +103,6 @@ void fr_pose_instance(fr_scene *scene, fr_instance *instance, size_t *poses_used
     posed->runs = kept.runs;
     posed->deformation = kept.deformation;
     posed->deformation.joints.count = posed->deformation.targets.count = 0;
-    posed->solid = false;
     if (fr_scene_allocated(scene, take_weights(scene, node, posed) &&
                                       (!skin || take_joints(scene, skin, posed, instance)) &&
                                       fr_mesh_bound_posed_runs(rest, posed)))

@@ -68,10 +68,3 @@ bool fr_scene_raycast(const fr_scene *scene, fr_ray ray, double start, fr_hit *h
     *hit = query.hit;
     return hit->node.id != 0;
 }
-
-bool fr_instance_raycast(const fr_scene *scene, size_t instance, fr_ray ray, double start, fr_hit *hit) {
-    ray_query query = begin_query(scene, ray, start);
-    cast_at_instance(&query, instance, false);
-    *hit = query.hit;
-    return hit->node.id != 0;
-}

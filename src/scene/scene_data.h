@@ -53,7 +53,6 @@ typedef struct fr_instance {
     uint32_t pose;                 // its index in `poses` plus 1, or 0 where the mesh is not deformed
     bool mirrored, projective;
     bool stretched; // it does not keep angles
-    bool flat;      // squashed or projective, so a solid mesh may no longer be one
 } fr_instance;
 
 struct fr_scene {
@@ -116,10 +115,6 @@ fr_texture_id fr_scene_adopt_texture(fr_scene *scene, fr_texture texture);
 
 fr_material fr_plain_material(void);
 void fr_compose_node(const fr_scene *scene, fr_stored_node *node); // derives its place in the world
-
-// Whether the camera's window on its near plane lies wholly outside a solid instance.
-bool fr_near_is_outside(const fr_scene *scene, size_t instance, const fr_camera *camera);
-bool fr_instance_raycast(const fr_scene *scene, size_t instance, fr_ray ray, double start, fr_hit *hit);
 
 // As it is posed. Read its vertices with fr_posed_corner.
 static inline const fr_stored_mesh *fr_instance_mesh(const fr_scene *scene, const fr_instance *instance) {
