@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { BRANCHES = 8 };
+enum { BRANCHES = 1 << 3 };
 
 bool fr_box_tree_resize(fr_box_tree *tree, size_t leaf_count) {
     if (tree->boxes && tree->leaf_count == leaf_count)
@@ -48,7 +48,7 @@ fr_box fr_box_tree_bounds(const fr_box_tree *tree) {
 typedef struct tree_query {
     const fr_box_tree *tree;
     const fr_region *region;
-    fr_leaf_visitor *visit;
+    bool (*enter)(void *user, const fr_branch *branch);
     void *user;
 } tree_query;
 
@@ -64,19 +64,37 @@ static void descend(const tree_query *query, int level, size_t index, unsigned u
         if (range.min > 0)
             undecided &= ~(1u << i);
     }
-    if (level == 0) {
-        query->visit(query->user, index, !undecided);
+    const fr_branch branch = {box, index << 3 * level,
+                              FR_MIN((index + 1) << 3 * level, query->tree->leaf_count), level == 0,
+                              !undecided};
+    if (!query->enter(query->user, &branch) || level == 0)
         return;
-    }
     size_t end = FR_MIN((index + 1) * BRANCHES, level_size(query->tree, level - 1));
     for (size_t child = index * BRANCHES; child < end; child++)
         descend(query, level - 1, child, undecided);
 }
 
-void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user) {
+void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region,
+                      bool (*enter)(void *user, const fr_branch *branch), void *user) {
     if (tree->level_count)
-        descend(&(tree_query){tree, region, visit, user}, tree->level_count - 1, 0,
+        descend(&(tree_query){tree, region, enter, user}, tree->level_count - 1, 0,
                 (1u << region->count) - 1);
+}
+
+typedef struct leaf_query {
+    fr_leaf_visitor *visit;
+    void *user;
+} leaf_query;
+
+static bool pass_leaves_on(void *user, const fr_branch *branch) {
+    const leaf_query *query = user;
+    if (branch->is_leaf)
+        query->visit(query->user, branch->first_leaf, branch->inside);
+    return true;
+}
+
+void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user) {
+    fr_box_tree_walk(tree, region, pass_leaves_on, &(leaf_query){visit, user});
 }
 
 typedef struct climb {

@@ -1,5 +1,5 @@
-// A bounding hierarchy over things in the order they come. Files and generators list neighbours together,
-// so it needs no sorting, and what a query finds is ranges that can be drawn as they lie.
+// A bounding hierarchy over things in the order they come. What a query finds is then ranges that can be
+// drawn as they lie. It serves well where neighbours come together, as clusters.c makes sure for a mesh.
 #pragma once
 
 #include <frusta/transform.h>
@@ -25,6 +25,18 @@ bool fr_box_tree_resize(fr_box_tree *tree, size_t leaf_count); // then fill in t
 void fr_box_tree_refit(fr_box_tree *tree);
 fr_box fr_box_tree_bounds(const fr_box_tree *tree);
 void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user);
+
+// A box of the tree, with the leaves below it.
+typedef struct fr_branch {
+    const fr_box *box;
+    size_t first_leaf, end_leaf;
+    bool is_leaf, inside;
+} fr_branch;
+
+// Visits each branch that may touch the region, from the root down, and goes on below it only if `enter` says
+// so.
+void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region,
+                      bool (*enter)(void *user, const fr_branch *branch), void *user);
 
 // Looks for the highest point over a plane. `visit` raises *highest to what a leaf holds; leaves whose boxes
 // cannot are skipped.

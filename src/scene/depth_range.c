@@ -77,39 +77,48 @@ static void include(range_query *query, fr_range range) {
     query->found = (fr_range){FR_MIN(query->found.min, range.min), FR_MAX(query->found.max, range.max)};
 }
 
-// True when a box needs no closer look: it adds nothing, or is thin enough to be taken whole.
-static bool settle_box(range_query *query, fr_range box, double tolerance) {
-    if (box.min >= query->found.min && box.max <= query->found.max)
-        return true;
+static bool adds_nothing(const range_query *query, fr_range box) {
+    return box.min >= query->found.min && box.max <= query->found.max;
+}
+
+// True when a leaf needs no closer look, since it is thin enough to be taken whole.
+static bool take_if_thin(range_query *query, fr_range box, double tolerance) {
     if (box.max - box.min > tolerance * fabs(box.min))
         return false;
     include(query, box);
     return true;
 }
 
-static void fit_run(void *user, size_t leaf, bool inside) {
+static bool fit_runs(void *user, const fr_branch *branch) {
     range_query *query = user;
-    bool affine = fr_length(fr_xyz(query->local_w)) == 0 && query->local_w.w == 1;
-    if (affine && settle_box(query, fr_plane_over_box(query->local_distance, &query->mesh->runs.boxes[leaf]),
-                             fr_is_deformed(query->mesh) ? THIN_WHEN_POSED : THIN))
-        return;
-    fr_run run = fr_mesh_run(query->mesh, leaf);
+    const bool affine = fr_length(fr_xyz(query->local_w)) == 0 && query->local_w.w == 1;
+    const fr_range box = fr_plane_over_box(query->local_distance, branch->box);
+    if (affine && adds_nothing(query, box))
+        return false;
+    if (!branch->is_leaf ||
+        (affine && take_if_thin(query, box, fr_is_deformed(query->mesh) ? THIN_WHEN_POSED : THIN)))
+        return true;
+    const fr_run run = fr_mesh_run(query->mesh, branch->first_leaf);
     for (size_t corner = run.first; corner < run.end; corner += fr_corner_count(query->mesh->primitive))
-        include(query, visible_range(query, corner, inside));
+        include(query, visible_range(query, corner, branch->inside));
+    return true;
 }
 
-static void fit_instance(void *user, size_t leaf, bool inside) {
-    (void)inside;
+static bool fit_instances(void *user, const fr_branch *branch) {
     range_query *query = user;
-    if (settle_box(query, fr_plane_over_box(query->distance, &query->scene->instance_tree.boxes[leaf]), THIN))
-        return;
-    enter_instance(query, &query->scene->instances.items[leaf]);
-    fr_box_tree_visit(&query->mesh->runs, &query->local_sides, fit_run, query);
+    const fr_range box = fr_plane_over_box(query->distance, branch->box);
+    if (adds_nothing(query, box))
+        return false;
+    if (branch->is_leaf && !take_if_thin(query, box, THIN)) {
+        enter_instance(query, &query->scene->instances.items[branch->first_leaf]);
+        fr_box_tree_walk(&query->mesh->runs, &query->local_sides, fit_runs, query);
+    }
+    return true;
 }
 
 void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera) {
     range_query query = begin_query(scene, camera);
-    fr_box_tree_visit(&scene->instance_tree, &query.sides, fit_instance, &query);
+    fr_box_tree_walk(&scene->instance_tree, &query.sides, fit_instances, &query);
     fr_range range = query.found;
     if (!(range.min <= range.max) || (!query.parallel && range.max <= 0)) // nothing is in view
         range = (fr_range){fr_camera_distance(camera) / 2, fr_camera_distance(camera) * 2};
