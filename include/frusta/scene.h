@@ -282,6 +282,16 @@ bool fr_scene_note(fr_scene *scene, fr_status status);
 // reading do the same when they find changes, so several threads may read only a scene that is up to date.
 fr_status fr_scene_update(fr_scene *scene);
 
+// Preparing for many frames
+
+// Starts a thread that reorders each mesh's triangles and vertices into clusters, which can be culled, and
+// with `simplify` makes the coarser levels that a view's `detail` asks for. The scene may be drawn and
+// changed meanwhile; setting a mesh cancels the work. Blended, skinned and morphed meshes stay as they are.
+void fr_scene_begin_preparing(fr_scene *scene, bool simplify);
+// Takes the prepared meshes into use if they are ready, or with `wait` when they are. False while the work
+// goes on.
+bool fr_scene_finish_preparing(fr_scene *scene, bool wait);
+
 // Reading
 
 fr_scene_info fr_scene_describe(const fr_scene *scene);

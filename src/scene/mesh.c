@@ -28,6 +28,9 @@ void fr_mesh_free(fr_stored_mesh *mesh) {
         free(fr_array_data(fr_mesh_vertex_array(mesh, i)));
     free(mesh->indices);
     free(mesh->runs.boxes);
+    for (size_t i = 0; i < mesh->patches.count; i++)
+        free(mesh->patches.items[i].runs.boxes);
+    free(mesh->patches.items);
     free(mesh->reach.joints.items);
     free(mesh->reach.joints_end);
     free(mesh->reach.offsets);
@@ -136,23 +139,23 @@ static bool settle_normals(fr_stored_mesh *mesh) {
     return ok;
 }
 
-static bool bound_runs(fr_stored_mesh *mesh) {
-    size_t primitives = mesh->index_count / fr_corner_count(mesh->primitive);
-    if (!fr_box_tree_resize(&mesh->runs, (primitives + FR_RUN_LENGTH - 1) / FR_RUN_LENGTH))
+bool fr_bound_runs(const float *positions, const uint32_t *indices, size_t index_count, size_t run_corners,
+                   fr_box_tree *runs) {
+    if (!fr_box_tree_resize(runs, (index_count + run_corners - 1) / run_corners))
         return false;
-    for (size_t leaf = 0; leaf < mesh->runs.leaf_count; leaf++) {
+    for (size_t leaf = 0; leaf < runs->leaf_count; leaf++) {
         float low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
-        fr_run run = fr_mesh_run(mesh, leaf);
-        for (size_t corner = run.first; corner < run.end; corner++) {
-            const float *position = &mesh->positions[3 * (size_t)mesh->indices[corner]];
+        for (size_t corner = leaf * run_corners; corner < FR_MIN((leaf + 1) * run_corners, index_count);
+             corner++) {
+            const float *position = &positions[3 * (size_t)indices[corner]];
             for (int axis = 0; axis < 3; axis++) {
                 low[axis] = FR_MIN(low[axis], position[axis]);
                 high[axis] = FR_MAX(high[axis], position[axis]);
             }
         }
-        mesh->runs.boxes[leaf] = (fr_box){fr_load3(low, 0), fr_load3(high, 0)};
+        runs->boxes[leaf] = (fr_box){fr_load3(low, 0), fr_load3(high, 0)};
     }
-    fr_box_tree_refit(&mesh->runs);
+    fr_box_tree_refit(runs);
     return true;
 }
 
@@ -172,7 +175,9 @@ fr_status fr_mesh_prepare(fr_stored_mesh *mesh) {
                 &mesh->tangents);
     drop_unless(mesh->normals && fr_all_finite(mesh->target_normals, offsets), &mesh->target_normals);
     drop_unless(mesh->tangents && fr_all_finite(mesh->target_tangents, offsets), &mesh->target_tangents);
-    if (!bound_runs(mesh) || (mesh->primitive == FR_TRIANGLES && !settle_normals(mesh)))
+    const size_t run_corners = (size_t)FR_RUN_LENGTH * fr_corner_count(mesh->primitive);
+    if (!fr_bound_runs(mesh->positions, mesh->indices, mesh->index_count, run_corners, &mesh->runs) ||
+        (mesh->primitive == FR_TRIANGLES && !settle_normals(mesh)))
         return fr_out_of_memory();
     return fr_mesh_measure_reach(mesh);
 }

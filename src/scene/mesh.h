@@ -33,6 +33,15 @@ typedef struct fr_reach {
     fr_box *offsets;           // for each morph target
 } fr_reach;
 
+// A part of a mesh, at one level of detail. It stands in for its children.
+typedef struct fr_patch {
+    size_t first_index, index_count;
+    double error; // how far it may be from the mesh's own surface
+    uint32_t first_child, child_count;
+    fr_box bounds; // of that surface
+    fr_box_tree runs;
+} fr_patch;
+
 typedef struct fr_stored_mesh {
     fr_primitive primitive;
     fr_vec3 origin;
@@ -44,6 +53,9 @@ typedef struct fr_stored_mesh {
     uint32_t *indices;
     bool faceted;
     fr_box_tree runs;
+    bool clustered;
+    FR_ARRAY(fr_patch) patches;  // none, or a tree whose root comes last
+    uint32_t coarse_index_count; // of the patches above the leaves, which follow the mesh's own in `indices`
     fr_reach reach;
     fr_deformation deformation; // only in a posed mesh, which borrows all but this and `runs`
     uint32_t revision;          // tells the renderer that its copy is out of date
@@ -68,6 +80,9 @@ static inline char *fr_array_data(fr_vertex_array array) {
 fr_status fr_mesh_prepare(fr_stored_mesh *mesh);
 fr_status fr_mesh_copy(const fr_mesh *source, fr_stored_mesh *mesh);
 void fr_mesh_free(fr_stored_mesh *mesh);
+// A tree with a leaf for every `run_corners` indices.
+bool fr_bound_runs(const float *positions, const uint32_t *indices, size_t index_count, size_t run_corners,
+                   fr_box_tree *runs);
 
 // `welded` maps each vertex to the first one at the same position.
 bool fr_mesh_make_normals(fr_stored_mesh *mesh, const uint32_t *welded);

@@ -21,6 +21,7 @@ fr_status fr_scene_create(fr_scene **scene) {
 void fr_scene_destroy(fr_scene *scene) {
     if (!scene)
         return;
+    fr_stop_preparing(scene);
     for (size_t i = 0; i < scene->meshes.count; i++)
         fr_mesh_free(&scene->meshes.items[i]);
     for (size_t i = 0; i < scene->textures.count; i++)
@@ -62,7 +63,7 @@ bool fr_scene_allocated(fr_scene *scene, bool success) {
     return success || fr_scene_note(scene, fr_out_of_memory());
 }
 
-static void note_upload(fr_scene *scene) {
+void fr_note_upload(fr_scene *scene) {
     scene->revision++;
     scene->upload_revision++;
     scene->restyled = true;
@@ -72,7 +73,7 @@ fr_mesh_id fr_scene_adopt_mesh(fr_scene *scene, fr_stored_mesh *mesh) {
     if (fr_scene_note(scene, fr_mesh_prepare(mesh)) &&
         fr_scene_allocated(scene, FR_PUSH(scene->meshes, *mesh))) {
         *mesh = (fr_stored_mesh){0};
-        note_upload(scene);
+        fr_note_upload(scene);
         return (fr_mesh_id){(uint32_t)scene->meshes.count};
     }
     fr_mesh_free(mesh);
@@ -92,6 +93,7 @@ void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh) {
                           "the scene has no such mesh") ||
         !fr_scene_add_mesh(scene, mesh).id)
         return;
+    fr_stop_preparing(scene); // which may be reading it
     fr_stored_mesh *old = &scene->meshes.items[id.id - 1];
     fr_stored_mesh replacement = scene->meshes.items[--scene->meshes.count];
     replacement.revision = old->revision + 1;
@@ -134,7 +136,7 @@ static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
 fr_texture_id fr_scene_adopt_texture(fr_scene *scene, fr_texture texture) {
     if (is_texture_size(scene, &texture) &&
         fr_scene_allocated(scene, texture.rgba && FR_PUSH(scene->textures, (fr_stored_texture){texture}))) {
-        note_upload(scene);
+        fr_note_upload(scene);
         return (fr_texture_id){(uint32_t)scene->textures.count};
     }
     free((void *)texture.rgba);

@@ -55,6 +55,8 @@ typedef struct fr_instance {
     bool stretched; // it does not keep angles
 } fr_instance;
 
+typedef struct fr_preparation fr_preparation;
+
 struct fr_scene {
     FR_ARRAY(fr_stored_mesh) meshes; // id - 1 is the index, in all of these
     FR_ARRAY(fr_stored_texture) textures;
@@ -68,7 +70,8 @@ struct fr_scene {
     fr_stored_material plain; // for nodes with no material
     fr_environment environment;
     void (*animate)(fr_scene *scene, double seconds);
-    fr_status failure; // the first since the last update
+    fr_preparation *preparation; // while one is under way
+    fr_status failure;           // the first since the last update
 
     uint64_t revision, updated_revision; // they differ while what is derived is out of date
     uint64_t upload_revision;            // counts only the changes to meshes and textures
@@ -97,6 +100,8 @@ static inline bool fr_scene_require(fr_scene *scene, bool condition, fr_code cod
 bool fr_scene_allocated(fr_scene *scene, bool success); // keeps "out of memory" unless `success`
 // Derives what is out of date, and leaves any failure for fr_scene_update.
 void fr_scene_refresh(const fr_scene *scene);
+void fr_note_upload(fr_scene *scene); // after a change to a mesh or a texture
+void fr_stop_preparing(fr_scene *scene);
 void fr_scene_hold(const fr_scene *scene);
 void fr_scene_let_go(const fr_scene *scene);
 void fr_free_nodes(fr_scene *scene);
