@@ -63,6 +63,7 @@ typedef struct fr_view {
     bool linear_light; // shading is not rolled off toward 1, for a float attachment
     bool equal_depth_passes; // for drawing the same surfaces again
     fr_stencil stencil;
+    double detail; // the pixels by which simplified meshes may be off; see fr_scene_begin_preparing
 } fr_view;
 
 typedef struct fr_frame_stats {
@@ -70,6 +71,8 @@ typedef struct fr_frame_stats {
     double gpu_seconds; // of the last frame known to have finished; 0 where the device has no timestamps
     uint64_t material_binds, uploaded_bytes; // by the last frame
     uint64_t pipelines;                      // made since the renderer was
+    uint64_t frame,
+        finished_frame; // the number of the last one begun, from 1, and of the last known to have finished
 } fr_frame_stats;
 
 // A character cell of the overlay's monospaced font, in pixels.

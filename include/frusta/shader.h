@@ -109,6 +109,16 @@ void fr_fill_buffer(fr_renderer *renderer, const fr_buffer *buffer, uint32_t wor
 
 // A scene through shaders of your own. Their vertex inputs are those of shaders/mesh.vert.
 
+// A range of a mesh's indices that lies in view.
+typedef struct fr_piece {
+    fr_node_id node;
+    uint32_t instance; // that node's place among those of the draw
+    uint32_t first_index, index_count;
+    const fr_mat4 *to_world;
+    const fr_box *box; // around it, before that transform
+    bool skip;         // may be changed
+} fr_piece;
+
 // One draw of a scene, just before it is recorded.
 typedef struct fr_scene_draw {
     fr_node_id node; // the first, where several share the draw
@@ -119,9 +129,13 @@ typedef struct fr_scene_draw {
     fr_image *maps[FR_MAP_COUNT]; // white where the material has none
     VkSampler samplers[FR_MAP_COUNT];
 
+    fr_piece *pieces;
+    size_t piece_count;
+
     // These may be changed.
     fr_shader *shader; // NULL for ours
     bool skip;
+    fr_indirect more; // drawn after the pieces, from the same indices and instances
 } fr_scene_draw;
 
 typedef enum fr_surfaces { FR_SURFACES_ALL, FR_SURFACES_OPAQUE, FR_SURFACES_BLENDED } fr_surfaces;
@@ -133,7 +147,11 @@ typedef struct fr_scene_drawing {
     void *user;
     bool share_draws; // nodes of one mesh and material are still instanced, with one call for them all
     fr_surfaces surfaces;
-    bool solid; // blended surfaces are cut out and write depth, as a G-buffer needs
+    bool solid;          // blended surfaces are cut out and write depth, as a G-buffer needs
+    double piece_pixels; // cuts a lone node into pieces that look this large, as far as its clusters go; 0
+                         // keeps them few
+    const fr_view
+        *chosen_for; // draws what this view would, in place of what the current one sees; may be NULL
 } fr_scene_drawing;
 
 // fr_draw_scene is this with a zeroed `drawing`.

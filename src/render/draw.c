@@ -21,7 +21,7 @@ typedef struct scene_walk {
     const fr_gpu_scene *gpu;
     const fr_scene *scene;
     fr_scene_drawing drawing;
-    fr_region region;
+    fr_piece_rules rules;
 
     // What is bound, so that it is bound again only when it changes.
     bool has_view;
@@ -63,7 +63,7 @@ static bool bind_shader(const scene_walk *walk, const batch *b, fr_shader *shade
         .features = (b->first->projective ? FEATURE_PROJECTIVE : 0) |
                     (b->mesh->faceted ? FEATURE_FACETED : 0) |
                     (fr_length(walk->scene->environment.sun) > 0 ? FEATURE_SUN : 0),
-        .instanced = b->count > 1 && !b->first->projective && b->mesh->index_count <= LARGEST_INSTANCED_MESH,
+        .instanced = b->count > 1,
         .solid = walk->drawing.solid,
     };
     for (size_t i = 0; i < b->count; i++)
@@ -87,12 +87,12 @@ static fr_cull cull_for(const fr_view *view, const fr_material *material) {
 }
 
 // Their matrices are taken relative to the eye, in double, so that floats suffice far from the origin.
-static void draw_instanced(const scene_walk *walk, const batch *b) {
+static bool bind_instances(const scene_walk *walk, const batch *b) {
     fr_renderer *renderer = walk->renderer;
     const fr_vec3 eye = renderer->view.camera.eye;
     fr_slice slice;
     if (!fr_frame_take(renderer, b->count * sizeof(vec4[3]), &slice))
-        return;
+        return false;
     vec4 *rows = slice.data;
     for (size_t i = 0; i < b->count; i++) {
         const fr_mat4 *m = &instance_of(walk, &b->nodes[i])->to_world;
@@ -104,34 +104,44 @@ static void draw_instanced(const scene_walk *walk, const batch *b) {
     vkCmdBindVertexBuffers(renderer->commands, FR_INSTANCE_BINDING, 1, &slice.buffer, &slice.offset);
     fr_push_matrices(renderer->commands, renderer->binder.program->layout, &renderer->view,
                      fr_translation(eye));
-    fr_draw_indices(renderer, b->mesh->primitive, (fr_run){0, b->mesh->index_count}, b->count);
+    return true;
 }
 
-static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader) {
+// A shader that takes no instances gets a push and a draw for each node.
+static void draw_node_by_node(const scene_walk *walk, const batch *b) {
+    fr_renderer *renderer = walk->renderer;
+    const fr_piece *pieces = renderer->pieces.items;
+    for (size_t first = 0, end = 1; first < renderer->pieces.count; first = end++) {
+        while (end < renderer->pieces.count && pieces[end].instance == pieces[first].instance)
+            end++;
+        fr_push_matrices(renderer->commands, renderer->binder.program->layout, &renderer->view,
+                         *pieces[first].to_world);
+        fr_draw_pieces(renderer, b->mesh->primitive, &pieces[first], end - first, false);
+    }
+}
+
+static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader, fr_indirect more) {
     fr_renderer *renderer = walk->renderer;
     fr_pipeline_key key;
     if (!bind_shader(walk, b, shader, &key) || !bind_material(walk, b->material) ||
         !fr_bind_mesh(renderer, walk->gpu, b->first, key.absent_inputs))
         return;
     VkCommandBuffer commands = renderer->commands;
-    const fr_cull cull = cull_for(&renderer->view, b->material);
+    fr_cull cull = cull_for(&renderer->view, b->material);
     fr_set_winding(commands, &renderer->view, b->first->mirrored);
+    // Of a surface that is seen through, the far side is drawn first.
+    if (key.constants[2] & FEATURE_BLEND && cull == FR_CULL_NONE && b->mesh->primitive == FR_TRIANGLES) {
+        vkCmdSetCullMode(commands, VK_CULL_MODE_FRONT_BIT);
+        draw_node_by_node(walk, b);
+        cull = FR_CULL_BACK;
+    }
     vkCmdSetCullMode(commands, fr_cull_mode(cull));
-    if (renderer->binder.program->reflection.vertex_inputs >> FR_INSTANCE_LOCATION & 1) {
-        draw_instanced(walk, b);
-        return;
-    }
-    for (const fr_visible *node = b->nodes; node < b->nodes + b->count; node++) {
-        fr_push_matrices(commands, renderer->binder.program->layout, &renderer->view,
-                         instance_of(walk, node)->to_world);
-        // Of a surface that is seen through, the far side is drawn first.
-        if (key.constants[2] & FEATURE_BLEND && cull == FR_CULL_NONE && b->mesh->primitive == FR_TRIANGLES) {
-            vkCmdSetCullMode(commands, VK_CULL_MODE_FRONT_BIT);
-            fr_draw_visible_runs(renderer, walk->scene, node, &walk->region);
-            vkCmdSetCullMode(commands, VK_CULL_MODE_BACK_BIT);
-        }
-        fr_draw_visible_runs(renderer, walk->scene, node, &walk->region);
-    }
+    if (!(renderer->binder.program->reflection.vertex_inputs >> FR_INSTANCE_LOCATION & 1))
+        draw_node_by_node(walk, b);
+    else if (bind_instances(walk, b))
+        fr_draw_pieces(renderer, b->mesh->primitive, renderer->pieces.items, renderer->pieces.count, true);
+    if (more.buffer && renderer->commands)
+        fr_record_indirect(renderer, more, true);
 }
 
 static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) {
@@ -147,12 +157,13 @@ static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) 
         first->material < walk->gpu->shaders.count ? walk->gpu->shaders.items[first->material] : NULL;
     if (!draw.shader && own && own->store && fr_shows_colors(renderer))
         draw.shader = own;
-    if (!fr_offer_draw(renderer, walk->gpu, first, &walk->drawing, &draw))
+    if (!fr_list_pieces(renderer, walk->scene, &walk->rules, nodes, count) || !renderer->pieces.count ||
+        !fr_offer_draw(renderer, walk->gpu, first, &walk->drawing, &draw))
         return;
     if (draw.shader && !draw.shader->desc.for_meshes)
         fr_refuse(renderer, "a shader that draws a scene needs `for_meshes`");
     else
-        draw_mesh(walk, &b, draw.shader ? draw.shader : renderer->mesh_shader);
+        draw_mesh(walk, &b, draw.shader ? draw.shader : renderer->mesh_shader, draw.more);
 }
 
 static bool begin_drawing(fr_renderer *renderer) {
@@ -163,9 +174,10 @@ static bool begin_drawing(fr_renderer *renderer) {
     return true;
 }
 
-static bool share_a_draw(const fr_instance *a, const fr_instance *b) {
-    return a->mesh == b->mesh && a->material == b->material && a->mirrored == b->mirrored &&
-           a->projective == b->projective && a->pose == b->pose;
+static bool share_a_draw(const fr_scene *scene, const fr_instance *a, const fr_instance *b) {
+    return fr_instance_mesh(scene, a)->index_count <= LARGEST_INSTANCED_MESH && a->mesh == b->mesh &&
+           a->material == b->material && a->mirrored == b->mirrored && !a->projective && !b->projective &&
+           a->pose == b->pose;
 }
 
 void fr_draw_scene_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
@@ -175,16 +187,17 @@ void fr_draw_scene_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
     scene_walk walk = {.renderer = renderer,
                        .gpu = gpu_scene,
                        .scene = gpu_scene->scene,
-                       .drawing = drawing ? *drawing : (fr_scene_drawing){0},
-                       .region = fr_view_region(&renderer->view)};
-    if (!fr_find_visible(renderer, walk.scene, &renderer->view,
-                         fr_shows_colors(renderer) && !walk.drawing.solid))
+                       .drawing = drawing ? *drawing : (fr_scene_drawing){0}};
+    const fr_view *choosing = walk.drawing.chosen_for ? walk.drawing.chosen_for : &renderer->view;
+    walk.rules = fr_piece_rules_for(choosing, walk.drawing.piece_pixels);
+    if (!fr_find_visible(renderer, walk.scene, choosing, fr_shows_colors(renderer) && !walk.drawing.solid))
         return;
     const bool sharing = !walk.drawing.before_draw || walk.drawing.share_draws;
     const fr_visible *visible = renderer->visible.items;
     for (size_t first = 0, end = 1; first < renderer->visible.count && renderer->commands; first = end++) {
-        while (sharing && end < renderer->visible.count &&
-               share_a_draw(instance_of(&walk, &visible[first]), instance_of(&walk, &visible[end])))
+        while (
+            sharing && end < renderer->visible.count &&
+            share_a_draw(walk.scene, instance_of(&walk, &visible[first]), instance_of(&walk, &visible[end])))
             end++;
         draw_batch(&walk, &visible[first], end - first);
     }

@@ -58,6 +58,8 @@ static fr_status wait_for(fr_renderer *renderer, fr_frame *frame) {
     if (frame->timed)
         fr_collect_times(renderer, frame);
     frame->timed = false;
+    if (frame->number > renderer->frames_finished)
+        renderer->frames_finished = frame->number;
     return fr_ok();
 }
 
@@ -103,6 +105,7 @@ static fr_status submit(fr_renderer *renderer, fr_frame *frame, VkSemaphore wait
     fr_end_timing(frame);
     FR_TRY(fr_stream_flush(renderer->device, &frame->stream));
     FR_TRY(fr_commands_submit(renderer->device, &frame->commands, wait, signal));
+    frame->number = renderer->frames_begun;
     fr_note_frame_submitted(&renderer->device->lifetimes, renderer->frame_number, frame->commands.fence);
     frame->timed = frame->timestamps != VK_NULL_HANDLE;
     return fr_ok();
@@ -145,7 +148,11 @@ VkCommandBuffer fr_frame_commands(const fr_renderer *renderer) {
 
 fr_frame_stats fr_renderer_stats(const fr_renderer *renderer) {
     fr_frame_stats stats = renderer ? renderer->stats : (fr_frame_stats){0};
-    stats.pipelines = renderer ? renderer->binder.pipelines_made : 0;
+    if (renderer) {
+        stats.pipelines = renderer->binder.pipelines_made;
+        stats.frame = renderer->frames_begun;
+        stats.finished_frame = renderer->frames_finished;
+    }
     return stats;
 }
 

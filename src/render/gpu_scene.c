@@ -9,9 +9,11 @@
 static fr_status upload_changes(fr_gpu_scene *gpu, fr_transfer *transfer, bool in_place) {
     const fr_scene *scene = gpu->scene;
     fr_upload upload = {.transfer = transfer, .in_place = in_place};
-    for (uint32_t i = 0; i < scene->meshes.count; i++)
-        FR_TRY(fr_store_want_mesh(&gpu->store, i, fr_scene_mesh(scene, (fr_mesh_id){i + 1}),
-                                  scene->meshes.items[i].revision));
+    for (uint32_t i = 0; i < scene->meshes.count; i++) {
+        fr_mesh mesh = fr_scene_mesh(scene, (fr_mesh_id){i + 1});
+        mesh.index_count += scene->meshes.items[i].coarse_index_count;
+        FR_TRY(fr_store_want_mesh(&gpu->store, i, mesh, scene->meshes.items[i].revision));
+    }
     FR_TRY(fr_store_upload_meshes(&gpu->store, &upload));
     const fr_stored_texture white = {{1, 1, (const uint8_t[]){255, 255, 255, 255}, true}};
     for (size_t id = 0; id <= scene->textures.count; id++) {

@@ -24,6 +24,8 @@ bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const f
     draw->mesh.id = instance->mesh;
     draw->material.id = instance->material;
     draw->to_world = instance->to_world;
+    draw->pieces = renderer->pieces.items;
+    draw->piece_count = renderer->pieces.count;
     if (fr_find_maps(renderer, gpu_scene, fr_scene_material(scene, draw->material), draw))
         drawing->before_draw(drawing->user, draw);
     if (scene->revision != revision)
@@ -67,17 +69,21 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
         !fr_find_visible(renderer, gpu_scene->scene, view, false))
         return;
     const fr_scene *scene = gpu_scene->scene;
-    const fr_region region = fr_view_region(view);
+    const fr_piece_rules rules = fr_piece_rules_for(view, 0);
     const fr_scene_drawing drawing = {.before_draw = before_draw, .user = user};
     for (size_t i = 0; i < renderer->visible.count && renderer->commands; i++) {
         const fr_instance *instance = &scene->instances.items[renderer->visible.items[i].instance];
+        fr_scene_draw draw = {.node_count = 1};
         if (fr_instance_mesh(scene, instance)->primitive != FR_TRIANGLES ||
-            !fr_offer_draw(renderer, gpu_scene, instance, &drawing, &(fr_scene_draw){.node_count = 1}) ||
-            !may_draw_raw(renderer) || !fr_bind_mesh(renderer, gpu_scene, instance, false))
+            !fr_list_pieces(renderer, scene, &rules, &renderer->visible.items[i], 1) ||
+            !fr_offer_draw(renderer, gpu_scene, instance, &drawing, &draw) || !may_draw_raw(renderer) ||
+            !fr_bind_mesh(renderer, gpu_scene, instance, false))
             continue;
         fr_set_winding(renderer->commands, view, instance->mirrored);
         fr_push_matrices(renderer->commands, layout, view, instance->to_world);
-        fr_draw_visible_runs(renderer, scene, &renderer->visible.items[i], &region);
+        fr_draw_pieces(renderer, FR_TRIANGLES, renderer->pieces.items, renderer->pieces.count, false);
+        if (draw.more.buffer)
+            fr_record_indirect(renderer, draw.more, true);
     }
 }
 

@@ -60,6 +60,7 @@ static void release_renderer(void *object) {
     fr_binder_destroy(&renderer->binder);
     free(renderer->visible.items);
     free(renderer->blended.items);
+    free(renderer->pieces.items);
     *renderer = (fr_renderer){0};
 }
 

@@ -12,6 +12,7 @@
 enum { FR_FRAMES_IN_FLIGHT = 2, FR_MAX_TIMED_PASSES = 126, FR_TIMESTAMPS = FR_MAX_TIMED_PASSES + 2 };
 
 typedef struct fr_frame {
+    uint64_t number;     // among those begun, of the last that was submitted
     fr_transfer uploads; // submitted just before its commands
     fr_commands commands;
     fr_stream stream;
@@ -38,13 +39,14 @@ struct fr_renderer {
     fr_shader *mesh_shader, *present_shader, *deform_shader;
     fr_swapchain swapchain;
     fr_frame frames[FR_FRAMES_IN_FLIGHT];
-    uint64_t frames_begun;
+    uint64_t frames_begun, frames_finished;
     fr_status fatal; // a failure that no later frame can recover from
     fr_frame_stats stats;
     bool times_passes;
     fr_pass_time pass_times[FR_MAX_TIMED_PASSES];
     size_t pass_time_count;
     FR_ARRAY(fr_visible) visible, blended; // kept between frames for their memory
+    FR_ARRAY(fr_piece) pieces;
 
     // What is being recorded. After a failure `commands` is NULL, and the rest of the frame does nothing.
     fr_frame *frame;

@@ -1,4 +1,4 @@
-// Culls instances and runs against a view's clip volume.
+// Culls instances against a view's clip volume.
 #include "render/visibility.h"
 
 fr_region fr_view_region(const fr_view *view) {
@@ -51,44 +51,4 @@ bool fr_find_visible(fr_renderer *renderer, const fr_scene *scene, const fr_view
     fr_box_tree_visit(&scene->instance_tree, &region, note_instance, &search);
     sort_far_to_near(renderer->blended.items, renderer->blended.count);
     return search.ok || fr_frame_note(renderer, fr_out_of_memory());
-}
-
-void fr_draw_indices(fr_renderer *renderer, fr_primitive primitive, fr_run range, size_t instances) {
-    if (range.first == range.end)
-        return;
-    vkCmdDrawIndexed(renderer->commands, (uint32_t)(range.end - range.first), (uint32_t)instances,
-                     (uint32_t)range.first, 0, 0);
-    renderer->stats.draws++;
-    renderer->stats.triangles += primitive == FR_TRIANGLES ? (range.end - range.first) / 3 * instances : 0;
-}
-
-typedef struct run_search {
-    fr_renderer *renderer;
-    const fr_stored_mesh *mesh;
-    fr_run pending;
-} run_search;
-
-static void note_run(void *user, size_t leaf, bool inside) {
-    (void)inside;
-    const size_t worth_a_draw = 256; // a shorter gap, in indices, costs less to draw than to skip
-    run_search *search = user;
-    fr_run run = fr_mesh_run(search->mesh, leaf);
-    if (run.first > search->pending.end + worth_a_draw) {
-        fr_draw_indices(search->renderer, search->mesh->primitive, search->pending, 1);
-        search->pending.first = run.first;
-    }
-    search->pending.end = run.end;
-}
-
-void fr_draw_visible_runs(fr_renderer *renderer, const fr_scene *scene, const fr_visible *visible,
-                          const fr_region *region) {
-    const fr_instance *instance = &scene->instances.items[visible->instance];
-    run_search search = {renderer, fr_instance_mesh(scene, instance), {0, 0}};
-    if (visible->inside) {
-        search.pending.end = search.mesh->index_count;
-    } else {
-        fr_region local = fr_region_before(region, &instance->to_world);
-        fr_box_tree_visit(&search.mesh->runs, &local, note_run, &search);
-    }
-    fr_draw_indices(renderer, search.mesh->primitive, search.pending, 1);
 }

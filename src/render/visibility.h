@@ -1,4 +1,4 @@
-// What a view can see: which instances, and which runs of each one's primitives.
+// What a view can see: which instances, and which pieces of each.
 #pragma once
 
 #include "render/gpu_scene.h"
@@ -10,7 +10,18 @@ fr_region fr_view_region(const fr_view *view);
 // renderer->blended instead, farthest first.
 bool fr_find_visible(fr_renderer *renderer, const fr_scene *scene, const fr_view *view, bool sort_blended);
 
-// Draws the parts of the bound mesh that may be in the region.
-void fr_draw_visible_runs(fr_renderer *renderer, const fr_scene *scene, const fr_visible *visible,
-                          const fr_region *region);
-void fr_draw_indices(fr_renderer *renderer, fr_primitive primitive, fr_run range, size_t instances);
+// pieces.c
+typedef struct fr_piece_rules {
+    fr_region region;
+    fr_mat4 to_clip;
+    fr_rect rect;
+    double detail, piece_pixels;
+} fr_piece_rules;
+
+fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels);
+// Fills renderer->pieces, for nodes that share a draw.
+bool fr_list_pieces(fr_renderer *renderer, const fr_scene *scene, const fr_piece_rules *rules,
+                    const fr_visible *nodes, size_t count);
+// From the bound mesh, in as few draws as will do. Without `instanced`, they must be of one node.
+void fr_draw_pieces(fr_renderer *renderer, fr_primitive primitive, const fr_piece *pieces, size_t count,
+                    bool instanced);

@@ -1,0 +1,136 @@
+// Which ranges of a mesh's indices a view needs: those within its frustum, at the coarsest level that it
+// cannot tell apart.
+#include "render/visibility.h"
+
+typedef struct piece_search {
+    fr_renderer *renderer;
+    const fr_piece_rules *rules;
+    const fr_stored_mesh *mesh;
+    fr_piece piece; // with what all the pieces of this instance share
+    bool whole, ok;
+    // In the mesh's own coordinates.
+    fr_region region;
+    fr_vec4 clip_w;
+    double pixels_per_unit; // where clip w is 1
+
+    fr_run range;       // of the tree that is being walked
+    size_t first_piece; // that it has given
+} piece_search;
+
+// A move within the picture changes x / w by at most its length times that of a side plane's normal, over w.
+// That holds for any matrix, so it holds for any lens.
+static void measure_lens(piece_search *s, const fr_mat4 *to_world) {
+    const fr_mat4 to_clip = fr_mat4_mul(s->rules->to_clip, *to_world);
+    s->clip_w = fr_mat4_row(to_clip, 3);
+    for (int side = 0; side < 4; side++) {
+        const fr_vec3 normal =
+            fr_step(fr_xyz(s->clip_w), fr_xyz(fr_mat4_row(to_clip, side / 2)), side % 2 ? 1 : -1);
+        const fr_rect rect = s->rules->rect;
+        s->pixels_per_unit =
+            fmax(s->pixels_per_unit, fr_length(normal) * (side / 2 ? rect.height : rect.width) / 2);
+    }
+}
+
+// Whether a length anywhere in a box looks no longer than so many pixels.
+static bool looks_within(const piece_search *s, const fr_box *box, double length, double pixels) {
+    return length * s->pixels_per_unit <= pixels * fr_plane_over_box(s->clip_w, box).min;
+}
+
+static bool take_branch(void *user, const fr_branch *branch) {
+    const size_t worth_a_draw = 256; // a shorter gap, in indices, costs less to draw than to skip
+    piece_search *s = user;
+    const double pixels = s->whole ? 0 : s->rules->piece_pixels;
+    if (!branch->is_leaf &&
+        (pixels > 0 ? !looks_within(s, branch->box, 2 * fr_box_radius(*branch->box), pixels)
+                    : !branch->inside))
+        return true;
+    const size_t run_length = (size_t)FR_RUN_LENGTH * fr_corner_count(s->mesh->primitive);
+    const size_t first = s->range.first + branch->first_leaf * run_length,
+                 end = FR_MIN(s->range.first + branch->end_leaf * run_length, s->range.end);
+    fr_piece *last = s->renderer->pieces.count > s->first_piece
+                         ? &s->renderer->pieces.items[s->renderer->pieces.count - 1]
+                         : NULL;
+    if (pixels == 0 && last && first <= (size_t)last->first_index + last->index_count + worth_a_draw) {
+        last->index_count = (uint32_t)(end - last->first_index);
+        last->box = s->piece.box;
+        return false;
+    }
+    fr_piece piece = s->piece;
+    piece.box = branch->box;
+    piece.first_index = (uint32_t)first;
+    piece.index_count = (uint32_t)(end - first);
+    s->ok &= FR_PUSH(s->renderer->pieces, piece);
+    return false;
+}
+
+static void take_runs(piece_search *s, const fr_box_tree *runs, size_t first_index, size_t index_count) {
+    s->range = (fr_run){first_index, first_index + index_count};
+    s->first_piece = s->renderer->pieces.count;
+    s->piece.box = &runs->boxes[runs->level_start[runs->level_count - 1]];
+    fr_box_tree_walk(runs, &s->region, take_branch, s);
+}
+
+static void take_patch(piece_search *s, const fr_patch *patch) {
+    if (!patch->child_count || looks_within(s, &patch->bounds, patch->error, s->rules->detail))
+        take_runs(s, &patch->runs, patch->first_index, patch->index_count);
+    else
+        for (uint32_t i = 0; i < patch->child_count; i++)
+            take_patch(s, &s->mesh->patches.items[patch->first_child + i]);
+}
+
+fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels) {
+    return (fr_piece_rules){fr_view_region(view), fr_mat4_mul(view->projection, view->view), view->rect,
+                            view->detail, piece_pixels};
+}
+
+bool fr_list_pieces(fr_renderer *renderer, const fr_scene *scene, const fr_piece_rules *rules,
+                    const fr_visible *nodes, size_t count) {
+    renderer->pieces.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const fr_instance *instance = &scene->instances.items[nodes[i].instance];
+        // Instances share a draw only while they draw the same range, so they are not cut up.
+        piece_search s = {renderer,
+                          rules,
+                          fr_instance_mesh(scene, instance),
+                          {{instance->node}, (uint32_t)i, .to_world = &instance->to_world},
+                          .whole = count > 1,
+                          .ok = true};
+        const bool simplifies = rules->detail > 0 && s.mesh->patches.count;
+        if (!s.whole && !nodes[i].inside)
+            s.region = fr_region_before(&rules->region, &instance->to_world);
+        if (simplifies || (!s.whole && rules->piece_pixels > 0))
+            measure_lens(&s, &instance->to_world);
+        if (simplifies)
+            take_patch(&s, &s.mesh->patches.items[s.mesh->patches.count - 1]);
+        else
+            take_runs(&s, &s.mesh->runs, 0, s.mesh->index_count);
+        if (!s.ok)
+            return fr_frame_note(renderer, fr_out_of_memory());
+    }
+    return true;
+}
+
+void fr_draw_pieces(fr_renderer *renderer, fr_primitive primitive, const fr_piece *pieces, size_t count,
+                    bool instanced) {
+    for (size_t i = 0, next = 1; i < count; i = next++) {
+        const fr_piece *first = &pieces[i];
+        uint32_t indices = first->index_count, instances = 1;
+        for (; !first->skip && next < count && !pieces[next].skip; next++) {
+            const fr_piece *p = &pieces[next];
+            if (instances == 1 && p->instance == first->instance &&
+                p->first_index == first->first_index + indices)
+                indices += p->index_count;
+            else if (p->instance == first->instance + instances && p->first_index == first->first_index &&
+                     p->index_count == indices)
+                instances++;
+            else
+                break;
+        }
+        if (first->skip)
+            continue;
+        vkCmdDrawIndexed(renderer->commands, indices, instances, first->first_index, 0,
+                         instanced ? first->instance : 0);
+        renderer->stats.draws++;
+        renderer->stats.triangles += primitive == FR_TRIANGLES ? (uint64_t)indices / 3 * instances : 0;
+    }
+}
