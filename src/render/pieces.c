@@ -10,50 +10,57 @@ typedef struct piece_search {
     bool whole, ok;
     // In the mesh's own coordinates.
     fr_region region;
-    fr_vec4 clip_w;
+    fr_vec4 clip_xy[2], clip_w;
     double pixels_per_unit; // where clip w is 1
 
     fr_run range;       // of the tree that is being walked
     size_t first_piece; // that it has given
 } piece_search;
 
-// A move within the picture changes x / w by at most its length times that of a side plane's normal, over w.
-// That holds for any matrix, so it holds for any lens.
 static void measure_lens(piece_search *s, const fr_mat4 *to_world) {
     const fr_mat4 to_clip = fr_mat4_mul(s->rules->to_clip, *to_world);
+    s->clip_xy[0] = fr_mat4_row(to_clip, 0);
+    s->clip_xy[1] = fr_mat4_row(to_clip, 1);
     s->clip_w = fr_mat4_row(to_clip, 3);
-    for (int side = 0; side < 4; side++) {
-        const fr_vec3 normal =
-            fr_step(fr_xyz(s->clip_w), fr_xyz(fr_mat4_row(to_clip, side / 2)), side % 2 ? 1 : -1);
-        const fr_rect rect = s->rules->rect;
-        s->pixels_per_unit =
-            fmax(s->pixels_per_unit, fr_length(normal) * (side / 2 ? rect.height : rect.width) / 2);
-    }
+    s->pixels_per_unit = fr_length(fr_xyz(s->clip_xy[1])) * s->rules->rect.height / 2;
 }
 
-// Whether a length anywhere in a box looks no longer than so many pixels.
-static bool looks_within(const piece_search *s, const fr_box *box, double length, double pixels) {
-    return length * s->pixels_per_unit <= pixels * fr_plane_over_box(s->clip_w, box).min;
+static bool looks_small(const piece_search *s, const fr_box *box, double pixels) {
+    return 2 * fr_box_radius(*box) * s->pixels_per_unit <= pixels * fr_plane_over_box(s->clip_w, box).min;
+}
+
+// A move by d changes NDC x by d·(row x - NDC x·row w) / w. That holds for any matrix, so it holds for any
+// lens.
+static bool error_is_hidden(const piece_search *s, const fr_patch *patch) {
+    const double least_w = fr_plane_over_box(s->clip_w, &patch->bounds).min;
+    const double half_size[] = {s->rules->rect.width / 2.0, s->rules->rect.height / 2.0};
+    bool hidden = least_w > 0;
+    for (int i = 0; hidden && i < 4; i++) {
+        const fr_range x = fr_plane_over_box(s->clip_xy[i / 2], &patch->bounds);
+        const double outermost =
+            i % 2 ? fmin(fmax(x.max / least_w, 0), 1) : fmax(fmin(x.min / least_w, 0), -1);
+        const double rate = fr_length(fr_step(fr_xyz(s->clip_xy[i / 2]), fr_xyz(s->clip_w), -outermost));
+        hidden = patch->error * rate * half_size[i / 2] <= s->rules->detail * least_w;
+    }
+    return hidden;
 }
 
 static bool take_branch(void *user, const fr_branch *branch) {
     const size_t worth_a_draw = 256; // a shorter gap, in indices, costs less to draw than to skip
     piece_search *s = user;
     const double pixels = s->whole ? 0 : s->rules->piece_pixels;
-    if (!branch->is_leaf &&
-        (pixels > 0 ? !looks_within(s, branch->box, 2 * fr_box_radius(*branch->box), pixels)
-                    : !branch->inside))
+    if (!branch->is_leaf && (pixels > 0 ? !looks_small(s, branch->box, pixels) : !branch->inside))
         return true;
     const size_t run_length = (size_t)FR_RUN_LENGTH * fr_corner_count(s->mesh->primitive);
     const size_t first = s->range.first + branch->first_leaf * run_length,
                  end = FR_MIN(s->range.first + branch->end_leaf * run_length, s->range.end);
-    fr_piece *last = s->renderer->pieces.count > s->first_piece
-                         ? &s->renderer->pieces.items[s->renderer->pieces.count - 1]
-                         : NULL;
-    if (pixels == 0 && last && first <= (size_t)last->first_index + last->index_count + worth_a_draw) {
-        last->index_count = (uint32_t)(end - last->first_index);
-        last->box = s->piece.box;
-        return false;
+    if (pixels == 0 && s->renderer->pieces.count > s->first_piece) {
+        fr_piece *last = &s->renderer->pieces.items[s->renderer->pieces.count - 1];
+        if (first <= (size_t)last->first_index + last->index_count + worth_a_draw) {
+            last->index_count = (uint32_t)(end - last->first_index);
+            last->box = s->piece.box;
+            return false;
+        }
     }
     fr_piece piece = s->piece;
     piece.box = branch->box;
@@ -71,7 +78,7 @@ static void take_runs(piece_search *s, const fr_box_tree *runs, size_t first_ind
 }
 
 static void take_patch(piece_search *s, const fr_patch *patch) {
-    if (!patch->child_count || looks_within(s, &patch->bounds, patch->error, s->rules->detail))
+    if (!patch->child_count || error_is_hidden(s, patch))
         take_runs(s, &patch->runs, patch->first_index, patch->index_count);
     else
         for (uint32_t i = 0; i < patch->child_count; i++)

@@ -138,5 +138,5 @@ double fr_surface_gap(const fr_stored_mesh *mesh, fr_triangles fine, fr_triangle
     for (size_t i = 0; ok && i < coarse.index_count; i += 3)
         measure(&s, sample_at(mesh, &coarse.indices[i], 1 / 3.0, 1 / 3.0, 1 / 3.0));
     free(s.tree.boxes);
-    return ok ? 1.25 * s.widest : INFINITY; // a margin for what lies between the samples
+    return ok ? 1.1 * s.widest : INFINITY; // a margin for what lies between the samples
 }

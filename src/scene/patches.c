@@ -3,10 +3,9 @@
 // crack.
 #include "scene/preparation.h"
 
-#include <meshoptimizer.h>
 #include <stdlib.h>
 
-enum { LEAF_CORNERS = 3 * 32768, FEWEST_CORNERS = 3 * 128, CHILDREN = 4, MOST_WORKERS = 8 };
+enum { LEAF_CORNERS = 3 * 8192, FEWEST_CORNERS = 3 * 128, CHILDREN = 4, MOST_WORKERS = 8 };
 
 // The patches of one level, which several threads make at once.
 typedef struct level_job {
@@ -17,50 +16,47 @@ typedef struct level_job {
     fr_shared next, *stop;
 } level_job;
 
-// The simplifier's memory grows with the vertices that it is given, so it gets only those that are used.
-static size_t simplify(const fr_stored_mesh *mesh, fr_triangles fine, uint32_t *coarse) {
-    const size_t count = fine.index_count;
-    uint32_t *local = malloc(count * sizeof *local), *originals = malloc(count * sizeof *originals);
-    const size_t vertices = local && originals ? meshopt_generateVertexRemap(local, NULL, count, fine.indices,
-                                                                             count, sizeof *local)
-                                               : 0;
-    float *positions = vertices ? malloc(vertices * sizeof(float[3])) : NULL;
-    size_t kept = 0;
-    if (positions) {
-        meshopt_remapVertexBuffer(originals, fine.indices, count, sizeof *local, local);
-        for (size_t i = 0; i < vertices; i++)
-            memcpy(&positions[3 * i], &mesh->positions[3 * (size_t)originals[i]], sizeof(float[3]));
-        kept = meshopt_simplify(coarse, local, count, positions, vertices, sizeof(float[3]), count / 12 * 3,
-                                0.05f, meshopt_SimplifyLockBorder, NULL);
-        meshopt_remapIndexBuffer(coarse, coarse, kept, originals);
+// The triangles of some patches that follow each other.
+static fr_triangles triangles_of(const fr_stored_mesh *mesh, const fr_patch *first, const fr_patch *last,
+                                 double *error) {
+    *error = 0;
+    for (const fr_patch *patch = first; patch <= last; patch++)
+        *error = fmax(*error, patch->error);
+    return (fr_triangles){&mesh->indices[first->first_index],
+                          last->first_index + last->index_count - first->first_index};
+}
+
+// Errors add up from level to level. Measuring against the grandchildren leaves far less to add.
+static double error_of(const fr_stored_mesh *mesh, const fr_patch *first, const fr_patch *last,
+                       fr_triangles coarse) {
+    if (first->child_count) {
+        first = &mesh->patches.items[first->first_child];
+        last = &mesh->patches.items[last->first_child + last->child_count - 1];
     }
-    free(local);
-    free(originals);
-    free(positions);
-    return kept;
+    double inherited;
+    const fr_triangles fine = triangles_of(mesh, first, last, &inherited);
+    return inherited + fr_surface_gap(mesh, fine, coarse);
 }
 
 // A patch that is no real saving gets no triangles and an endless error, so that its children are always
 // drawn.
 static uint32_t *make_patch(const level_job *job, fr_patch *patch) {
     const fr_stored_mesh *mesh = job->mesh;
-    const fr_patch *children = &mesh->patches.items[patch->first_child];
-    fr_triangles fine = {&mesh->indices[children->first_index]};
-    double inherited = 0;
-    for (uint32_t i = 0; i < patch->child_count; i++) {
-        fine.index_count += children[i].index_count;
-        inherited = fmax(inherited, children[i].error);
-        patch->bounds = i ? fr_box_union(patch->bounds, children[i].bounds) : children[i].bounds;
-    }
+    const fr_patch *first = &mesh->patches.items[patch->first_child], *last = first + patch->child_count - 1;
+    patch->bounds = fr_box_empty();
+    for (const fr_patch *child = first; child <= last; child++)
+        patch->bounds = fr_box_union(patch->bounds, child->bounds);
+    double inherited;
+    const fr_triangles fine = triangles_of(mesh, first, last, &inherited);
     const bool worth_trying =
-        isfinite(inherited) && fine.index_count && fine.index_count <= (size_t)4 * CHILDREN * LEAF_CORNERS;
+        isfinite(inherited) && fine.index_count && fine.index_count <= (size_t)16 * CHILDREN * LEAF_CORNERS;
     uint32_t *coarse = worth_trying ? malloc(fine.index_count * sizeof *coarse) : NULL;
-    const size_t count = coarse ? simplify(mesh, fine, coarse) : 0;
+    const size_t count = coarse ? fr_collapse_edges(mesh, fine, coarse) : 0;
     patch->error = INFINITY;
     if (count && count <= fine.index_count / 2 &&
         fr_sort_triangles(coarse, count, mesh->positions, job->stop) &&
         fr_bound_runs(mesh->positions, coarse, count, 3 * FR_RUN_LENGTH, &patch->runs))
-        patch->error = inherited + fr_surface_gap(mesh, fine, (fr_triangles){coarse, count});
+        patch->error = error_of(mesh, first, last, (fr_triangles){coarse, count});
     patch->index_count = isfinite(patch->error) ? count : 0;
     uint32_t *kept = patch->index_count ? fr_duplicate(coarse, count * sizeof *coarse) : NULL;
     free(coarse);
