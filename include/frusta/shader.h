@@ -131,6 +131,8 @@ typedef struct fr_scene_draw {
 
     fr_piece *pieces;
     size_t piece_count;
+    uint32_t
+        index_base; // where the mesh begins in its buffer; the commands of `more` add it to a first index
 
     // These may be changed.
     fr_shader *shader; // NULL for ours

@@ -140,8 +140,7 @@ static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader, fr_in
         draw_node_by_node(walk, b);
     else if (bind_instances(walk, b))
         fr_draw_pieces(renderer, b->mesh->primitive, renderer->pieces.items, renderer->pieces.count, true);
-    if (more.buffer && renderer->commands)
-        fr_record_indirect(renderer, more, true);
+    fr_draw_more(renderer, walk->gpu, b->first, more);
 }
 
 static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) {

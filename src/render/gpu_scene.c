@@ -70,6 +70,22 @@ bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr
     return true;
 }
 
+uint32_t fr_index_base(const fr_gpu_scene *gpu_scene, const fr_instance *instance) {
+    return (uint32_t)(gpu_scene->store.meshes.items[instance->mesh - 1].offsets[FR_INDICES] /
+                      sizeof(uint32_t));
+}
+
+// The buffer is bound from its start, since the indirect draws of Mesa 22's lavapipe ignore an offset.
+void fr_draw_more(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                  fr_indirect more) {
+    if (!more.buffer || !renderer->commands)
+        return;
+    const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
+    vkCmdBindIndexBuffer(renderer->commands, gpu_scene->store.buffers.items[placed->buffer - 1].buffer.handle,
+                         0, VK_INDEX_TYPE_UINT32);
+    fr_record_indirect(renderer, more, true);
+}
+
 static void release_gpu_scene(void *object) {
     fr_gpu_scene *gpu = object;
     fr_store_destroy(gpu->renderer->device, &gpu->store);

@@ -28,6 +28,10 @@ bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
 // value.
 bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
                   bool blank);
+uint32_t fr_index_base(const fr_gpu_scene *gpu_scene, const fr_instance *instance);
+// The `more` of an fr_scene_draw, after fr_bind_mesh.
+void fr_draw_more(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                  fr_indirect more);
 
 // poses.c. Deforms every posed mesh, before all else in the frame. `in_place` allows overwriting the last
 // result.

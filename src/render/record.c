@@ -26,6 +26,7 @@ bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const f
     draw->to_world = instance->to_world;
     draw->pieces = renderer->pieces.items;
     draw->piece_count = renderer->pieces.count;
+    draw->index_base = fr_index_base(gpu_scene, instance);
     if (fr_find_maps(renderer, gpu_scene, fr_scene_material(scene, draw->material), draw))
         drawing->before_draw(drawing->user, draw);
     if (scene->revision != revision)
@@ -82,8 +83,7 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
         fr_set_winding(renderer->commands, view, instance->mirrored);
         fr_push_matrices(renderer->commands, layout, view, instance->to_world);
         fr_draw_pieces(renderer, FR_TRIANGLES, renderer->pieces.items, renderer->pieces.count, false);
-        if (draw.more.buffer)
-            fr_record_indirect(renderer, draw.more, true);
+        fr_draw_more(renderer, gpu_scene, instance, draw.more);
     }
 }
 
