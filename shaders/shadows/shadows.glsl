@@ -2,6 +2,8 @@
 #ifndef SHADOWS_GLSL
 #define SHADOWS_GLSL
 
+#include "view.glsl"
+
 const int MAX_CASCADES = 6;
 const float MAP_SIZE = 2048;
 
@@ -20,6 +22,7 @@ layout(set = 3, binding = 4) uniform Shadows {
     vec4 distancePlane;
     Cascade cascades[MAX_CASCADES];
     vec4 tints[MAX_CASCADES];
+    vec2 detail; // how far a simplified surface may lie under the one that cast: at the eye, and for each unit of distance
     float bias; // 1, or 0 to see the acne
 } shadows;
 layout(set = 3, binding = 5) uniform sampler2DArrayShadow shadowMaps;
@@ -52,7 +55,7 @@ float sunVisibility(vec3 position, vec3 facet) {
     vec3 point = mat3(shadows.eyeToSun) * position, n = mat3(shadows.eyeToSun) * facet;
     // The kernel reaches two texels each way, and a slope rises toward the sun within them. Lifting the point off
     // its surface by just that rise ends the acne. Unlike a push toward the sun, it opens no gap at contacts.
-    float lift = cascade.texel * (2 * (abs(n.x) + abs(n.y)) + 0.25);
+    float lift = cascade.texel * (2 * (abs(n.x) + abs(n.y)) + 0.25) + dot(shadows.detail, vec2(1, distanceOf(position)));
     // Floats round too: the stored depth, and the position.
     float rounding = 1e-6 * (1 / abs(cascade.scale.z) + abs(point.z));
     point += shadows.bias * ((n.z < 0 ? -lift : lift) * n + vec3(0, 0, rounding));

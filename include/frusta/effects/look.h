@@ -9,6 +9,7 @@
 #ifndef FRUSTA_EFFECTS_LOOK_H
 #define FRUSTA_EFFECTS_LOOK_H
 
+#include <frusta/effects/culling.h>
 #include <frusta/effects/environment.h>
 #include <frusta/effects/shadows.h>
 #include <frusta/effects/tone_map.h>
@@ -37,6 +38,7 @@ typedef struct fr_lighting {
     fr_shadow_fault shadow_fault;
     int view_index; // among the views of one picture. Each keeps its own shadow maps, and number 0 clears the
                     // target
+    fr_culler *culler; // may be NULL
 } fr_lighting;
 
 fr_status fr_look_create(fr_renderer *renderer, fr_look **look);

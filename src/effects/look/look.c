@@ -68,10 +68,12 @@ static void bind_material(void *user, fr_scene_draw *draw) {
 
 static void draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
     walk w = {look, kind, mirror, -1};
-    if (look->in_view[kind] || mirror.id)
-        fr_draw_scene_with(look->renderer, look->gpu_scene,
-                           &(fr_scene_drawing){look->lit_shader, bind_material, &w,
-                                               .share_draws = kind != GLASS, .solid = kind != BLENDED});
+    const fr_scene_drawing drawing = {look->lit_shader, bind_material, &w, .share_draws = kind != GLASS,
+                                      .solid = kind != BLENDED};
+    if (look->lighting.culler && kind == OPAQUE && !mirror.id)
+        fr_draw_seen(look->renderer, look->lighting.culler, look->gpu_scene, &drawing);
+    else if (look->in_view[kind] || mirror.id)
+        fr_draw_scene_with(look->renderer, look->gpu_scene, &drawing);
 }
 
 // Everything that depends on the view, in its eye space.
@@ -126,15 +128,22 @@ static fr_status make_images(fr_look *look) {
 
 // Depth comes first. Occlusion is found from it, and the costly shader then runs only for what is seen.
 static void draw_depth(fr_look *look) {
+    fr_renderer *renderer = look->renderer;
+    fr_culler *culler = look->lighting.culler;
     walk w = {look};
-    fr_begin_pass_with(
-        look->renderer,
-        &(fr_pass){.name = "depth",
-                   .depth = {&look->depth, .clear = {look->view.state.clear_depth},
-                             .resolve = look->depth.samples > 1 ? &look->resolved_depth : NULL}});
-    fr_begin_view(look->renderer, &look->view);
-    fr_draw_scene_with(look->renderer, look->gpu_scene,
-                       &(fr_scene_drawing){.before_draw = note_kind, .user = &w, .share_draws = true});
+    const fr_scene_drawing drawing = {.before_draw = note_kind, .user = &w, .share_draws = true};
+    const fr_pass pass = {.name = "depth",
+                          .depth = {&look->depth, .clear = {look->view.state.clear_depth},
+                                    .resolve = look->depth.samples > 1 ? &look->resolved_depth : NULL}};
+    if (culler) {
+        fr_begin_culled_pass(renderer, culler, &pass);
+        fr_begin_view(renderer, &look->view);
+        fr_draw_scene_culled(renderer, culler, look->gpu_scene, &look->view, &drawing);
+    } else {
+        fr_begin_pass_with(renderer, &pass);
+        fr_begin_view(renderer, &look->view);
+        fr_draw_scene_with(renderer, look->gpu_scene, &drawing);
+    }
     fr_end_pass(look->renderer);
     look->view.equal_depth_passes = true;
 }

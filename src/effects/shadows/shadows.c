@@ -10,7 +10,7 @@ typedef struct shadow_values {
     float eye_to_sun[16], distance_plane[4];
     cascade_values cascades[FR_MAX_CASCADES];
     fr_color tints[FR_MAX_CASCADES];
-    float bias;
+    float detail[2], bias;
 } shadow_values;
 
 typedef struct casting {
@@ -164,6 +164,8 @@ void fr_bind_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_view *
         return;
     }
     shadow_values values = {.bias = fault != FR_SHADOW_NO_BIAS};
+    const fr_volume lens = view->camera.volume;
+    values.detail[!lens.parallel] = (float)(view->detail * fabs(lens.top - lens.bottom) / view->rect.height);
     if (shadows->count)
         describe_shadows(shadows, view, fault, &values);
     fr_bind_values(renderer, "Shadows", &values, sizeof values);

@@ -1,0 +1,366 @@
+// The two passes of occlusion culling, and the test between them. shaders/culling has the test itself.
+#include "culler.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double PIECE_PIXELS =
+    16; // a smaller piece is hardly more often hidden, and costs as much to test
+enum { MOST_PIECES = 1 << 20 };
+
+// As test.comp takes it.
+typedef struct tested_piece {
+    float centre[4], axes[3][4];
+    uint32_t index_count, first_index, instance;
+    int32_t command;
+} tested_piece;
+
+// The commands for the pieces of one draw that the first pass held back.
+typedef struct held_back {
+    uint64_t frame;
+    uint32_t first, count;
+} held_back;
+
+struct fr_culler {
+    fr_pyramid pyramid;
+    fr_history history;
+    fr_image depth; // for a pass whose own cannot be sampled
+    fr_buffer commands;
+    fr_shader *test_shader, *unseen_shader, *pyramid_shader;
+    tested_piece *pieces;
+    held_back *by_node; // the first of each draw
+    size_t piece_room, node_room;
+
+    fr_pass pass;
+    bool begun;
+    fr_view view;
+    fr_round *round; // of this frame; NULL where nothing is culled
+    uint32_t command_count;
+};
+
+typedef enum step { SEEN_BEFORE, NEWLY_SEEN, ALL_SEEN, UNSEEN } step;
+
+typedef struct walk {
+    fr_renderer *renderer;
+    fr_culler *culler;
+    const fr_scene *scene;
+    fr_scene_drawing drawing; // the caller's
+    step step;
+    uint64_t frame;
+} walk;
+
+// The room doubles, and new entries are zero.
+static bool make_room(void *pointer, size_t *room, size_t needed, size_t size) {
+    if (needed <= *room)
+        return true;
+    char *items;
+    memcpy(&items, pointer, sizeof items);
+    items = realloc(items, 2 * needed * size);
+    if (!items)
+        return false;
+    memset(items + *room * size, 0, (2 * needed - *room) * size);
+    memcpy(pointer, &items, sizeof items);
+    *room = 2 * needed;
+    return true;
+}
+
+// Lines and points are wider than their boxes, and a shader of the caller's may move vertices.
+static bool can_cull(const walk *w, const fr_scene_draw *draw) {
+    return fr_scene_mesh(w->scene, draw->mesh).primitive == FR_TRIANGLES &&
+           fr_scene_material(w->scene, draw->material)->alpha != FR_ALPHA_BLEND &&
+           (draw->node_count == 1 ||
+            (!draw->shader &&
+             fr_device_features(fr_renderer_device(w->renderer))->vulkan10.drawIndirectFirstInstance));
+}
+
+static tested_piece describe_piece(const fr_piece *piece, const fr_mat4 *to_pixel, int32_t command) {
+    tested_piece tested = {.index_count = piece->index_count,
+                           .first_index = piece->first_index,
+                           .instance = piece->instance,
+                           .command = command};
+    const fr_vec3 low = piece->box->min, high = piece->box->max;
+    const double centre[] = {(low.x + high.x) / 2, (low.y + high.y) / 2, (low.z + high.z) / 2},
+                 half[] = {high.x - centre[0], high.y - centre[1], high.z - centre[2]};
+    const double rounding = 1e-6 * (fabs(centre[0]) + fabs(centre[1]) + fabs(centre[2]) + half[0] + half[1] +
+                                    half[2]); // in the vertex shader
+    for (int row = 0; row < 4; row++) {
+        double sum = to_pixel->m[3][row];
+        for (int axis = 0; axis < 3; axis++) {
+            sum += to_pixel->m[axis][row] * centre[axis];
+            tested.axes[axis][row] = (float)(to_pixel->m[axis][row] * (half[axis] + rounding));
+        }
+        tested.centre[row] = (float)sum;
+    }
+    return tested;
+}
+
+// Every piece is put down for the test. Those that were not seen lately wait for its answer.
+static void hold_back_unseen(const walk *w, fr_scene_draw *draw) {
+    fr_culler *c = w->culler;
+    fr_round *round = c->round;
+    const size_t needed = round->count + draw->piece_count;
+    if (needed > MOST_PIECES || !make_room(&c->pieces, &c->piece_room, needed, sizeof *c->pieces) ||
+        !make_room(&round->asked, &round->room, needed, sizeof *round->asked) ||
+        !make_room(&c->by_node, &c->node_room, draw->node.id + 1, sizeof *c->by_node))
+        return;
+    const fr_rect at_corner = {0, 0, c->view.rect.width, c->view.rect.height};
+    const fr_mat4 eye_to_pixel =
+        fr_mat4_mul(fr_viewport_matrix(c->view.state, at_corner), c->view.projection);
+    const uint32_t first = c->command_count;
+    fr_mat4 to_pixel = {0};
+    for (size_t i = 0; i < draw->piece_count; i++) {
+        fr_piece *piece = &draw->pieces[i];
+        if (i == 0 || piece->to_world != piece[-1].to_world)
+            to_pixel = fr_mat4_mul(eye_to_pixel, fr_mat4_mul(c->view.view, *piece->to_world));
+        if (piece->skip)
+            continue;
+        const uint64_t key = fr_key_of(piece);
+        piece->skip = !fr_was_seen(&c->history, key);
+        c->pieces[round->count] =
+            describe_piece(piece, &to_pixel, piece->skip ? (int32_t)c->command_count++ : -1);
+        c->pieces[round->count].first_index += draw->index_base;
+        round->asked[round->count++] = (fr_asked){key, piece->index_count / 3, piece->skip};
+    }
+    c->by_node[draw->node.id] = (held_back){w->frame, first, c->command_count - first};
+}
+
+static void choose_pieces(const walk *w, fr_scene_draw *draw) {
+    fr_culler *c = w->culler;
+    const bool tested_now = c->round && c->round->frame == w->frame;
+    const held_back *held =
+        tested_now && draw->node.id < c->node_room && c->by_node[draw->node.id].frame == w->frame
+            ? &c->by_node[draw->node.id]
+            : NULL;
+    const bool culled = held || (!tested_now && w->step != NEWLY_SEEN &&
+                                 fr_scene_mesh(w->scene, draw->mesh).primitive == FR_TRIANGLES &&
+                                 fr_scene_material(w->scene, draw->material)->alpha != FR_ALPHA_BLEND);
+    for (size_t i = 0; i < draw->piece_count; i++) {
+        const bool seen =
+            !culled || (w->step != NEWLY_SEEN && fr_was_seen(&c->history, fr_key_of(&draw->pieces[i])));
+        draw->pieces[i].skip |= w->step == NEWLY_SEEN || seen == (w->step == UNSEEN);
+    }
+    if (held && held->count && w->step != UNSEEN)
+        draw->more =
+            (fr_indirect){&c->commands, held->first * sizeof(VkDrawIndexedIndirectCommand), held->count};
+}
+
+static void before_draw(void *user, fr_scene_draw *draw) {
+    const walk *w = user;
+    if (w->drawing.before_draw)
+        w->drawing.before_draw(w->drawing.user, draw);
+    if (draw->skip)
+        return;
+    if (w->step != SEEN_BEFORE)
+        choose_pieces(w, draw);
+    else if (w->culler->round && can_cull(w, draw))
+        hold_back_unseen(w, draw);
+    draw->skip = !draw->more.buffer;
+    for (size_t i = 0; draw->skip && i < draw->piece_count; i++)
+        draw->skip = draw->pieces[i].skip;
+}
+
+static void draw_step(fr_renderer *renderer, fr_culler *c, const fr_gpu_scene *gpu_scene,
+                      fr_scene_drawing drawing, step which) {
+    walk w = {renderer, c, fr_gpu_scene_source(gpu_scene), drawing, which, fr_renderer_stats(renderer).frame};
+    drawing.before_draw = before_draw;
+    drawing.user = &w;
+    drawing.share_draws = true;
+    drawing.piece_pixels = which == NEWLY_SEEN ? 0 : PIECE_PIXELS;
+    drawing.chosen_for = &c->view;
+    fr_draw_scene_with(renderer, gpu_scene, &drawing);
+    if (c->round && c->round->frame == w.frame)
+        c->round->passes += which == NEWLY_SEEN || which == ALL_SEEN;
+}
+
+static fr_status grow_buffer(fr_renderer *renderer, fr_buffer *buffer, fr_buffer_desc desc) {
+    if (buffer->size >= desc.size)
+        return fr_ok();
+    desc.size *= 2;
+    fr_buffer_destroy(fr_renderer_device(renderer), buffer);
+    return fr_buffer_create(fr_renderer_device(renderer), &desc, buffer);
+}
+
+static void test_pieces(fr_renderer *renderer, fr_culler *c) {
+    fr_round *round = c->round;
+    const VkFormat format = c->pass.depth.image->format;
+    const bool floats = format == VK_FORMAT_D32_SFLOAT || format == VK_FORMAT_D32_SFLOAT_S8_UINT;
+    const double step_size = fr_stored_depth_step(floats                       ? FR_DEPTH_D32F
+                                                  : fr_texel_size(format) == 2 ? FR_DEPTH_D16
+                                                                               : FR_DEPTH_D24,
+                                                  c->view.state, 0);
+    const bool parallel =
+        c->view.projection.m[3][3] != 0; // its depth is a difference, which rounds like its larger term
+    const struct {
+        float view_size[2], farward, least_gap;
+        uint32_t count;
+    } values = {{(float)c->view.rect.width, (float)c->view.rect.height},
+                c->pyramid.farward,
+                (float)(4 * step_size + (parallel ? 2e-6 * (1 + fabs(c->view.projection.m[3][2])) : 0)),
+                (uint32_t)round->count};
+    if (!fr_frame_note(renderer,
+                       grow_buffer(renderer, &c->commands,
+                                   (fr_buffer_desc){"culling commands",
+                                                    round->count * sizeof(VkDrawIndexedIndirectCommand)})) ||
+        !fr_frame_note(renderer,
+                       grow_buffer(renderer, &round->answers,
+                                   (fr_buffer_desc){"culling answers", round->count * sizeof(uint32_t),
+                                                    .memory = FR_MEMORY_READBACK}))) {
+        round->count = 0;
+        return;
+    }
+    fr_bind_values(renderer, "Test", &values, sizeof values);
+    fr_bind_values(renderer, "Pieces", c->pieces, round->count * sizeof *c->pieces);
+    fr_bind_image(renderer, "pyramid", &c->pyramid.image, &(fr_sampling){.nearest = true});
+    fr_bind_buffer(renderer, "Commands", &c->commands);
+    fr_bind_buffer(renderer, "Results", &round->answers);
+    fr_dispatch(renderer,
+                fr_shader_once(renderer, &c->test_shader, (fr_shader_desc){.compute = "culling/test.comp"}),
+                values.count, 1, 1);
+}
+
+static bool require(fr_renderer *renderer, bool condition, const char *message) {
+    return fr_frame_note(renderer, condition ? fr_ok() : fr_fail(FR_ERROR_ARGUMENT, "%s", message)) &&
+           condition;
+}
+
+// The first half of a pass keeps all that it draws, and resolves nothing yet. The second half goes on from
+// there.
+static fr_attachment half_of(fr_attachment whole, bool first) {
+    if (!first)
+        whole.load = FR_LOAD_KEEP;
+    else if (whole.resolve)
+        whole.layer = whole.level = 0;
+    whole.resolve = first ? NULL : whole.resolve;
+    whole.discard &= !first;
+    return whole;
+}
+
+static fr_pass half_pass(fr_pass pass, bool first) {
+    for (int i = 0; i < FR_MAX_COLORS; i++)
+        pass.colors[i] = half_of(pass.colors[i], first);
+    pass.depth = half_of(pass.depth, first);
+    return pass;
+}
+
+void fr_begin_culled_pass(fr_renderer *renderer, fr_culler *culler, const fr_pass *pass) {
+    if (!require(renderer, culler && pass && pass->depth.image,
+                 "a culled pass needs a culler and a depth attachment"))
+        return;
+    const fr_image *depth = pass->depth.image;
+    culler->pass = *pass;
+    culler->begun = true;
+    if (!(depth->usage & VK_IMAGE_USAGE_SAMPLED_BIT)) {
+        const fr_image_desc desc = {"depth for culling", depth->width, depth->height, depth->format,
+                                    .samples = depth->samples};
+        fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer), &desc, &culler->depth));
+        culler->pass.depth.image = &culler->depth;
+    }
+    const fr_pass first = half_pass(culler->pass, true);
+    fr_begin_pass_with(renderer, &first);
+}
+
+void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene,
+                          const fr_view *view, const fr_scene_drawing *drawing) {
+    if (!require(renderer, culler && culler->begun && view,
+                 "fr_draw_scene_culled needs a view, and must follow fr_begin_culled_pass"))
+        return;
+    const uint64_t frame = fr_renderer_stats(renderer).frame;
+    if (!require(renderer, !culler->round || culler->round->frame != frame,
+                 "a culler serves once in each frame; make one for each view"))
+        return;
+    fr_take_answers(renderer, &culler->history);
+    // Depth says what is hidden only where nearer surfaces win, and where every one of them is filled in.
+    const bool depth_decides = view->state.depth_compare != FR_COMPARE_ALWAYS &&
+                               view->show != FR_SHOW_WIREFRAME && !view->stencil.mode;
+    fr_round *round = culler->round = depth_decides ? fr_free_round(&culler->history) : NULL;
+    if (round) {
+        round->frame = frame;
+        round->count = round->passes = 0;
+    }
+    culler->begun = false;
+    culler->view = *view;
+    culler->command_count = 0;
+
+    const fr_scene_drawing asked = drawing ? *drawing : (fr_scene_drawing){0};
+    fr_scene_drawing opaque = asked, blended = asked;
+    opaque.surfaces = FR_SURFACES_OPAQUE;
+    blended.surfaces = FR_SURFACES_BLENDED;
+    if (asked.surfaces != FR_SURFACES_BLENDED)
+        draw_step(renderer, culler, gpu_scene, opaque, SEEN_BEFORE);
+    fr_end_pass(renderer);
+
+    const fr_pass first = half_pass(culler->pass, true), second = half_pass(culler->pass, false);
+    fr_build_pyramid(renderer, &culler->pyramid, &first.depth, view);
+    if (round && round->count)
+        test_pieces(renderer, culler);
+
+    fr_begin_pass_with(renderer, &second);
+    fr_set_view(renderer, view);
+    if (culler->command_count)
+        draw_step(renderer, culler, gpu_scene, opaque, NEWLY_SEEN);
+    if (asked.surfaces != FR_SURFACES_OPAQUE)
+        fr_draw_scene_with(renderer, gpu_scene, &blended);
+}
+
+static bool has_culled(fr_renderer *renderer, fr_culler *culler) {
+    if (!require(renderer, culler && culler->view.rect.width, "nothing has been drawn with this culler yet"))
+        return false;
+    if (!culler->round || culler->round->frame != fr_renderer_stats(renderer).frame)
+        fr_take_answers(renderer, &culler->history);
+    return true;
+}
+
+void fr_draw_seen(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene,
+                  const fr_scene_drawing *drawing) {
+    if (has_culled(renderer, culler))
+        draw_step(renderer, culler, gpu_scene, drawing ? *drawing : (fr_scene_drawing){0}, ALL_SEEN);
+}
+
+void fr_draw_unseen(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene) {
+    if (!has_culled(renderer, culler))
+        return;
+    const fr_shader_desc desc = {.fragment = "culling/unseen.frag",
+                                 .for_meshes = true,
+                                 .blend = FR_BLEND_OVER,
+                                 .no_depth_test = true,
+                                 .no_depth_write = true};
+    draw_step(renderer, culler, gpu_scene,
+              (fr_scene_drawing){fr_shader_once(renderer, &culler->unseen_shader, desc)}, UNSEEN);
+}
+
+void fr_draw_pyramid(fr_renderer *renderer, fr_culler *culler) {
+    if (!has_culled(renderer, culler))
+        return;
+    fr_bind_image(renderer, "pyramid", &culler->pyramid.image, &(fr_sampling){.nearest = true});
+    fr_bind_values(renderer, "Direction", &culler->pyramid.farward, sizeof(float));
+    fr_draw_fullscreen(renderer, fr_shader_once(renderer, &culler->pyramid_shader,
+                                                (fr_shader_desc){.fragment = "culling/pyramid.frag"}));
+}
+
+fr_culling_stats fr_culler_stats(fr_renderer *renderer, fr_culler *culler) {
+    if (culler && (!culler->round || culler->round->frame <= fr_renderer_stats(renderer).finished_frame))
+        fr_take_answers(renderer, &culler->history);
+    return culler ? culler->history.stats : (fr_culling_stats){0};
+}
+
+fr_status fr_culler_create(fr_renderer *renderer, fr_culler **culler) {
+    if (!culler || !fr_renderer_device(renderer))
+        return fr_fail(FR_ERROR_ARGUMENT, "fr_culler_create: the renderer or `culler` is NULL");
+    *culler = calloc(1, sizeof **culler);
+    return *culler ? fr_ok() : fr_fail(FR_ERROR_MEMORY, "out of memory");
+}
+
+void fr_culler_destroy(fr_device *device, fr_culler *culler) {
+    if (!culler)
+        return;
+    fr_pyramid_destroy(device, &culler->pyramid);
+    fr_history_destroy(device, &culler->history);
+    fr_image_destroy(device, &culler->depth);
+    fr_buffer_destroy(device, &culler->commands);
+    fr_shader_destroy(culler->test_shader);
+    fr_shader_destroy(culler->unseen_shader);
+    fr_shader_destroy(culler->pyramid_shader);
+    free(culler->pieces);
+    free(culler->by_node);
+    free(culler);
+}
