@@ -16,6 +16,7 @@ static const struct {
     {{"z-fight", "close pairs of surfaces from 10 m to 10 km; red is the one behind", false},
      fr_build_z_fight},
     {{"field", "100,000 objects, about 5% of them in view", false}, fr_build_field},
+    {{"city", "ten million triangles seen from the street, for occlusion culling", false}, fr_build_city},
 };
 
 const fr_builtin_info *fr_builtin_scene(size_t index) {

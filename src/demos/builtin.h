@@ -12,6 +12,7 @@ void fr_build_mirror(fr_scene *scene, int tessellation);
 void fr_build_house(fr_scene *scene, int tessellation);
 void fr_build_z_fight(fr_scene *scene, int tessellation);
 void fr_build_field(fr_scene *scene, int tessellation);
+void fr_build_city(fr_scene *scene, int tessellation);
 
 enum { FR_TEAPOT_PARTS = 4 };
 // About 3.3 wide and 1.75 tall, standing on y = -0.8, with the spout toward +x.
@@ -37,6 +38,12 @@ static inline fr_color fr_hex(uint32_t rgb) {
 
 static inline fr_mat4 fr_at(double x, double y, double z) {
     return fr_translation(fr_v3(x, y, z));
+}
+
+// From 0 up to 1, and the same on every machine.
+static inline double fr_next_random(uint64_t *state) {
+    *state = *state * 6364136223846793005u + 1442695040888963407u;
+    return (double)(*state >> 11) / 0x1p53;
 }
 
 // Scaled, then turned about y by degrees, then moved.

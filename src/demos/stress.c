@@ -52,11 +52,6 @@ void fr_build_z_fight(fr_scene *scene, int tessellation) {
     fr_scene_add_camera(scene, &(fr_scene_camera){.name = "default", .camera = camera, .pinned_range = true});
 }
 
-static double next_random(uint64_t *state) {
-    *state = *state * 6364136223846793005u + 1442695040888963407u;
-    return (double)(*state >> 11) / 0x1p53;
-}
-
 void fr_build_field(fr_scene *scene, int tessellation) {
     (void)tessellation;
     enum { PLOT = 10, PLOTS_ACROSS = 40, PLOTS_ALONG = 25 };
@@ -78,11 +73,11 @@ void fr_build_field(fr_scene *scene, int tessellation) {
         for (int i = 0; i < PLOT * PLOT; i++) {
             int x = (plot % PLOTS_ACROSS - PLOTS_ACROSS / 2) * PLOT + i % PLOT,
                 z = (plot / PLOTS_ACROSS - PLOTS_ALONG / 2) * PLOT + i / PLOT;
-            double wave = sin(x * 0.11) + cos(z * 0.13 + x * 0.04), turn = 360 * next_random(&random);
-            size_t paint = (size_t)((wave + 2 + next_random(&random)) * 0.99),
-                   mesh = (size_t)(4 * next_random(&random));
+            double wave = sin(x * 0.11) + cos(z * 0.13 + x * 0.04), turn = 360 * fr_next_random(&random);
+            size_t paint = (size_t)((wave + 2 + fr_next_random(&random)) * 0.99),
+                   mesh = (size_t)(4 * fr_next_random(&random));
             fr_put(scene, meshes[mesh], paints[paint],
-                   fr_pose(fr_v3(x, wave, z), turn, 0.9 + 0.4 * next_random(&random)));
+                   fr_pose(fr_v3(x, wave, z), turn, 0.9 + 0.4 * fr_next_random(&random)));
         }
     fr_scene_set_environment(scene, (fr_environment){.sun = fr_v3(-0.4, 0.75, 0.5)});
     fr_set_default_camera(scene, fr_v3(0, 36, 30), fr_v3(0, 0, 0), fr_perspective(45 * FR_DEGREE, 1, 0, 0));
