@@ -76,7 +76,7 @@ cmp frusta.png frusta-1.png || fail "the printed command does not reproduce the 
 
 xdotool key h t l l 0 u 8 o p k n z b x v 4 y bracketright space 3 7 9
 eventually view_has '--stereo side-by-side'
-xdotool key 4 4 h t m z z z z z z z z b b b x v g n Return
+xdotool key 4 4 h t m z z z z z z z z z z b b b x v g n Return
 
 # The panel's rows are 18 pixels high, from y = 12 on. Its sliders run from x = 68 to 212.
 click() { xdotool mousemove --window "$window" "$1" $((21 + 18 * $2)) click 1; }
@@ -158,6 +158,26 @@ xdotool key F2
 eventually pixel_is 2 2 212630
 desktop close "$window"
 wait $pid || fail "the full look's window ended with status $?"
+
+# Frozen culling goes on leaving out what it did: here a house that was behind the camera.
+frusta --validate --scene house --size 640x480 --look plain --background 0,0,0 --eye 0,2,-30 --target 0,2,-60 \
+    >commands.txt 2>messages.txt &
+pid=$!
+eventually xdotool search --name 'Frusta: house' >window.txt
+window=$(cat window.txt)
+xdotool windowfocus --sync "$window"
+eventually is_idle
+xdotool key F8 F7
+eventually view_has '--occlusion-culling on'
+eventually is_idle
+paste '1 0 0 0  0 1 0 -2  0 0 1 -15  0 0 0 1'
+eventually view_has '--eye 0,2,15 '
+eventually is_idle
+pixel_is 340 260 000000 || fail "frozen culling drew what its view had left out"
+xdotool key F7
+eventually is_drawn 340 260
+desktop close "$window"
+wait $pid || fail "the culling's window ended with status $?"
 
 is_red() { [[ $(desktop pixel "$window" 400 330) == [a-f]?[0-5]?[0-5]? ]]; }
 for example in "$BUILD/examples/window" "$BUILD/tests/released/window"; do

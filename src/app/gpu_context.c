@@ -66,6 +66,7 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
 }
 
 fr_status close_gpu_context(gpu_context *gpu, fr_status status) {
+    destroy_culling(gpu->device, &gpu->culling);
     destroy_lights(gpu->device, &gpu->lights);
     fr_gpu_scene_destroy(gpu->gpu_scene);
     fr_target_destroy(gpu->target);
@@ -80,9 +81,19 @@ fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc, fr_tar
     return *target ? fr_target_change(*target, desc) : fr_target_create(gpu->renderer, desc, target);
 }
 
+drawing_kit kit_of(gpu_context *gpu) {
+    return (drawing_kit){gpu->renderer, gpu->gpu_scene, &gpu->lights, &gpu->culling};
+}
+
+void expect_many_frames(gpu_context *gpu) {
+    gpu->culling.repeats = true;
+    fr_scene_begin_preparing(gpu->scene, gpu->composition.settings.speed.detail > 0);
+}
+
 void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts) {
     hud cards = {gpu->renderer, &gpu->composition};
-    draw_composition(gpu->renderer, target, gpu->gpu_scene, &gpu->lights, &gpu->composition, parts);
+    const drawing_kit kit = kit_of(gpu);
+    draw_composition(&kit, target, &gpu->composition, parts);
     draw_labels(&cards, parts);
     if (asked->overlay)
         draw_requested_overlay(&cards, parts);

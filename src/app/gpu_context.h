@@ -11,6 +11,7 @@ typedef struct gpu_context {
     fr_renderer *renderer;
     fr_gpu_scene *gpu_scene;
     light_cache lights;
+    culling culling;
     fr_target *target; // made by the command
 } gpu_context;
 
@@ -20,6 +21,9 @@ fr_status close_gpu_context(gpu_context *gpu, fr_status status);
 
 fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc,
                       fr_target **target); // or changes it
+drawing_kit kit_of(gpu_context *gpu);
+// For a command that draws many frames: starts preparing the scene, and lets culling come on by itself.
+void expect_many_frames(gpu_context *gpu);
 // A whole pass, off screen.
 void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts);
 

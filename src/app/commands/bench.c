@@ -23,6 +23,8 @@ enum { MOST_PASSES = 24 };
 // Each series has a time in milliseconds for each frame.
 typedef struct measurements {
     size_t count, pass_count;
+    double prepare_ms;
+    uint64_t draws, submitted, drawn;    // of the last frame
     double *frame_ms, *gpu_ms, *pass_ms; // the last has a series for each pass
     fr_pass_time passes[MOST_PASSES];    // for their names
 } measurements;
@@ -45,6 +47,10 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, measuremen
     const size_t warm_up = 2; // pipelines and per-frame memory are made in the first frames
     FR_TRY(open_gpu_context(asked, gpu));
     FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
+    const double preparing = fr_seconds();
+    expect_many_frames(gpu);
+    fr_scene_finish_preparing(gpu->scene, true);
+    m->prepare_ms = 1000 * (fr_seconds() - preparing);
     fr_renderer_time_passes(gpu->renderer, true);
     size_t animation;
     FR_TRY(find_animation(&asked->scene.animation, gpu->scene, &animation));
@@ -66,6 +72,11 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, measuremen
             note_passes(m, gpu->renderer, i - warm_up);
         }
     }
+    const fr_frame_stats stats = fr_renderer_stats(gpu->renderer);
+    const fr_culling_stats culled = culling_totals(gpu->renderer, &gpu->culling);
+    m->draws = stats.draws;
+    m->submitted = stats.triangles + culled.indirect;
+    m->drawn = stats.triangles + culled.indirect_drawn;
     return fr_ok();
 }
 
@@ -74,17 +85,17 @@ static json_t *json_from_timing(timing t) {
 }
 
 static fr_status report_as_json(const gpu_context *gpu, const measurements *m) {
-    const fr_frame_stats stats = fr_renderer_stats(gpu->renderer);
     json_t *passes = json_array();
     for (size_t i = 0; i < m->pass_count; i++)
         json_array_append_new(passes,
                               json_pack("{ss so}", "name", m->passes[i].name, "gpu_ms",
                                         json_from_timing(summarize(&m->pass_ms[i * m->count], m->count))));
-    return print_json(json_pack(
-        "{ss sI so so sI sI so}", "device", fr_device_describe(gpu->device)->name, "frames",
-        (json_int_t)m->count, "frame_ms", json_from_timing(summarize(m->frame_ms, m->count)), "gpu_ms",
-        json_from_timing(summarize(m->gpu_ms, m->count)), "draws", (json_int_t)stats.draws,
-        "triangles_submitted", (json_int_t)stats.triangles, "passes", passes));
+    return print_json(
+        json_pack("{ss sI so so sI sI sI sf so}", "device", fr_device_describe(gpu->device)->name, "frames",
+                  (json_int_t)m->count, "frame_ms", json_from_timing(summarize(m->frame_ms, m->count)),
+                  "gpu_ms", json_from_timing(summarize(m->gpu_ms, m->count)), "draws", (json_int_t)m->draws,
+                  "triangles_submitted", (json_int_t)m->submitted, "triangles_drawn", (json_int_t)m->drawn,
+                  "prepare_ms", m->prepare_ms, "passes", passes));
 }
 
 static void print_timing(const char *indent, int width, const char *name, timing t) {
@@ -92,12 +103,12 @@ static void print_timing(const char *indent, int width, const char *name, timing
 }
 
 static void report_as_text(const gpu_context *gpu, const measurements *m) {
-    const fr_frame_stats stats = fr_renderer_stats(gpu->renderer);
     printf("device     %s\nframes     %zu\n", fr_device_describe(gpu->device)->name, m->count);
     print_timing("", 10, "frame", summarize(m->frame_ms, m->count));
     print_timing("", 10, "GPU", summarize(m->gpu_ms, m->count));
-    printf("draws      %llu\ntriangles  %llu submitted\n", (unsigned long long)stats.draws,
-           (unsigned long long)stats.triangles);
+    printf("draws      %llu\ntriangles  %llu submitted, %llu drawn\nprepared   in %.0f ms\n",
+           (unsigned long long)m->draws, (unsigned long long)m->submitted, (unsigned long long)m->drawn,
+           m->prepare_ms);
     puts("passes");
     for (size_t i = 0; i < m->pass_count; i++)
         print_timing("  ", 22, m->passes[i].name, summarize(&m->pass_ms[i * m->count], m->count));

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { STAGES = 3 };
+enum { STAGES = 3, MANY_FRAMES = 16 }; // fewer would be done before the scene is prepared
 
 typedef struct batch {
     const settings *asked;
@@ -31,13 +31,15 @@ static void read_back_as(batch *b, readback *into, const fr_image *image, fr_pix
 static void record_camera(batch *b, readback *into, const char *stem) {
     gpu_context *gpu = &b->gpu;
     fr_renderer *renderer = gpu->renderer;
-    const viewport_list parts = lay_out(&gpu->composition);
+    viewport_list parts = lay_out(&gpu->composition);
     fr_target_desc size = gpu->composition.settings.target;
     if (b->patterns[FR_PIXELS_COLOR] && fr_frame_note(renderer, make_target(gpu, &size, &gpu->target))) {
         record_picture(b->asked, gpu, gpu->target, &parts);
         read_back_as(b, into, fr_target_color(gpu->target), (fr_pixels){FR_PIXELS_COLOR}, stem);
     }
     size.distance = true;
+    for (int i = 0; i < parts.count; i++)
+        parts.items[i].view.detail = 0;
     if ((b->patterns[FR_PIXELS_DISTANCE] || b->patterns[FR_PIXELS_STORED_DEPTH]) &&
         fr_frame_note(renderer, make_target(gpu, &size, &b->depth_target))) {
         const fr_pixels stored = {FR_PIXELS_STORED_DEPTH, .depth_format = size.depth_format,
@@ -57,6 +59,18 @@ static void record_camera(batch *b, readback *into, const char *stem) {
     read_back_as(b, into, &b->id_pass.ids, (fr_pixels){FR_PIXELS_IDS}, stem);
 }
 
+// A picture of what culling found needs a frame before it to find that out.
+static fr_status rehearse(batch *b) {
+    gpu_context *gpu = &b->gpu;
+    const viewport_list parts = lay_out(&gpu->composition);
+    destroy_culling(gpu->device, &gpu->culling);
+    FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
+    fr_begin_frame(gpu->renderer);
+    record_picture(b->asked, gpu, gpu->target, &parts);
+    FR_TRY(fr_end_frame(gpu->renderer));
+    return fr_renderer_wait(gpu->renderer);
+}
+
 static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
     gpu_context *gpu = &b->gpu;
     if (b->stems) {
@@ -64,6 +78,11 @@ static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
         one.pose.stored = (selection){.given = true, .index = camera};
         FR_TRY(fr_status_about(b->stems[camera], set_up_composition(&one, gpu->scene, &gpu->composition)));
     }
+    // Only a simplified picture must wait for the meshes.
+    const speed_settings *speed = &gpu->composition.settings.speed;
+    fr_scene_finish_preparing(gpu->scene, speed->detail > 0 || speed->picture);
+    if (speed->picture == CULLING_UNSEEN)
+        FR_TRY(rehearse(b));
     readback *into = &b->stages[frame % STAGES];
     FR_TRY(finish_writing(into));
     fr_begin_frame(gpu->renderer); // which waits for the frame before last
@@ -108,6 +127,11 @@ static fr_status render_files(batch *b) {
     size_t count = 1;
     if (output->all_cameras)
         FR_TRY(name_files(b, &count));
+    const speed_settings *speed = &b->asked->view.speed;
+    if (count >= MANY_FRAMES)
+        expect_many_frames(&b->gpu);
+    else if (output->picture && (speed->detail > 0 || speed->picture))
+        fr_scene_begin_preparing(b->gpu.scene, speed->detail > 0);
     const double start = fr_seconds();
     for (size_t frame = 0; frame < count; frame++) {
         FR_TRY(draw_frame(b, frame, output->first_camera + frame * output->camera_step, frame + 1 == count));

@@ -9,6 +9,7 @@ typedef struct composition {
     camera_rig rig;
     view_settings settings;
     bool hurried; // drawn plainly for now, whatever the look
+    bool frozen;  // culling keeps its last view, so that what it left out can be seen
 } composition;
 
 // A part of the image, with the view that is drawn in it.

@@ -15,7 +15,8 @@ bool has_full_look(const composition *p) {
 
 // In real light a dark model is darker than the plain look shows it, so it stands before a lighter grey.
 fr_color background_of(const composition *p) {
-    const bool lit = has_full_look(p) && p->settings.show == FR_SHOW_SHADED && !p->settings.light.part;
+    const bool lit = has_full_look(p) && p->settings.show == FR_SHOW_SHADED && !p->settings.light.part &&
+                     !p->settings.speed.picture;
     const bool diagram = p->settings.layout == LAYOUT_OBSERVER && surroundings_of(p) == SURROUNDINGS_SKY;
     return lit && !diagram && !p->settings.own_background ? (fr_color){0.42f, 0.45f, 0.5f, 1}
                                                           : p->settings.background;

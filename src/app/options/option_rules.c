@@ -126,6 +126,8 @@ static fr_status check_values(const options *given) {
          "it has two depths at each pixel; for a depth file choose left, right or side-by-side"},
         {OPT_EYE_SEPARATION, has(given, OPT_STEREO), "it goes with --stereo"},
         {OPT_CONVERGENCE, has(given, OPT_STEREO), "it goes with --stereo"},
+        {OPT_SHOW, of[OPT_SHOW].word <= LAST_LOOK_WORD || of[OPT_OCCLUSION_CULLING].word == 0,
+         "it is a picture of culling; drop --occlusion-culling off"},
         {OPT_Y_FLIP, vulkan, "it is for --api vulkan; the other APIs have y up"},
         {OPT_MISTAKE, vulkan && of[OPT_Y_FLIP].word == 0,
          "mistakes start from Vulkan's default convention; drop --api and --y-flip"},
@@ -145,7 +147,7 @@ static fr_status check_light(const options *given) {
     const bool in_shadows = has(given, OPT_MISTAKE) && lab_shadow_fault(of[OPT_MISTAKE].word + 1);
     for (option id = 0; id < OPTION_COUNT && plain; id++)
         if ((has(given, id) && id > OPT_LOOK && id <= OPT_EXPOSURE) || (id == OPT_MISTAKE && in_shadows) ||
-            (id == OPT_SHOW && of[id].word > FR_SHOW_PRECISION))
+            (id == OPT_SHOW && of[id].word > FR_SHOW_PRECISION && of[id].word <= LAST_LOOK_WORD))
             return refuse(given, id, "it is part of the full look; drop --look plain");
     const double *sun = of[OPT_SUN].numbers, length = fr_length(fr_v3(sun[0], sun[1], sun[2]));
     if (has(given, OPT_SUN) && !no_sun && !(length > 0 && isfinite(length)))

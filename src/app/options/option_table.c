@@ -65,7 +65,7 @@ const option_spec OPTIONS[OPTION_COUNT] = {
     [OPT_SIZE] = {"size", "WxH", "in pixels (default 1280x720)", VIEWING | ON(IDENTIFY),
         .numbers = 2, .min = 1, .max = 1e9, .whole = true},
     [OPT_SHOW] = {"show", NULL, "what is drawn", DRAWING,
-        .words = "shaded|wireframe|normals|depth|raw-depth|precision|shadow|cascades|occlusion"},
+        .words = "shaded|wireframe|normals|depth|raw-depth|precision|shadow|cascades|occlusion|pyramid|culled"},
     [OPT_LAYOUT] = {"layout", NULL, "how the image is divided", DRAWING, .words = "single|quad|observer|compare"},
     [OPT_MORPH] = {"morph", "T", "warps the observer's frustum (0) into the clip volume (1)", DRAWING,
         .numbers = 1, .max = 1},
@@ -94,6 +94,11 @@ const option_spec OPTIONS[OPTION_COUNT] = {
     [OPT_TONE_MAP] = {"tone-map", NULL, "Khronos PBR Neutral (the default), or only a clamp", DRAWING,
         .words = "neutral|none"},
     [OPT_EXPOSURE] = {"exposure", "STOPS", "each doubles the light", DRAWING, .numbers = 1, .min = -40, .max = 40},
+
+    [OPT_OCCLUSION_CULLING] = {"occlusion-culling", NULL, "skips what is hidden (default: on where it pays)", DRAWING,
+        .words = "on|off", .heading = "Speed"},
+    [OPT_DETAIL] = {"detail", "PIXELS", "the error that simplified meshes may show (default 0; 0.5 in a moving window)",
+        DRAWING, .numbers = 1, .max = 1000},
 
     [OPT_EYE] = {"eye", "X,Y,Z", "where the camera is", VIEWING, .numbers = 3,
         .heading = "Camera (what is not given is fitted to the scene)"},

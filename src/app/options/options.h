@@ -42,6 +42,8 @@ typedef enum option {
     OPT_AMBIENT_OCCLUSION,
     OPT_TONE_MAP,
     OPT_EXPOSURE,
+    OPT_OCCLUSION_CULLING,
+    OPT_DETAIL,
     OPT_EYE,
     OPT_TARGET,
     OPT_UP,

@@ -163,6 +163,10 @@ static view_settings read_view(const options *given) {
                    .samples = has(given, OPT_MSAA) ? 1 << of[OPT_MSAA].word : 0,
                    .depth_format = (fr_depth_format)of[OPT_DEPTH_FORMAT].word},
         .light = read_light(given),
+        .speed = {.culling = has(given, OPT_OCCLUSION_CULLING)
+                                 ? (culling_choice)(of[OPT_OCCLUSION_CULLING].word + 1)
+                                 : CULLING_WHERE_IT_PAYS,
+                  .detail = number_or(given, OPT_DETAIL, given->command == VIEW ? 0.5 : 0)},
         .cull = (fr_cull)of[OPT_CULL].word,
         .layout = (layout)of[OPT_LAYOUT].word,
         .stereo = has(given, OPT_STEREO) ? (stereo)of[OPT_STEREO].word : STEREO_OFF,

@@ -137,6 +137,20 @@ typedef struct light_settings {
     fr_look_part part; // --show's words after those of fr_show
 } light_settings;
 
+typedef enum culling_choice {
+    CULLING_WHERE_IT_PAYS,
+    CULLING_ON,
+    CULLING_OFF,
+    CULLING_CHOICES
+} culling_choice;
+typedef enum culling_picture { CULLING_UNSHOWN, CULLING_PYRAMID, CULLING_UNSEEN } culling_picture;
+
+typedef struct speed_settings {
+    culling_choice culling;
+    culling_picture picture; // --show's last words
+    double detail;
+} speed_settings;
+
 // How a scene is shown. The window's keys change a copy of these.
 typedef struct view_settings {
     fr_convention convention;
@@ -144,6 +158,7 @@ typedef struct view_settings {
     fr_target_desc target;
     fr_show show;
     light_settings light;
+    speed_settings speed;
     fr_cull cull;
     layout layout;
     stereo stereo;
@@ -159,14 +174,23 @@ typedef struct view_settings {
     double scale; // of text and lines: 2 on a HiDPI screen
 } view_settings;
 
-// --show's words are those of fr_show, and then the parts of the full look.
+// --show's words are those of fr_show, then the parts of the full look, and then the pictures of culling.
+enum { LAST_LOOK_WORD = FR_SHOW_PRECISION + FR_LOOK_OCCLUSION };
+
 static inline int show_word(const view_settings *view) {
+    if (view->speed.picture)
+        return LAST_LOOK_WORD + (int)view->speed.picture;
     return view->light.part ? FR_SHOW_PRECISION + (int)view->light.part : (int)view->show;
 }
 
 static inline void set_show_word(view_settings *view, int word) {
-    view->show = word > FR_SHOW_PRECISION ? FR_SHOW_SHADED : (fr_show)word;
-    view->light.part = word > FR_SHOW_PRECISION ? (fr_look_part)(word - FR_SHOW_PRECISION) : FR_LOOK_WHOLE;
+    view->speed.picture = word > LAST_LOOK_WORD ? (culling_picture)(word - LAST_LOOK_WORD) : CULLING_UNSHOWN;
+    view->light.part = word > FR_SHOW_PRECISION && word <= LAST_LOOK_WORD
+                           ? (fr_look_part)(word - FR_SHOW_PRECISION)
+                           : FR_LOOK_WHOLE;
+    view->show = word <= FR_SHOW_PRECISION                ? (fr_show)word
+                 : view->speed.picture == CULLING_PYRAMID ? FR_SHOW_DEPTH
+                                                          : FR_SHOW_SHADED;
 }
 
 typedef struct output_settings {

@@ -151,6 +151,8 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     put_word(out, p->settings.mistake, OPT_MISTAKE, p->settings.mistake - 1);
     put_word(out, show_word(&p->settings) || p->settings.mistake, OPT_SHOW, show_word(&p->settings));
     put_word(out, p->settings.cull != FR_CULL_AUTO, OPT_CULL, (int)p->settings.cull);
+    put_word(out, p->settings.speed.culling != CULLING_WHERE_IT_PAYS, OPT_OCCLUSION_CULLING,
+             p->settings.speed.culling == CULLING_OFF);
     put_word(out, p->settings.layout != LAYOUT_SINGLE, OPT_LAYOUT, (int)p->settings.layout);
     if (p->settings.layout == LAYOUT_OBSERVER) {
         put_numbers(out, OPT_MORPH, 1, &p->settings.morph);

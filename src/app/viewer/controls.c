@@ -46,6 +46,10 @@ const control CONTROLS[] = {
     {"darker", "-", '-'},
     {"brighter", "=", '='},
 
+    {"Speed"},
+    {"freeze culling", "F7", FR_KEY_F(7)},
+    {"occlusion culling", "F8", FR_KEY_F(8)},
+
     {"Animation"},
     {"time", "", .slider = SLIDER_TIME},
     {"animation", "Space", ' '},
@@ -118,6 +122,11 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     case FR_KEY_F(4): return on_off(!p->settings.light.no_shadows);
     case FR_KEY_F(5): return on_off(!p->settings.light.no_ambient_occlusion);
     case FR_KEY_F(6): return option_word(OPT_TONE_MAP, (int)p->settings.light.tone_curve, word);
+    case FR_KEY_F(7): return on_off(p->frozen);
+    case FR_KEY_F(8):
+        return p->settings.speed.culling == CULLING_WHERE_IT_PAYS
+                   ? "where it pays"
+                   : on_off(p->settings.speed.culling == CULLING_ON);
     case '-':
     case '=': snprintf(word, 32, "%+g stops", p->settings.light.exposure); return word;
     case 'G': return on_off(p->settings.grid);

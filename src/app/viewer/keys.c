@@ -214,6 +214,8 @@ static void change_display(viewer *v, int key) {
         p->settings.layout = LAYOUT_SINGLE;
         break;
     case 'B': p->settings.cull = (fr_cull)next_word(OPT_CULL, (int)p->settings.cull); break;
+    case FR_KEY_F(7): p->frozen = !p->frozen; break;
+    case FR_KEY_F(8): p->settings.speed.culling = (p->settings.speed.culling + 1) % CULLING_CHOICES; break;
     case 'G': p->settings.grid = !p->settings.grid; break;
     case 'X': p->settings.axes = !p->settings.axes; break;
     case 'V': p->settings.vanishing_points = !p->settings.vanishing_points; break;
@@ -262,6 +264,7 @@ void press_key(viewer *v, int key) {
         change_display(v, key);
     }
     v->dirty = true;
+    v->still_frames = 0;
     char word[32], news[96];
     if (listed && state_of(v, key, word) && !v->panel.open) {
         snprintf(news, sizeof news, "%s: %s", entry->meaning, state_of(v, key, word));

@@ -49,6 +49,9 @@ static fr_status open_model(viewer *v, const char *path) {
     gpu->composition.rig = framed;
     gpu->composition.settings.mistake = 0;
     gpu->composition.settings.shows_cameras = false;
+    gpu->composition.frozen = false;
+    destroy_culling(gpu->device, &gpu->culling);
+    expect_many_frames(gpu);
     v->glide.start = v->scene_time = 0;
     v->animation = 0;
     v->stored_camera = -1;

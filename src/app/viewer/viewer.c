@@ -7,6 +7,8 @@
 
 static const double GLIDE_SECONDS = 0.4, MORPH_SECONDS = 2, SHADER_POLL_SECONDS = 0.25, REST_SECONDS = 0.3;
 
+enum { ANSWER_FRAMES = 4 }; // what culling found reaches a picture within so many
+
 void tell(viewer *v, fr_status status, const char *success) {
     v->message_is_error = status.code != FR_OK;
     snprintf(v->message, sizeof v->message, "%s", v->message_is_error ? status.message : success);
@@ -149,14 +151,19 @@ static bool is_moving(viewer *v, const viewport_list *parts) {
 
 static void record(viewer *v, bool for_screenshot) {
     gpu_context *gpu = &v->gpu;
-    const viewport_list parts = lay_out(&gpu->composition);
-    // A CPU driver cannot follow the hand in the full look. Pictures that are about the light keep it anyway.
+    viewport_list parts = lay_out(&gpu->composition);
     composition *p = &gpu->composition;
-    p->hurried = is_moving(v, &parts) && !for_screenshot &&
-                 fr_device_describe(gpu->device)->type == FR_DEVICE_CPU && has_full_look(p) &&
+    const bool moving = is_moving(v, &parts) && !for_screenshot;
+    // A CPU driver cannot follow the hand in the full look. Pictures that are about the light keep it anyway.
+    p->hurried = moving && fr_device_describe(gpu->device)->type == FR_DEVICE_CPU && has_full_look(p) &&
                  !p->settings.light.part && !parts.items[parts.main].shadow_fault;
+    v->unsettled = moving;
+    v->still_frames = moving ? 0 : v->still_frames + (v->still_frames < ANSWER_FRAMES);
+    for (int i = 0; i < parts.count; i++)
+        parts.items[i].view.detail = moving ? p->settings.speed.detail : 0;
+    const drawing_kit kit = kit_of(gpu);
     fr_begin_frame(gpu->renderer);
-    draw_composition(gpu->renderer, gpu->target, gpu->gpu_scene, &gpu->lights, &gpu->composition, &parts);
+    draw_composition(&kit, gpu->target, p, &parts);
     draw_viewer_overlay(v, &parts, for_screenshot);
     fr_end_pass(gpu->renderer);
 }
@@ -224,14 +231,17 @@ static fr_status run_loop(viewer *v) {
         patience = v->asked.device.shader_folder ? SHADER_POLL_SECONDS
                    : *v->message                 ? fmax(v->message_until - now, 0.01)
                                                  : INFINITY;
-        if (v->gpu.composition.hurried) {
+        if (!fr_scene_finish_preparing(v->gpu.scene, false))
+            patience = fmin(patience, REST_SECONDS);
+        if (v->unsettled) {
             v->dirty |= now >= v->moved_at + REST_SECONDS;
             patience = fmin(patience, REST_SECONDS / 3);
         }
         if (!follow_size(v))
             continue;
         fr_status status = fr_ok();
-        const bool restless = animate(v, seconds, &status) || isfinite(frames_left);
+        const bool restless = animate(v, seconds, &status) || isfinite(frames_left) ||
+                              (shows_culling(&v->gpu.composition) && v->still_frames < ANSWER_FRAMES);
         FR_TRY(status);
         if (!restless && !v->dirty)
             continue;
@@ -248,7 +258,7 @@ static fr_status run_loop(viewer *v) {
         FR_TRY(status);
         frames_left -= shown;
         patience = !shown ? 0.02 : restless ? 0 : *v->message ? fmin(patience, 2.5) : patience;
-        patience = v->gpu.composition.hurried ? fmin(patience, REST_SECONDS) : patience;
+        patience = v->unsettled ? fmin(patience, REST_SECONDS) : patience;
     }
     return fr_ok();
 }
@@ -273,6 +283,7 @@ fr_status run_view(const settings *asked) {
         status = start_as_asked(&v);
     if (status.code == FR_OK) {
         name_window(&v);
+        expect_many_frames(&v.gpu);
         if (asked->device.shader_folder)
             report_shaders(&v, fr_renderer_load_shaders(v.gpu.renderer, asked->device.shader_folder));
         status = run_loop(&v);

@@ -47,6 +47,9 @@ typedef struct viewer {
 
     fr_view last_views[2]; // the first and the last viewport's
     double moved_at;       // when they last changed
+    bool unsettled;        // the last frame was drawn on the move, so a better one must follow
+
+    int still_frames; // since the last move or key
 
     bool has_cursor, steering_right_half; // the half of the window where the drag began
     double cursor_x, cursor_y;

@@ -1,0 +1,68 @@
+// Occlusion culling is on where it pays, unless the options say otherwise.
+#include "drawing/culling.h"
+
+#include "app.h"
+
+enum { FEWEST_TRIANGLES = 200000, TRIAL_FRAMES = 4, REST_FRAMES = 60 };
+
+bool shows_culling(const composition *p) {
+    return p->settings.speed.picture != CULLING_UNSHOWN || p->frozen;
+}
+
+// The test costs about as much as a fifth of what it tests. Where less is hidden, it is tried again only now
+// and then.
+static bool pays(fr_renderer *renderer, culled_view *view) {
+    const fr_culling_stats stats = fr_culler_stats(renderer, view->culler);
+    if (view->tries >= TRIAL_FRAMES && 5 * stats.unseen <= stats.tested) {
+        view->tries = 0;
+        view->rests = REST_FRAMES;
+    }
+    if (view->rests > 0) {
+        view->rests--;
+        return false;
+    }
+    view->tries += view->tries < TRIAL_FRAMES;
+    return true;
+}
+
+fr_culler *culler_for(fr_renderer *renderer, culling *kept, const composition *p, int viewport_index,
+                      bool distance) {
+    culled_view *view = &kept->views[distance][viewport_index];
+    const fr_scene_info scene = fr_scene_describe(p->scene);
+    const culling_choice choice = p->settings.speed.culling;
+    // A mirror uses depth for its own ends.
+    view->used = (shows_culling(p) && !distance) ||
+                 (!scene.environment.mirror.id &&
+                  (choice == CULLING_ON || (choice == CULLING_WHERE_IT_PAYS && kept->repeats &&
+                                            scene.triangles >= FEWEST_TRIANGLES && pays(renderer, view))));
+    view->has_frozen_view &= p->frozen;
+    if (view->used && !view->culler)
+        fr_frame_note(renderer, fr_culler_create(renderer, &view->culler));
+    return view->used ? view->culler : NULL;
+}
+
+bool keeps_frozen_view(culling *kept, const composition *p, int viewport_index) {
+    culled_view *view = &kept->views[0][viewport_index];
+    const bool keeps = p->frozen && view->has_frozen_view;
+    view->has_frozen_view = p->frozen;
+    return keeps;
+}
+
+fr_culling_stats culling_totals(fr_renderer *renderer, culling *kept) {
+    fr_culling_stats total = {0};
+    for (size_t i = 0; i < COUNT(kept->views[0]); i++) {
+        const fr_culling_stats stats =
+            fr_culler_stats(renderer, kept->views[0][i].used ? kept->views[0][i].culler : NULL);
+        total =
+            (fr_culling_stats){total.tested + stats.tested, total.unseen + stats.unseen,
+                               total.indirect + stats.indirect, total.indirect_drawn + stats.indirect_drawn};
+    }
+    return total;
+}
+
+void destroy_culling(fr_device *device, culling *kept) {
+    for (size_t kind = 0; kind < COUNT(kept->views); kind++)
+        for (size_t i = 0; i < COUNT(kept->views[0]); i++)
+            fr_culler_destroy(device, kept->views[kind][i].culler);
+    *kept = (culling){.repeats = kept->repeats};
+}
