@@ -4,9 +4,8 @@
 BUILD_PACKAGES=(build-essential cmake ninja-build pkg-config glslc libvulkan1 libvulkan-dev libvulkan-volk-dev
     libglfw3-dev libshaderc-dev glslang-dev spirv-tools libassimp-dev zlib1g-dev libpng-dev libstb-dev
     libjansson-dev libmeshoptimizer-dev libexpat1-dev libdraco-dev libwebp-dev fonts-dejavu-core)
-# chromium-common is where Debian keeps SwiftShader.
 TEST_PACKAGES=(libcmocka-dev libcglm-dev libosmesa6-dev libglu1-mesa-dev libx11-dev vulkan-validationlayers
-    mesa-vulkan-drivers chromium-common xvfb xauth xdotool git file jq dpkg-dev locales)
+    mesa-vulkan-drivers xvfb xauth xdotool git file jq dpkg-dev locales)
 CHECK_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev llvm shellcheck flake8 mypy)
 
 install_packages() {

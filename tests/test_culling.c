@@ -1,0 +1,147 @@
+// Occlusion culling, against the same frame drawn without it.
+#include "support/disguise.h"
+#include "support/lit_rig.h"
+
+#include <frusta/effects/culling.h>
+
+enum { WIDTH = 150, HEIGHT = 94 }; // no multiple of the pyramid's blocks
+
+typedef struct culled_rig {
+    rig base;
+    fr_culler *culler;
+    fr_node_id wall;
+} culled_rig;
+
+// Rows of balls, as instances, behind a wall and a pane, and beside one large ball.
+static culled_rig open_yard(fr_target_desc target) {
+    seed_random(5);
+    fr_scene *scene = empty_scene();
+    const fr_mesh_id small = fr_scene_add_sphere(scene, 0.4, 12, 8);
+    const fr_material_id grey = add_paint(scene, 0.5f, 0, 1);
+    for (int i = 0; i < 60; i++) {
+        const fr_vec3 place = {i % 10 - 4.5, (i % 3 - 1) * 1.1, -2 - 0.9 * (i % 7)};
+        fr_scene_add_node(scene, &(fr_node){{0}, fr_translation(place), small, grey});
+    }
+    fr_scene_add_node(
+        scene, &(fr_node){{0}, fr_translation(fr_v3(3, 0, 2)), fr_scene_add_sphere(scene, 1.5, 96, 64)});
+    const fr_material glass = fr_make_material((fr_color){1, 0, 0, 0.4f}, 0, 1);
+    add_block(scene, (fr_box){{-4, -2, 3}, {-1, 2, 3.1}}, fr_scene_add_material(scene, &glass));
+    culled_rig r = {.wall = add_block(scene, (fr_box){{-3.5, -2.5, 0}, {2, 2.5, 0.2}}, grey)};
+    fr_scene_begin_preparing(scene, false);
+    assert_true(fr_scene_finish_preparing(scene, true));
+    target.width = WIDTH;
+    target.height = HEIGHT;
+    assert_ok(open_rig(&r.base, scene, target, NULL));
+    assert_ok(fr_culler_create(r.base.renderer, &r.culler));
+    return r;
+}
+
+static void close_yard(culled_rig *r) {
+    fr_culler_destroy(r->base.device, r->culler);
+    close_rig(&r->base);
+}
+
+static void draw_frame(const culled_rig *r, const fr_view *view, bool culled, image *picture) {
+    fr_renderer *renderer = r->base.renderer;
+    const fr_pass pass = fr_target_pass(r->base.target, (fr_color){0, 0, 0, 1}, view->state.clear_depth);
+    fr_begin_frame(renderer);
+    if (culled)
+        fr_begin_culled_pass(renderer, r->culler, &pass);
+    else
+        fr_begin_pass_with(renderer, &pass);
+    fr_begin_view(renderer, view);
+    if (culled)
+        fr_draw_scene_culled(renderer, r->culler, r->base.gpu_scene, view, NULL);
+    else
+        fr_draw_scene(renderer, r->base.gpu_scene);
+    fr_end_pass(renderer);
+    assert_ok(fr_end_frame(renderer));
+    picture->width = WIDTH;
+    picture->height = HEIGHT;
+    assert_ok(fr_read_color(r->base.target, picture->rgba[0]));
+}
+
+static fr_culling_stats expect_exact(const culled_rig *r, fr_camera camera, fr_convention convention) {
+    static image plain, culled;
+    fr_view view = fr_make_view(&camera, convention, (fr_rect){3, 2, WIDTH - 5, HEIGHT - 3});
+    // The two sides of a ball meet at its outline. On SwiftShader's coarse grid their depths can tie there.
+    view.cull = on_swiftshader() ? FR_CULL_BACK : FR_CULL_AUTO;
+    draw_frame(r, &view, false, &plain);
+    draw_frame(r, &view, true, &culled);
+    assert_near(share_different(&plain, &culled, 0), 0, 0);
+    return fr_culler_stats(r->base.renderer, r->culler);
+}
+
+static fr_camera seen_from(fr_vec3 eye, fr_volume lens) {
+    return (fr_camera){eye, {0, 0, 0}, {0, 1, 0}, lens};
+}
+
+// From the front twice, and then from behind, where all that was hidden is seen at once.
+static void expect_exact_through_a_jump(const culled_rig *r, fr_volume lens, fr_convention convention) {
+    expect_exact(r, seen_from(fr_v3(0.3, 0.5, 10), lens), convention);
+    const fr_culling_stats resting = expect_exact(r, seen_from(fr_v3(0.3, 0.5, 10), lens), convention);
+    expect(resting.unseen > resting.tested / 10, "little was culled");
+    expect(resting.indirect_drawn == 0, "a still view found something new");
+    expect(expect_exact(r, seen_from(fr_v3(-2, 3, -12), lens), convention).indirect_drawn > 0,
+           "nothing was newly seen after a jump");
+}
+
+TEST(every_convention_and_lens_is_exact_from_the_first_frame) {
+    const fr_volume parallel = fr_orthographic(-6, 6, -4, 4, 1, 30);
+    const fr_volume lenses[] = {fr_perspective(0.8, 1.6, 0.5, 40), fr_perspective(0.8, 1.6, 0.5, INFINITY),
+                                parallel, fr_oblique(parallel, 0.7, 0.3, 10)};
+    culled_rig r = open_yard((fr_target_desc){.samples = 1});
+    for (size_t c = 0; c < CONVENTION_COUNT; c++)
+        for (size_t l = 0; l < COUNT(lenses); l++)
+            expect_exact_through_a_jump(&r, lenses[l], CONVENTIONS[c]);
+    close_yard(&r);
+}
+
+TEST(multisampling_coarse_depth_and_a_device_without_features_are_exact) {
+    const fr_target_desc targets[] = {{.samples = 4}, {.samples = 1, .depth_format = FR_DEPTH_D16}};
+    for (size_t i = 0; i < 2 * COUNT(targets); i++) {
+        driver = (disguise){.few_features = i >= COUNT(targets), .discrete_memory = true};
+        fr_target_desc target = targets[i % COUNT(targets)];
+        target.depth_format = driver.few_features ? FR_DEPTH_D16 : target.depth_format;
+        culled_rig r = open_yard(target);
+        expect_exact_through_a_jump(&r, fr_perspective(0.8, 1.6, 4, 40),
+                                    (fr_convention){.reversed_z = i % 2});
+        close_yard(&r);
+    }
+    driver = (disguise){0};
+}
+
+TEST(a_moving_wall_and_a_camera_within_the_scene_are_exact) {
+    culled_rig r = open_yard((fr_target_desc){.samples = 1});
+    const fr_volume lens = fr_perspective(1.2, 1.6, 0.05, 40);
+    for (int i = 0; i < 12; i++) {
+        fr_scene_set_transform(r.base.scene, r.wall, fr_translation(random_vec3(3)));
+        expect_exact(&r, seen_from(i < 6 ? fr_v3(0, 0, 9) : random_vec3(5), lens), (fr_convention){0});
+    }
+    close_yard(&r);
+}
+
+TEST(the_city_draws_a_small_part_of_its_triangles) {
+    const json_t *answer =
+        run_json("frusta bench --scene city --look plain --size 160x90 --frames 1 --format json");
+    const double drawn = number_at(answer, "triangles_drawn");
+    assert_true(drawn > 0 && number_at(answer, "prepare_ms") >= 0);
+    const double all = number_at(run_json("frusta info --scene city --format json"), "triangles");
+    assert_true(all >= 1e7 && drawn < all / 20);
+}
+
+TEST(the_program_s_switch_changes_no_pixel) {
+    const char *cases[] = {"--scene gallery", "--scene house --layout quad --msaa 4",
+                           "--scene cubes --stereo anaglyph"};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        const image *on = render(format("%s --size 96x64 --occlusion-culling on", cases[i]));
+        assert_near(
+            share_different(on, render(format("%s --size 96x64 --occlusion-culling off", cases[i])), 0), 0,
+            0);
+    }
+}
+
+RUN_TESTS(T(every_convention_and_lens_is_exact_from_the_first_frame),
+          T(multisampling_coarse_depth_and_a_device_without_features_are_exact),
+          T(a_moving_wall_and_a_camera_within_the_scene_are_exact),
+          T(the_city_draws_a_small_part_of_its_triangles), T(the_program_s_switch_changes_no_pixel))

@@ -1,0 +1,146 @@
+// Prepared meshes, against the exact picture of the mesh as it came.
+#include "support/rig.h"
+
+enum {
+    SIZE = 160,
+    ROWS = 200,
+    COLUMNS = 300,
+    VERTICES = (ROWS + 1) * (COLUMNS + 1),
+    TRIANGLES = 2 * ROWS * COLUMNS
+};
+
+// A bumpy ball with open poles and a texture seam, and its triangles in no order. The texture runs from black
+// to white around it, so a triangle across the seam would show all of that.
+static fr_scene *bumpy_ball(void) {
+    static float positions[VERTICES][3], uvs[VERTICES][2];
+    static uint32_t indices[TRIANGLES][3];
+    for (int i = 0; i < VERTICES; i++) {
+        const int row = i / (COLUMNS + 1), column = i % (COLUMNS + 1);
+        const double around = 2 * FR_PI * (column % COLUMNS) / COLUMNS,
+                     down = FR_PI * (0.15 + 0.7 * row / ROWS);
+        const double ring = sin(down), radius = 1 + 0.08 * ring * sin(7 * around) * sin(9 * down);
+        positions[i][0] = (float)(radius * ring * sin(around));
+        positions[i][1] = (float)(radius * cos(down));
+        positions[i][2] = (float)(radius * ring * cos(around));
+        uvs[i][0] = 0.02f + 0.96f * (float)column / COLUMNS;
+    }
+    for (uint32_t i = 0; i < TRIANGLES; i++) {
+        const uint32_t corner = i / 2 / COLUMNS * (COLUMNS + 1) + i / 2 % COLUMNS,
+                       below = corner + COLUMNS + 1;
+        const uint32_t corners[2][3] = {{corner, below, below + 1}, {corner, below + 1, corner + 1}};
+        memcpy(indices[(uint64_t)i * 7919 % TRIANGLES], corners[i % 2], sizeof *indices);
+    }
+    uint8_t ramp[256][4];
+    for (int i = 0; i < 256; i++)
+        memcpy(ramp[i], (uint8_t[]){(uint8_t)i, 255, 0, 255}, 4);
+    fr_scene *scene = empty_scene();
+    fr_material material = fr_make_material((fr_color){1, 1, 1, 1}, 0, 1);
+    material.unlit = material.single_sided = true; // so a crack shows the background
+    material.maps[FR_MAP_BASE_COLOR].texture = fr_scene_add_texture(scene, &(fr_texture){256, 1, ramp[0]});
+    const fr_mesh mesh = {.vertex_count = VERTICES,
+                          .index_count = 3 * TRIANGLES,
+                          .positions = positions[0],
+                          .uvs = uvs[0],
+                          .indices = indices[0]};
+    fr_scene_add_node(scene, &(fr_node){.mesh = fr_scene_add_mesh(scene, &mesh),
+                                        .material = fr_scene_add_material(scene, &material)});
+    return scene;
+}
+
+typedef struct picture {
+    uint8_t rgba[SIZE][SIZE][4];
+    float distance[SIZE][SIZE];
+    uint64_t triangles;
+} picture;
+
+static void draw(const rig *r, const fr_camera *camera, double detail, picture *result) {
+    fr_view view = fr_make_view(camera, (fr_convention){.reversed_z = true}, (fr_rect){0, 0, SIZE, SIZE});
+    view.detail = detail;
+    for (int distance = 0; distance < 2; distance++) {
+        assert_ok(fr_target_change(r->target, &(fr_target_desc){SIZE, SIZE, 1, .distance = distance}));
+        assert_ok(fr_render(r->renderer, r->target, r->gpu_scene, &view));
+        assert_ok(distance ? fr_read_distance(r->target, result->distance[0])
+                           : fr_read_color(r->target, result->rgba[0][0]));
+    }
+    result->triangles = fr_renderer_stats(r->renderer).triangles;
+}
+
+// Each pixel must be like what the exact picture has within `detail` pixels of it, rounded up. That finds a
+// moved outline, a crack, a wrong depth and a torn seam alike.
+static void expect_within(const picture *exact, const picture *simple, const fr_camera *camera,
+                          double detail) {
+    const int reach = (int)ceil(detail);
+    for (int at = 0; at < SIZE * SIZE; at++) {
+        const int x = at % SIZE, y = at / SIZE;
+        if (x < reach || y < reach || x >= SIZE - reach || y >= SIZE - reach)
+            continue;
+        const double distance = simple->distance[y][x];
+        double nearest = INFINITY, farthest = 0;
+        int color_gap = 255;
+        bool background = false;
+        for (int j = y - reach; j <= y + reach; j++)
+            for (int i = x - reach; i <= x + reach; i++) {
+                const double there = exact->distance[j][i];
+                background |= there == 0;
+                nearest = there > 0 ? fmin(nearest, there) : nearest;
+                farthest = fmax(farthest, there);
+                const int gap = abs(exact->rgba[j][i][0] - simple->rgba[y][x][0]);
+                color_gap = gap < color_gap ? gap : color_gap;
+            }
+        expect(distance > 0 ? farthest > 0 : background, "the outline moved, or there is a crack, at %d, %d",
+               x, y);
+        if (distance == 0 || background)
+            continue;
+        const double pixel = 2 * camera->volume.top * (camera->volume.parallel ? 1 : distance) / SIZE;
+        expect(distance > nearest - detail * pixel && distance < farthest + detail * pixel,
+               "depth is off at %d, %d", x, y);
+        expect(color_gap < 12, "the texture is torn at %d, %d", x, y);
+    }
+}
+
+TEST(outline_depth_and_texture_stay_within_the_pixels_asked_for) {
+    static picture exact[3], simple;
+    const fr_camera cameras[COUNT(exact)] = {
+        {{0.3, 0.4, 3.5}, {0, 0, 0}, {0, 1, 0}, fr_perspective(0.8, 1, 0.1, 10)},
+        {{0.2, 0, 1.25}, {-1, 0, 0.4}, {0, 1, 0}, fr_perspective(1.4, 1, 0.01, 10)},
+        {{2, 1, 3}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(-1.2, 1.2, -1.2, 1.2, 0, 10)}};
+    rig r;
+    assert_ok(open_rig(&r, bumpy_ball(), (fr_target_desc){SIZE, SIZE, 1}, NULL));
+    for (size_t i = 0; i < COUNT(exact); i++)
+        draw(&r, &cameras[i], 0, &exact[i]);
+    fr_scene_begin_preparing(r.scene, true);
+    assert_true(fr_scene_finish_preparing(r.scene, true));
+    for (size_t i = 0; i < COUNT(exact); i++) {
+        draw(&r, &cameras[i], 0, &simple);
+        assert_memory_equal(simple.distance, exact[i].distance, sizeof simple.distance);
+        // Clusters let the frustum leave out what a shuffled mesh must draw.
+        assert_true(i != 1 || simple.triangles < exact[i].triangles / 2);
+        const double details[] = {0.5, 1, 3};
+        for (size_t d = 0; d < COUNT(details); d++) {
+            draw(&r, &cameras[i], details[d], &simple);
+            expect_within(&exact[i], &simple, &cameras[i], details[d]);
+        }
+        expect(simple.triangles < TRIANGLES / 3, "%d triangles were drawn", (int)simple.triangles);
+    }
+    close_rig(&r);
+}
+
+TEST(a_scene_may_change_or_go_while_it_is_prepared) {
+    fr_scene *scene = bumpy_ball();
+    fr_scene_begin_preparing(scene, true);
+    fr_scene_set_mesh(scene, (fr_mesh_id){1},
+                      &(fr_mesh){.vertex_count = 3, .positions = (float[]){0, 0, 0, 1, 0, 0, 0, 1, 0}});
+    assert_true(fr_scene_finish_preparing(scene, true));
+    assert_int_equal(fr_scene_describe(scene).triangles, 1);
+    fr_scene_destroy(scene);
+
+    scene = bumpy_ball();
+    fr_scene_begin_preparing(scene, true);
+    fr_hit hit;
+    assert_true(fr_scene_raycast(scene, (fr_ray){{0.0001, 0.0002, 5}, {0, 0, -1}}, 0, &hit));
+    assert_near(hit.distance, 4, 1e-3);
+    fr_scene_destroy(scene);
+}
+
+RUN_TESTS(T(outline_depth_and_texture_stay_within_the_pixels_asked_for),
+          T(a_scene_may_change_or_go_while_it_is_prepared))
