@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct knot {
     uint32_t vertex_count, triangle_count;
@@ -41,6 +42,24 @@ static inline knot make_knot(double triangles) {
         }
     }
     return k;
+}
+
+// As real files are: "open" loses 400 triangles, "shuffled" loses its order, and any other word changes
+// nothing.
+static inline void spoil_knot(knot *k, const char *how) {
+    const bool opens = strcmp(how, "open") == 0, shuffles = strcmp(how, "shuffled") == 0;
+    const uint32_t swaps = shuffles ? k->triangle_count : opens && k->triangle_count > 400 ? 400 : 0;
+    uint64_t random = 1;
+    for (uint32_t i = 0; i < swaps; i++) {
+        random = random * 6364136223846793005u + 1442695040888963407u;
+        const size_t last = k->triangle_count - 1 - i, other = (size_t)((random >> 32) % (last + 1));
+        for (size_t corner = 0; corner < 3; corner++) {
+            const uint32_t kept = k->indices[3 * last + corner];
+            k->indices[3 * last + corner] = k->indices[3 * other + corner];
+            k->indices[3 * other + corner] = kept;
+        }
+    }
+    k->triangle_count -= opens ? swaps : 0;
 }
 
 static inline void free_knot(knot *k) {

@@ -1,4 +1,5 @@
-// write_knot TRIANGLES FILE.{ply,obj,stl,glb}. The files have no normals; binary ones are little-endian.
+// write_knot TRIANGLES FILE.{ply,obj,stl,glb} [open|shuffled]. The files have no normals; binary ones are
+// little-endian.
 #include "knot.h"
 
 #include <stdio.h>
@@ -65,17 +66,19 @@ int main(int argc, char **argv) {
         const char *ending;
         void (*write)(FILE *, const knot *);
     } formats[] = {{".ply", write_ply}, {".obj", write_obj}, {".stl", write_stl}, {".glb", write_glb}};
-    const char *ending = argc == 3 ? strrchr(argv[2], '.') : NULL;
+    const char *ending = argc >= 3 ? strrchr(argv[2], '.') : NULL;
     for (size_t i = 0; ending && i < sizeof formats / sizeof *formats; i++) {
         FILE *file = strcmp(ending, formats[i].ending) == 0 ? fopen(argv[2], "wb") : NULL;
         if (!file)
             continue;
         knot k = make_knot(strtod(argv[1], NULL));
+        spoil_knot(&k, argc > 3 ? argv[3] : "");
         formats[i].write(file, &k);
         free_knot(&k);
         int failed = ferror(file);
         return fclose(file) != 0 || failed;
     }
-    fputs("usage: write_knot TRIANGLES FILE.{ply,obj,stl,glb}, in a writable place\n", stderr);
+    fputs("usage: write_knot TRIANGLES FILE.{ply,obj,stl,glb} [open|shuffled], in a writable place\n",
+          stderr);
     return 2;
 }
