@@ -5,12 +5,14 @@
 
 #include "mesh.glsl"
 
-layout(location = 0) in vec3 eyeNormal;
+// With multisampling, a pixel's centre may lie outside the triangle, where values run past those of its corners.
+// `centroid` takes them from a point within. Texture coordinates do without, to keep their derivatives smooth.
+layout(location = 0) centroid in vec3 eyeNormal;
 
 #ifndef NORMAL_ONLY
 layout(location = 1) in vec3 eyePosition;
 layout(location = 2) in vec2 surfaceUv;
-layout(location = 3) in vec4 surfaceColor;
+layout(location = 3) centroid in vec4 surfaceColor;
 layout(set = 2, binding = 0) uniform sampler2D baseColorMap;
 layout(set = 2, binding = 1) uniform sampler2D metallicRoughnessMap;
 layout(set = 2, binding = 2) uniform sampler2D normalMap;

@@ -66,6 +66,10 @@ static fr_culling_stats expect_exact(const culled_rig *r, fr_camera camera, fr_c
     fr_view view = fr_make_view(&camera, convention, (fr_rect){3, 2, WIDTH - 5, HEIGHT - 3});
     // The two sides of a ball meet at its outline. On SwiftShader's coarse grid their depths can tie there.
     view.cull = on_swiftshader() ? FR_CULL_BACK : FR_CULL_AUTO;
+    // Lavapipe takes a centroid from the samples that passed the depth test, so its normals depend on the
+    // order of drawing.
+    if (fr_target_describe(r->base.target).samples > 1)
+        view.show = FR_SHOW_DEPTH;
     draw_frame(r, &view, false, &plain);
     draw_frame(r, &view, true, &culled);
     assert_near(share_different(&plain, &culled, 0), 0, 0);

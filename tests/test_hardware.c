@@ -125,6 +125,44 @@ TEST(the_best_usable_device_is_chosen) {
                  "no Vulkan loader was found; install");
 }
 
-RUN_TESTS(T(a_discrete_card_gives_the_same_picture), T(large_and_many_uploads_go_through_bounded_memory),
-          T(without_clip_control_the_shader_remaps), T(optional_features_and_formats_are_not_assumed),
-          T(the_best_usable_device_is_chosen))
+TEST(multisampled_edges_are_no_brighter_than_any_vertex) {
+    enum { SLIVERS = 40, SIDE = 64 };
+    static float positions[SLIVERS][3][3];
+    static uint8_t colors[SLIVERS][3][4];
+    for (int i = 0; i < SLIVERS;
+         i++) { // each a fraction of a pixel wide, from black to the background's grey
+        const float x = -0.9f + 0.045f * (float)i;
+        memcpy(positions[i], (float[]){x, -1, 0, x + 0.004f, -1, 0, x + 0.03f, 1, 0}, sizeof *positions);
+        memcpy(colors[i], (uint8_t[]){0, 0, 0, 255, 100, 100, 100, 255, 0, 0, 0, 255}, sizeof *colors);
+    }
+    fr_scene *scene = empty_scene();
+    fr_material material = fr_make_material((fr_color){1, 1, 1, 1}, 0, 1);
+    material.unlit = true;
+    const fr_mesh mesh = {.vertex_count = 3 * SLIVERS, .positions = positions[0][0], .colors = colors[0][0]};
+    fr_scene_add_node(scene, &(fr_node){.mesh = fr_scene_add_mesh(scene, &mesh),
+                                        .material = fr_scene_add_material(scene, &material)});
+    rig r;
+    driver = (disguise){0};
+    assert_ok(open_rig(&r, scene, (fr_target_desc){SIDE, SIDE, 4}, NULL));
+    const fr_camera camera = {{0, 0, 1}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(-1, 1, -1, 1, 0, 2)};
+    const fr_view view = fr_make_view(&camera, (fr_convention){0}, (fr_rect){0, 0, SIDE, SIDE});
+    fr_begin_frame(r.renderer);
+    fr_begin_pass(r.renderer, r.target, (fr_color){0.39f, 0.39f, 0.39f, 1}, view.state.clear_depth);
+    fr_begin_view(r.renderer, &view);
+    fr_draw_scene(r.renderer, r.gpu_scene);
+    fr_end_pass(r.renderer);
+    assert_ok(fr_end_frame(r.renderer));
+    uint8_t rgba[SIDE * SIDE][4], brightest = 0, darkest = 255;
+    assert_ok(fr_read_color(r.target, rgba[0]));
+    close_rig(&r);
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        brightest = rgba[i][0] > brightest ? rgba[i][0] : brightest;
+        darkest = rgba[i][0] < darkest ? rgba[i][0] : darkest;
+    }
+    assert_in_range(darkest, 0, 95); // they were drawn
+    assert_in_range(brightest, 99, 101);
+}
+
+RUN_TESTS(T(multisampled_edges_are_no_brighter_than_any_vertex), T(a_discrete_card_gives_the_same_picture),
+          T(large_and_many_uploads_go_through_bounded_memory), T(without_clip_control_the_shader_remaps),
+          T(optional_features_and_formats_are_not_assumed), T(the_best_usable_device_is_chosen))
