@@ -1,4 +1,5 @@
 #version 450
+#include "exact_division.glsl"
 #include "push.glsl"
 
 layout(constant_id = 1) const int WIDTH = 1;
@@ -12,7 +13,7 @@ void main() {
     vec4 clip = project(push.modelView * vec4(position, 1));
     // The experiment divides by w. A rasteriser may multiply by 1 / w instead, which rounds twice.
     if (DIVIDE_HERE)
-        clip = vec4(0, 0, clip.z / clip.w, 1);
+        clip = vec4(0, 0, divideExactly(clip.z, clip.w), 1);
     vec2 pixel = vec2(gl_VertexIndex % WIDTH, gl_VertexIndex / WIDTH) + 0.5;
     // The first and last lie on the planes, where rounding could clip them.
     float z = clamp(clip.z, (REMAP_Z ? 0 : LOWEST_Z) * clip.w, clip.w);

@@ -163,6 +163,40 @@ TEST(multisampled_edges_are_no_brighter_than_any_vertex) {
     assert_in_range(brightest, 99, 101);
 }
 
-RUN_TESTS(T(multisampled_edges_are_no_brighter_than_any_vertex), T(a_discrete_card_gives_the_same_picture),
+TEST(the_precision_experiment_divides_as_the_processor_does) {
+    enum { PAIRS = 4096 };
+    static float numbers[PAIRS][2], results[PAIRS][2];
+    seed_random(3);
+    for (int i = 0; i < PAIRS; i++) {
+        numbers[i][1] = (float)exp(random_between(-20, 20));
+        numbers[i][0] =
+            i ? numbers[i][1] * (float)(i % 2 ? random_between(0.9999, 1) : random_between(-3, 3)) : 0;
+    }
+    rig r;
+    driver = (disguise){0};
+    assert_ok(open_rig(&r, empty_scene(), TARGET, NULL));
+    write_glsl("divide.comp",
+               "#include <exact_division.glsl>\n"
+               "layout(local_size_x = 64) in; layout(set = 3, binding = 0) buffer Pairs { vec2 pairs[]; };"
+               "void main() { uint i = gl_GlobalInvocationID.x; pairs[i].x = divideExactly(pairs[i].x, "
+               "pairs[i].y); }");
+    fr_shader *shader = make_shader(&r, (fr_shader_desc){.compute = "divide.comp"});
+    fr_buffer pairs;
+    assert_ok(
+        fr_buffer_create(r.device, &(fr_buffer_desc){"pairs", sizeof numbers, .data = numbers}, &pairs));
+    fr_begin_frame(r.renderer);
+    fr_bind_buffer(r.renderer, "Pairs", &pairs);
+    fr_dispatch(r.renderer, shader, PAIRS, 1, 1);
+    assert_ok(fr_end_frame(r.renderer));
+    assert_ok(fr_read_buffer(r.renderer, &pairs, results, sizeof results));
+    fr_buffer_destroy(r.device, &pairs);
+    fr_shader_destroy(shader);
+    close_rig(&r);
+    for (int i = 0; i < PAIRS; i++)
+        assert_near(results[i][0], numbers[i][0] / numbers[i][1], 0);
+}
+
+RUN_TESTS(T(the_precision_experiment_divides_as_the_processor_does),
+          T(multisampled_edges_are_no_brighter_than_any_vertex), T(a_discrete_card_gives_the_same_picture),
           T(large_and_many_uploads_go_through_bounded_memory), T(without_clip_control_the_shader_remaps),
           T(optional_features_and_formats_are_not_assumed), T(the_best_usable_device_is_chosen))
