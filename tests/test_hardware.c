@@ -31,6 +31,10 @@ TEST(a_discrete_card_gives_the_same_picture) {
         draw_as((disguise){.discrete_memory = true, .split_queues = true}, (fr_convention){0});
     assert_int_equal(count_differences(&plain, &discrete), 0);
     assert_int_equal(driver.depth_barriers, 5);
+    assert_int_equal(driver.lazy_allocations, 2); // the multisampled colour and depth
+    const exercise_image full =
+        draw_as((disguise){.discrete_memory = true, .full_card = true}, (fr_convention){0});
+    assert_int_equal(count_differences(&plain, &full), 0);
 }
 
 TEST(large_and_many_uploads_go_through_bounded_memory) {

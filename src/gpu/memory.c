@@ -5,41 +5,60 @@ enum {
     LOCAL = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT,
     VISIBLE = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
     COHERENT = VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
-    CACHED = VK_MEMORY_PROPERTY_HOST_CACHED_BIT
+    CACHED = VK_MEMORY_PROPERTY_HOST_CACHED_BIT,
+    LAZY = VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT
 };
 
 // Higher is better; negative cannot serve.
 static int suitability(VkMemoryPropertyFlags flags, fr_memory kind) {
-    // Lazy, protected and vendor types.
-    if (flags & ~(VkMemoryPropertyFlags)(LOCAL | VISIBLE | COHERENT | CACHED))
+    // Protected and vendor types.
+    if (flags & ~(VkMemoryPropertyFlags)(LOCAL | VISIBLE | COHERENT | CACHED | LAZY))
         return -1;
     // Memory that is both local and mappable can be a scarce 256 MiB window, so it is never the first choice.
+    // Lazy memory is offered only for transient attachments, which a tiled GPU then need not back at all.
     if (kind == FR_MEMORY_DEVICE)
-        return 2 * !!(flags & LOCAL) + !(flags & VISIBLE);
+        return 4 * !!(flags & LAZY) + 2 * !!(flags & LOCAL) + !(flags & VISIBLE);
     if (!(flags & VISIBLE))
         return -1;
     // Reading uncached memory is very slow.
     return 2 * !!(flags & (kind == FR_MEMORY_READBACK ? CACHED : COHERENT)) + !(flags & LOCAL);
 }
 
-fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_memory kind, const char *name,
-                      VkDeviceMemory *memory, VkMemoryPropertyFlags *flags) {
-    VkMemoryAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
-                                 .allocationSize = needs.size};
-    int best = -1;
+// -1 when there is none. `full_heaps` has a bit for each.
+static int best_type(const fr_device *device, VkMemoryRequirements needs, fr_memory kind,
+                     uint32_t full_heaps) {
+    int best = -1, best_suitability = -1;
     for (uint32_t i = 0; i < device->memory.memoryTypeCount; i++) {
-        VkMemoryType type = device->memory.memoryTypes[i];
-        bool allowed =
-            needs.memoryTypeBits >> i & 1 && needs.size <= device->memory.memoryHeaps[type.heapIndex].size;
-        if (allowed && suitability(type.propertyFlags, kind) > best) {
-            best = suitability(type.propertyFlags, kind);
-            info.memoryTypeIndex = i;
-            *flags = type.propertyFlags;
+        const VkMemoryType type = device->memory.memoryTypes[i];
+        const bool allowed = needs.memoryTypeBits >> i & 1 && !(full_heaps >> type.heapIndex & 1) &&
+                             needs.size <= device->memory.memoryHeaps[type.heapIndex].size;
+        if (allowed && suitability(type.propertyFlags, kind) > best_suitability) {
+            best_suitability = suitability(type.propertyFlags, kind);
+            best = (int)i;
         }
     }
-    if (best < 0 || needs.size > device->adapter.largest_allocation)
-        return fr_creation_failure(VK_ERROR_OUT_OF_DEVICE_MEMORY, name);
-    FR_CREATE(device, vkAllocateMemory, &info, *memory, DEVICE_MEMORY, name);
+    return best;
+}
+
+fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_memory kind, const char *name,
+                      VkDeviceMemory *memory, VkMemoryPropertyFlags *flags) {
+    VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    uint32_t full_heaps = needs.size > device->adapter.largest_allocation ? UINT32_MAX : 0;
+    // When the best heap is full, a slower one is better than none.
+    for (int type; result == VK_ERROR_OUT_OF_DEVICE_MEMORY &&
+                   (type = best_type(device, needs, kind, full_heaps)) >= 0;) {
+        const VkMemoryAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+                                           .allocationSize = needs.size,
+                                           .memoryTypeIndex = (uint32_t)type};
+        result = vkAllocateMemory(device->vk.device, &info, NULL, memory);
+        *flags = device->memory.memoryTypes[type].propertyFlags;
+        full_heaps |= 1u << device->memory.memoryTypes[type].heapIndex;
+    }
+    if (result != VK_SUCCESS) {
+        *memory = VK_NULL_HANDLE;
+        return fr_creation_failure(result, name);
+    }
+    FR_NAME(device, DEVICE_MEMORY, *memory, name);
     return fr_ok();
 }
 

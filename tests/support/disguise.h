@@ -16,6 +16,7 @@ typedef struct fake_device {
 typedef struct disguise {
     bool no_loader, no_clip_control, few_features, portability_subset;
     bool discrete_memory; // device-local is not mappable, and host memory not coherent
+    bool full_card;       // with that, only the host's heap has room
     bool split_queues;    // compute only, then graphics, then present only
     const fake_device *devices;
     uint32_t device_count;
@@ -30,6 +31,7 @@ typedef struct disguise {
 
     // What was seen.
     int calls, submits, swapchains, live_objects, allocations, idle_waits, depth_barriers, unnamed_objects;
+    int lazy_allocations;
     bool shared_swapchain, subset_enabled, clip_control_enabled;
     uint32_t image_count;
 } disguise;

@@ -18,10 +18,11 @@ static bool is_lost(void) {
             memset(handle, 0xBD, sizeof(uint64_t));                                                          \
             return VK_ERROR_OUT_OF_DEVICE_MEMORY;                                                            \
         }                                                                                                    \
-        driver.live_objects++;                                                                               \
-        driver.unnamed_objects++;                                                                            \
+        const VkResult result = real_##create(device, info, host, handle);                                   \
+        driver.live_objects += result == VK_SUCCESS;                                                         \
+        driver.unnamed_objects += result == VK_SUCCESS;                                                      \
         driver.allocations += strcmp(#create, "vkAllocateMemory") == 0;                                      \
-        return real_##create(device, info, host, handle);                                                    \
+        return result;                                                                                       \
     }                                                                                                        \
     FAKE(void, destroy, VkDevice device, Handle handle, const VkAllocationCallbacks *host) {                 \
         driver.live_objects -= handle != VK_NULL_HANDLE;                                                     \

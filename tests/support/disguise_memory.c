@@ -1,7 +1,7 @@
 // A discrete card's memory. The host gets a copy that only a flush or an invalidate brings into step.
 #include "disguise.h"
 
-enum { HOST, LOCAL, MAPPABLE_LOCAL };
+enum { HOST, LOCAL, MAPPABLE_LOCAL, LAZY };
 
 static struct allocation {
     VkDeviceMemory memory;
@@ -11,6 +11,7 @@ static struct allocation {
     void *real, *copy;
 } allocations[256];
 
+static bool last_image_is_transient;
 static bool host_read_pending; // a copy to a buffer has had no barrier toward the host yet
 
 static struct allocation *find(VkDeviceMemory memory) {
@@ -23,9 +24,13 @@ static struct allocation *find(VkDeviceMemory memory) {
 FAKE(void, vkGetPhysicalDeviceMemoryProperties, VkPhysicalDevice device,
      VkPhysicalDeviceMemoryProperties *memory) {
     real_vkGetPhysicalDeviceMemoryProperties(device, memory);
-    memory->memoryTypeCount = 3;
-    memory->memoryTypes[HOST] =
-        (VkMemoryType){VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT, 0};
+    memory->memoryTypeCount = 4;
+    memory->memoryHeapCount = 2;
+    memory->memoryHeaps[1] = memory->memoryHeaps[0];
+    memory->memoryTypes[LAZY] =
+        (VkMemoryType){VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT, 0};
+    memory->memoryTypes[HOST] = (VkMemoryType){
+        VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT, driver.full_card};
     memory->memoryTypes[LOCAL] = (VkMemoryType){VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, 0};
     memory->memoryTypes[MAPPABLE_LOCAL] =
         (VkMemoryType){VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT, 0};
@@ -36,15 +41,24 @@ FAKE(void, vkGetBufferMemoryRequirements, VkDevice device, VkBuffer buffer, VkMe
     needs->memoryTypeBits = 7;
 }
 
+FAKE(VkResult, vkCreateImage, VkDevice device, const VkImageCreateInfo *info,
+     const VkAllocationCallbacks *host, VkImage *image) {
+    last_image_is_transient = info->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
+    return real_vkCreateImage(device, info, host, image);
+}
+
 FAKE(void, vkGetImageMemoryRequirements, VkDevice device, VkImage image, VkMemoryRequirements *needs) {
     real_vkGetImageMemoryRequirements(device, image, needs);
-    needs->memoryTypeBits = 7;
+    needs->memoryTypeBits = 7 | (uint32_t)last_image_is_transient << LAZY;
 }
 
 FAKE(VkResult, vkAllocateMemory, VkDevice device, const VkMemoryAllocateInfo *info,
      const VkAllocationCallbacks *host, VkDeviceMemory *memory) {
     VkMemoryAllocateInfo real = *info;
     assert_int_not_equal(info->memoryTypeIndex, MAPPABLE_LOCAL); // the scarce window
+    if (driver.full_card && info->memoryTypeIndex != HOST)
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    driver.lazy_allocations += info->memoryTypeIndex == LAZY;
     real.memoryTypeIndex = 0;
     VkResult result = real_vkAllocateMemory(device, &real, host, memory);
     *find(VK_NULL_HANDLE) =
@@ -85,7 +99,7 @@ FAKE(VkResult, vkInvalidateMappedMemoryRanges, VkDevice device, uint32_t count,
 
 FAKE(VkResult, vkBindImageMemory, VkDevice device, VkImage image, VkDeviceMemory memory,
      VkDeviceSize offset) {
-    assert_int_equal(find(memory)->type, LOCAL);
+    assert_int_equal(find(memory)->type, driver.full_card ? HOST : last_image_is_transient ? LAZY : LOCAL);
     return real_vkBindImageMemory(device, image, memory, offset);
 }
 
@@ -98,7 +112,7 @@ FAKE(VkResult, vkBindBufferMemory, VkDevice device, VkBuffer buffer, VkDeviceMem
 FAKE(void, vkCmdBindIndexBuffer, VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
      VkIndexType type) {
     for (size_t i = 0; i < COUNT(allocations); i++)
-        assert_true(allocations[i].buffer != buffer || allocations[i].type == LOCAL);
+        assert_true(allocations[i].buffer != buffer || allocations[i].type == LOCAL || driver.full_card);
     real_vkCmdBindIndexBuffer(commands, buffer, offset, type);
 }
 
@@ -131,6 +145,7 @@ void disguise_memory(bool device_level) {
         return;
     }
     SWAP(vkGetBufferMemoryRequirements);
+    SWAP(vkCreateImage);
     SWAP(vkGetImageMemoryRequirements);
     SWAP(vkAllocateMemory);
     SWAP(vkFreeMemory);
