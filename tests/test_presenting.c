@@ -188,6 +188,19 @@ TEST(the_window_may_be_destroyed_before_its_device) {
     assert_ok(fr_window_create("the next", EXERCISE_SIZE, EXERCISE_SIZE, &window));
 }
 
-RUN_TESTS(T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),
+TEST(a_surface_that_stays_suboptimal_is_rebuilt_once) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    for (int frame = 0; frame < 10; frame++) {
+        assert_true(present(&r, FR_SHOW_SHADED));
+        driver.always_suboptimal = true;
+    }
+    assert_int_equal(driver.swapchains, 2);
+    expect_on_screen(&r);
+    close_rig(&r);
+}
+
+RUN_TESTS(T(a_surface_that_stays_suboptimal_is_rebuilt_once),
+          T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),
           T(a_stale_swapchain_is_rebuilt_once), T(each_call_fails_in_turn_without_a_leak),
           T(a_lost_device_is_an_error_wherever_it_happens), T(a_soak_ends_with_flat_memory))

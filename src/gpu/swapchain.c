@@ -116,6 +116,12 @@ static fr_status rebuild(const fr_device *device, fr_swapchain *swapchain, VkExt
     return status;
 }
 
+// Some surfaces call every swapchain suboptimal. One that has never been better is kept, or each frame would
+// build another.
+static void note_result(fr_swapchain *swapchain, VkResult result) {
+    swapchain->stale |= result == VK_SUBOPTIMAL_KHR ? swapchain->was_optimal : result != VK_SUCCESS;
+}
+
 fr_status fr_swapchain_acquire(const fr_device *device, fr_swapchain *swapchain, VkExtent2D wanted,
                                VkSemaphore signal, fr_swapchain_image **image) {
     *image = NULL;
@@ -129,7 +135,8 @@ fr_status fr_swapchain_acquire(const fr_device *device, fr_swapchain *swapchain,
         uint32_t index;
         VkResult result = vkAcquireNextImageKHR(device->vk.device, swapchain->handle, UINT64_MAX, signal,
                                                 VK_NULL_HANDLE, &index);
-        swapchain->stale = result != VK_SUCCESS;
+        note_result(swapchain, result);
+        swapchain->acquired_optimal = result == VK_SUCCESS;
         // Suboptimal has given an image and will signal the semaphore, so that frame must go ahead.
         if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) {
             *image = &swapchain->images.items[index];
@@ -152,7 +159,8 @@ fr_status fr_swapchain_present(const fr_device *device, fr_swapchain *swapchain,
         .pImageIndices = &(uint32_t){(uint32_t)(image - swapchain->images.items)},
     };
     VkResult result = vkQueuePresentKHR(device->present_queue, &info);
-    swapchain->stale |= result != VK_SUCCESS;
+    note_result(swapchain, result);
+    swapchain->was_optimal |= swapchain->acquired_optimal && result == VK_SUCCESS;
     *shown = result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR;
     return *shown || result == VK_ERROR_OUT_OF_DATE_KHR ? fr_ok() : fr_vk_check(result, "show the picture");
 }

@@ -17,6 +17,7 @@ typedef struct fr_swapchain {
     VkExtent2D wanted; // the size that it was built for; the surface may have insisted on another
     bool encodes_srgb; // its format does, so the shader must not
     bool stale;
+    bool acquired_optimal, was_optimal; // at the last acquire, and through any whole frame
 } fr_swapchain;
 
 // Rebuilds the swapchain when needed. *image is NULL when there is nothing to draw to, as when minimised.

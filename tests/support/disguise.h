@@ -23,6 +23,7 @@ typedef struct disguise {
 
     VkResult next_acquire, next_present;                        // each is returned once
     enum { EXTENT_REAL, EXTENT_UNDEFINED, EXTENT_ZERO } extent; // as on Wayland, and when minimised
+    bool always_suboptimal;
     uint32_t extra_images;
     VkFormat only_format;
 

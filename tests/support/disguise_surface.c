@@ -50,7 +50,7 @@ FAKE(VkResult, vkCreateSwapchainKHR, VkDevice device, const VkSwapchainCreateInf
 }
 
 static VkResult once(VkResult *wanted, VkResult real) {
-    VkResult result = *wanted ? *wanted : real;
+    VkResult result = *wanted ? *wanted : driver.always_suboptimal ? VK_SUBOPTIMAL_KHR : real;
     *wanted = VK_SUCCESS;
     return result;
 }
