@@ -47,6 +47,13 @@ static void expect_on_screen(const rig *r) {
     assert_int_equal(differences, 0);
 }
 
+static int count_events(fr_event_kind kind) {
+    int count = 0;
+    for (fr_event event; fr_window_next_event(window, &event);)
+        count += event.kind == kind;
+    return count;
+}
+
 TEST(any_surface_shows_the_targets_own_colours) {
     const disguise kinds[] = {{.only_format = VK_FORMAT_B8G8R8A8_UNORM},
                               {.only_format = VK_FORMAT_B8G8R8A8_SRGB},
@@ -72,7 +79,9 @@ TEST(a_stale_swapchain_is_rebuilt_once) {
         *(i < 2 ? &driver.next_acquire : &driver.next_present) =
             i % 2 ? VK_SUBOPTIMAL_KHR : VK_ERROR_OUT_OF_DATE_KHR;
         driver.extra_images = i % 2 ? 0 : 3;
+        count_events(FR_EVENT_REDRAW);
         assert_int_equal(present(&r, FR_SHOW_DEPTH), i != 2);
+        assert_int_equal(count_events(FR_EVENT_REDRAW), i == 2); // so that a loop that sleeps draws again
         for (int frame = 0; frame < 8; frame++)
             assert_true(present(&r, i % 2 ? FR_SHOW_SHADED : FR_SHOW_NORMALS));
         assert_int_equal(driver.swapchains, i + 2);

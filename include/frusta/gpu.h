@@ -28,6 +28,8 @@ struct fr_surface_source {
     VkResult (*create)(void *user, VkInstance instance, VkSurfaceKHR *surface);
     void *user;
     void (*release)(void *user); // called once a surface that `create` made is gone; may be NULL
+    void (*redraw)(
+        void *user); // called when a picture was dropped since the surface had changed; may be NULL
 };
 
 // The features of Vulkan 1.0 to 1.3. sType and pNext are ignored.

@@ -13,7 +13,7 @@ typedef struct fr_window fr_window;
 struct GLFWwindow;
 
 typedef enum fr_event_kind {
-    FR_EVENT_REDRAW, // resized, uncovered or restored
+    FR_EVENT_REDRAW, // resized, uncovered or restored, or the last picture was dropped
     FR_EVENT_KEY,
     FR_EVENT_PRESS,
     FR_EVENT_DOUBLE_CLICK, // follows the second press

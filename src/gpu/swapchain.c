@@ -122,6 +122,11 @@ static void note_result(fr_swapchain *swapchain, VkResult result) {
     swapchain->stale |= result == VK_SUBOPTIMAL_KHR ? swapchain->was_optimal : result != VK_SUCCESS;
 }
 
+static void ask_for_redraw(const fr_device *device) {
+    if (device->surface_source.redraw)
+        device->surface_source.redraw(device->surface_source.user);
+}
+
 fr_status fr_swapchain_acquire(const fr_device *device, fr_swapchain *swapchain, VkExtent2D wanted,
                                VkSemaphore signal, fr_swapchain_image **image) {
     *image = NULL;
@@ -144,6 +149,8 @@ fr_status fr_swapchain_acquire(const fr_device *device, fr_swapchain *swapchain,
         }
         if (result != VK_ERROR_OUT_OF_DATE_KHR)
             return fr_vk_check(result, "get an image from the window");
+        if (attempt > 0)
+            ask_for_redraw(device);
     }
     return fr_ok();
 }
@@ -161,6 +168,8 @@ fr_status fr_swapchain_present(const fr_device *device, fr_swapchain *swapchain,
     VkResult result = vkQueuePresentKHR(device->present_queue, &info);
     note_result(swapchain, result);
     swapchain->was_optimal |= swapchain->acquired_optimal && result == VK_SUCCESS;
+    if (result == VK_ERROR_OUT_OF_DATE_KHR)
+        ask_for_redraw(device);
     *shown = result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR;
     return *shown || result == VK_ERROR_OUT_OF_DATE_KHR ? fr_ok() : fr_vk_check(result, "show the picture");
 }

@@ -113,6 +113,10 @@ static VkResult create_surface(void *user, VkInstance instance, VkSurfaceKHR *su
     return result;
 }
 
+static void ask_for_redraw(void *user) {
+    post(user, (fr_event){.kind = FR_EVENT_REDRAW});
+}
+
 static void release_surface(void *user) {
     fr_window *window = user;
     window->has_surface = false;
@@ -143,6 +147,7 @@ static fr_status open_window(fr_window *window, const char *title, int width, in
     window->handle = handle;
     window->surface.create = create_surface;
     window->surface.release = release_surface;
+    window->surface.redraw = ask_for_redraw;
     window->surface.user = window;
     the_window = window;
     glfwSetWindowRefreshCallback(handle, on_refresh);
