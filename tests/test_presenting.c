@@ -7,6 +7,10 @@
 #include <X11/Xutil.h>
 #include <malloc.h>
 
+// From glfw3native.h, which would need the headers of XRandR too.
+Display *glfwGetX11Display(void);
+Window glfwGetX11Window(GLFWwindow *window);
+
 static const fr_target_desc TARGET = {EXERCISE_SIZE, EXERCISE_SIZE, 4};
 static fr_window *window;
 
@@ -209,7 +213,26 @@ TEST(a_surface_that_stays_suboptimal_is_rebuilt_once) {
     close_rig(&r);
 }
 
-RUN_TESTS(T(a_surface_that_stays_suboptimal_is_rebuilt_once),
+TEST(mouse_moves_ask_the_x_server_nothing) {
+    enum { MOVES = 40 };
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    Display *hand = XOpenDisplay(NULL), *ours = glfwGetX11Display();
+    expect(hand, "no display");
+    const unsigned long before = XNextRequest(ours);
+    for (int i = 0; i < MOVES; i++) {
+        XWarpPointer(hand, None, glfwGetX11Window(window->handle), 0, 0, 0, 0, 2 + i % 9, 2 + i / 9);
+        XSync(hand, False);
+        while (!count_events(FR_EVENT_MOVE))
+            fr_window_wait(window, 0.01);
+        assert_true(fr_window_rect(window).width > 0);
+    }
+    assert_in_range(XNextRequest(ours) - before, 0, MOVES / 4);
+    XCloseDisplay(hand);
+    close_rig(&r);
+}
+
+RUN_TESTS(T(mouse_moves_ask_the_x_server_nothing), T(a_surface_that_stays_suboptimal_is_rebuilt_once),
           T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),
           T(a_stale_swapchain_is_rebuilt_once), T(each_call_fails_in_turn_without_a_leak),
           T(a_lost_device_is_an_error_wherever_it_happens), T(a_soak_ends_with_flat_memory))

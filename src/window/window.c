@@ -23,13 +23,17 @@ static void on_refresh(GLFWwindow *handle) {
 }
 
 static void on_iconify(GLFWwindow *handle, int iconified) {
-    (void)iconified;
+    owner(handle)->minimised = iconified;
     on_refresh(handle);
 }
 
 static void on_resize(GLFWwindow *handle, int width, int height) {
-    (void)width;
-    (void)height;
+    fr_window *window = owner(handle);
+    int units[2];
+    glfwGetWindowSize(handle, &units[0], &units[1]);
+    window->pixels = (fr_rect){0, 0, width, height};
+    window->pixels_per_unit[0] = (double)width / FR_MAX(units[0], 1);
+    window->pixels_per_unit[1] = (double)height / FR_MAX(units[1], 1);
     on_refresh(handle);
 }
 
@@ -51,13 +55,9 @@ static void on_key(GLFWwindow *handle, int key, int scancode, int action, int mo
         post(owner(handle), (fr_event){.kind = FR_EVENT_KEY, .key = ours});
 }
 
-// The cursor comes in window units, which on some HiDPI systems are not pixels.
 static void track_cursor(fr_window *window, double x, double y) {
-    int width, height;
-    glfwGetWindowSize(window->handle, &width, &height);
-    fr_rect pixels = fr_window_rect(window);
-    window->cursor_x = x * pixels.width / FR_MAX(width, 1);
-    window->cursor_y = y * pixels.height / FR_MAX(height, 1);
+    window->cursor_x = x * window->pixels_per_unit[0];
+    window->cursor_y = y * window->pixels_per_unit[1];
 }
 
 static void on_cursor(GLFWwindow *handle, double x, double y) {
@@ -160,10 +160,11 @@ static fr_status open_window(fr_window *window, const char *title, int width, in
     glfwSetMouseButtonCallback(handle, on_button);
     glfwSetScrollCallback(handle, on_scroll);
     glfwSetDropCallback(handle, on_drop);
+    glfwGetFramebufferSize(handle, &width, &height);
+    on_resize(handle, width, height);
     double x, y;
     glfwGetCursorPos(handle, &x, &y);
     track_cursor(window, x, y);
-    on_refresh(handle);
     return fr_ok();
 }
 
@@ -215,10 +216,8 @@ void fr_window_set_title(fr_window *window, const char *title) {
 }
 
 fr_rect fr_window_rect(const fr_window *window) {
-    fr_rect rect = {0};
-    if (!glfwGetWindowAttrib(window->handle, GLFW_ICONIFIED))
-        glfwGetFramebufferSize(window->handle, &rect.width, &rect.height);
-    return rect.width > 0 && rect.height > 0 ? rect : (fr_rect){0};
+    const fr_rect rect = window->pixels;
+    return !window->minimised && rect.width > 0 && rect.height > 0 ? rect : (fr_rect){0};
 }
 
 double fr_window_scale(const fr_window *window) {

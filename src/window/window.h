@@ -15,6 +15,10 @@ struct fr_window {
     FR_ARRAY(fr_event) events;
     size_t next_event;
     char *dropped;
+    // Asking costs a round trip to the X server, so these are kept from the last change.
+    fr_rect pixels;
+    double pixels_per_unit[2]; // the cursor comes in units, which on some HiDPI systems are not pixels
+    bool minimised;
     double cursor_x, cursor_y;
     fr_event last_press;
     double last_press_time;
