@@ -232,7 +232,19 @@ TEST(mouse_moves_ask_the_x_server_nothing) {
     close_rig(&r);
 }
 
-RUN_TESTS(T(mouse_moves_ask_the_x_server_nothing), T(a_surface_that_stays_suboptimal_is_rebuilt_once),
+TEST(the_scene_is_submitted_before_the_window_s_image_is_asked_for) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    assert_true(present(&r, FR_SHOW_SHADED)); // with the uploads
+    const int before = driver.submits;
+    assert_true(present(&r, FR_SHOW_SHADED));
+    assert_int_equal(driver.submits_before_acquire, before + 1);
+    assert_int_equal(driver.submits, before + 2);
+    close_rig(&r);
+}
+
+RUN_TESTS(T(the_scene_is_submitted_before_the_window_s_image_is_asked_for),
+          T(mouse_moves_ask_the_x_server_nothing), T(a_surface_that_stays_suboptimal_is_rebuilt_once),
           T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),
           T(a_stale_swapchain_is_rebuilt_once), T(each_call_fails_in_turn_without_a_leak),
           T(a_lost_device_is_an_error_wherever_it_happens), T(a_soak_ends_with_flat_memory))

@@ -53,6 +53,7 @@ bool fr_between_passes(fr_renderer *renderer) {
 static fr_status wait_for(fr_renderer *renderer, fr_frame *frame) {
     fr_device *device = renderer->device;
     FR_TRY(fr_commands_wait(device, &frame->uploads.commands));
+    FR_TRY(fr_commands_wait(device, &frame->earlier_commands));
     FR_TRY(fr_commands_wait(device, &frame->commands));
     fr_note_fence_passed(device->vk.device, &device->lifetimes, frame->commands.fence);
     if (frame->timed)
@@ -70,6 +71,11 @@ fr_status fr_renderer_wait(fr_renderer *renderer) {
     return fr_ok();
 }
 
+static void record_into(fr_renderer *renderer, VkCommandBuffer commands) {
+    renderer->commands = renderer->binder.commands = commands;
+    fr_watched = (fr_command_watch){.commands = commands};
+}
+
 static fr_status begin_recording(fr_renderer *renderer, fr_frame *frame) {
     FR_TRY(renderer->failure); // of a call outside any frame
     FR_TRY(renderer->fatal);
@@ -80,11 +86,9 @@ static fr_status begin_recording(fr_renderer *renderer, fr_frame *frame) {
         return fr_out_of_memory();
     fr_stream_rewind(&frame->stream);
     fr_arena_rewind(renderer->device, &frame->descriptors);
-    renderer->commands = frame->commands.buffer;
-    renderer->binder.commands = renderer->commands;
+    record_into(renderer, frame->commands.buffer);
     renderer->binder.frame = renderer->frame_number;
     renderer->binder.arena = &frame->descriptors;
-    fr_watched = (fr_command_watch){.commands = renderer->commands};
     fr_begin_timing(frame);
     return fr_ok();
 }
@@ -111,6 +115,23 @@ static fr_status submit(fr_renderer *renderer, fr_frame *frame, VkSemaphore wait
     return fr_ok();
 }
 
+static fr_status go_on_in_other_commands(fr_renderer *renderer, fr_frame *frame) {
+    FR_TRY(fr_transfer_submit(&frame->uploads));
+    FR_TRY(fr_stream_flush(renderer->device, &frame->stream));
+    FR_TRY(fr_commands_submit(renderer->device, &frame->commands, VK_NULL_HANDLE, VK_NULL_HANDLE));
+    const fr_commands submitted = frame->commands;
+    frame->commands = frame->earlier_commands;
+    frame->earlier_commands = submitted;
+    FR_TRY(fr_commands_begin(renderer->device, &frame->commands));
+    record_into(renderer, frame->commands.buffer);
+    return fr_ok();
+}
+
+bool fr_submit_so_far(fr_renderer *renderer) {
+    return fr_between_passes(renderer) &&
+           fr_frame_note(renderer, renderer->fatal = go_on_in_other_commands(renderer, renderer->frame));
+}
+
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal) {
     FR_TRY(fr_check_renderer(renderer));
     fr_frame *frame = renderer->frame;
@@ -124,7 +145,9 @@ fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore s
 
     const fr_status status = renderer->failure;
     if (status.code != FR_OK && renderer->frame_number) {
-        fr_renderer_wait(renderer); // stands in for the barriers that were recorded and will never run
+        // This stands in for the barriers that were recorded and will never run.
+        if (fr_renderer_wait(renderer).code != FR_OK)
+            vkDeviceWaitIdle(renderer->device->vk.device);
         fr_note_frame_failed(&renderer->device->lifetimes, renderer->frame_number);
     }
     renderer->frame = NULL;

@@ -20,9 +20,9 @@ fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown
         !fr_image_has_content(renderer->device, &target->color))
         fr_refuse(renderer, "presenting needs a device with a window, and a colour target that has been "
                             "drawn at its present size");
-    // The image is acquired last, so that it is held no longer than it must be.
+    // Only the copy needs the window's image, so the GPU starts on the scene before that is asked for.
     fr_swapchain_image *image = NULL;
-    if (renderer->frame && fr_between_passes(renderer) && target) {
+    if (renderer->frame && fr_submit_so_far(renderer) && target) {
         const VkExtent2D size = {(uint32_t)target->desc.width, (uint32_t)target->desc.height};
         fr_frame_note(renderer, fr_swapchain_acquire(renderer->device, &renderer->swapchain, size,
                                                      renderer->frame->acquired, &image));

@@ -7,6 +7,7 @@ static fr_status create_frame(fr_renderer *renderer, fr_frame *frame) {
     fr_device *device = renderer->device;
     frame->uploads.device = device;
     FR_TRY(fr_commands_create(device, "frame commands", &frame->commands));
+    FR_TRY(fr_commands_create(device, "frame commands", &frame->earlier_commands));
     FR_TRY(fr_stream_create(device, renderer->shaders.set_layouts[FR_SET_VIEW], &frame->stream));
     if (device->adapter.timestamp_bits) {
         VkQueryPoolCreateInfo queries = {.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
@@ -45,6 +46,7 @@ static void release_renderer(void *object) {
         fr_commands_destroy(device, &frame->uploads.commands);
         fr_buffer_destroy(device, &frame->uploads.staging);
         fr_commands_destroy(device, &frame->commands);
+        fr_commands_destroy(device, &frame->earlier_commands);
         fr_stream_destroy(device, &frame->stream);
         fr_arena_destroy(device, &frame->descriptors);
         vkDestroyQueryPool(device->vk.device, frame->timestamps, NULL);

@@ -12,9 +12,9 @@
 enum { FR_FRAMES_IN_FLIGHT = 2, FR_MAX_TIMED_PASSES = 126, FR_TIMESTAMPS = FR_MAX_TIMED_PASSES + 2 };
 
 typedef struct fr_frame {
-    uint64_t number;     // among those begun, of the last that was submitted
-    fr_transfer uploads; // submitted just before its commands
-    fr_commands commands;
+    uint64_t number;                        // among those begun, of the last that was submitted
+    fr_transfer uploads;                    // submitted just before its commands
+    fr_commands commands, earlier_commands; // see fr_submit_so_far
     fr_stream stream;
     fr_descriptor_arena descriptors;
     VkSemaphore acquired;
@@ -73,7 +73,8 @@ bool fr_in_pass(fr_renderer *renderer);
 bool fr_between_passes(fr_renderer *renderer);
 bool fr_refuse(fr_renderer *renderer, const char *format, ...) FR_PRINTF(2); // fails the frame; always false
 bool fr_frame_take(fr_renderer *renderer, size_t size,
-                   fr_slice *slice); // memory until the frame has finished
+                   fr_slice *slice);          // memory until the frame has finished
+bool fr_submit_so_far(fr_renderer *renderer); // the frame goes on in another command buffer. Once in a frame
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal);
 fr_status fr_check_renderer(const fr_renderer *renderer);
 fr_status fr_check_target(const fr_target *target);

@@ -32,7 +32,7 @@ typedef struct disguise {
 
     // What was seen.
     int calls, submits, swapchains, live_objects, allocations, idle_waits, depth_barriers, unnamed_objects;
-    int lazy_allocations;
+    int lazy_allocations, submits_before_acquire;
     bool shared_swapchain, subset_enabled, clip_control_enabled;
     uint32_t image_count;
 } disguise;

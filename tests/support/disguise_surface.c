@@ -57,6 +57,7 @@ static VkResult once(VkResult *wanted, VkResult real) {
 
 FAKE(VkResult, vkAcquireNextImageKHR, VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
      VkSemaphore semaphore, VkFence fence, uint32_t *index) {
+    driver.submits_before_acquire = driver.submits;
     return once(&driver.next_acquire,
                 driver.next_acquire < 0
                     ? VK_SUCCESS
