@@ -1,4 +1,6 @@
-#define _DEFAULT_SOURCE // NOLINT: the name is the C library's
+// The operating system, on Linux and macOS.
+#define _DEFAULT_SOURCE  // NOLINT: the name is the C library's
+#define _DARWIN_C_SOURCE // NOLINT
 #include "base/system.h"
 
 #include "base/base.h"
@@ -132,14 +134,8 @@ bool fr_is_folder(const char *path) {
     return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
 }
 
-fr_status fr_make_folders_for(const char *path) {
-    char folder[PATH_MAX];
-    for (const char *slash = strchr(path + (*path == '/'), '/'); slash; slash = strchr(slash + 1, '/')) {
-        snprintf(folder, sizeof folder, "%.*s", (int)(slash - path), path);
-        if (mkdir(folder, 0777) != 0 && !fr_is_folder(folder))
-            return write_failure(folder);
-    }
-    return fr_ok();
+fr_status fr_make_folder(const char *path) {
+    return mkdir(path, 0777) == 0 || fr_is_folder(path) ? fr_ok() : write_failure(path);
 }
 
 void fr_list_folder(const char *folder, void (*visit)(void *user, const char *name), void *user) {
@@ -152,41 +148,16 @@ void fr_list_folder(const char *folder, void (*visit)(void *user, const char *na
     closedir(listing);
 }
 
-static uint64_t stamp_of(const struct stat *info) {
-    return (uint64_t)info->st_mtim.tv_sec * 1000000000u + (uint64_t)info->st_mtim.tv_nsec +
-           (uint64_t)info->st_size;
-}
-
 uint64_t fr_file_stamp(const char *path) {
     struct stat info;
-    return stat(path, &info) == 0 ? stamp_of(&info) : 0;
-}
-
-typedef struct stamp_walk {
-    const char *folder;
-    int depth;
-    uint64_t stamp;
-} stamp_walk;
-
-static void stamp_entry(void *user, const char *name) {
-    stamp_walk *walk = user;
-    char path[PATH_MAX];
-    struct stat info;
-    snprintf(path, sizeof path, "%s/%s", walk->folder, name);
-    if (name[0] == '.' || stat(path, &info) != 0) // editors keep their swap files under dot names
-        return;
-    stamp_walk below = {path, walk->depth + 1, 0};
-    if (!S_ISDIR(info.st_mode))
-        below.stamp = stamp_of(&info);
-    else if (walk->depth < 3)
-        fr_list_folder(path, stamp_entry, &below);
-    walk->stamp += below.stamp;
-}
-
-uint64_t fr_folder_stamp(const char *folder) {
-    stamp_walk walk = {folder, 0, 0};
-    fr_list_folder(folder, stamp_entry, &walk);
-    return walk.stamp;
+    if (stat(path, &info) != 0)
+        return 0;
+#ifdef __APPLE__
+    const struct timespec changed = info.st_mtimespec;
+#else
+    const struct timespec changed = info.st_mtim;
+#endif
+    return (uint64_t)changed.tv_sec * 1000000000u + (uint64_t)changed.tv_nsec + (uint64_t)info.st_size;
 }
 
 double fr_seconds(void) {
@@ -260,8 +231,14 @@ fr_thread *fr_thread_start(void (*run)(void *user), void *user) {
     if (!thread)
         return NULL;
     *thread = (fr_thread){.run = run, .user = user};
-    if (pthread_create(&thread->handle, NULL, run_thread, thread) == 0)
-        return thread;
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) == 0) {
+        pthread_attr_setstacksize(&attributes, FR_STACK_SIZE);
+        const int failure = pthread_create(&thread->handle, &attributes, run_thread, thread);
+        pthread_attr_destroy(&attributes);
+        if (!failure)
+            return thread;
+    }
     free(thread);
     return NULL;
 }

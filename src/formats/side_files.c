@@ -50,8 +50,11 @@ static bool descend(char path[FR_PATH_SIZE], const char *step) {
 }
 
 static bool follow(const char *referrer, const char *relative, char path[FR_PATH_SIZE]) {
-    const char *slash = strrchr(referrer, '/');
-    snprintf(path, FR_PATH_SIZE, "%.*s", slash ? (int)(slash - referrer) : 1, slash ? referrer : ".");
+    const int folder = (int)fr_folder_length(referrer);
+    if (folder && strchr(FR_SEPARATORS, referrer[folder - 1]))
+        snprintf(path, FR_PATH_SIZE, "%.*s", folder - 1, referrer);
+    else
+        snprintf(path, FR_PATH_SIZE, "%.*s.", folder, referrer);
     while (*relative) {
         char step[FR_NAME_SIZE];
         size_t length = strcspn(relative, "/\\");
@@ -67,7 +70,7 @@ static bool find_spelling(const char *referrer, const char *name, char path[FR_P
     if (follow(referrer, name, path))
         return true;
     snprintf(path, FR_PATH_SIZE, "%s", name);
-    if (name[0] == '/' && fr_file_exists(path))
+    if (fr_root_length(name) && fr_file_exists(path))
         return true;
     // A path from the author's machine: try ever shorter tails of it, and the customary folder.
     const char *tail = name;

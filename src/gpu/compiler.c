@@ -48,13 +48,13 @@ static bool open_built_in(include *file, const char *name, bool in_brackets) {
 
 static void find_include(const compilation *c, include *file, const char *name, bool in_brackets,
                          const char *includer) {
-    const char *slash = fr_ends_with(includer, " (built in)") ? NULL : strrchr(includer, '/');
+    const int beside = fr_ends_with(includer, " (built in)") ? 0 : (int)fr_folder_length(includer);
     if ((in_brackets || includer[0] == '<') && open_built_in(file, name, true))
         return;
-    if (name[0] == '/')
+    if (fr_root_length(name))
         open_on_disk(c, file, 0, "", name);
-    else if (!(slash && open_on_disk(c, file, (int)(slash - includer), includer, name)) &&
-             !((*c->folder || !slash) && open_on_disk(c, file, (int)strlen(c->folder), c->folder, name)))
+    else if (!(beside && open_on_disk(c, file, beside - 1, includer, name)) &&
+             !((*c->folder || !beside) && open_on_disk(c, file, (int)strlen(c->folder), c->folder, name)))
         open_built_in(file, name, false);
 }
 
