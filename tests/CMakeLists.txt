@@ -3,6 +3,8 @@ find_package(X11 REQUIRED)
 if(NOT FRUSTA_ASSIMP OR NOT FRUSTA_DRACO OR NOT FRUSTA_WEBP)
     message(FATAL_ERROR "The tests need Assimp, Draco and WebP, since they write files with them")
 endif()
+set(frusta_test_cache ${PROJECT_SOURCE_DIR}/.cache/tests) # all builds share the drivers' compiled shaders
+file(MAKE_DIRECTORY ${frusta_test_cache})
 set(icd_folders /usr/share/vulkan/icd.d /usr/lib/chromium)
 find_file(FRUSTA_LAVAPIPE NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.json PATHS ${icd_folders} REQUIRED)
 find_file(FRUSTA_SWIFTSHADER vk_swiftshader_icd.json PATHS ${icd_folders})
@@ -37,7 +39,7 @@ function(frusta_test name driver)
     file(MAKE_DIRECTORY ${folder})
     add_test(NAME ${name} COMMAND ${command} WORKING_DIRECTORY ${folder})
     set_property(TEST ${name} PROPERTY ENVIRONMENT VK_ICD_FILENAMES=${driver} SOURCE=${PROJECT_SOURCE_DIR}
-        BUILD=${PROJECT_BINARY_DIR} UBSAN_OPTIONS=print_stacktrace=1
+        BUILD=${PROJECT_BINARY_DIR} XDG_CACHE_HOME=${frusta_test_cache} UBSAN_OPTIONS=print_stacktrace=1
         LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
     if(FRUSTA_SANITIZED)
         set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT LD_PRELOAD=$<TARGET_FILE:keep_loaded>)

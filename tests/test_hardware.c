@@ -1,6 +1,9 @@
 // The renderer on drivers that are disguised as other hardware.
 #include "support/disguise.h"
 #include "support/exercise.h"
+#include "support/program.h"
+
+#include <zlib.h>
 
 static const fr_target_desc TARGET = {EXERCISE_SIZE, EXERCISE_SIZE, 4};
 
@@ -200,7 +203,38 @@ TEST(the_precision_experiment_divides_as_the_processor_does) {
         assert_near(results[i][0], numbers[i][0] / numbers[i][1], 0);
 }
 
-RUN_TESTS(T(the_precision_experiment_divides_as_the_processor_does),
+static size_t bytes_given_from(const char *cache) {
+    fr_device *device;
+    driver = (disguise){0};
+    assert_ok(fr_device_create(&(fr_device_desc){.validate = true, .pipeline_cache = cache}, &device));
+    assert_ok(fr_device_destroy(device));
+    return driver.cache_bytes_given;
+}
+
+TEST(only_a_whole_pipeline_cache_of_this_device_reaches_the_driver) {
+    const char *path = "cache/frusta/pipelines.bin";
+    succeed("rm -rf cache; XDG_CACHE_HOME=$PWD/cache frusta render --scene cubes --size 8x8 -o a.png");
+    fr_bytes good;
+    assert_ok(fr_read_file(path, UINT32_MAX, &good));
+    const size_t size = good.size - 8;
+    assert_int_equal(bytes_given_from(path), size);
+    write_bytes(path, good.data, good.size - 1);
+    assert_int_equal(bytes_given_from(path), 0);
+    assert_true(bytes_given_from(path) > 0); // it has been replaced
+    good.data[20] ^= 1;                      // in the driver's UUID
+    write_bytes(path, good.data, good.size);
+    assert_int_equal(bytes_given_from(path), 0);
+    // Whole, but another device's.
+    const uint64_t sum = (uint64_t)size << 32 | crc32_z(0, (const Bytef *)good.data, size);
+    memcpy(good.data + size, &sum, sizeof sum);
+    write_bytes(path, good.data, good.size);
+    assert_int_equal(bytes_given_from(path), 0);
+    free(good.data);
+    assert_int_equal(bytes_given_from("a.png/cannot/be/written"), 0);
+}
+
+RUN_TESTS(T(only_a_whole_pipeline_cache_of_this_device_reaches_the_driver),
+          T(the_precision_experiment_divides_as_the_processor_does),
           T(multisampled_edges_are_no_brighter_than_any_vertex), T(a_discrete_card_gives_the_same_picture),
           T(large_and_many_uploads_go_through_bounded_memory), T(without_clip_control_the_shader_remaps),
           T(optional_features_and_formats_are_not_assumed), T(the_best_usable_device_is_chosen))

@@ -40,6 +40,9 @@ typedef struct fr_device_desc {
     bool validate;                    // Khronos validation with synchronization checks
     fr_log log;                       // gets its findings
     const fr_device_extras *extras;   // features and extensions of your own, from frusta/gpu.h; may be NULL
+    // A file that keeps compiled pipelines from run to run; may be NULL. It is written when the device is
+    // destroyed. One that is damaged, foreign or unwritable is passed over.
+    const char *pipeline_cache;
 } fr_device_desc;
 
 // What a draw does with the stencil, in a pass that has one. Only fragments that pass the depth test write.

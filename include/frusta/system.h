@@ -1,4 +1,4 @@
-// Everything that Frusta asks of the operating system. src/base/system_posix.c is the one file to port.
+// Everything that Frusta asks of the operating system. Paths and text are UTF-8 everywhere.
 #ifndef FRUSTA_SYSTEM_H
 #define FRUSTA_SYSTEM_H
 
@@ -26,6 +26,9 @@ bool fr_file_exists(const char *path);         // or a folder
 bool fr_is_folder(const char *path);
 fr_status fr_make_folders_for(const char *path); // those that lead to a file
 uint64_t fr_folder_stamp(const char *folder);    // changes when a file in the folder, or below it, does
+
+// Where this user's programs keep what can be made again. False when there is no such place.
+bool fr_cache_folder(char *path, size_t size);
 
 double fr_seconds(void); // monotonic
 void fr_sleep(double seconds);

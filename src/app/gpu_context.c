@@ -9,10 +9,14 @@ static void write_finding(void *user, const char *line) {
 }
 
 fr_status open_device(const settings *asked, const fr_window *window, fr_device **device) {
+    char folder[4096], cache[sizeof folder + 32];
+    const bool has_cache = fr_cache_folder(folder, sizeof folder);
+    snprintf(cache, sizeof cache, "%s/frusta/pipelines.bin", has_cache ? folder : "");
     const fr_device_desc desc = {.choice = asked->device.choice,
                                  .surface = window ? fr_window_surface(window) : NULL,
                                  .validate = asked->device.validate,
-                                 .log = {.write = write_finding}};
+                                 .log = {.write = write_finding},
+                                 .pipeline_cache = has_cache ? cache : NULL};
     return fr_device_create(&desc, device);
 }
 

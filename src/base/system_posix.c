@@ -160,6 +160,18 @@ uint64_t fr_file_stamp(const char *path) {
     return (uint64_t)changed.tv_sec * 1000000000u + (uint64_t)changed.tv_nsec + (uint64_t)info.st_size;
 }
 
+bool fr_cache_folder(char *path, size_t size) {
+#ifdef __APPLE__
+    const char *usual = "/Library/Caches";
+#else
+    const char *usual = "/.cache";
+#endif
+    const char *chosen = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
+    if (chosen && *chosen == '/')
+        return (size_t)snprintf(path, size, "%s", chosen) < size;
+    return home && *home == '/' && (size_t)snprintf(path, size, "%s%s", home, usual) < size;
+}
+
 double fr_seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);

@@ -99,6 +99,7 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
     FR_NAME(device, DEVICE, handle, adapter->info.name);
     FR_NAME(device, QUEUE, device->present_queue, "present queue");
     FR_NAME(device, QUEUE, device->vk.queue, "graphics queue");
+    fr_open_pipeline_cache(device, desc->pipeline_cache);
     return fr_ok();
 }
 
@@ -107,6 +108,7 @@ static void close_device(fr_device *device) {
         fr_release_all(&device->renderers);
         vkDeviceWaitIdle(device->vk.device);
         fr_end_lifetimes(device->vk.device, &device->lifetimes);
+        fr_close_pipeline_cache(device);
         vkDestroyDevice(device->vk.device, NULL);
     }
     if (device->surface)

@@ -35,6 +35,9 @@ struct fr_device {
     fr_shared findings;
     fr_lifetimes lifetimes;
     fr_dependent *renderers;
+    VkPipelineCache pipeline_cache; // null where none was asked for
+    char *cache_path;
+    uint64_t cached_sum; // of what the file holds
 };
 
 fr_status fr_open_instance(fr_device *device, const fr_device_desc *desc);
@@ -44,6 +47,10 @@ fr_status fr_check_device(const fr_device *device); // the same, as a status
 fr_status fr_find_adapters(const fr_device *device, const fr_device_extras *extras,
                            fr_adapter adapters[FR_MOST_DEVICES], uint32_t *count);
 bool fr_has_extension(const VkExtensionProperties *extensions, uint32_t count, const char *name);
+
+// pipeline_cache.c. Neither can fail: without a cache, pipelines only take longer to make.
+void fr_open_pipeline_cache(fr_device *device, const char *path);
+void fr_close_pipeline_cache(fr_device *device);
 
 // The extensions to enable, each once.
 typedef struct fr_extension_list {

@@ -168,7 +168,7 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
         .layout = desc->layout,
     };
     VkPipeline created;
-    FR_VK(vkCreateGraphicsPipelines(device->vk.device, VK_NULL_HANDLE, 1, &info, NULL, &created),
+    FR_VK(vkCreateGraphicsPipelines(device->vk.device, device->pipeline_cache, 1, &info, NULL, &created),
           "create a pipeline");
     FR_NAME(device, PIPELINE, created, desc->name);
     *pipeline = created;
@@ -215,7 +215,7 @@ fr_status fr_compute_pipeline_create(const fr_device *device, const fr_pipeline_
         .layout = desc->layout};
     FR_TRY(create_module(device, code, desc->name, &info.stage.module));
     const VkResult result =
-        vkCreateComputePipelines(device->vk.device, VK_NULL_HANDLE, 1, &info, NULL, pipeline);
+        vkCreateComputePipelines(device->vk.device, device->pipeline_cache, 1, &info, NULL, pipeline);
     vkDestroyShaderModule(device->vk.device, info.stage.module, NULL);
     FR_VK(result, "create a pipeline");
     FR_NAME(device, PIPELINE, *pipeline, desc->name);

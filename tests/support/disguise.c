@@ -90,6 +90,12 @@ FAKE(VkResult, vkCreateCommandPool, VkDevice device, const VkCommandPoolCreateIn
     return real_vkCreateCommandPool(device, &real, host, pool);
 }
 
+FAKE(VkResult, vkCreatePipelineCache, VkDevice device, const VkPipelineCacheCreateInfo *info,
+     const VkAllocationCallbacks *host, VkPipelineCache *cache) {
+    driver.cache_bytes_given = info->initialDataSize;
+    return real_vkCreatePipelineCache(device, info, host, cache);
+}
+
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the names are the linker's
 VkResult __real_volkInitialize(void), __wrap_volkInitialize(void);
 void __real_volkLoadInstanceOnly(VkInstance instance), __wrap_volkLoadInstanceOnly(VkInstance instance);
@@ -117,6 +123,7 @@ void __wrap_volkLoadDevice(VkDevice device) {
     __real_volkLoadDevice(device);
     SWAP(vkGetDeviceQueue);
     SWAP(vkCreateCommandPool);
+    SWAP(vkCreatePipelineCache);
     disguise_memory(true);
     disguise_surface(true);
     disguise_failures(true);

@@ -33,6 +33,7 @@ typedef struct disguise {
     // What was seen.
     int calls, submits, swapchains, live_objects, allocations, idle_waits, depth_barriers, unnamed_objects;
     int lazy_allocations, submits_before_acquire;
+    size_t cache_bytes_given;
     bool shared_swapchain, subset_enabled, clip_control_enabled;
     uint32_t image_count;
 } disguise;
