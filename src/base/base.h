@@ -1,6 +1,8 @@
 // Small tools that all modules share: growing arrays, names and the sRGB curve.
 #pragma once
 
+#include "base/remedies.h"
+
 #include <frusta/transform.h>
 
 #include <stdbool.h>

@@ -39,7 +39,7 @@ static fr_status decode_checked(fr_loader *loader, const void *data, size_t size
     const int length = (int)FR_MIN(size, INT_MAX);
     if (!FRUSTA_WEBP && is_webp(data, size))
         return fr_fail(FR_ERROR_UNSUPPORTED,
-                       "it is WebP, which this build lacks; install libwebp-dev and build again");
+                       "it is WebP, which this build lacks; " FR_BUILD_WITH("libwebp", "libwebp-dev"));
     if (!measure(data, length, texture))
         return fr_fail(FR_ERROR_FORMAT, "it is not a PNG, JPEG, WebP, TGA, BMP or GIF image");
     if (FR_MAX(texture->width, texture->height) > FR_MAX_TEXTURE_SIZE ||

@@ -22,9 +22,7 @@ fr_status fr_vk_check(VkResult result, const char *action) {
     case VK_ERROR_SURFACE_LOST_KHR:
         return fr_fail(FR_ERROR_DEVICE, "cannot %s: the window's surface was lost; start again", action);
     case VK_ERROR_INCOMPATIBLE_DRIVER:
-        return fr_fail(
-            FR_ERROR_UNSUPPORTED,
-            "no Vulkan driver was found; install your GPU's, or mesa-vulkan-drivers for a software one");
+        return fr_fail(FR_ERROR_UNSUPPORTED, "no Vulkan driver was found; " FR_GET_DRIVER);
     default:
         return fr_fail(FR_ERROR_DEVICE,
                        "cannot %s: the driver returned VkResult %d; update it, or try another device", action,

@@ -36,10 +36,8 @@ static fr_status choose_adapter(fr_device *device, const fr_device_desc *desc) {
     if (!best)
         return fr_fail(FR_ERROR_UNSUPPORTED, "no device matches \"%s\"; choose from %s", choice, names);
     if (*best->info.unusable)
-        return fr_fail(
-            FR_ERROR_UNSUPPORTED,
-            "%s cannot be used: %s; update its driver, or install mesa-vulkan-drivers for a software one",
-            best->info.name, best->info.unusable);
+        return fr_fail(FR_ERROR_UNSUPPORTED, "%s cannot be used: %s; " FR_UPDATE_DRIVER, best->info.name,
+                       best->info.unusable);
     device->adapter = *best;
     return fr_ok();
 }

@@ -48,11 +48,10 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL on_finding(VkDebugUtilsMessageSeverityFlag
 
 static fr_status load_vulkan(void) {
     if (volkInitialize() != VK_SUCCESS)
-        return fr_fail(FR_ERROR_UNSUPPORTED,
-                       "no Vulkan loader was found; install libvulkan1, or your GPU's driver");
+        return fr_fail(FR_ERROR_UNSUPPORTED, "no Vulkan loader was found; " FR_GET_LOADER);
     if (volkGetInstanceVersion() < VK_API_VERSION_1_1)
         return fr_fail(FR_ERROR_UNSUPPORTED,
-                       "the Vulkan loader is version 1.0, and 1.3 is needed; update libvulkan1");
+                       "the Vulkan loader is version 1.0, and 1.3 is needed; " FR_GET_LOADER);
     return fr_ok();
 }
 
@@ -118,8 +117,7 @@ fr_status fr_open_instance(fr_device *device, const fr_device_desc *desc) {
     VkInstance instance;
     VkResult result = vkCreateInstance(&info, NULL, &instance);
     if (result == VK_ERROR_LAYER_NOT_PRESENT && desc->validate)
-        return fr_fail(FR_ERROR_UNSUPPORTED,
-                       "the validation layer is missing; install vulkan-validationlayers or the Vulkan SDK");
+        return fr_fail(FR_ERROR_UNSUPPORTED, "the validation layer is missing; " FR_GET_VALIDATION);
     FR_VK(result, "start Vulkan");
     device->vk.instance = instance;
     volkLoadInstanceOnly(instance);

@@ -136,9 +136,7 @@ static fr_status open_window(fr_window *window, const char *title, int width, in
         return glfw_failure("open a display", "`frusta render -o FILE.png` needs none");
     window->surface.extensions = glfwGetRequiredInstanceExtensions(&window->surface.extension_count);
     if (!window->surface.extensions)
-        return glfw_failure(
-            "use Vulkan in a window",
-            "install libvulkan1 and your GPU's driver, or mesa-vulkan-drivers for a software one");
+        return glfw_failure("use Vulkan in a window", FR_GET_DRIVER);
     glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
     GLFWwindow *handle = glfwCreateWindow(width, height, title, NULL, NULL);

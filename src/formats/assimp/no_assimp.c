@@ -5,7 +5,7 @@ fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *en
     (void)loader;
     (void)bytes;
     return fr_fail(FR_ERROR_UNSUPPORTED,
-                   "%s files are read by Assimp, which this build lacks; install libassimp-dev and build "
-                   "again, or convert the file to glTF",
+                   "%s files are read by Assimp, which this build lacks; " FR_BUILD_WITH(
+                       "assimp", "libassimp-dev") ", or convert the file to glTF",
                    ending);
 }

@@ -10,8 +10,9 @@ static fr_status open_draco(gltf_primitive *p, const json_t *draco, const gltf_a
     if (!FRUSTA_DRACO) // it may have plain data too
         return positions->data
                    ? fr_ok()
-                   : fr_fail(FR_ERROR_UNSUPPORTED, "it is compressed with Draco, which this build lacks; "
-                                                   "install libdraco-dev and build again");
+                   : fr_fail(FR_ERROR_UNSUPPORTED,
+                             "it is compressed with Draco, which this build lacks; " FR_BUILD_WITH(
+                                 "draco", "libdraco-dev"));
     gltf_span packed = {0};
     size_t stride;
     FR_TRY(gltf_view(p->g, json_object_get(draco, "bufferView"), &packed, &stride));
