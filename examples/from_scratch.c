@@ -34,7 +34,11 @@ static VkQueue queue;
 static uint32_t queue_family;
 
 static void create_instance(void) {
-    require(volkInitialize() == VK_SUCCESS && glfwInit(), "finding a Vulkan loader and a display");
+    require(volkInitialize() == VK_SUCCESS, "finding a Vulkan loader");
+#if GLFW_VERSION_MINOR >= 4
+    glfwInitVulkanLoader(vkGetInstanceProcAddr); // on macOS it would not find the SDK's by itself
+#endif
+    require(glfwInit(), "finding a display");
     glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
     window = glfwCreateWindow(640, 480, "From scratch", NULL, NULL);
     require(window, "opening a window");

@@ -3,6 +3,7 @@
 #include "support/exercise.h"
 #include "window/window.h"
 
+#define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 #include <X11/Xutil.h>
 #include <malloc.h>

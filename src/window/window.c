@@ -1,7 +1,8 @@
 // GLFW's callbacks, turned into a queue of events.
 #include "window/window.h"
 
-#include <GLFW/glfw3.h> // after volk, which tells it to declare its Vulkan functions
+#define GLFW_INCLUDE_NONE // no OpenGL headers
+#include <GLFW/glfw3.h>   // after volk, which tells it to declare its Vulkan functions
 #include <stdlib.h>
 #include <string.h>
 
@@ -131,8 +132,22 @@ static fr_status glfw_failure(const char *action, const char *remedy) {
                    remedy);
 }
 
+static bool start_glfw(void) {
+#if GLFW_VERSION_MAJOR * 100 + GLFW_VERSION_MINOR >= 304
+    // On macOS GLFW does not look for the loader where the SDK puts it, and volk does.
+    if (vkGetInstanceProcAddr || volkInitialize() == VK_SUCCESS)
+        glfwInitVulkanLoader(vkGetInstanceProcAddr);
+    // With no sign of Wayland, its library would only print a complaint.
+    const bool may_be_wayland =
+        getenv("WAYLAND_DISPLAY") || getenv("WAYLAND_SOCKET") || getenv("XDG_RUNTIME_DIR");
+    if (!may_be_wayland && glfwPlatformSupported(GLFW_PLATFORM_X11))
+        glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
+    return glfwInit();
+}
+
 static fr_status open_window(fr_window *window, const char *title, int width, int height) {
-    if (!glfwInit())
+    if (!start_glfw())
         return glfw_failure("open a display", "`frusta render -o FILE.png` needs none");
     window->surface.extensions = glfwGetRequiredInstanceExtensions(&window->surface.extension_count);
     if (!window->surface.extensions)
