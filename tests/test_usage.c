@@ -68,11 +68,11 @@ TEST(failures_are_one_line_and_status_1) {
 }
 
 TEST(an_output_is_replaced_whole_or_not_at_all) {
-    succeed("rm -rf out; mkdir out; echo old >out/kept.png; ln -s kept.png out/link.png");
-    expect_error("(trap '' XFSZ; ulimit -f 8; MESA_SHADER_CACHE_DISABLE=true frusta render --size 320x200 -o "
-                 "out/kept.png)",
-                 1, "cannot write");
-    assert_string_equal(succeed("cat out/kept.png; ls -A out")->out, "old\nkept.png\nlink.png\n");
+    succeed("rm -rf out; mkdir out; echo old | tee out/kept.svg >out/kept.png; ln -s kept.png out/link.png");
+    // The plot is written before a device opens. Newer drivers keep their memory in files, and die of this
+    // limit.
+    expect_error("(trap '' XFSZ; ulimit -f 1; frusta precision --plot out/kept.svg)", 1, "cannot write");
+    assert_string_equal(succeed("cat out/kept.svg; ls -A out")->out, "old\nkept.png\nkept.svg\nlink.png\n");
     succeed("frusta render --scene cubes --size 32x20 -o out/link.png; test -L out/link.png");
     assert_int_equal(read_png("out/kept.png")->width, 32);
 }
