@@ -58,6 +58,9 @@ double fr_window_scale(const fr_window *window); // 2 on a typical HiDPI screen
 
 // Sleeps until there is an event, for at most `seconds`, which may be 0 or INFINITY. False once closed.
 bool fr_window_wait(fr_window *window, double seconds);
+// Windows and macOS keep fr_window_wait from returning while the window is being resized. There it calls
+// `draw` whenever a new picture is needed. That may draw and present, but must not wait or take events.
+void fr_window_draw_while_held(fr_window *window, void (*draw)(void *user), void *user);
 bool fr_window_next_event(fr_window *window, fr_event *event);
 const char *fr_window_clipboard(const fr_window *window); // "" if it holds no text; valid until the next call
 // What is held of W A S D Q E, by their places on the keyboard: x right, y up, z back. Shift gives 4 times.

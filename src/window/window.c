@@ -19,13 +19,25 @@ static void post(fr_window *window, fr_event event) {
     (void)FR_PUSH(window->events, event); // with no memory left, losing a mouse move is the least of it
 }
 
+static void ask_for_redraw(void *user) {
+    post(user, (fr_event){.kind = FR_EVENT_REDRAW});
+}
+
 static void on_refresh(GLFWwindow *handle) {
-    post(owner(handle), (fr_event){.kind = FR_EVENT_REDRAW});
+    fr_window *window = owner(handle);
+    ask_for_redraw(window);
+#if defined _WIN32 || defined __APPLE__ // elsewhere the wait returns, and one picture serves many events
+    if (window->waiting && window->draw_while_held) {
+        window->waiting = false; // presenting may itself cause a refresh
+        window->draw_while_held(window->draw_user);
+        window->waiting = true;
+    }
+#endif
 }
 
 static void on_iconify(GLFWwindow *handle, int iconified) {
     owner(handle)->minimised = iconified;
-    on_refresh(handle);
+    ask_for_redraw(owner(handle));
 }
 
 static void on_resize(GLFWwindow *handle, int width, int height) {
@@ -35,7 +47,7 @@ static void on_resize(GLFWwindow *handle, int width, int height) {
     window->pixels = (fr_rect){0, 0, width, height};
     window->pixels_per_unit[0] = (double)width / FR_MAX(units[0], 1);
     window->pixels_per_unit[1] = (double)height / FR_MAX(units[1], 1);
-    on_refresh(handle);
+    ask_for_redraw(window);
 }
 
 static void on_character(GLFWwindow *handle, unsigned code) {
@@ -112,10 +124,6 @@ static VkResult create_surface(void *user, VkInstance instance, VkSurfaceKHR *su
     const VkResult result = glfwCreateWindowSurface(instance, window->handle, NULL, surface);
     window->has_surface = result == VK_SUCCESS;
     return result;
-}
-
-static void ask_for_redraw(void *user) {
-    post(user, (fr_event){.kind = FR_EVENT_REDRAW});
 }
 
 static void release_surface(void *user) {
@@ -242,13 +250,20 @@ double fr_window_scale(const fr_window *window) {
 bool fr_window_wait(fr_window *window, double seconds) {
     if (window->next_event == window->events.count)
         window->next_event = window->events.count = 0;
+    window->waiting = true;
     if (window->events.count || seconds <= 0)
         glfwPollEvents();
     else if (isinf(seconds))
         glfwWaitEvents();
     else
         glfwWaitEventsTimeout(seconds);
+    window->waiting = false;
     return !glfwWindowShouldClose(window->handle);
+}
+
+void fr_window_draw_while_held(fr_window *window, void (*draw)(void *user), void *user) {
+    window->draw_while_held = draw;
+    window->draw_user = user;
 }
 
 bool fr_window_next_event(fr_window *window, fr_event *event) {

@@ -20,6 +20,9 @@ struct fr_window {
     double pixels_per_unit[2]; // the cursor comes in units, which on some HiDPI systems are not pixels
     bool minimised;
     double cursor_x, cursor_y;
+    bool waiting; // within fr_window_wait
+    void (*draw_while_held)(void *user);
+    void *draw_user;
     fr_event last_press;
     double last_press_time;
 

@@ -214,6 +214,14 @@ static bool follow_size(viewer *v) {
     return true;
 }
 
+// The loop draws again afterward, and meets any failure then.
+static void draw_while_held(void *user) {
+    viewer *v = user;
+    bool shown;
+    if (follow_size(v))
+        draw(v, &shown);
+}
+
 static fr_status run_loop(viewer *v) {
     double frames_left = v->asked.frames ? (double)v->asked.frames : INFINITY, patience = 0,
            last = fr_seconds();
@@ -286,6 +294,7 @@ fr_status run_view(const settings *asked) {
         expect_many_frames(&v.gpu);
         if (asked->device.shader_folder)
             report_shaders(&v, fr_renderer_load_shaders(v.gpu.renderer, asked->device.shader_folder));
+        fr_window_draw_while_held(v.gpu.window, draw_while_held, &v);
         status = run_loop(&v);
     }
     return close_gpu_context(&v.gpu, status);
