@@ -30,6 +30,9 @@ struct fr_surface_source {
     void (*release)(void *user); // called once a surface that `create` made is gone; may be NULL
     void (*redraw)(
         void *user); // called when a picture was dropped since the surface had changed; may be NULL
+    // Wayland stops taking the pictures of a hidden window, and waiting for the display would then block for
+    // ever. Where this is above 0, presenting never waits for it, and sleeps to keep to this rate instead.
+    double frames_per_second;
 };
 
 // The features of Vulkan 1.0 to 1.3. sType and pNext are ignored.

@@ -36,6 +36,17 @@ static VkExtent2D choose_extent(const VkSurfaceCapabilitiesKHR *surface, VkExten
         FR_MIN(FR_MAX(wanted.height, surface->minImageExtent.height), surface->maxImageExtent.height)};
 }
 
+static VkPresentModeKHR choose_mode(const fr_device *device) {
+    VkPresentModeKHR offers[16];
+    uint32_t count = FR_COUNT(offers);
+    if (device->surface_source.frames_per_second > 0 &&
+        vkGetPhysicalDeviceSurfacePresentModesKHR(device->vk.physical, device->surface, &count, offers) >= 0)
+        for (uint32_t i = 0; i < count; i++)
+            if (offers[i] == VK_PRESENT_MODE_MAILBOX_KHR)
+                return offers[i];
+    return VK_PRESENT_MODE_FIFO_KHR;
+}
+
 static fr_status adopt_images(const fr_device *device, fr_swapchain *swapchain,
                               const VkSwapchainCreateInfoKHR *info) {
     VkImage handles[64];
@@ -103,7 +114,7 @@ static fr_status rebuild(const fr_device *device, fr_swapchain *swapchain, VkExt
                             : surface.currentTransform,
         .compositeAlpha =
             (VkCompositeAlphaFlagBitsKHR)(alphas & (~alphas + 1)), // the lowest bit: opaque if offered
-        .presentMode = VK_PRESENT_MODE_FIFO_KHR,
+        .presentMode = choose_mode(device),
         .clipped = VK_TRUE,
         .oldSwapchain = swapchain->handle,
     };
@@ -155,6 +166,12 @@ fr_status fr_swapchain_acquire(const fr_device *device, fr_swapchain *swapchain,
     return fr_ok();
 }
 
+static void keep_to_rate(fr_swapchain *swapchain, double frames_per_second) {
+    const double now = fr_seconds();
+    swapchain->presented_at = fmax(swapchain->presented_at + 1 / frames_per_second, now);
+    fr_sleep(swapchain->presented_at - now);
+}
+
 fr_status fr_swapchain_present(const fr_device *device, fr_swapchain *swapchain,
                                const fr_swapchain_image *image, bool *shown) {
     VkPresentInfoKHR info = {
@@ -165,6 +182,8 @@ fr_status fr_swapchain_present(const fr_device *device, fr_swapchain *swapchain,
         .pSwapchains = &swapchain->handle,
         .pImageIndices = &(uint32_t){(uint32_t)(image - swapchain->images.items)},
     };
+    if (device->surface_source.frames_per_second > 0)
+        keep_to_rate(swapchain, device->surface_source.frames_per_second);
     VkResult result = vkQueuePresentKHR(device->present_queue, &info);
     note_result(swapchain, result);
     swapchain->was_optimal |= swapchain->acquired_optimal && result == VK_SUCCESS;

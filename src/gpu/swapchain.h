@@ -16,6 +16,7 @@ typedef struct fr_swapchain {
     FR_ARRAY(fr_swapchain_image) images;
     VkExtent2D wanted; // the size that it was built for; the surface may have insisted on another
     bool encodes_srgb; // its format does, so the shader must not
+    double presented_at;
     bool stale;
     bool acquired_optimal, was_optimal; // at the last acquire, and through any whole frame
 } fr_swapchain;

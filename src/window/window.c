@@ -154,6 +154,20 @@ static bool start_glfw(void) {
     return glfwInit();
 }
 
+// 0 but on Wayland; see fr_surface_source.
+static double own_frame_rate(const fr_surface_source *surface) {
+    bool wayland = false;
+    for (uint32_t i = 0; i < surface->extension_count; i++)
+        wayland |= strcmp(surface->extensions[i], "VK_KHR_wayland_surface") == 0;
+    int count = 0, fastest = 60;
+    GLFWmonitor **monitors = wayland ? glfwGetMonitors(&count) : NULL;
+    for (int i = 0; monitors && i < count; i++) {
+        const GLFWvidmode *mode = glfwGetVideoMode(monitors[i]);
+        fastest = mode ? FR_MAX(fastest, mode->refreshRate) : fastest;
+    }
+    return wayland ? fastest : 0;
+}
+
 static fr_status open_window(fr_window *window, const char *title, int width, int height) {
     if (!start_glfw())
         return glfw_failure("open a display", "`frusta render -o FILE.png` needs none");
@@ -169,6 +183,7 @@ static fr_status open_window(fr_window *window, const char *title, int width, in
     window->surface.create = create_surface;
     window->surface.release = release_surface;
     window->surface.redraw = ask_for_redraw;
+    window->surface.frames_per_second = own_frame_rate(&window->surface);
     window->surface.user = window;
     the_window = window;
     glfwSetWindowRefreshCallback(handle, on_refresh);
