@@ -6,6 +6,7 @@ option(FRUSTA_LAB "Build the depth-convention lab" ON)
 option(FRUSTA_ASSIMP "Read FBX, COLLADA and 3DS, if Assimp is found" ON)
 option(FRUSTA_DRACO "Read glTF that is compressed with Draco, if that is found" ON)
 option(FRUSTA_WEBP "Read WebP textures, if libwebp is found" ON)
+option(FRUSTA_SHADERC "Compile GLSL at run time, if shaderc is found" ON)
 option(FRUSTA_VIEWING_ONLY "Build only frusta::viewing, which needs nothing but libm" OFF)
 option(FRUSTA_PROGRAM "Build the frusta program" ${PROJECT_IS_TOP_LEVEL})
 option(FRUSTA_INSTALL "Add install and packaging rules" ${PROJECT_IS_TOP_LEVEL})
@@ -45,10 +46,11 @@ if(NOT FRUSTA_VIEWING_ONLY)
 
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/base/*.c src/scene/*.c src/formats/*.c src/demos/*.c
         src/gpu/*.c src/render/*.c src/overlay/*.c src/effects/*.c src/window/*.c)
-    list(FILTER sources EXCLUDE REGEX "/(no_draco|no_assimp|assimp_[a-z]+)\\.c$")
+    list(FILTER sources EXCLUDE REGEX "/(no_draco|no_assimp|no_compiler|compiler|assimp_[a-z]+)\\.c$")
     file(GLOB assimp_sources CONFIGURE_DEPENDS src/formats/assimp/assimp_*.c)
     add_library(frusta STATIC ${sources}
         "$<IF:$<BOOL:${FRUSTA_ASSIMP}>,${assimp_sources},src/formats/assimp/no_assimp.c>"
+        src/gpu/$<IF:$<BOOL:${FRUSTA_SHADERC}>,compiler.c,no_compiler.c>
         src/formats/gltf/$<IF:$<BOOL:${FRUSTA_DRACO}>,draco.cpp,no_draco.c>)
     set_source_files_properties(src/formats/gltf/no_draco.c PROPERTIES
         COMPILE_OPTIONS $<$<C_COMPILER_ID:GNU,Clang>:-Wno-unused-parameter>)

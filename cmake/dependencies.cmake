@@ -52,14 +52,16 @@ foreach(name assimp draco webp)
     endif()
 endforeach()
 
-find_package(unofficial-shaderc CONFIG QUIET) # vcpkg's
-if(TARGET unofficial::shaderc::shaderc)
+if(FRUSTA_SHADERC)
+    find_package(unofficial-shaderc CONFIG QUIET) # vcpkg's
+    find_path(FRUSTA_SHADERC_INCLUDE shaderc/shaderc.h ${frusta_sdk} PATH_SUFFIXES include Include)
+    find_library(FRUSTA_SHADERC_LIBRARY NAMES shaderc_combined shaderc_shared shaderc ${frusta_sdk} PATH_SUFFIXES lib Lib)
+endif()
+if(FRUSTA_SHADERC AND TARGET unofficial::shaderc::shaderc)
     set(frusta_shaderc unofficial::shaderc::shaderc)
-else()
-    find_path(FRUSTA_SHADERC_INCLUDE shaderc/shaderc.h ${frusta_sdk} PATH_SUFFIXES include Include REQUIRED)
-    find_library(FRUSTA_SHADERC_LIBRARY NAMES shaderc_combined shaderc_shared shaderc ${frusta_sdk}
-        PATH_SUFFIXES lib Lib REQUIRED)
-    set(frusta_shaderc ${FRUSTA_SHADERC_LIBRARY})
+elseif(FRUSTA_SHADERC AND FRUSTA_SHADERC_INCLUDE AND FRUSTA_SHADERC_LIBRARY AND NOT (MINGW AND FRUSTA_SHADERC_LIBRARY MATCHES "\\.lib$"))
+    set(frusta_shaderc ${FRUSTA_SHADERC_LIBRARY}) # but MinGW cannot link the SDK's, which is Microsoft's C++
+    set(frusta_shaderc_include ${FRUSTA_SHADERC_INCLUDE})
     # The SDK's archive is complete. Debian's lacks glslang and SPIRV-Tools, which lie beside it, each
     # listed here before what it needs.
     get_filename_component(frusta_shaderc_folder ${FRUSTA_SHADERC_LIBRARY} DIRECTORY)
@@ -75,9 +77,12 @@ else()
     elseif(NOT MSVC)
         list(APPEND frusta_shaderc stdc++)
     endif()
+elseif(FRUSTA_SHADERC)
+    message(STATUS "shaderc was not found, so Frusta is built without it")
+    set(FRUSTA_SHADERC OFF)
 endif()
 
 add_library(frusta::dependencies INTERFACE IMPORTED GLOBAL)
-target_include_directories(frusta::dependencies INTERFACE ${FRUSTA_SHADERC_INCLUDE})
+target_include_directories(frusta::dependencies INTERFACE ${frusta_shaderc_include})
 target_link_libraries(frusta::dependencies INTERFACE
     ${frusta_optional} glfw PNG::PNG ZLIB::ZLIB EXPAT::EXPAT frusta::jansson frusta::meshoptimizer ${frusta_shaderc} Threads::Threads ${CMAKE_DL_LIBS})

@@ -24,10 +24,12 @@ else()
     install(FILES cmake/dependencies.cmake DESTINATION ${package_folder})
     install(DIRECTORY include/frusta/effects DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/frusta)
     install(DIRECTORY shaders DESTINATION ${CMAKE_INSTALL_DATADIR}/frusta)
+    list(APPEND frusta_shaderc stdc++) # for meshoptimizer and Draco too
     list(FILTER frusta_shaderc EXCLUDE REGEX "::")
     list(TRANSFORM frusta_shaderc PREPEND -l REGEX "^[^/]*$")
+    list(APPEND frusta_optional frusta::meshoptimizer)
     list(TRANSFORM frusta_optional REPLACE "frusta::" -l)
-    string(JOIN " " libs -lfrusta -lfrusta_viewing ${frusta_optional} -lglfw -lpng -lz -lexpat -ljansson -lmeshoptimizer
+    string(JOIN " " libs -lfrusta -lfrusta_viewing ${frusta_optional} -lglfw -lpng -lz -lexpat -ljansson
         ${frusta_shaderc} -pthread -ldl -lm)
     frusta_install_pc(frusta "${PROJECT_DESCRIPTION}" "${libs}" "-I${FRUSTA_VULKAN_INCLUDE} -I${FRUSTA_VOLK_INCLUDE}")
 endif()

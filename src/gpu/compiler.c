@@ -139,9 +139,3 @@ fr_status fr_compile_in_folder(const char *folder, const char *name, const char 
     free(source.text.data);
     return status;
 }
-
-fr_status fr_compile_shader(const char *path, const char *const *macros, fr_spirv *spirv) {
-    FR_NOT_NULL(spirv);
-    FR_NOT_NULL(path);
-    return fr_compile_in_folder("", path, macros, NULL, spirv);
-}

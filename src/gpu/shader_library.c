@@ -138,3 +138,9 @@ fr_spirv fr_library_shader(const fr_shader_library *library, const char *name, c
     }
     return best;
 }
+
+fr_status fr_compile_shader(const char *path, const char *const *macros, fr_spirv *spirv) {
+    FR_NOT_NULL(spirv);
+    FR_NOT_NULL(path);
+    return fr_compile_in_folder("", path, macros, NULL, spirv);
+}
