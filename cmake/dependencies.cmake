@@ -4,19 +4,25 @@ if(TARGET frusta::dependencies)
     return()
 endif()
 
+# Frusta's own build fetches what is missing afterward, in fetch.cmake.
+if(COMMAND frusta_fetch_missing)
+    set(frusta_needed QUIET)
+    set(frusta_file_needed "")
+else()
+    set(frusta_needed REQUIRED)
+    set(frusta_file_needed REQUIRED)
+endif()
+
 find_package(Threads REQUIRED)
-find_package(PNG REQUIRED)
-find_package(glfw3 3.3 REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(EXPAT REQUIRED)
+find_package(ZLIB ${frusta_needed})
+find_package(PNG ${frusta_needed})
+find_package(glfw3 3.3 ${frusta_needed})
+find_package(EXPAT ${frusta_needed})
 set(frusta_sdk HINTS ENV VULKAN_SDK)
 
 # Headers only: volk loads the library at run time.
 find_path(FRUSTA_VULKAN_INCLUDE vulkan/vulkan_core.h ${frusta_sdk} PATH_SUFFIXES include Include REQUIRED)
-find_path(FRUSTA_VOLK_INCLUDE volk.h ${frusta_sdk} PATH_SUFFIXES include include/volk Include/Volk REQUIRED)
-add_library(frusta::vulkan_headers INTERFACE IMPORTED GLOBAL)
-target_include_directories(frusta::vulkan_headers INTERFACE ${FRUSTA_VULKAN_INCLUDE} ${FRUSTA_VOLK_INCLUDE})
-
+find_path(FRUSTA_VOLK_INCLUDE volk.h ${frusta_sdk} PATH_SUFFIXES include include/volk Include/Volk ${frusta_file_needed})
 # frusta_find(NAME HEADER LIBRARY [REQUIRED]) makes frusta::NAME if both are found.
 function(frusta_find name header library)
     string(TOUPPER FRUSTA_${name} prefix)
@@ -29,8 +35,14 @@ function(frusta_find name header library)
     endif()
 endfunction()
 
-frusta_find(jansson jansson.h jansson REQUIRED)
-frusta_find(meshoptimizer meshoptimizer.h meshoptimizer REQUIRED)
+frusta_find(jansson jansson.h jansson ${frusta_file_needed})
+frusta_find(meshoptimizer meshoptimizer.h meshoptimizer ${frusta_file_needed})
+if(COMMAND frusta_fetch_missing)
+    frusta_fetch_missing()
+endif()
+
+add_library(frusta::vulkan_headers INTERFACE IMPORTED GLOBAL)
+target_include_directories(frusta::vulkan_headers INTERFACE ${FRUSTA_VULKAN_INCLUDE} ${FRUSTA_VOLK_INCLUDE})
 
 # Each of these is used where its option is on and it is found.
 if(FRUSTA_ASSIMP)

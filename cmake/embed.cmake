@@ -4,7 +4,6 @@ find_file(FRUSTA_FONT NAMES DejaVuSansMono.ttf LiberationMono-Regular.ttf consol
     PATHS /usr/share/fonts /usr/local/share/fonts /System/Library/Fonts $ENV{WINDIR}/Fonts
     PATH_SUFFIXES truetype/dejavu dejavu-sans-mono-fonts dejavu TTF truetype/liberation
     DOC "The overlay's font: a monospaced TrueType file" REQUIRED)
-find_path(FRUSTA_STB_INCLUDE stb_image.h PATH_SUFFIXES stb REQUIRED)
 set(frusta_generated ${PROJECT_BINARY_DIR}/generated)
 file(MAKE_DIRECTORY ${frusta_generated})
 
