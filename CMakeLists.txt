@@ -24,12 +24,18 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 include(GNUInstallDirs)
 
 function(frusta_strict target)
-    if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
         # Fields left out of an initialiser are zero on purpose: zero is the default throughout.
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla
             $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes> -Wundef -Wno-sign-conversion -Wno-missing-field-initializers
             -Wno-missing-braces -Wno-format-nonliteral $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
+            $<$<BOOL:${MINGW}>:-Wno-float-conversion> # its own isfinite sets that off
             $<$<BOOL:${FRUSTA_WERROR}>:-Werror>)
+    elseif(MSVC)
+        target_compile_options(${target} PRIVATE /utf-8 $<$<C_COMPILER_ID:MSVC>:/Zc:preprocessor>)
+    endif()
+    if(WIN32)
+        target_compile_definitions(${target} PRIVATE _CRT_SECURE_NO_WARNINGS __USE_MINGW_ANSI_STDIO=1)
     endif()
 endfunction()
 
@@ -48,10 +54,11 @@ if(NOT FRUSTA_VIEWING_ONLY)
 
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/base/*.c src/scene/*.c src/formats/*.c src/demos/*.c
         src/gpu/*.c src/render/*.c src/overlay/*.c src/effects/*.c src/window/*.c)
-    list(FILTER sources EXCLUDE REGEX "/(no_draco|no_assimp|no_compiler|compiler|assimp_[a-z]+)\\.c$")
+    list(FILTER sources EXCLUDE REGEX "/(no_draco|no_assimp|no_compiler|compiler|system_[a-z]+|assimp_[a-z]+)\\.c$")
     file(GLOB assimp_sources CONFIGURE_DEPENDS src/formats/assimp/assimp_*.c)
     add_library(frusta STATIC ${sources}
         "$<IF:$<BOOL:${FRUSTA_ASSIMP}>,${assimp_sources},src/formats/assimp/no_assimp.c>"
+        src/base/system_$<IF:$<PLATFORM_ID:Windows>,windows,posix>.c
         src/gpu/$<IF:$<BOOL:${FRUSTA_SHADERC}>,compiler.c,no_compiler.c>
         src/formats/gltf/$<IF:$<BOOL:${FRUSTA_DRACO}>,draco.cpp,no_draco.c>)
     set_source_files_properties(src/formats/gltf/no_draco.c PROPERTIES
@@ -61,6 +68,9 @@ if(NOT FRUSTA_VIEWING_ONLY)
     target_include_directories(frusta PRIVATE src .)
     target_link_libraries(frusta PUBLIC frusta_viewing frusta::vulkan_headers PRIVATE frusta::dependencies)
     frusta_strict(frusta)
+    if(WIN32) # the stack that other systems give; MinGW's own libraries are linked in, so that no DLL is needed
+        target_link_options(frusta INTERFACE "$<IF:$<BOOL:${MSVC}>,/STACK:8388608,-static;LINKER:--stack=8388608>")
+    endif()
     frusta_add_header_libraries(frusta)
     frusta_embed_assets(frusta)
 

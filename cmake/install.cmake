@@ -1,4 +1,4 @@
-# The installed program, libraries, CMake package, pkg-config files and .deb.
+# The installed program, libraries, CMake package, pkg-config files, and a .deb or a zip.
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/frusta)
 
@@ -54,7 +54,12 @@ foreach(name ${frusta_fetched}) # they are linked into the program, so their not
 endforeach()
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
-set(CPACK_GENERATOR DEB)
+if(WIN32 OR APPLE)
+    set(CPACK_GENERATOR ZIP)
+    include(InstallRequiredSystemLibraries)
+else()
+    set(CPACK_GENERATOR DEB)
+endif()
 set(CPACK_PACKAGE_CONTACT "The Frusta contributors")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -6,7 +6,9 @@
 extern "C" {
 #endif
 
-#ifdef __GNUC__
+#if defined __MINGW32__ && !defined __clang__ // there `printf` means the old one of Microsoft's library
+#define FR_PRINTF(format_index) __attribute__((format(gnu_printf, format_index, (format_index) + 1)))
+#elif defined __GNUC__
 #define FR_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #else
 #define FR_PRINTF(format_index)

@@ -34,6 +34,10 @@ double fr_seconds(void); // monotonic
 void fr_sleep(double seconds);
 bool fr_is_terminal(FILE *stream);
 
+// For a program to call first: `argv = fr_use_utf8(&argc, argv)`. On Windows it gives the arguments in UTF-8,
+// and makes the console show that. Elsewhere they are so already.
+char **fr_use_utf8(int *argc, char **argv);
+
 // Sets the whole process's heap up to avoid page faults, by keeping up to `keep` bytes of freed memory.
 // A program may call it first thing; the library never does.
 void fr_tune_heap(size_t keep);

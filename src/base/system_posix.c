@@ -187,6 +187,11 @@ bool fr_is_terminal(FILE *stream) {
     return isatty(fileno(stream));
 }
 
+char **fr_use_utf8(int *argc, char **argv) {
+    (void)argc;
+    return argv;
+}
+
 // Loading a large model is mostly page faults. With one heap for all threads that keeps what is freed, the
 // driver reuses the loader's pages; with huge pages, there are 512 times fewer faults to begin with.
 void fr_tune_heap(size_t keep) {
