@@ -104,7 +104,7 @@ void fr_build_city(fr_scene *scene, int tessellation) {
     for (int block = 0; block < BLOCKS_ACROSS * BLOCKS_ALONG; block++) {
         const int row = block / BLOCKS_ACROSS;
         const fr_vec3 middle =
-            fr_v3((block % BLOCKS_ACROSS - 0.5 * BLOCKS_ACROSS + (row / 2 % 2) * 0.5) * PITCH + PITCH, 0,
+            fr_v3((block % BLOCKS_ACROSS - 0.5 * BLOCKS_ACROSS + (row % 4 < 2 ? 0 : 0.5)) * PITCH + PITCH, 0,
                   -row * PITCH);
         fr_put(scene, pavement, paving, fr_translation(middle));
         for (int corner = 0; corner < 4; corner++) {

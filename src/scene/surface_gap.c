@@ -105,7 +105,8 @@ static bool search_branch(void *user, const fr_branch *branch) {
 // Samples come in order, so the leaf that served the last one mostly serves again.
 static void measure(gap_search *s, sample from) {
     s->from = from;
-    for (double reach = 2 * s->widest; isfinite(reach); reach *= 4) {
+    for (int doublings = 1; doublings < 400; doublings += 2) {
+        const double reach = ldexp(s->widest, doublings);
         s->nearest = reach;
         search_leaf(s, s->last_leaf);
         fr_box_tree_walk(&s->tree, &(fr_region){0}, search_branch, s);
