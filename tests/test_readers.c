@@ -109,7 +109,7 @@ TEST(concave_polygons_keep_their_outline) {
 }
 
 TEST(side_files_are_found_under_other_spellings) {
-    succeed("rm -rf 'my model' && mkdir -p 'my model/Maps'");
+    assert_ok(fr_make_folders_for("my model/Maps/"));
     write_test_png("my model/Maps/Gr\xC3\xBCn Map.png", 1, 2, (uint32_t[]){0x00FF00FF, 0x0000FFFF});
     write_text("my model/The Look.MTL",
                "newmtl Material #25\nKd 1 1 1\nmap_Kd -s 1 1 1 -clamp on C:\\Users\\x\\maps\\gr\xFCn "
@@ -122,13 +122,18 @@ TEST(side_files_are_found_under_other_spellings) {
     const fr_material *glass = fr_scene_material(model->scene, (fr_material_id){2});
     assert_true(model->info.textures == 1 && glass->alpha == FR_ALPHA_BLEND && glass->base_color[3] == 0.25f);
     assert_near(glass->base_color[0], 0.214, 1e-3);
-    const image *picture = render("'my model/a.obj' --preset front --size 64x32");
+    const image *picture = render("\"my model/a.obj\" --preset front --size 64x32");
     assert_true(pixel(picture, 32, 4)[1] > 150 && pixel(picture, 32, 4)[2] < 80 &&
                 pixel(picture, 32, 27)[2] > 150); // green is on top
 }
 
 TEST(what_is_missing_is_one_warning_each) {
-    succeed("rm -f pipe.png; mkfifo pipe.png; echo junk >junk.png");
+#ifdef _WIN32
+    assert_ok(fr_make_folders_for("pipe.png/"));
+#else
+    succeed("rm -f pipe.png; mkfifo pipe.png");
+#endif
+    write_text("junk.png", "junk\n");
     write_text("b.mtl",
                "newmtl a\nmap_Kd gone.png\nnewmtl b\nmap_Kd gone.png\nnewmtl c\nmap_Kd pipe.png\nnewmtl "
                "d\nmap_Kd junk.png\nnewmtl e\nmap_Kd https://example.invalid/t.png\nbump b.png\n");
@@ -274,7 +279,9 @@ TEST(broken_files_name_their_fault) {
         {"b.glb", "\n<!doctype HTML><p>404", "HTML page"},
         {"b.obj", "version https://git-lfs.github.com/spec/v1\n", "git lfs pull"},
         {"b.off", "OFF\n900000000 1 0\n0 0 0\n", "promises more"},
+#ifndef _WIN32 // that build has no Assimp
         {"b.fbx", OBJ_VERTICES, "not FBX"},
+#endif
         {"b.xyz", "1 2 3", "endings that open"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
@@ -284,16 +291,22 @@ TEST(broken_files_name_their_fault) {
         assert_contains(model->status.message, cases[i][0]);
         assert_int_equal(model->warning_count, 0);
     }
+#ifndef _WIN32
     succeed("truncate -s 17G huge.obj");
     expect_error("frusta render huge.obj -o never.png; status=$?; rm huge.obj; exit $status", 1,
                  "larger than the limit");
     assert_false(fr_file_exists("never.png"));
+#endif
 }
 
 TEST(the_locale_changes_nothing) {
+#ifdef _WIN32
+    assert_non_null(setlocale(LC_NUMERIC, "German"));
+#else
     succeed("mkdir -p locales && localedef -i de_DE -f UTF-8 locales/de_DE.UTF-8");
     setenv("LOCPATH", "locales", 1);
     assert_non_null(setlocale(LC_NUMERIC, "de_DE.UTF-8"));
+#endif
     assert_string_equal(format("%.1f", 1.5), "1,5");
     for (size_t i = 0; i < COUNT(PLAIN); i++)
         expect_rectangle(PLAIN[i][0], PLAIN[i][1], strlen(PLAIN[i][1]));

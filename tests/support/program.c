@@ -1,7 +1,17 @@
 #include "program.h"
 
 #include <png.h>
+
+#ifndef _WIN32
 #include <sys/wait.h>
+#endif
+
+// Wine passes no layers on.
+#ifdef _WIN32
+#define VALIDATE ""
+#else
+#define VALIDATE "--validate"
+#endif
 
 static void read_text(const char *path, char *text, size_t size) {
     fr_bytes bytes;
@@ -12,10 +22,16 @@ static void read_text(const char *path, char *text, size_t size) {
 
 const outcome *shell(const char *command) {
     static outcome result;
+#ifdef _WIN32
     // NOLINTNEXTLINE(cert-env33-c): the shell is the user here
-    int status = system(
-        format("PATH='%s':$PATH; { %s\n} >stdout.txt 2>stderr.txt </dev/null", PROGRAM_FOLDER, command));
+    result.status = system(format("%s >stdout.txt 2>stderr.txt", command));
+#else
+    const char *other = getenv("FRUSTA_FOLDER"); // of another `frusta` to test
+    // NOLINTNEXTLINE(cert-env33-c): the shell is the user here
+    int status = system(format("PATH='%s':$PATH; { %s\n} >stdout.txt 2>stderr.txt </dev/null",
+                               other ? other : PROGRAM_FOLDER, command));
     result.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+#endif
     read_text("stdout.txt", result.out, sizeof result.out);
     read_text("stderr.txt", result.err, sizeof result.err);
     return &result;
@@ -108,12 +124,12 @@ const depth_image *read_npy(const char *path) {
 }
 
 const image *render(const char *arguments) {
-    succeed(format("frusta render --validate -o picture.png %s", arguments));
+    succeed(format("frusta render " VALIDATE " -o picture.png %s", arguments));
     return read_png("picture.png");
 }
 
 const depth_image *render_depth(const char *option, const char *arguments) {
-    succeed(format("frusta render --validate %s depth.npy %s", option, arguments));
+    succeed(format("frusta render " VALIDATE " %s depth.npy %s", option, arguments));
     return read_npy("depth.npy");
 }
 
