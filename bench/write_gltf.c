@@ -93,5 +93,6 @@ int main(int argc, char **argv) {
             ",\"accessors\":[%s],\"bufferViews\":[%s],\"buffers\":[{\"uri\":\"%s\",\"byteLength\":%ld}]}\n",
             w.accessors, w.views, slash ? slash + 1 : data_path, ftell(w.data));
     free_knot(&k);
-    return (fclose(w.json) != 0) | (fclose(w.data) != 0);
+    const bool json_failed = fclose(w.json) != 0;
+    return fclose(w.data) != 0 || json_failed;
 }
