@@ -38,8 +38,8 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL on_finding(VkDebugUtilsMessageSeverityFlag
     (void)severity;
     (void)types;
     fr_device *device = user;
-    // A shader may ignore what the stage before it offers. Newer layers no longer warn of that.
-    if (data->pMessageIdName && strstr(data->pMessageIdName, "Shader-OutputNotConsumed"))
+    // A shader may ignore what the stage before it offers, and a pass with only depth may ignore its colour.
+    if (data->pMessageIdName && strstr(data->pMessageIdName, "OutputNotConsumed"))
         return VK_FALSE;
     fr_shared_add(&device->findings, 1);
     fr_log_line(device->log, "%s", data->pMessage);
