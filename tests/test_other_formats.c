@@ -182,6 +182,27 @@ TEST(ply_colours_of_splats_and_of_narrow_scanners) {
         "\xFF\x01\0", 3);
 }
 
-RUN_TESTS(T(other_formats_open_whole_and_cut_ones_do_not_crash), T(off_has_polygons_colours_and_points),
+TEST(an_fbx_camera_has_its_whole_angle_under_any_assimp) {
+    write_text(
+        "camera.fbx",
+        "; FBX 7.4.0 project file\nFBXHeaderExtension: {\nFBXVersion: 7400\n}\nGlobalSettings: "
+        "{\nProperties70: {\n}\n}\n"
+        "Objects: {\nGeometry: 1, \"Geometry::a\", \"Mesh\" {\nVertices: *9 {\na: 0,0,0,1,0,0,0,1,0\n}\n"
+        "PolygonVertexIndex: *3 {\na: 0,1,-3\n}\n}\nModel: 2, \"Model::a\", \"Mesh\" {\n}\n"
+        "Model: 3, \"Model::eye\", \"Camera\" {\n}\nNodeAttribute: 4, \"NodeAttribute::eye\", \"Camera\" "
+        "{\nProperties70: {\n"
+        "P: \"FieldOfView\", \"FieldOfView\", \"\", \"A\",60\nP: \"AspectWidth\", \"double\", \"Number\", "
+        "\"\",200\n"
+        "P: \"AspectHeight\", \"double\", \"Number\", \"\",100\n}\n}\n}\n"
+        "Connections: {\nC: \"OO\",2,0\nC: \"OO\",1,2\nC: \"OO\",3,0\nC: \"OO\",4,3\n}\n");
+    const loaded *model = try_load("camera.fbx");
+    assert_ok(model->status);
+    expect(model->info.camera_count == 1, "it has no camera");
+    assert_near(model->info.cameras[0].camera.volume.right, tan(30 * FR_DEGREE), 1e-6);
+    assert_near(model->info.cameras[0].camera.volume.top, tan(30 * FR_DEGREE) / 2, 1e-6);
+}
+
+RUN_TESTS(T(an_fbx_camera_has_its_whole_angle_under_any_assimp),
+          T(other_formats_open_whole_and_cut_ones_do_not_crash), T(off_has_polygons_colours_and_points),
           T(a_3mf_has_parts_and_colours_and_stands_on_z), T(obj_and_collada_are_cut_out_by_their_maps),
           T(ply_colours_of_splats_and_of_narrow_scanners))
