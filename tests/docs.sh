@@ -22,7 +22,7 @@ for line in "${commands[@]}"; do
     eval "$line" >output.txt 2>&1 || fail "$line: $(cat output.txt)"
 done
 
-for page in "$SOURCE/README.md" "$SOURCE"/docs/*.md; do
+for page in "$SOURCE"/*.md "$SOURCE"/docs/*.md; do
     while read -r link; do
         [ -e "$(dirname "$page")/$link" ] || fail "$page links to $link"
     done < <(grep -oP '\]\(\K[^)#:]+(?=[)#])' "$page")
