@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { KINDS = 6, BLOCKS_ACROSS = 19, BLOCKS_ALONG = 23, BAYS = 5, SEGMENTS = 6 };
+enum { KINDS = 6, COLORS = 5, BLOCKS_ACROSS = 19, BLOCKS_ALONG = 23, BAYS = 5, SEGMENTS = 6 };
 static const double BAY = 3.2, STOREY = 3.4, HOUSE = BAYS * 3.2, PITCH = 2 * BAYS * 3.2 + 15;
 
 typedef struct outline {
@@ -87,9 +87,9 @@ static fr_material_id paint_one_side(fr_scene *scene, uint32_t rgb, float roughn
 
 void fr_build_city(fr_scene *scene, int tessellation) {
     (void)tessellation;
-    static const uint32_t colors[] = {0xD9A066, 0xC4634A, 0xE8D8B0, 0x8FA8A0, 0xB98F86};
-    fr_material_id plasters[FR_COUNT(colors)];
-    for (size_t i = 0; i < FR_COUNT(colors); i++)
+    static const uint32_t colors[COLORS] = {0xD9A066, 0xC4634A, 0xE8D8B0, 0x8FA8A0, 0xB98F86};
+    fr_material_id plasters[COLORS];
+    for (size_t i = 0; i < COLORS; i++)
         plasters[i] = paint_one_side(scene, colors[i], 0.8f);
     const fr_material_id stone = paint_one_side(scene, 0xF2EDE2, 0.7f),
                          glass = paint_one_side(scene, 0x24405E, 0.1f),
@@ -111,7 +111,7 @@ void fr_build_city(fr_scene *scene, int tessellation) {
             const fr_vec3 place =
                 fr_step(middle, fr_v3(corner % 2 - 0.5, 0, corner < 2 ? 0.5 : -0.5), HOUSE + 1);
             const house *kind = &kinds[(int)(KINDS * fr_next_random(&random))];
-            fr_put(scene, kind->walls, plasters[(int)(FR_COUNT(colors) * fr_next_random(&random))],
+            fr_put(scene, kind->walls, plasters[(int)(COLORS * fr_next_random(&random))],
                    fr_pose(place, 45, 1));
             fr_put(scene, kind->trim, stone, fr_translation(place));
             fr_put(scene, kind->glass, glass, fr_translation(place));
