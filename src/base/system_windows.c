@@ -230,8 +230,8 @@ void fr_sleep(double seconds) {
 // _isatty would also say so of NUL.
 bool fr_is_terminal(FILE *stream) {
     DWORD mode;
-    return GetConsoleMode((HANDLE)_get_osfhandle(_fileno(stream)),
-                          &mode); // NOLINT(performance-no-int-to-ptr)
+    HANDLE handle = (HANDLE)_get_osfhandle(_fileno(stream)); // NOLINT(performance-no-int-to-ptr)
+    return GetConsoleMode(handle, &mode);
 }
 
 static UINT console_code_page;
@@ -297,9 +297,9 @@ fr_thread *fr_thread_start(void (*run)(void *user), void *user) {
     if (!thread)
         return NULL;
     *thread = (fr_thread){.run = run, .user = user};
-    // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    thread->handle = (HANDLE)_beginthreadex(NULL, FR_STACK_SIZE, run_thread, thread,
-                                            STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
+    const uintptr_t handle =
+        _beginthreadex(NULL, FR_STACK_SIZE, run_thread, thread, STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
+    thread->handle = (HANDLE)handle; // NOLINT(performance-no-int-to-ptr)
     if (thread->handle)
         return thread;
     free(thread);
