@@ -23,6 +23,7 @@ set(frusta_sdk HINTS ENV VULKAN_SDK)
 # Headers only: volk loads the library at run time.
 find_path(FRUSTA_VULKAN_INCLUDE vulkan/vulkan_core.h ${frusta_sdk} PATH_SUFFIXES include Include REQUIRED)
 find_path(FRUSTA_VOLK_INCLUDE volk.h ${frusta_sdk} PATH_SUFFIXES include include/volk Include/Volk ${frusta_file_needed})
+
 # frusta_find(NAME HEADER LIBRARY [REQUIRED]) makes frusta::NAME if both are found.
 function(frusta_find name header library)
     string(TOUPPER FRUSTA_${name} prefix)

@@ -51,7 +51,7 @@ function(frusta_embed_shaders target)
             endif()
         endif()
     endforeach()
-        foreach(outputs "" FULL "FULL;EXTRA")
+    foreach(outputs "" FULL "FULL;EXTRA")
         foreach(kind INSTANCED POINTS)
             frusta_embed_shader(${target} mesh.vert ${outputs} ${kind})
         endforeach()
@@ -60,7 +60,7 @@ function(frusta_embed_shaders target)
             frusta_embed_shader(${target} mesh.frag ${outputs})
         endif()
     endforeach()
-file(CONFIGURE OUTPUT ${frusta_generated}/built_in_shaders.c CONTENT "#include \"gpu/compiler.h\"\n${declarations}
+    file(CONFIGURE OUTPUT ${frusta_generated}/built_in_shaders.c CONTENT "#include \"gpu/compiler.h\"\n${declarations}
 const fr_built_in_source fr_built_in_sources[] = {\n${source_rows}    {NULL}};
 const fr_built_in_shader fr_built_in_shaders[] = {\n${shader_rows}    {NULL}};\n")
     target_sources(${target} PRIVATE ${frusta_generated}/built_in_shaders.c)

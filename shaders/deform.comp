@@ -38,13 +38,13 @@ vec3 morphed(vec3 value, uint offsets, uint vertex) {
 
 // The weighted mean of the vertex's joints. Two joint numbers share a word.
 mat3x4 skinRows(uint vertex) {
-        mat3x4 rows = mat3x4(INFLUENCES == 0 ? 1 : 0);
+    mat3x4 rows = mat3x4(INFLUENCES == 0 ? 1 : 0);
     for (uint pair = 0; pair < INFLUENCES / 2; pair++) {
         uint at = vertex * (INFLUENCES / 2) + pair, joints = rest[mesh.joints + at];
         rows += uintBitsToFloat(rest[mesh.weights + 2 * at]) * jointRows[joints & 0xFFFF];
         rows += uintBitsToFloat(rest[mesh.weights + 2 * at + 1]) * jointRows[joints >> 16];
     }
-return rows;
+    return rows;
 }
 
 vec3 unit(vec3 v) {

@@ -39,7 +39,7 @@ void main() {
     else
         color = litColor(n, toViewer, base.rgb);
 
-        if (isDimmed())
+    if (isDimmed())
         color = dimmed(color);
-result = withAlpha(color, base.a);
+    result = withAlpha(color, base.a);
 }

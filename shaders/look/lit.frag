@@ -67,9 +67,9 @@ vec4 gatherLight(vec3 color, float sun, float occlusion) {
 
 vec3 partPicture(float sun, float occlusion) {
     float facingSun = dot(onSeenSide(frontNormal()), look.toSun);
-        if (PART == PART_CASCADES)
+    if (PART == PART_CASCADES)
         return (SHADOWS ? shadows.tints[cascadeAt(eyePosition)].rgb : vec3(1)) * (0.5 + 0.5 * sun * sqrt(max(facingSun, 0)));
-return vec3(PART == PART_OCCLUSION ? occlusion : facingSun > 0 ? sun : 0);
+    return vec3(PART == PART_OCCLUSION ? occlusion : facingSun > 0 ? sun : 0);
 }
 
 void main() {
