@@ -12,16 +12,16 @@ static uint64_t sum_of(const char *data, size_t size) {
     return (uint64_t)size << 32 | crc32_z(0, (const Bytef *)data, size);
 }
 
-static bool is_whole_and_ours(const fr_device *device, fr_bytes file) {
+// Gives the file's checksum too.
+static bool is_whole_and_ours(const fr_device *device, fr_bytes file, uint64_t *sum) {
     VkPipelineCacheHeaderVersionOne header;
-    uint64_t sum;
-    if (file.size < sizeof header + sizeof sum)
+    if (file.size < sizeof header + sizeof *sum)
         return false;
     memcpy(&header, file.data, sizeof header);
-    memcpy(&sum, file.data + file.size - sizeof sum, sizeof sum);
+    memcpy(sum, file.data + file.size - sizeof *sum, sizeof *sum);
     VkPhysicalDeviceProperties ours;
     vkGetPhysicalDeviceProperties(device->vk.physical, &ours);
-    return sum == sum_of(file.data, file.size - sizeof sum) &&
+    return *sum == sum_of(file.data, file.size - sizeof *sum) &&
            header.headerVersion == VK_PIPELINE_CACHE_HEADER_VERSION_ONE && header.vendorID == ours.vendorID &&
            header.deviceID == ours.deviceID &&
            memcmp(header.pipelineCacheUUID, ours.pipelineCacheUUID, VK_UUID_SIZE) == 0;
@@ -33,10 +33,11 @@ void fr_open_pipeline_cache(fr_device *device, const char *path) {
         return;
     VkPipelineCacheCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO};
     fr_bytes file;
-    if (fr_read_file(path, LARGEST_CACHE, &file).code == FR_OK && is_whole_and_ours(device, file)) {
+    uint64_t sum;
+    if (fr_read_file(path, LARGEST_CACHE, &file).code == FR_OK && is_whole_and_ours(device, file, &sum)) {
         info.pInitialData = file.data;
-        info.initialDataSize = file.size - sizeof(uint64_t);
-        device->cached_sum = sum_of(file.data, info.initialDataSize);
+        info.initialDataSize = file.size - sizeof sum;
+        device->cached_sum = sum;
     }
     VkPipelineCache made;
     if (vkCreatePipelineCache(device->vk.device, &info, NULL, &made) == VK_SUCCESS) {
