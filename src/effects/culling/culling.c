@@ -64,10 +64,15 @@ static bool make_room(void *pointer, size_t *room, size_t needed, size_t size) {
     return true;
 }
 
-// Lines and points are wider than their boxes, and a shader of the caller's may move vertices.
-static bool can_cull(const walk *w, const fr_scene_draw *draw) {
+// Lines and points are wider than their boxes, and blended surfaces are drawn after the test.
+static bool is_opaque_surface(const walk *w, const fr_scene_draw *draw) {
     return fr_scene_mesh(w->scene, draw->mesh).primitive == FR_TRIANGLES &&
-           fr_scene_material(w->scene, draw->material)->alpha != FR_ALPHA_BLEND &&
+           fr_scene_material(w->scene, draw->material)->alpha != FR_ALPHA_BLEND;
+}
+
+// An indirect draw picks one of several nodes by its instance, which a shader of the caller's may not take.
+static bool can_cull(const walk *w, const fr_scene_draw *draw) {
+    return is_opaque_surface(w, draw) &&
            (draw->node_count == 1 ||
             (!draw->shader &&
              fr_device_features(fr_renderer_device(w->renderer))->vulkan10.drawIndirectFirstInstance));
@@ -131,9 +136,7 @@ static void choose_pieces(const walk *w, fr_scene_draw *draw) {
         tested_now && draw->node.id < c->node_room && c->by_node[draw->node.id].frame == w->frame
             ? &c->by_node[draw->node.id]
             : NULL;
-    const bool culled = held || (!tested_now && w->step != NEWLY_SEEN &&
-                                 fr_scene_mesh(w->scene, draw->mesh).primitive == FR_TRIANGLES &&
-                                 fr_scene_material(w->scene, draw->material)->alpha != FR_ALPHA_BLEND);
+    const bool culled = held || (!tested_now && w->step != NEWLY_SEEN && is_opaque_surface(w, draw));
     for (size_t i = 0; i < draw->piece_count; i++) {
         const bool seen =
             !culled || (w->step != NEWLY_SEEN && fr_was_seen(&c->history, fr_key_of(&draw->pieces[i])));
