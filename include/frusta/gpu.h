@@ -155,6 +155,7 @@ const fr_features *fr_device_features(const fr_device *device); // those that ar
 // Undefined when the device has none. Every device has a format with a stencil.
 VkFormat fr_device_depth_format(const fr_device *device, fr_depth_format format);
 VkFormat fr_device_stencil_format(const fr_device *device);
+fr_depth_format fr_depth_format_of(VkFormat format); // of a depth image, with or without a stencil
 
 fr_status fr_vk_check(VkResult result, const char *action); // "cannot <action>: <cause and remedy>"
 // Names and labels show in validation messages and in RenderDoc.

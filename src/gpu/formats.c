@@ -45,6 +45,12 @@ size_t fr_texel_size(VkFormat format) {
     return f ? f->texel_size : 0;
 }
 
+fr_depth_format fr_depth_format_of(VkFormat format) {
+    if (format == VK_FORMAT_D32_SFLOAT || format == VK_FORMAT_D32_SFLOAT_S8_UINT)
+        return FR_DEPTH_D32F;
+    return fr_texel_size(format) == 2 ? FR_DEPTH_D16 : FR_DEPTH_D24;
+}
+
 fr_number_kind fr_format_numbers(VkFormat format) {
     const family *f = family_of(format);
     const int kind = f ? f->kinds[format - f->first] : 'f';

@@ -20,8 +20,8 @@ static vec4 in_eye_space(const fr_view *view, fr_vec3 direction) {
 static void describe_depth(const fr_view *view, VkFormat format, struct ViewUniforms *uniforms) {
     const fr_depth_formula f =
         fr_matrix_depth_formula(view->projection, view->state, view->convention.left_handed);
-    const bool is_float = format == VK_FORMAT_D32_SFLOAT || format == VK_FORMAT_D32_SFLOAT_S8_UINT;
-    uniforms->unormStep = is_float ? 0 : fr_texel_size(format) == 2 ? 1.0f / 0xFFFF : 1.0f / 0xFFFFFF;
+    const fr_depth_format kind = fr_depth_format_of(format);
+    uniforms->unormStep = kind == FR_DEPTH_D32F ? 0 : kind == FR_DEPTH_D16 ? 1.0f / 0xFFFF : 1.0f / 0xFFFFFF;
     uniforms->minusOneToOne = view->state.minus_one_to_one;
     uniforms->linearSlope = (float)fabs(f.a);
     uniforms->perspectiveSlope = f.c == 0 ? 0 : (float)(1 / fabs(f.b));

@@ -20,17 +20,12 @@ static fr_status prepare(fr_renderer *renderer, fr_ambient_occlusion *o, const f
 }
 
 static void bind_depth_view(fr_renderer *renderer, const fr_image *depth, const fr_view *view) {
-    const bool floats =
-        depth->format == VK_FORMAT_D32_SFLOAT || depth->format == VK_FORMAT_D32_SFLOAT_S8_UINT;
-    const fr_depth_format format = floats                              ? FR_DEPTH_D32F
-                                   : fr_texel_size(depth->format) == 2 ? FR_DEPTH_D16
-                                                                       : FR_DEPTH_D24;
     struct {
         float pixel_to_eye[16], last_pixel[2], forward_z, clear_depth, least_step;
     } values = {.last_pixel = {(float)depth->width - 1, (float)depth->height - 1},
                 .forward_z = view->convention.left_handed ? 1 : -1,
                 .clear_depth = (float)view->state.clear_depth,
-                .least_step = (float)fr_stored_depth_step(format, view->state, 0)};
+                .least_step = (float)fr_stored_depth_step(fr_depth_format_of(depth->format), view->state, 0)};
     fr_mat4 to_eye = {0}; // stays so for a broken projection
     fr_mat4_inverse(fr_mat4_mul(fr_viewport_matrix(view->state, view->rect), view->projection), &to_eye);
     fr_mat4_to_floats(to_eye, values.pixel_to_eye);

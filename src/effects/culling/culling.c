@@ -185,12 +185,8 @@ static fr_status grow_buffer(fr_renderer *renderer, fr_buffer *buffer, fr_buffer
 
 static void test_pieces(fr_renderer *renderer, fr_culler *c) {
     fr_round *round = c->round;
-    const VkFormat format = c->pass.depth.image->format;
-    const bool floats = format == VK_FORMAT_D32_SFLOAT || format == VK_FORMAT_D32_SFLOAT_S8_UINT;
-    const double step_size = fr_stored_depth_step(floats                       ? FR_DEPTH_D32F
-                                                  : fr_texel_size(format) == 2 ? FR_DEPTH_D16
-                                                                               : FR_DEPTH_D24,
-                                                  c->view.state, 0);
+    const double step_size =
+        fr_stored_depth_step(fr_depth_format_of(c->pass.depth.image->format), c->view.state, 0);
     const bool parallel =
         c->view.projection.m[3][3] != 0; // its depth is a difference, which rounds like its larger term
     const struct {
