@@ -125,6 +125,56 @@ TEST(outline_depth_and_texture_stay_within_the_pixels_asked_for) {
     close_rig(&r);
 }
 
+// How often a covered pixel is shaded, on average. Each fragment that passes the depth test adds one.
+static double overdraw(const rig *r, fr_shader *counter, fr_camera camera, double detail) {
+    enum { LARGE = 640 };
+    static float counts[LARGE * LARGE];
+    fr_image count = make_image(
+                 r, (fr_image_desc){.width = LARGE, .height = LARGE, .format = VK_FORMAT_R32_SFLOAT}),
+             depth = make_image(
+                 r, (fr_image_desc){.width = LARGE, .height = LARGE, .format = VK_FORMAT_D32_SFLOAT});
+    fr_view view = fr_make_view(&camera, (fr_convention){.reversed_z = true}, (fr_rect){0, 0, LARGE, LARGE});
+    view.cull = FR_CULL_NONE;
+    view.detail = detail;
+    fr_begin_frame(r->renderer);
+    fr_begin_pass_with(r->renderer, &(fr_pass){.colors = {{&count}}, .depth = {&depth}});
+    fr_begin_view(r->renderer, &view);
+    fr_draw_scene_with(r->renderer, r->gpu_scene, &(fr_scene_drawing){.shader = counter});
+    fr_end_pass(r->renderer);
+    assert_ok(fr_end_frame(r->renderer));
+    assert_ok(fr_read_texels(r->renderer, &count, 0, 0, counts, sizeof counts));
+    fr_image_destroy(r->device, &count);
+    fr_image_destroy(r->device, &depth);
+    double shaded = 0, covered = 0;
+    for (size_t i = 0; i < COUNT(counts); i++) {
+        shaded += counts[i];
+        covered += counts[i] > 0;
+    }
+    return shaded / covered;
+}
+
+// Shuffled, the far side of a ball comes first at half its pixels, which are then shaded twice.
+TEST(a_prepared_mesh_is_drawn_from_near_to_far) {
+    rig r;
+    assert_ok(open_rig(&r, bumpy_ball(), (fr_target_desc){SIZE, SIZE, 1}, NULL));
+    fr_scene_set_transform(r.scene, (fr_node_id){1}, fr_rotation_y(2.5));
+    write_glsl("count.frag", "layout(location = 0) out float one;\nvoid main() { one = 1; }");
+    fr_shader *counter = make_shader(
+        &r, (fr_shader_desc){.fragment = "count.frag", .for_meshes = true, .blend = FR_BLEND_ADD});
+    const fr_camera cameras[] = {
+        {{1, 0.2, 3}, {0, 0, 0}, {0, 1, 0}, fr_perspective(0.8, 1, 0.1, 10)},
+        {{-1, -0.2, -3}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(-1.2, 1.2, -1.2, 1.2, 0, 10)}};
+    assert_near(overdraw(&r, counter, cameras[0], 0), 1.5, 0.1);
+    fr_scene_begin_preparing(r.scene, true);
+    assert_true(fr_scene_finish_preparing(r.scene, true));
+    for (size_t i = 0; i < 2 * COUNT(cameras); i++) {
+        const double times = overdraw(&r, counter, cameras[i / 2], i % 2 ? 0.5 : 0);
+        expect(times < 1.1, "case %zu shades each pixel %.2f times", i, times);
+    }
+    fr_shader_destroy(counter);
+    close_rig(&r);
+}
+
 TEST(a_scene_may_change_or_go_while_it_is_prepared) {
     fr_scene *scene = bumpy_ball();
     fr_scene_begin_preparing(scene, true);
@@ -143,4 +193,4 @@ TEST(a_scene_may_change_or_go_while_it_is_prepared) {
 }
 
 RUN_TESTS(T(outline_depth_and_texture_stay_within_the_pixels_asked_for),
-          T(a_scene_may_change_or_go_while_it_is_prepared))
+          T(a_prepared_mesh_is_drawn_from_near_to_far), T(a_scene_may_change_or_go_while_it_is_prepared))

@@ -284,9 +284,10 @@ fr_status fr_scene_update(fr_scene *scene);
 
 // Preparing for many frames
 
-// Starts a thread that reorders each mesh's triangles and vertices into clusters, which can be culled, and
-// with `simplify` makes the coarser levels that a view's `detail` asks for. The scene may be drawn and
-// changed meanwhile; setting a mesh cancels the work. Blended, skinned and morphed meshes stay as they are.
+// Starts a thread that reorders each mesh's triangles and vertices into clusters, which can be culled and are
+// drawn from near to far. With `simplify` it makes the coarser levels that a view's `detail` asks for. The
+// scene may be drawn and changed meanwhile; setting a mesh cancels the work. Blended, skinned and morphed
+// meshes stay as they are.
 void fr_scene_begin_preparing(fr_scene *scene, bool simplify);
 // Takes the prepared meshes into use if they are ready, or with `wait` when they are. False while the work
 // goes on.

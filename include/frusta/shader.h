@@ -109,7 +109,7 @@ void fr_fill_buffer(fr_renderer *renderer, const fr_buffer *buffer, uint32_t wor
 
 // A scene through shaders of your own. Their vertex inputs are those of shaders/mesh.vert.
 
-// A range of a mesh's indices that lies in view.
+// A range of a mesh's indices that lies in view. Those of a prepared mesh come roughly from near to far.
 typedef struct fr_piece {
     fr_node_id node;
     uint32_t instance; // that node's place among those of the draw

@@ -30,6 +30,16 @@ void *fr_duplicate(const void *data, size_t size); // NULL for NULL, or when mem
 fr_status fr_out_of_memory(void);
 bool fr_all_finite(const float *values, size_t count); // true for NULL
 
+// Lists 0..count-1 by rising key, with equal keys in the order they come. An insertion sort, for a few keys.
+static inline void fr_order_by(const double *keys, size_t count, size_t *order) {
+    for (size_t i = 0; i < count; i++) {
+        size_t at = i;
+        for (; at > 0 && keys[order[at - 1]] > keys[i]; at--)
+            order[at] = order[at - 1];
+        order[at] = i;
+    }
+}
+
 static inline uint64_t fr_align_up(uint64_t value, uint64_t alignment) {
     return (value + alignment - 1) / alignment * alignment;
 }

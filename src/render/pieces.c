@@ -1,6 +1,8 @@
 // Which ranges of a mesh's indices a view needs: those within its frustum, at the coarsest level that it
-// cannot tell apart.
+// cannot tell apart, and roughly from near to far.
 #include "render/visibility.h"
+
+enum { UNSORTED_TRIANGLES = 512, UNSORTED_PIXELS = 192 }; // the largest branch that is drawn as it lies
 
 typedef struct piece_search {
     fr_renderer *renderer;
@@ -11,6 +13,7 @@ typedef struct piece_search {
     // In the mesh's own coordinates.
     fr_region region;
     fr_vec4 clip_xy[2], clip_w;
+    fr_vec3 gaze;
     double pixels_per_unit; // where clip w is 1
 
     fr_run range;       // of the tree that is being walked
@@ -22,6 +25,8 @@ static void measure_lens(piece_search *s, const fr_mat4 *to_world) {
     s->clip_xy[0] = fr_mat4_row(to_clip, 0);
     s->clip_xy[1] = fr_mat4_row(to_clip, 1);
     s->clip_w = fr_mat4_row(to_clip, 3);
+    const fr_vec4 gaze = {s->rules->gaze.x, s->rules->gaze.y, s->rules->gaze.z, 0};
+    s->gaze = fr_xyz(fr_transform(fr_mat4_transpose(*to_world), gaze)); // gaze·(M·p) = (Mᵀ·gaze)·p
     s->pixels_per_unit = fr_length(fr_xyz(s->clip_xy[1])) * s->rules->rect.height / 2;
 }
 
@@ -45,18 +50,30 @@ static bool error_is_hidden(const piece_search *s, const fr_patch *patch) {
     return hidden;
 }
 
+// With near parts drawn first, the depth test rejects much of the far side before it is shaded. Each part
+// costs a draw, so only large branches are sorted. A mesh that has not been prepared keeps the order that it
+// was given.
+static bool sorts_branch(void *user, const fr_branch *branch) {
+    const piece_search *s = user;
+    const size_t triangles = (branch->end_leaf - branch->first_leaf) * FR_RUN_LENGTH;
+    return !s->whole && s->mesh->clustered && triangles > UNSORTED_TRIANGLES &&
+           !looks_small(s, branch->box, UNSORTED_PIXELS);
+}
+
 static bool take_branch(void *user, const fr_branch *branch) {
     const size_t worth_a_draw = 256; // a shorter gap, in indices, costs less to draw than to skip
     piece_search *s = user;
     const double pixels = s->whole ? 0 : s->rules->piece_pixels;
-    if (!branch->is_leaf && (pixels > 0 ? !looks_small(s, branch->box, pixels) : !branch->inside))
+    const bool too_coarse = pixels > 0 ? !looks_small(s, branch->box, pixels) : !branch->inside;
+    if (!branch->is_leaf && (too_coarse || sorts_branch(s, branch)))
         return true;
     const size_t run_length = (size_t)FR_RUN_LENGTH * fr_corner_count(s->mesh->primitive);
     const size_t first = s->range.first + branch->first_leaf * run_length,
                  end = FR_MIN(s->range.first + branch->end_leaf * run_length, s->range.end);
     if (pixels == 0 && s->renderer->pieces.count > s->first_piece) {
         fr_piece *last = &s->renderer->pieces.items[s->renderer->pieces.count - 1];
-        if (first <= (size_t)last->first_index + last->index_count + worth_a_draw) {
+        if (first > last->first_index &&
+            first <= (size_t)last->first_index + last->index_count + worth_a_draw) {
             last->index_count = (uint32_t)(end - last->first_index);
             last->box = s->piece.box;
             return false;
@@ -74,20 +91,31 @@ static void take_runs(piece_search *s, const fr_box_tree *runs, size_t first_ind
     s->range = (fr_run){first_index, first_index + index_count};
     s->first_piece = s->renderer->pieces.count;
     s->piece.box = &runs->boxes[runs->level_start[runs->level_count - 1]];
-    fr_box_tree_walk(runs, &s->region, take_branch, s);
+    fr_box_tree_walk_along(runs, &s->region, s->gaze, sorts_branch, take_branch, s);
 }
 
 static void take_patch(piece_search *s, const fr_patch *patch) {
-    if (!patch->child_count || error_is_hidden(s, patch))
+    if (!patch->child_count || error_is_hidden(s, patch)) {
         take_runs(s, &patch->runs, patch->first_index, patch->index_count);
-    else
-        for (uint32_t i = 0; i < patch->child_count; i++)
-            take_patch(s, &s->mesh->patches.items[patch->first_child + i]);
+        return;
+    }
+    const fr_patch *children = &s->mesh->patches.items[patch->first_child];
+    double distances[FR_PATCH_CHILDREN] = {0};
+    for (size_t i = 0; !s->whole && i < patch->child_count; i++)
+        distances[i] = fr_dot(s->gaze, fr_box_center(children[i].bounds));
+    size_t order[FR_PATCH_CHILDREN];
+    fr_order_by(distances, patch->child_count, order);
+    for (size_t i = 0; i < patch->child_count; i++)
+        take_patch(s, &children[order[i]]);
 }
 
 fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels) {
-    return (fr_piece_rules){fr_view_region(view), fr_mat4_mul(view->projection, view->view), view->rect,
-                            view->detail, piece_pixels};
+    return (fr_piece_rules){.region = fr_view_region(view),
+                            .to_clip = fr_mat4_mul(view->projection, view->view),
+                            .rect = view->rect,
+                            .detail = view->detail,
+                            .piece_pixels = piece_pixels,
+                            .gaze = fr_sub(view->camera.target, view->camera.eye)};
 }
 
 bool fr_list_pieces(fr_renderer *renderer, const fr_scene *scene, const fr_piece_rules *rules,
@@ -105,7 +133,7 @@ bool fr_list_pieces(fr_renderer *renderer, const fr_scene *scene, const fr_piece
         const bool simplifies = rules->detail > 0 && s.mesh->patches.count;
         if (!s.whole && !nodes[i].inside)
             s.region = fr_region_before(&rules->region, &instance->to_world);
-        if (simplifies || (!s.whole && rules->piece_pixels > 0))
+        if (simplifies || (!s.whole && (rules->piece_pixels > 0 || s.mesh->clustered)))
             measure_lens(&s, &instance->to_world);
         if (simplifies)
             take_patch(&s, &s.mesh->patches.items[s.mesh->patches.count - 1]);

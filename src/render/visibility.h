@@ -16,6 +16,7 @@ typedef struct fr_piece_rules {
     fr_mat4 to_clip;
     fr_rect rect;
     double detail, piece_pixels;
+    fr_vec3 gaze;
 } fr_piece_rules;
 
 fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels);

@@ -48,7 +48,8 @@ fr_box fr_box_tree_bounds(const fr_box_tree *tree) {
 typedef struct tree_query {
     const fr_box_tree *tree;
     const fr_region *region;
-    bool (*enter)(void *user, const fr_branch *branch);
+    fr_vec3 gaze;
+    fr_branch_test *sorts, *enter; // the first may be NULL
     void *user;
 } tree_query;
 
@@ -69,16 +70,28 @@ static void descend(const tree_query *query, int level, size_t index, unsigned u
                               !undecided};
     if (!query->enter(query->user, &branch) || level == 0)
         return;
-    size_t end = FR_MIN((index + 1) * BRANCHES, level_size(query->tree, level - 1));
-    for (size_t child = index * BRANCHES; child < end; child++)
-        descend(query, level - 1, child, undecided);
+    const size_t first = index * BRANCHES,
+                 count = FR_MIN(BRANCHES, level_size(query->tree, level - 1) - first);
+    const fr_box *children = &query->tree->boxes[query->tree->level_start[level - 1] + first];
+    const bool sorted = query->sorts && query->sorts(query->user, &branch);
+    double distances[BRANCHES] = {0};
+    for (size_t i = 0; sorted && i < count; i++)
+        distances[i] = fr_dot(query->gaze, fr_box_center(children[i]));
+    size_t order[BRANCHES];
+    fr_order_by(distances, count, order);
+    for (size_t i = 0; i < count; i++)
+        descend(query, level - 1, first + order[i], undecided);
 }
 
-void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region,
-                      bool (*enter)(void *user, const fr_branch *branch), void *user) {
+void fr_box_tree_walk_along(const fr_box_tree *tree, const fr_region *region, fr_vec3 gaze,
+                            fr_branch_test *sorts, fr_branch_test *enter, void *user) {
     if (tree->level_count)
-        descend(&(tree_query){tree, region, enter, user}, tree->level_count - 1, 0,
+        descend(&(tree_query){tree, region, gaze, sorts, enter, user}, tree->level_count - 1, 0,
                 (1u << region->count) - 1);
+}
+
+void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region, fr_branch_test *enter, void *user) {
+    fr_box_tree_walk_along(tree, region, (fr_vec3){0}, NULL, enter, user);
 }
 
 typedef struct leaf_query {

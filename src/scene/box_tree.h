@@ -33,10 +33,14 @@ typedef struct fr_branch {
     bool is_leaf, inside;
 } fr_branch;
 
+typedef bool fr_branch_test(void *user, const fr_branch *branch);
+
 // Visits each branch that may touch the region, from the root down, and goes on below it only if `enter` says
 // so.
-void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region,
-                      bool (*enter)(void *user, const fr_branch *branch), void *user);
+void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region, fr_branch_test *enter, void *user);
+// The same, but where `sorts` says so, a branch's children are taken in their order along `gaze`.
+void fr_box_tree_walk_along(const fr_box_tree *tree, const fr_region *region, fr_vec3 gaze,
+                            fr_branch_test *sorts, fr_branch_test *enter, void *user);
 
 // Looks for the highest point over a plane. `visit` raises *highest to what a leaf holds; leaves whose boxes
 // cannot are skipped.

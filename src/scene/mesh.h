@@ -33,6 +33,8 @@ typedef struct fr_reach {
     fr_box *offsets;           // for each morph target
 } fr_reach;
 
+enum { FR_PATCH_CHILDREN = 4 }; // at most
+
 // A part of a mesh, at one level of detail. It stands in for its children.
 typedef struct fr_patch {
     size_t first_index, index_count;

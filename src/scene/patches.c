@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { LEAF_CORNERS = 3 * 8192, FEWEST_CORNERS = 3 * 128, CHILDREN = 4, MOST_WORKERS = 8 };
+enum { LEAF_CORNERS = 3 * 8192, FEWEST_CORNERS = 3 * 128, MOST_WORKERS = 8 };
 
 // The patches of one level, which several threads make at once.
 typedef struct level_job {
@@ -48,8 +48,8 @@ static uint32_t *make_patch(const level_job *job, fr_patch *patch) {
         patch->bounds = fr_box_union(patch->bounds, child->bounds);
     double inherited;
     const fr_triangles fine = triangles_of(mesh, first, last, &inherited);
-    const bool worth_trying =
-        isfinite(inherited) && fine.index_count && fine.index_count <= (size_t)16 * CHILDREN * LEAF_CORNERS;
+    const bool worth_trying = isfinite(inherited) && fine.index_count &&
+                              fine.index_count <= (size_t)16 * FR_PATCH_CHILDREN * LEAF_CORNERS;
     uint32_t *coarse = worth_trying ? malloc(fine.index_count * sizeof *coarse) : NULL;
     const size_t count = coarse ? fr_collapse_edges(mesh, fine, coarse) : 0;
     patch->error = INFINITY;
@@ -93,9 +93,10 @@ static bool append_triangles(fr_stored_mesh *mesh, const level_job *job) {
 // Adds the parents of the patches from `first` on.
 static bool add_level(fr_stored_mesh *mesh, size_t first, fr_shared *stop) {
     const size_t end = mesh->patches.count;
-    for (size_t child = first; child < end; child += CHILDREN)
-        if (!FR_PUSH(mesh->patches, (fr_patch){.first_child = (uint32_t)child,
-                                               .child_count = (uint32_t)FR_MIN(CHILDREN, end - child)}))
+    for (size_t child = first; child < end; child += FR_PATCH_CHILDREN)
+        if (!FR_PUSH(mesh->patches,
+                     (fr_patch){.first_child = (uint32_t)child,
+                                .child_count = (uint32_t)FR_MIN(FR_PATCH_CHILDREN, end - child)}))
             return false;
     level_job job = {mesh, &mesh->patches.items[end], .count = mesh->patches.count - end, .stop = stop};
     job.indices = calloc(job.count + 1, sizeof *job.indices);
