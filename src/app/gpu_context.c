@@ -89,9 +89,9 @@ drawing_kit kit_of(gpu_context *gpu) {
     return (drawing_kit){gpu->renderer, gpu->gpu_scene, &gpu->lights, &gpu->culling};
 }
 
-void expect_many_frames(gpu_context *gpu) {
+void expect_many_frames(gpu_context *gpu, bool draws_colors) {
     gpu->culling.repeats = true;
-    fr_scene_begin_preparing(gpu->scene, gpu->composition.settings.speed.detail > 0);
+    fr_scene_begin_preparing(gpu->scene, draws_colors && gpu->composition.settings.speed.detail > 0);
 }
 
 void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts) {

@@ -23,7 +23,8 @@ fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc,
                       fr_target **target); // or changes it
 drawing_kit kit_of(gpu_context *gpu);
 // For a command that draws many frames: starts preparing the scene, and lets culling come on by itself.
-void expect_many_frames(gpu_context *gpu);
+// Coarser levels are made only where `--detail` asks for them and colours are drawn.
+void expect_many_frames(gpu_context *gpu, bool draws_colors);
 // A whole pass, off screen.
 void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts);
 

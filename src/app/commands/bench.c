@@ -48,7 +48,7 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, measuremen
     FR_TRY(open_gpu_context(asked, gpu));
     FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
     const double preparing = fr_seconds();
-    expect_many_frames(gpu);
+    expect_many_frames(gpu, true);
     fr_scene_finish_preparing(gpu->scene, true);
     m->prepare_ms = 1000 * (fr_seconds() - preparing);
     fr_renderer_time_passes(gpu->renderer, true);

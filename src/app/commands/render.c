@@ -80,7 +80,7 @@ static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
     }
     // Only a simplified picture must wait for the meshes.
     const speed_settings *speed = &gpu->composition.settings.speed;
-    fr_scene_finish_preparing(gpu->scene, speed->detail > 0 || speed->picture);
+    fr_scene_finish_preparing(gpu->scene, b->asked->output.picture && (speed->detail > 0 || speed->picture));
     if (speed->picture == CULLING_UNSEEN)
         FR_TRY(rehearse(b));
     readback *into = &b->stages[frame % STAGES];
@@ -129,7 +129,7 @@ static fr_status render_files(batch *b) {
         FR_TRY(name_files(b, &count));
     const speed_settings *speed = &b->asked->view.speed;
     if (count >= MANY_FRAMES)
-        expect_many_frames(&b->gpu);
+        expect_many_frames(&b->gpu, output->picture != NULL);
     else if (output->picture && (speed->detail > 0 || speed->picture))
         fr_scene_begin_preparing(b->gpu.scene, speed->detail > 0);
     const double start = fr_seconds();

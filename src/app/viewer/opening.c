@@ -51,7 +51,7 @@ static fr_status open_model(viewer *v, const char *path) {
     gpu->composition.settings.shows_cameras = false;
     gpu->composition.frozen = false;
     destroy_culling(gpu->device, &gpu->culling);
-    expect_many_frames(gpu);
+    expect_many_frames(gpu, true);
     v->glide.start = v->scene_time = 0;
     v->animation = 0;
     v->stored_camera = -1;

@@ -291,7 +291,7 @@ fr_status run_view(const settings *asked) {
         status = start_as_asked(&v);
     if (status.code == FR_OK) {
         name_window(&v);
-        expect_many_frames(&v.gpu);
+        expect_many_frames(&v.gpu, true);
         if (asked->device.shader_folder)
             report_shaders(&v, fr_renderer_load_shaders(v.gpu.renderer, asked->device.shader_folder));
         fr_window_draw_while_held(v.gpu.window, draw_while_held, &v);
