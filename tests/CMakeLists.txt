@@ -78,6 +78,8 @@ endif()
 foreach(name culling editing hardware presenting)
     target_link_libraries(test_${name} PRIVATE disguise)
 endforeach()
+target_sources(test_culling PRIVATE ${PROJECT_SOURCE_DIR}/src/app/drawing/culling.c)
+target_include_directories(test_culling PRIVATE ${PROJECT_SOURCE_DIR}/src/app)
 # For scripts/test-on.
 add_executable(test_wayland EXCLUDE_FROM_ALL targets/test_wayland.c)
 add_executable(frusta_mirrored EXCLUDE_FROM_ALL targets/mirror_on_amd.c $<TARGET_OBJECTS:frusta_program>)

@@ -1,4 +1,5 @@
 // Occlusion culling, against the same frame drawn without it.
+#include "drawing/culling.h"
 #include "support/disguise.h"
 #include "support/lit_rig.h"
 
@@ -134,6 +135,49 @@ TEST(the_city_draws_a_small_part_of_its_triangles) {
     assert_true(all >= 1e7 && drawn < all / 20);
 }
 
+static fr_scene *shuffled_ball(void) {
+    fr_scene *scene = empty_scene();
+    const fr_mesh_id ball = fr_scene_add_sphere(scene, 1, 400, 256);
+    fr_mesh mesh = fr_scene_mesh(scene, ball);
+    const size_t triangles = mesh.index_count / 3;
+    uint32_t *shuffled = calloc(mesh.index_count, sizeof *shuffled);
+    assert_non_null(shuffled);
+    for (size_t i = 0; i < triangles; i++)
+        memcpy(&shuffled[3 * (i * 7919 % triangles)], &mesh.indices[3 * i], 3 * sizeof *shuffled);
+    mesh.indices = shuffled;
+    fr_scene_set_mesh(scene, ball, &mesh);
+    free(shuffled);
+    fr_scene_add_node(scene, &(fr_node){.mesh = ball});
+    return scene;
+}
+
+// Whether the program's default still culls after its trial.
+static bool stays_culled(culled_rig *r, culling *kept) {
+    static image picture;
+    const composition shown = {.scene = r->base.scene};
+    const fr_camera camera = seen_from(fr_v3(0, 0, 2), fr_perspective(0.8, 1.6, 0.5, 10));
+    const fr_view view = fr_make_view(&camera, (fr_convention){0}, (fr_rect){0, 0, WIDTH, HEIGHT});
+    for (int frame = 0; frame < 6; frame++) {
+        r->culler = culler_for(r->base.renderer, kept, &shown, 0, false);
+        if (!r->culler)
+            return false;
+        draw_frame(r, &view, true, &picture);
+    }
+    return true;
+}
+
+TEST(the_program_tries_culling_again_once_the_clusters_are_ready) {
+    culled_rig r = {0};
+    culling kept = {.repeats = true};
+    assert_ok(open_rig(&r.base, shuffled_ball(), (fr_target_desc){WIDTH, HEIGHT, 1}, NULL));
+    assert_false(stays_culled(&r, &kept));
+    fr_scene_begin_preparing(r.base.scene, false);
+    assert_true(take_prepared_meshes(&kept, r.base.scene, true));
+    assert_true(stays_culled(&r, &kept));
+    destroy_culling(r.base.device, &kept);
+    close_rig(&r.base);
+}
+
 TEST(the_program_s_switch_changes_no_pixel) {
     const char *cases[] = {"--scene gallery", "--scene house --layout quad --msaa 4",
                            "--scene cubes --stereo anaglyph"};
@@ -148,4 +192,6 @@ TEST(the_program_s_switch_changes_no_pixel) {
 RUN_TESTS(T(every_convention_and_lens_is_exact_from_the_first_frame),
           T(multisampling_coarse_depth_and_a_device_without_features_are_exact),
           T(a_moving_wall_and_a_camera_within_the_scene_are_exact),
-          T(the_city_draws_a_small_part_of_its_triangles), T(the_program_s_switch_changes_no_pixel))
+          T(the_city_draws_a_small_part_of_its_triangles),
+          T(the_program_tries_culling_again_once_the_clusters_are_ready),
+          T(the_program_s_switch_changes_no_pixel))

@@ -49,7 +49,7 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, measuremen
     FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
     const double preparing = fr_seconds();
     expect_many_frames(gpu, true);
-    fr_scene_finish_preparing(gpu->scene, true);
+    take_prepared_meshes(&gpu->culling, gpu->scene, true);
     m->prepare_ms = 1000 * (fr_seconds() - preparing);
     fr_renderer_time_passes(gpu->renderer, true);
     size_t animation;

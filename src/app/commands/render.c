@@ -80,7 +80,8 @@ static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
     }
     // Only a simplified picture must wait for the meshes.
     const speed_settings *speed = &gpu->composition.settings.speed;
-    fr_scene_finish_preparing(gpu->scene, b->asked->output.picture && (speed->detail > 0 || speed->picture));
+    take_prepared_meshes(&gpu->culling, gpu->scene,
+                         b->asked->output.picture && (speed->detail > 0 || speed->picture));
     if (speed->picture == CULLING_UNSEEN)
         FR_TRY(rehearse(b));
     readback *into = &b->stages[frame % STAGES];

@@ -25,6 +25,16 @@ static bool pays(fr_renderer *renderer, culled_view *view) {
     return true;
 }
 
+bool take_prepared_meshes(culling *kept, fr_scene *scene, bool wait) {
+    const bool was_clustered = kept->clustered;
+    kept->clustered = fr_scene_finish_preparing(scene, wait);
+    if (kept->clustered && !was_clustered)
+        for (size_t kind = 0; kind < COUNT(kept->views); kind++)
+            for (size_t i = 0; i < COUNT(kept->views[0]); i++)
+                kept->views[kind][i].tries = kept->views[kind][i].rests = 0;
+    return kept->clustered;
+}
+
 fr_culler *culler_for(fr_renderer *renderer, culling *kept, const composition *p, int viewport_index,
                       bool distance) {
     culled_view *view = &kept->views[distance][viewport_index];

@@ -16,8 +16,12 @@ typedef struct culled_view {
 typedef struct culling {
     culled_view views[2][4]; // for colour and for distance, by viewport
     bool repeats;            // there will be many frames, so that what one learns serves the next
+    bool clustered;          // the scene's preparation is done
 } culling;
 
+// fr_scene_finish_preparing, and a new trial for culling once that is done: clusters hide what a file's own
+// order could not.
+bool take_prepared_meshes(culling *kept, fr_scene *scene, bool wait);
 bool shows_culling(const composition *p);
 // NULL where the viewport is drawn without. Call it once for each in a frame.
 fr_culler *culler_for(fr_renderer *renderer, culling *kept, const composition *p, int viewport_index,

@@ -239,7 +239,7 @@ static fr_status run_loop(viewer *v) {
         patience = v->asked.device.shader_folder ? SHADER_POLL_SECONDS
                    : *v->message                 ? fmax(v->message_until - now, 0.01)
                                                  : INFINITY;
-        if (!fr_scene_finish_preparing(v->gpu.scene, false))
+        if (!take_prepared_meshes(&v->gpu.culling, v->gpu.scene, false))
             patience = fmin(patience, REST_SECONDS);
         if (v->unsettled) {
             v->dirty |= now >= v->moved_at + REST_SECONDS;
