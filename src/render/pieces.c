@@ -25,8 +25,8 @@ static void measure_lens(piece_search *s, const fr_mat4 *to_world) {
     s->clip_xy[0] = fr_mat4_row(to_clip, 0);
     s->clip_xy[1] = fr_mat4_row(to_clip, 1);
     s->clip_w = fr_mat4_row(to_clip, 3);
-    const fr_vec4 gaze = {s->rules->gaze.x, s->rules->gaze.y, s->rules->gaze.z, 0};
-    s->gaze = fr_xyz(fr_transform(fr_mat4_transpose(*to_world), gaze)); // gaze·(M·p) = (Mᵀ·gaze)·p
+    // gaze·(M·p) = (Mᵀ·gaze)·p
+    s->gaze = fr_transform_direction(fr_mat4_transpose(*to_world), s->rules->gaze);
     s->pixels_per_unit = fr_length(fr_xyz(s->clip_xy[1])) * s->rules->rect.height / 2;
 }
 
