@@ -71,6 +71,12 @@ static fr_status rehearse(batch *b) {
     return fr_renderer_wait(gpu->renderer);
 }
 
+// Only a simplified picture, or one of the culling, must wait for the meshes.
+static bool needs_prepared_meshes(const settings *asked) {
+    const speed_settings *speed = &asked->view.speed;
+    return asked->output.picture && (speed->detail > 0 || speed->picture);
+}
+
 static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
     gpu_context *gpu = &b->gpu;
     if (b->stems) {
@@ -78,11 +84,8 @@ static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
         one.pose.stored = (selection){.given = true, .index = camera};
         FR_TRY(fr_status_about(b->stems[camera], set_up_composition(&one, gpu->scene, &gpu->composition)));
     }
-    // Only a simplified picture must wait for the meshes.
-    const speed_settings *speed = &gpu->composition.settings.speed;
-    take_prepared_meshes(&gpu->culling, gpu->scene,
-                         b->asked->output.picture && (speed->detail > 0 || speed->picture));
-    if (speed->picture == CULLING_UNSEEN)
+    take_prepared_meshes(&gpu->culling, gpu->scene, needs_prepared_meshes(b->asked));
+    if (b->asked->view.speed.picture == CULLING_UNSEEN)
         FR_TRY(rehearse(b));
     readback *into = &b->stages[frame % STAGES];
     FR_TRY(finish_writing(into));
@@ -128,11 +131,10 @@ static fr_status render_files(batch *b) {
     size_t count = 1;
     if (output->all_cameras)
         FR_TRY(name_files(b, &count));
-    const speed_settings *speed = &b->asked->view.speed;
     if (count >= MANY_FRAMES)
         expect_many_frames(&b->gpu, output->picture != NULL);
-    else if (output->picture && (speed->detail > 0 || speed->picture))
-        fr_scene_begin_preparing(b->gpu.scene, speed->detail > 0);
+    else if (needs_prepared_meshes(b->asked))
+        fr_scene_begin_preparing(b->gpu.scene, b->asked->view.speed.detail > 0);
     const double start = fr_seconds();
     for (size_t frame = 0; frame < count; frame++) {
         FR_TRY(draw_frame(b, frame, output->first_camera + frame * output->camera_step, frame + 1 == count));
