@@ -55,7 +55,7 @@ foreach(example window depth_map moving_meshes own_pipeline shadow_map viewing_o
         SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/examples/shaders")
 endforeach()
 
-set(on_cpu system transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse)
+set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse)
 set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes editing hardware presenting)
 foreach(name ${on_cpu} ${on_gpu})
     add_executable(test_${name} test_${name}.c)

@@ -273,7 +273,7 @@ void fr_tune_heap(size_t keep) {
 }
 
 // There is no fork to make a trial with.
-bool fr_survives_trial(void (*run)(void *user), void *user, unsigned seconds) {
+bool fr_survives_trial(void (*run)(void *user), void *user, double seconds) {
     (void)run;
     (void)user;
     (void)seconds;

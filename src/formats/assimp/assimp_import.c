@@ -141,7 +141,7 @@ fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char 
     import_job job = {.loader = loader, .model = bytes};
     snprintf(job.name, sizeof job.name, "model%s", ending);
     // Assimp aborts on some damaged files, so it gets a trial run.
-    const unsigned patience = 20 + (unsigned)(bytes->size >> 18);
+    const double patience = 20 + (double)(bytes->size >> 18);
     if (!fr_survives_trial(run_assimp, &job, patience))
         return fr_fail(FR_ERROR_FORMAT,
                        "the file is damaged: it makes Assimp crash or hang; export it again");
