@@ -3,6 +3,7 @@
 #include "support/testing.h"
 
 #include <pthread.h>
+#include <signal.h>
 #include <unistd.h>
 
 static void change_a_number(void *number) {
@@ -26,6 +27,27 @@ TEST(a_trial_changes_nothing_and_reports_crashes_and_hangs) {
     assert_int_equal(number, 1);
     assert_false(fr_survives_trial(crash, NULL, 20));
     assert_false(fr_survives_trial(hang, NULL, 0.2));
+}
+
+TEST(a_hang_ends_though_the_caller_blocks_alarms) {
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    const bool survived = fr_survives_trial(hang, NULL, 0.2);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    assert_false(survived);
+}
+
+static void leave_quietly(int number) {
+    (void)number;
+    _exit(0);
+}
+
+TEST(the_callers_crash_handler_does_not_hide_a_crash) {
+    void (*before)(int) = signal(SIGABRT, leave_quietly);
+    const bool survived = fr_survives_trial(crash, NULL, 20);
+    signal(SIGABRT, before);
+    assert_false(survived);
 }
 
 typedef struct contest {
@@ -63,4 +85,5 @@ TEST(a_lock_that_another_thread_held_is_not_blamed_on_the_code) {
 }
 
 RUN_TESTS(T(a_trial_changes_nothing_and_reports_crashes_and_hangs),
+          T(a_hang_ends_though_the_caller_blocks_alarms), T(the_callers_crash_handler_does_not_hide_a_crash),
           T(a_lock_that_another_thread_held_is_not_blamed_on_the_code))

@@ -216,12 +216,22 @@ void fr_tune_heap(size_t keep) {
 #endif
 }
 
+// The program may have blocked these, or have a crash handler that is not meant for a trial.
+static void let_signals_kill(void) {
+    static const int fatal[] = {SIGALRM, SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL};
+    for (size_t i = 0; i < FR_COUNT(fatal); i++)
+        signal(fatal[i], SIG_DFL);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
 static bool survives_once(void (*run)(void *user), void *user, double seconds) {
     const pid_t child = fork();
     if (child == 0) {
         close(STDERR_FILENO);
         setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-        signal(SIGALRM, SIG_DFL);
+        let_signals_kill();
         const time_t whole = (time_t)seconds;
         const struct timeval limit = {whole, (suseconds_t)((seconds - (double)whole) * 1e6)};
         setitimer(ITIMER_REAL, &(struct itimerval){.it_value = limit}, NULL);
