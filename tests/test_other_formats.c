@@ -17,6 +17,7 @@ TEST(other_formats_open_whole_and_cut_ones_do_not_crash) {
     write_text("source.obj", "v 0 0 0\nv 3 0 0\nv 3 3 3\nv 0 3 3\nf 1 2 3\nf 1 3 4\n");
     const struct aiScene *source = aiImportFile("source.obj", 0);
     for (size_t i = 0; i < COUNT(formats); i++) {
+        write_text(formats[i][1], ""); // Assimp 5.4 sometimes tries to delete an absent file, and gives up
         assert_int_equal(aiExportScene(source, formats[i][0], formats[i][1], 0), aiReturn_SUCCESS);
         const loaded *model = try_load(formats[i][1]);
         assert_ok(model->status);
