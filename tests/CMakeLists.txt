@@ -48,11 +48,11 @@ endfunction()
 
 # The released examples are built as their users would build them: unchanged, and without our warnings.
 foreach(example window depth_map moving_meshes own_pipeline shadow_map viewing_only)
-    add_executable(released_${example} released/examples/${example}.c)
+    add_executable(released_${example} released/756666d/examples/${example}.c)
     set_target_properties(released_${example} PROPERTIES OUTPUT_NAME ${example} RUNTIME_OUTPUT_DIRECTORY released)
     target_link_libraries(released_${example} PRIVATE frusta::frusta)
     target_compile_definitions(released_${example} PRIVATE
-        SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/examples/shaders")
+        SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/756666d/examples/shaders")
 endforeach()
 
 set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse)

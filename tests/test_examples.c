@@ -136,9 +136,9 @@ TEST(the_ribbon_passes_before_and_behind_the_teapot) {
 TEST(the_ball_and_the_water_have_moved) {
     const image *picture = run("moving_meshes", "");
     // The same picture as the released example's, which ends on the same frame.
-    assert_near(
-        share_different(picture, read_png(SOURCE_FOLDER "/tests/released/answers/moving_meshes.png"), 12), 0,
-        0.004);
+    assert_near(share_different(
+                    picture, read_png(SOURCE_FOLDER "/tests/released/756666d/answers/moving_meshes.png"), 12),
+                0, 0.004);
 }
 
 TEST(the_house_stands_under_a_sky_and_is_lit_from_the_left) {

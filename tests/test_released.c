@@ -2,7 +2,7 @@
 #include "support/loading.h"
 #include "support/program.h"
 
-#define RELEASED SOURCE_FOLDER "/tests/released"
+#define RELEASED SOURCE_FOLDER "/tests/released/756666d"
 #define EXAMPLES PROGRAM_FOLDER "/tests/released"
 
 // Later versions may add keys, and entries at the end of a list.
