@@ -47,12 +47,18 @@ function(frusta_test name driver)
 endfunction()
 
 # The released examples are built as their users would build them: unchanged, and without our warnings.
-foreach(example window depth_map moving_meshes own_pipeline shadow_map viewing_only)
-    add_executable(released_${example} released/756666d/examples/${example}.c)
-    set_target_properties(released_${example} PROPERTIES OUTPUT_NAME ${example} RUNTIME_OUTPUT_DIRECTORY released)
-    target_link_libraries(released_${example} PRIVATE frusta::frusta)
-    target_compile_definitions(released_${example} PRIVATE
-        SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/756666d/examples/shaders")
+file(GLOB released_sources released/*/examples/*.c)
+list(FILTER released_sources EXCLUDE REGEX "from_scratch") # it calls none of the renderer
+foreach(source ${released_sources})
+    string(REGEX MATCH "([^/]+)/examples/([^/]+)\\.c$" unused ${source})
+    set(release ${CMAKE_MATCH_1})
+    set(example ${CMAKE_MATCH_2})
+    set(target released_${release}_${example})
+    add_executable(${target} ${source})
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${example} RUNTIME_OUTPUT_DIRECTORY released/${release})
+    target_link_libraries(${target} PRIVATE frusta::frusta)
+    target_compile_definitions(${target} PRIVATE
+        SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/${release}/examples/shaders")
 endforeach()
 
 set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse)
@@ -116,6 +122,7 @@ if(FRUSTA_SANITIZED)
         frusta_test(fuzz_${name} none fuzz_${name} -seed=1 -runs=20000 -max_len=4096 -seed_inputs=${seeds})
     endforeach()
 else()
+    frusta_test(released_headers none ${CMAKE_CURRENT_SOURCE_DIR}/released_headers.sh)
     frusta_test(package ${FRUSTA_LAVAPIPE} ${CMAKE_CURRENT_SOURCE_DIR}/package.sh)
     frusta_test(docs ${FRUSTA_LAVAPIPE} DISPLAY ${CMAKE_CURRENT_SOURCE_DIR}/docs.sh)
 endif()

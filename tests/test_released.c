@@ -2,8 +2,20 @@
 #include "support/loading.h"
 #include "support/program.h"
 
-#define RELEASED SOURCE_FOLDER "/tests/released/756666d"
+#include <glob.h>
+
+#define RELEASED SOURCE_FOLDER "/tests/released"
 #define EXAMPLES PROGRAM_FOLDER "/tests/released"
+
+static const char *const RELEASES[] = {"756666d", "4e910b1"};
+
+// The files of one kind among a release's answers. Follow with globfree.
+static glob_t find_answers(const char *release, const char *ending) {
+    glob_t found;
+    expect(glob(format(RELEASED "/%s/answers/*%s", release, ending), 0, NULL, &found) == 0, "%s has no %s",
+           release, ending);
+    return found;
+}
 
 // Later versions may add keys, and entries at the end of a list.
 static void expect_answer(const json_t *now, const json_t *then, bool values_hold, const char *path) {
@@ -11,7 +23,7 @@ static void expect_answer(const json_t *now, const json_t *then, bool values_hol
     const bool numbers = json_is_number(now) && json_is_number(then);
     const bool booleans = json_is_boolean(now) && json_is_boolean(then);
     expect(numbers || booleans || json_typeof(now) == json_typeof(then), "%s has another type", path);
-    char below[256];
+    char below[1024];
     if (json_is_object(then)) {
         const char *key;
         json_t *value;
@@ -33,28 +45,38 @@ static void expect_answer(const json_t *now, const json_t *then, bool values_hol
 }
 
 TEST(recorded_json_answers_still_hold) {
-    static const char *const names[] = {"matrix", "matrix-opengl", "trace",   "trace-pixel", "identify",
-                                        "info",   "bench",         "devices", "precision"};
-    for (size_t i = 0; i < COUNT(names); i++) {
-        json_t *record = json_load_file(format(RELEASED "/answers/%s.json", names[i]), 0, NULL);
-        expect(record, "cannot read the answer for %s", names[i]);
-        expect_answer(run_json(string_at(record, "command")), json_at(record, "answer"),
-                      json_is_true(json_at(record, "values_hold")), names[i]);
-        json_decref(record);
+    for (size_t release = 0; release < COUNT(RELEASES); release++) {
+        glob_t files = find_answers(RELEASES[release], ".json");
+        for (char **path = files.gl_pathv; *path; path++) {
+            json_t *record = json_load_file(*path, 0, NULL);
+            expect(record, "cannot read %s", *path);
+            expect_answer(run_json(string_at(record, "command")), json_at(record, "answer"),
+                          json_is_true(json_at(record, "values_hold")), *path);
+            json_decref(record);
+        }
+        globfree(&files);
     }
 }
 
+static void expect_picture(const char *release, const char *answer_path) {
+    const char *file = strrchr(answer_path, '/') + 1;
+    const int stem_length = (int)strcspn(file, ".");
+    succeed(format("rm -f %s && VALIDATE=1 " EXAMPLES "/%s/%.*s", file, release, stem_length, file));
+    const double different = share_different(read_png(file), read_png(answer_path), 3);
+    expect(different <= 0.002, "%.2f%% of %s has changed", 100 * different, answer_path);
+}
+
 TEST(released_examples_give_their_results) {
-    assert_string_equal(succeed("VALIDATE=1 " EXAMPLES "/depth_map")->out,
-                        "the wall in the middle is 9.500 away\n");
-    assert_string_equal(succeed(EXAMPLES "/viewing_only")->out, "vulkan: NDC 0.20 -0.20 0.90\n"
-                                                                "opengl: NDC 0.20 0.20 0.80\n"
-                                                                "both: pixel 120 40 at distance 5\n");
-    static const char *const names[] = {"moving_meshes", "own_pipeline", "shadow_map"};
-    for (size_t i = 0; i < COUNT(names); i++) {
-        succeed(format("rm -f %s.png && VALIDATE=1 " EXAMPLES "/%s", names[i], names[i]));
-        const image *then = read_png(format(RELEASED "/answers/%s.png", names[i]));
-        assert_near(share_different(read_png(format("%s.png", names[i])), then, 3), 0, 0.002);
+    for (size_t i = 0; i < COUNT(RELEASES); i++) {
+        assert_string_equal(succeed(format("VALIDATE=1 " EXAMPLES "/%s/depth_map", RELEASES[i]))->out,
+                            "the wall in the middle is 9.500 away\n");
+        assert_string_equal(succeed(format(EXAMPLES "/%s/viewing_only", RELEASES[i]))->out,
+                            "vulkan: NDC 0.20 -0.20 0.90\nopengl: NDC 0.20 0.20 0.80\n"
+                            "both: pixel 120 40 at distance 5\n");
+        glob_t pictures = find_answers(RELEASES[i], ".png");
+        for (char **path = pictures.gl_pathv; *path; path++)
+            expect_picture(RELEASES[i], *path);
+        globfree(&pictures);
     }
 }
 
@@ -71,19 +93,33 @@ TEST(released_shaders_draw_what_ours_do) {
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         const image *ours = render(format("--size 320x200 %s", cases[i]));
-        const image *theirs = render(format("--size 320x200 %s --shaders " RELEASED "/shaders", cases[i]));
-        assert_near(share_different(ours, theirs, 1), 0, 0.001);
+        for (size_t release = 0; release < COUNT(RELEASES); release++) {
+            const image *theirs = render(
+                format("--size 320x200 %s --shaders " RELEASED "/%s/shaders", cases[i], RELEASES[release]));
+            assert_near(share_different(ours, theirs, 1), 0, 0.001);
+        }
     }
 }
 
 TEST(an_edited_copy_of_the_released_shaders_shows_its_edit) {
-    succeed("rm -rf edited && cp -r " RELEASED "/shaders edited");
-    write_text("edited/lighting.glsl",
-               "vec3 shade(vec3 n, vec3 v, vec3 a, float m, float r) { return vec3(0, 1, 0); }\n");
-    expect_color(render("--size 64x48 --shaders edited"), 32, 46, 0x00FF00, 0); // the gallery's floor
-    succeed("rm edited/mesh.vert edited/overlay.*");
-    expect_color(render("--size 64x48 --shaders edited"), 32, 46, 0x00FF00, 0);
+    for (size_t i = 0; i < COUNT(RELEASES); i++) {
+        succeed(format("rm -rf edited && cp -r " RELEASED "/%s/shaders edited", RELEASES[i]));
+        write_text("edited/lighting.glsl",
+                   "vec3 shade(vec3 n, vec3 v, vec3 a, float m, float r) { return vec3(0, 1, 0); }\n");
+        expect_color(render("--size 64x48 --shaders edited"), 32, 46, 0x00FF00, 0); // the gallery's floor
+        succeed("rm edited/mesh.vert edited/overlay.*");
+        expect_color(render("--size 64x48 --shaders edited"), 32, 46, 0x00FF00, 0);
+    }
 }
 
-RUN_TESTS(T(recorded_json_answers_still_hold), T(released_examples_give_their_results),
-          T(released_shaders_draw_what_ours_do), T(an_edited_copy_of_the_released_shaders_shows_its_edit))
+TEST(an_edited_copy_of_the_released_look_shows_its_edit) {
+    const char *scene = "--scene house --look full --occlusion-culling on --size 96x64";
+    succeed("rm -rf edited && cp -r " RELEASED "/4e910b1/shaders edited && echo >>edited/look/lit.frag");
+    assert_near(share_different(render(scene), render(format("%s --shaders edited", scene)), 1), 0, 0.001);
+    write_text("edited/materials/emissive_strength.glsl", "vec3 glow() { return vec3(0, 0.5, 0); }\n");
+    assert_true(share_different(render(scene), render(format("%s --shaders edited", scene)), 20) > 0.05);
+}
+
+RUN_TESTS(T(an_edited_copy_of_the_released_look_shows_its_edit), T(recorded_json_answers_still_hold),
+          T(released_examples_give_their_results), T(released_shaders_draw_what_ours_do),
+          T(an_edited_copy_of_the_released_shaders_shows_its_edit))

@@ -1,0 +1,14 @@
+// The library returns failures and never exits. An example has nothing better to do with one than stop.
+#pragma once
+
+#include <frusta/status.h>
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static inline void check(fr_status status) {
+    if (status.code != FR_OK) {
+        fprintf(stderr, "%s\n", status.message);
+        exit(1);
+    }
+}

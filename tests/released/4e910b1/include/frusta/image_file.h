@@ -1,0 +1,44 @@
+// Writes pixels that have been read back, and reads panoramas. It needs no device, so any thread may call it.
+#ifndef FRUSTA_IMAGE_FILE_H
+#define FRUSTA_IMAGE_FILE_H
+
+#include <frusta/projection.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum fr_pixel_kind {
+    FR_PIXELS_COLOR,        // a target's: 8-bit sRGB, premultiplied in linear light; for .png
+    FR_PIXELS_DISTANCE,     // floats, 0 where empty; for .npy, .pfm or .png
+    FR_PIXELS_STORED_DEPTH, // as the depth format stores it; for the same
+    FR_PIXELS_IDS           // 32-bit unsigned; for .npy or .png
+} fr_pixel_kind;
+
+typedef struct fr_pixels {
+    fr_pixel_kind kind;
+    int width, height;
+    void *data;                   // top row first, with room for 4 bytes a pixel
+    fr_depth_format depth_format; // these two are for stored depth
+    double clear_depth;
+} fr_pixels;
+
+// The ending of the path says the format. The pixels are changed on the way.
+fr_status fr_save_pixels(const fr_pixels *pixels, const char *path);
+
+// The light from every direction. +y is at the top row, and u = 0.5 + atan2(z, x) / 2π.
+typedef struct fr_panorama {
+    int width, height;
+    float *rgb; // linear radiance, top row first. Release it with free
+} fr_panorama;
+
+// Reads a Radiance .hdr file of up to 16,384 pixels each way. One past 4096x2048 is averaged down to that or
+// less.
+fr_status fr_load_panorama(const char *path, fr_panorama *panorama);
+fr_status fr_load_panorama_bytes(const void *data, size_t size, fr_panorama *panorama);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

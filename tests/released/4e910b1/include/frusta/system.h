@@ -1,0 +1,62 @@
+// Everything that Frusta asks of the operating system. Paths and text are UTF-8 everywhere.
+#ifndef FRUSTA_SYSTEM_H
+#define FRUSTA_SYSTEM_H
+
+#include <frusta/status.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct fr_bytes {
+    char *data; // from malloc, with a zero byte after the last
+    size_t size;
+} fr_bytes;
+
+// Regular files only: a pipe or a device could block for ever.
+fr_status fr_read_file(const char *path, uint64_t size_limit, fr_bytes *bytes);
+// Replaces the file whole or not at all.
+fr_status fr_write_file(const char *path, const void *data, size_t size);
+fr_status fr_check_writable(const char *path); // what fr_write_file would say, before the work is done
+bool fr_file_exists(const char *path);         // or a folder
+bool fr_is_folder(const char *path);
+fr_status fr_make_folders_for(const char *path); // those that lead to a file
+uint64_t fr_folder_stamp(const char *folder);    // changes when a file in the folder, or below it, does
+
+// Where this user's programs keep what can be made again. False when there is no such place.
+bool fr_cache_folder(char *path, size_t size);
+
+double fr_seconds(void); // monotonic
+void fr_sleep(double seconds);
+bool fr_is_terminal(FILE *stream);
+
+// For a program to call first: `argv = fr_use_utf8(&argc, argv)`. On Windows it gives the arguments in UTF-8,
+// and makes the console show that. Elsewhere they are so already.
+char **fr_use_utf8(int *argc, char **argv);
+
+// Sets the whole process's heap up to avoid page faults, by keeping up to `keep` bytes of freed memory.
+// A program may call it first thing; the library never does.
+void fr_tune_heap(size_t keep);
+
+typedef struct fr_thread fr_thread;
+fr_thread *fr_thread_start(void (*run)(void *user), void *user); // NULL when no thread can be had
+void fr_thread_join(fr_thread *thread);                          // takes NULL too
+int fr_processor_count(void);
+
+// A number that threads share. Zero it. What a thread wrote before changing it is seen by one that reads it
+// after.
+typedef struct fr_shared {
+    volatile long value;
+} fr_shared;
+long fr_shared_read(fr_shared *shared);
+long fr_shared_swap(fr_shared *shared, long value); // both give what it held before
+long fr_shared_add(fr_shared *shared, long amount);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,72 @@
+#version 450
+// From a mesh's vertex to clip space, by the two pushed matrices.
+#include "mesh.glsl"
+#include "push.glsl"
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 0) out vec3 eyeNormal;
+invariant gl_Position; // so that a second pass, through another variant, finds the same depths
+
+#ifdef FULL
+layout(location = 2) in vec2 uv;
+layout(location = 3) in vec4 color;
+layout(location = 1) out vec3 eyePosition;
+layout(location = 2) out vec2 surfaceUv;
+layout(location = 3) out vec4 surfaceColor;
+#endif
+
+#ifdef EXTRA
+layout(location = 7) in vec2 secondUv;
+layout(location = 8) in vec4 tangent;
+layout(location = 4) out vec2 surfaceSecondUv;
+layout(location = 5) out vec4 eyeTangent;
+#endif
+
+#ifdef INSTANCED
+layout(location = 4) in mat3x4 instanceRows; // model to world, with the eye as the world's origin
+#endif
+
+// The inverse transpose, up to a positive factor. It keeps normals across the surface under any scale.
+vec3 transformNormal(mat3 m, vec3 n) {
+    vec3 sizes = abs(m[0]) + abs(m[1]) + abs(m[2]);
+    m *= 1 / (sizes.x + sizes.y + sizes.z);
+    if (!has(FEATURE_STRETCHED)) // a turn, a mirror or an even scale is its own inverse transpose
+        return m * n;
+    mat3 cofactors = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
+    return dot(m[0], cofactors[0]) < 0 ? -(cofactors * n) : cofactors * n;
+}
+
+void main() {
+#ifdef INSTANCED
+    vec4 eye = push.modelView * vec4(vec4(position, 1) * instanceRows, 1);
+    eyeNormal = mat3(push.modelView) * transformNormal(transpose(mat3(instanceRows)), normal);
+#else
+    vec4 eye = push.modelView * vec4(position, 1);
+    eyeNormal = transformNormal(mat3(push.modelView), normal);
+#endif
+    if (has(FEATURE_PROJECTIVE))
+        eye /= eye.w;
+    gl_Position = project(eye);
+#ifdef POINTS
+    gl_PointSize = view.pointSize;
+#endif
+#ifdef EXTRA
+#ifdef INSTANCED
+    mat3 toEye = mat3(push.modelView) * transpose(mat3(instanceRows));
+#else
+    mat3 toEye = mat3(push.modelView);
+#endif
+    toEye /= dot(abs(toEye[0]) + abs(toEye[1]) + abs(toEye[2]), vec3(1));
+    eyeTangent = vec4(toEye * tangent.xyz, determinant(toEye) < 0 ? -tangent.w : tangent.w);
+    surfaceSecondUv = secondUv;
+#endif
+#ifndef FULL
+    if (has(FEATURE_FACETED)) // a facet's normal comes from positions, and this variant has only the one output
+        eyeNormal = eye.xyz;
+#else
+    eyePosition = eye.xyz;
+    surfaceUv = uv;
+    surfaceColor = has(FEATURE_COLORS) ? vec4(srgbToLinear(color.rgb), color.a) : vec4(1);
+#endif
+}
