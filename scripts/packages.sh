@@ -6,7 +6,7 @@ BUILD_PACKAGES=(build-essential cmake ninja-build pkg-config glslc libvulkan1 li
     libjansson-dev libmeshoptimizer-dev libexpat1-dev libdraco-dev libwebp-dev fonts-dejavu-core)
 TEST_PACKAGES=(libcmocka-dev libcglm-dev libosmesa6-dev libglu1-mesa-dev libx11-dev vulkan-validationlayers
     mesa-vulkan-drivers xvfb xauth xdotool git file jq dpkg-dev locales)
-CHECK_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev llvm shellcheck flake8 mypy mingw-w64-common)
+CHECK_PACKAGES=(clang clang-format clang-tidy clang-tools libclang-rt-dev llvm shellcheck flake8 mypy mingw-w64-common)
 
 install_packages() {
     if ! command -v apt-get >/dev/null; then

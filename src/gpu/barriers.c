@@ -1,9 +1,10 @@
 // Barriers, from a table of what each use of an image means, and the copies that need one for each level.
 #include "gpu/image.h"
 
-static const VkPipelineStageFlags2 SHADER_STAGES = VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT |
-                                                   VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT |
-                                                   VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT;
+// A macro, since Vulkan's 64-bit flags are variables, which cannot initialise a static one in standard C.
+#define SHADER_STAGES                                                                                        \
+    (VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT | VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT |                       \
+     VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT)
 
 typedef struct use_scope {
     VkImageLayout layout;
