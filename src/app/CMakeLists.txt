@@ -5,7 +5,9 @@ if(FRUSTA_LAB)
     file(GLOB lab_sources CONFIGURE_DEPENDS lab/*.c)
 endif()
 add_executable(frusta_program ${sources} ${lab_sources})
-set_target_properties(frusta_program PROPERTIES OUTPUT_NAME frusta RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# The optimised program lies at the same path with every generator. Visual Studio's others get a folder each.
+set_target_properties(frusta_program PROPERTIES OUTPUT_NAME frusta RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+    RUNTIME_OUTPUT_DIRECTORY_RELEASE ${PROJECT_BINARY_DIR})
 target_include_directories(frusta_program PRIVATE .)
 target_compile_definitions(frusta_program PRIVATE FRUSTA_VERSION="${PROJECT_VERSION}" FRUSTA_LAB=$<BOOL:${FRUSTA_LAB}>)
 target_link_libraries(frusta_program PRIVATE frusta::frusta frusta::jansson)
