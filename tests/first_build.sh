@@ -17,3 +17,22 @@ commands_with() {
 CMAKE_GENERATOR="Ninja Multi-Config" commands_with >commands.txt
 grep -q -- '-O3 .*projection\.c$' commands.txt || fail "a multi-configuration build is not optimised"
 grep -q -- ' -o frusta ' commands.txt || fail "a multi-configuration build does not make build/frusta"
+
+# Stand-ins for vcpkg's packages: static, under file names of Windows, and each in need of another library.
+for target in assimp::assimp draco::draco WebP::webp jansson::jansson meshoptimizer::meshoptimizer; do
+    package=${target%::*}
+    mkdir -p "packages/share/$package"
+    touch "packages/$package-vc143-mt.a" "packages/needed-by-$package.a"
+    cat >"packages/share/$package/${package}Config.cmake" <<END
+add_library($target STATIC IMPORTED)
+set_target_properties($target PROPERTIES IMPORTED_LOCATION $PWD/packages/$package-vc143-mt.a
+    INTERFACE_LINK_LIBRARIES $PWD/packages/needed-by-$package.a)
+END
+done
+commands_with -G Ninja -DCMAKE_PREFIX_PATH="$PWD/packages" | grep -- ' -o frusta ' >link.txt
+for library in packages/*.a; do
+    grep -q "$library" link.txt || fail "the program is not linked with $library"
+done
+
+jq -e '."builtin-baseline" | test("^[0-9a-f]{40}$")' "$SOURCE/vcpkg.json" >/dev/null ||
+    fail "Visual Studio's vcpkg refuses a manifest without a baseline"
