@@ -19,7 +19,7 @@ target_link_libraries(test_support PUBLIC frusta::frusta frusta::dependencies ${
 frusta_strict(test_support)
 
 add_library(disguise OBJECT support/disguise.c support/disguise_memory.c support/disguise_surface.c
-    support/disguise_failures.c)
+    support/disguise_portability.c support/disguise_failures.c)
 target_link_libraries(disguise PUBLIC test_support X11::X11)
 target_link_options(disguise INTERFACE LINKER:--wrap=volkInitialize,--wrap=volkLoadInstanceOnly,--wrap=volkLoadDevice)
 frusta_strict(disguise)
@@ -62,7 +62,7 @@ foreach(source ${released_sources})
 endforeach()
 
 set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse)
-set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes editing hardware presenting)
+set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes editing hardware portability presenting)
 foreach(name ${on_cpu} ${on_gpu})
     add_executable(test_${name} test_${name}.c)
     target_link_libraries(test_${name} PRIVATE test_support)
@@ -81,7 +81,7 @@ endforeach()
 if(NOT FRUSTA_SANITIZED)
     set_property(TEST presenting_swiftshader PROPERTY COST 50) # the longest starts first, so that no core waits for it
 endif()
-foreach(name culling editing hardware presenting)
+foreach(name culling editing hardware portability presenting)
     target_link_libraries(test_${name} PRIVATE disguise)
 endforeach()
 target_sources(test_culling PRIVATE ${PROJECT_SOURCE_DIR}/src/app/drawing/culling.c)

@@ -127,6 +127,8 @@ static fr_status query_features(fr_adapter *adapter, bool presents, const fr_dev
     offered.vulkan10 = all.features;
     adapter->info.depth_clip_control = clip.depthClipControl;
     choose_features(adapter, &offered, extras);
+    if (adapter->portability_subset)
+        fr_query_portability(adapter);
     return fr_ok();
 }
 

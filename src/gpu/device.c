@@ -42,13 +42,6 @@ static fr_status choose_adapter(fr_device *device, const fr_device_desc *desc) {
     return fr_ok();
 }
 
-static bool chain_has(const void *chain, VkStructureType type) {
-    for (const VkBaseInStructure *link = chain; link; link = link->pNext)
-        if (link->sType == type)
-            return true;
-    return false;
-}
-
 static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
     FR_TRY(fr_open_instance(device, desc));
     FR_TRY(choose_adapter(device, desc));
@@ -74,7 +67,7 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
         .pNext = extras->extension_features,
         .depthClipControl = VK_TRUE};
-    const bool adds_clip = adapter->info.depth_clip_control && !chain_has(clip.pNext, clip.sType);
+    const bool adds_clip = adapter->info.depth_clip_control && !fr_chain_has(clip.pNext, clip.sType);
     fr_features features = adapter->features;
     VkDeviceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
@@ -86,7 +79,9 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
         .pEnabledFeatures = &features.vulkan10,
     };
     VkDevice handle;
-    FR_VK(vkCreateDevice(adapter->handle, &info, NULL, &handle), "open the device");
+    FR_VK(adapter->portability_subset ? fr_create_portable_device(adapter->handle, info, &handle)
+                                      : vkCreateDevice(adapter->handle, &info, NULL, &handle),
+          "open the device");
     volkLoadDevice(handle);
     fr_install_command_watch();
     device->vk =

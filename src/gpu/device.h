@@ -19,7 +19,9 @@ typedef struct fr_adapter {
     VkFormat stencil_format;
     uint32_t graphics_family, present_family, timestamp_bits;
     VkDeviceSize largest_allocation;
-    bool portability_subset;
+    // The last two are zero for a driver that has all of Vulkan.
+    bool portability_subset, lacks_comparison_samplers;
+    uint32_t stride_alignment; // each vertex stride is this, or a larger multiple of it
 } fr_adapter;
 
 struct fr_device {
@@ -48,6 +50,10 @@ fr_status fr_find_adapters(const fr_device *device, const fr_device_extras *extr
                            fr_adapter adapters[FR_MOST_DEVICES], uint32_t *count);
 bool fr_has_extension(const VkExtensionProperties *extensions, uint32_t count, const char *name);
 
+// portability.c, for an adapter with `portability_subset`.
+void fr_query_portability(fr_adapter *adapter);
+VkResult fr_create_portable_device(VkPhysicalDevice physical, VkDeviceCreateInfo info, VkDevice *device);
+
 // pipeline_cache.c. Neither can fail: without a cache, pipelines only take longer to make.
 void fr_open_pipeline_cache(fr_device *device, const char *path);
 void fr_close_pipeline_cache(fr_device *device);
@@ -63,6 +69,7 @@ fr_status fr_list_extensions(fr_extension_list *list, const char *const *names);
 
 // Chains the structs, so that Vulkan can fill or read them all, and gives the first.
 void *fr_chain_features(fr_features *features, void *next);
+bool fr_chain_has(const void *chain, VkStructureType type); // among the structs of a pNext chain
 // Adds to *enabled what is asked for and offered. Gives the name of a required feature that is not, or NULL.
 const char *fr_choose_features(const fr_features *offered, const fr_features *required,
                                const fr_features *optional, fr_features *enabled, char name[64]);

@@ -69,6 +69,13 @@ void *fr_chain_features(fr_features *features, void *next) {
     return &features->vulkan11;
 }
 
+bool fr_chain_has(const void *chain, VkStructureType type) {
+    for (const VkBaseInStructure *link = chain; link; link = link->pNext)
+        if (link->sType == type)
+            return true;
+    return false;
+}
+
 static bool is_set(const fr_features *features, size_t offset) {
     VkBool32 value;
     memcpy(&value, (const char *)features + offset, sizeof value);

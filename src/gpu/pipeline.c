@@ -175,6 +175,19 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
     return fr_ok();
 }
 
+static fr_status check_strides(const fr_device *device, const fr_pipeline_desc *desc) {
+    const uint32_t alignment = device->adapter.stride_alignment;
+    for (uint32_t i = 0; alignment && i < desc->binding_count; i++) {
+        const uint32_t stride = desc->bindings[i].stride;
+        if (stride == 0 || stride % alignment != 0)
+            return fr_fail(
+                FR_ERROR_UNSUPPORTED,
+                "this device cannot step through vertices by %u bytes; pad them to a multiple of %u", stride,
+                alignment);
+    }
+    return fr_ok();
+}
+
 fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *desc, VkPipeline *pipeline) {
     FR_NOT_NULL(pipeline);
     *pipeline = VK_NULL_HANDLE;
@@ -191,6 +204,7 @@ fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *de
     if (desc->wireframe && !device->adapter.info.wireframe)
         return fr_fail(FR_ERROR_UNSUPPORTED,
                        "this device cannot draw wireframes (no fillModeNonSolid); try another");
+    FR_TRY(check_strides(device, desc));
     VkShaderModule modules[2] = {0};
     fr_status status = create_module(device, desc->vertex, desc->name, &modules[0]);
     if (status.code == FR_OK && desc->fragment.words)

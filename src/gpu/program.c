@@ -129,8 +129,9 @@ static fr_status take_inputs(uint32_t wanted, uint32_t absent, const fr_vertex_l
             continue;
         bindings_taken |= 1u << attribute.binding;
         input->bindings[desc->binding_count] = layout->bindings[attribute.binding];
+        // A stride of 0 would repeat one value too, but MoltenVK forbids that.
         if (absent >> attribute.binding & 1)
-            input->bindings[desc->binding_count].stride = 0;
+            input->bindings[desc->binding_count].inputRate = VK_VERTEX_INPUT_RATE_INSTANCE;
         desc->binding_count++;
     }
     desc->bindings = input->bindings;

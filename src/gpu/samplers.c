@@ -22,6 +22,9 @@ fr_status fr_get_sampler(const fr_device *device, fr_samplers *samplers, fr_samp
             *sampler = samplers->items[i].handle;
             return fr_ok();
         }
+    if (key.compare != VK_COMPARE_OP_NEVER && device->adapter.lacks_comparison_samplers)
+        return fr_fail(FR_ERROR_UNSUPPORTED,
+                       "this device has no shadow samplers (mutableComparisonSamplers); try another");
     static const VkSamplerAddressMode wraps[] = {[FR_WRAP_REPEAT] = VK_SAMPLER_ADDRESS_MODE_REPEAT,
                                                  [FR_WRAP_MIRROR] = VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT,
                                                  [FR_WRAP_CLAMP] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE};

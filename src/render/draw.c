@@ -124,7 +124,7 @@ static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader, fr_in
     fr_renderer *renderer = walk->renderer;
     fr_pipeline_key key;
     if (!bind_shader(walk, b, shader, &key) || !bind_material(walk, b->material) ||
-        !fr_bind_mesh(renderer, walk->gpu, b->first, key.absent_inputs))
+        !fr_bind_mesh(renderer, walk->gpu, b->first, key.absent_inputs ? b->count : 0))
         return;
     VkCommandBuffer commands = renderer->commands;
     fr_cull cull = cull_for(&renderer->view, b->material);

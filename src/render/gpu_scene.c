@@ -45,7 +45,7 @@ bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) 
 }
 
 bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                  bool blank) {
+                  size_t blanks) {
     const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
     VkBuffer buffer = gpu_scene->store.buffers.items[placed->buffer - 1].buffer.handle, buffers[FR_INDICES];
     VkDeviceSize offsets[FR_INDICES];
@@ -57,10 +57,11 @@ bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr
                                .offset = i == FR_POSITIONS ? pose->positions
                                          : i == FR_NORMALS ? pose->normals
                                                            : pose->tangents};
-        } else if (blank && placed->absent >> i & 1) {
-            if (!fr_frame_take(renderer, sizeof(float[4]), &slice))
+        } else if (blanks && placed->absent >> i & 1) {
+            const size_t size = blanks * fr_mesh_layout.bindings[i].stride;
+            if (!fr_frame_take(renderer, size, &slice))
                 return false;
-            memset(slice.data, i == FR_COLORS ? 255 : 0, sizeof(float[4]));
+            memset(slice.data, i == FR_COLORS ? 255 : 0, size);
         }
         buffers[i] = slice.buffer;
         offsets[i] = slice.offset;

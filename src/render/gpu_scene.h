@@ -24,10 +24,10 @@ struct fr_gpu_scene {
 
 // Brings the scene and its copy on the device up to date. False after failing the frame.
 bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
-// An absent array must be bound too. `blank`, for a pipeline that steps through it by 0, gives it a neutral
-// value.
+// An absent array must be bound too. For a pipeline that reads it once for each instance, `blanks` is the
+// number of those, and it then holds a neutral value. Otherwise that is 0.
 bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                  bool blank);
+                  size_t blanks);
 uint32_t fr_index_base(const fr_gpu_scene *gpu_scene, const fr_instance *instance);
 // The `more` of an fr_scene_draw, after fr_bind_mesh.
 void fr_draw_more(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,

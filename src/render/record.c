@@ -78,7 +78,7 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
         if (fr_instance_mesh(scene, instance)->primitive != FR_TRIANGLES ||
             !fr_list_pieces(renderer, scene, &rules, &renderer->visible.items[i], 1) ||
             !fr_offer_draw(renderer, gpu_scene, instance, &drawing, &draw) || !may_draw_raw(renderer) ||
-            !fr_bind_mesh(renderer, gpu_scene, instance, false))
+            !fr_bind_mesh(renderer, gpu_scene, instance, 0))
             continue;
         fr_set_winding(renderer->commands, view, instance->mirrored);
         fr_push_matrices(renderer->commands, layout, view, instance->to_world);

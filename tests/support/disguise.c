@@ -116,6 +116,7 @@ void __wrap_volkLoadInstanceOnly(VkInstance instance) {
     SWAP(vkCreateDevice);
     disguise_memory(false);
     disguise_surface(false);
+    disguise_portability(false);
     disguise_failures(false);
 }
 
@@ -126,6 +127,7 @@ void __wrap_volkLoadDevice(VkDevice device) {
     SWAP(vkCreatePipelineCache);
     disguise_memory(true);
     disguise_surface(true);
+    disguise_portability(true);
     disguise_failures(true);
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)

@@ -14,10 +14,11 @@ typedef struct fake_device {
 
 // Zero is the driver as it is.
 typedef struct disguise {
-    bool no_loader, no_clip_control, few_features, portability_subset;
-    bool discrete_memory; // device-local is not mappable, and host memory not coherent
-    bool full_card;       // with that, only the host's heap has room
-    bool split_queues;    // compute only, then graphics, then present only
+    bool no_loader, no_clip_control, few_features;
+    bool portability_subset; // with no_clip_control: it keeps to the rules of MoltenVK
+    bool discrete_memory;    // device-local is not mappable, and host memory not coherent
+    bool full_card;          // with that, only the host's heap has room
+    bool split_queues;       // compute only, then graphics, then present only
     const fake_device *devices;
     uint32_t device_count;
 
@@ -32,7 +33,7 @@ typedef struct disguise {
 
     // What was seen.
     int calls, submits, swapchains, live_objects, allocations, idle_waits, depth_barriers, unnamed_objects;
-    int lazy_allocations, submits_before_acquire;
+    int lazy_allocations, submits_before_acquire, comparison_samplers;
     size_t cache_bytes_given;
     bool shared_swapchain, subset_enabled, clip_control_enabled;
     uint32_t image_count;
@@ -48,4 +49,5 @@ extern disguise driver;
 
 void disguise_memory(bool device_level);
 void disguise_surface(bool device_level);
+void disguise_portability(bool device_level);
 void disguise_failures(bool device_level);
