@@ -70,5 +70,45 @@ TEST(an_odd_stride_is_named) {
     close_rig(&r);
 }
 
-RUN_TESTS(T(shadow_samplers_are_enabled), T(what_a_mesh_lacks_is_neutral_for_every_instance),
-          T(an_odd_stride_is_named))
+TEST(what_a_target_s_pass_keeps_is_there_in_the_next) {
+    for (int samples = 1; samples <= 4; samples *= 4) {
+        rig r;
+        driver = MOLTEN_VK;
+        assert_ok(open_rig(&r, three_boxes(), (fr_target_desc){SIZE, SIZE, samples}, NULL));
+        const fr_view view = front_view();
+        fr_pass pass = fr_target_pass(r.target, (fr_color){0, 0, 1, 1}, 0); // this depth hides everything
+        pass.colors[0].discard = pass.depth.discard = false;
+        fr_begin_frame(r.renderer);
+        fr_begin_pass_with(r.renderer, &pass);
+        fr_end_pass(r.renderer);
+        pass.colors[0].load = pass.depth.load = FR_LOAD_KEEP;
+        fr_begin_pass_with(r.renderer, &pass);
+        fr_begin_view(r.renderer, &view);
+        fr_draw_scene(r.renderer, r.gpu_scene);
+        fr_end_pass(r.renderer);
+        assert_ok(fr_end_frame(r.renderer));
+        expect_color(read_picture(&r), 1, 1, 0x0000FF, 0);
+        expect_color(read_picture(&r), SIZE / 2, SIZE / 2, 0x0000FF, 0);
+        close_rig(&r);
+    }
+}
+
+TEST(keeping_a_transient_image_of_one_s_own_is_named) {
+    rig r;
+    driver = MOLTEN_VK;
+    assert_ok(open_rig(&r, empty_scene(), (fr_target_desc){SIZE, SIZE, 1}, NULL));
+    const VkImageUsageFlags usage =
+        VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
+    fr_image own = make_image(
+        &r, (fr_image_desc){.width = 4, .height = 4, .format = VK_FORMAT_R8_UNORM, .usage = usage});
+    fr_begin_frame(r.renderer);
+    fr_begin_pass_with(r.renderer, &(fr_pass){.colors = {{.image = &own}}});
+    fr_end_pass(r.renderer);
+    assert_fails(fr_end_frame(r.renderer), FR_ERROR_UNSUPPORTED, "cannot keep a transient image");
+    fr_image_destroy(r.device, &own);
+    close_rig(&r);
+}
+
+RUN_TESTS(T(what_a_target_s_pass_keeps_is_there_in_the_next),
+          T(keeping_a_transient_image_of_one_s_own_is_named), T(shadow_samplers_are_enabled),
+          T(what_a_mesh_lacks_is_neutral_for_every_instance), T(an_odd_stride_is_named))

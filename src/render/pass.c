@@ -2,7 +2,7 @@
 #include "render/renderer.h"
 
 void fr_begin_pass_with(fr_renderer *renderer, const fr_pass *pass) {
-    if (!fr_between_passes(renderer))
+    if (!fr_between_passes(renderer) || !fr_frame_note(renderer, fr_back_kept_attachments(renderer, pass)))
         return;
     fr_frame_note(renderer, fr_open_attachments(renderer->device, renderer->commands, renderer->frame_number,
                                                 pass, &renderer->pass));

@@ -79,6 +79,10 @@ fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore s
 fr_status fr_check_renderer(const fr_renderer *renderer);
 fr_status fr_check_target(const fr_target *target);
 
+// target.c. MoltenVK neither stores nor loads a transient image. A target's image that the pass keeps is
+// therefore made again, with memory behind it.
+fr_status fr_back_kept_attachments(fr_renderer *renderer, const fr_pass *pass);
+
 // timing.c
 void fr_begin_timing(fr_frame *frame);
 void fr_time_pass(fr_renderer *renderer, const char *name); // after it

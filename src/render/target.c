@@ -70,6 +70,37 @@ static void destroy_images(fr_target *target) {
         fr_image_destroy(target->renderer->device, images[i]);
 }
 
+static bool keeps(const fr_pass *pass, const fr_image *image) {
+    for (int i = 0; i < FR_MAX_COLORS; i++)
+        if (pass->colors[i].image == image)
+            return !pass->colors[i].discard;
+    return pass->depth.image == image && !pass->depth.discard;
+}
+
+// It has held nothing between passes so far, so nothing is lost.
+static fr_status make_lasting(fr_device *device, fr_image *image) {
+    const fr_image_desc desc = {
+        .name = "kept attachment",
+        .width = image->width,
+        .height = image->height,
+        .format = image->format,
+        .usage = image->usage & ~(VkImageUsageFlags)VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT,
+        .samples = image->samples,
+    };
+    return fr_image_change(device, &desc, image);
+}
+
+fr_status fr_back_kept_attachments(fr_renderer *renderer, const fr_pass *pass) {
+    for (fr_dependent *link = renderer->targets; pass && link; link = link->next) {
+        fr_target *target = (fr_target *)link;
+        fr_image *images[] = {&target->depth, &target->multisampled_color, &target->multisampled_depth};
+        for (size_t i = 0; i < FR_COUNT(images); i++)
+            if (images[i]->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT && keeps(pass, images[i]))
+                FR_TRY(make_lasting(renderer->device, images[i]));
+    }
+    return fr_ok();
+}
+
 fr_status fr_check_target(const fr_target *target) {
     return target && target->renderer
                ? fr_ok()
