@@ -19,7 +19,7 @@ target_link_libraries(test_support PUBLIC frusta::frusta frusta::dependencies ${
 frusta_strict(test_support)
 
 add_library(disguise OBJECT support/disguise.c support/disguise_memory.c support/disguise_surface.c
-    support/disguise_portability.c support/disguise_failures.c)
+    support/disguise_portability.c support/disguise_vsync.c support/disguise_failures.c)
 target_link_libraries(disguise PUBLIC test_support X11::X11)
 target_link_options(disguise INTERFACE LINKER:--wrap=volkInitialize,--wrap=volkLoadInstanceOnly,--wrap=volkLoadDevice)
 frusta_strict(disguise)

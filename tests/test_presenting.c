@@ -244,7 +244,25 @@ TEST(the_scene_is_submitted_before_the_window_s_image_is_asked_for) {
     close_rig(&r);
 }
 
-RUN_TESTS(T(the_scene_is_submitted_before_the_window_s_image_is_asked_for),
+TEST(gpu_times_leave_out_the_wait_for_the_display) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){.vsync = true}));
+    VkPhysicalDeviceProperties properties;
+    vkGetPhysicalDeviceProperties(fr_device_vulkan(r.device)->physical, &properties);
+    const double tick = 1e-9 * properties.limits.timestampPeriod;
+    fr_renderer_time_passes(r.renderer, true);
+    for (int frame = 0; frame < 4; frame++)
+        assert_true(present(&r, FR_SHOW_SHADED));
+    // One tick to the end of its only pass, and one to the end of the frame.
+    assert_near(fr_renderer_stats(r.renderer).gpu_seconds / tick, 2, 0.01);
+    const fr_pass_time *times;
+    assert_int_equal(fr_renderer_pass_times(r.renderer, &times), 1);
+    assert_near(times[0].seconds / tick, 1, 0.01);
+    close_rig(&r);
+}
+
+RUN_TESTS(T(gpu_times_leave_out_the_wait_for_the_display),
+          T(the_scene_is_submitted_before_the_window_s_image_is_asked_for),
           T(mouse_moves_ask_the_x_server_nothing), T(a_surface_that_stays_suboptimal_is_rebuilt_once),
           T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),
           T(a_stale_swapchain_is_rebuilt_once), T(each_call_fails_in_turn_without_a_leak),

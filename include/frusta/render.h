@@ -68,7 +68,9 @@ typedef struct fr_view {
 
 typedef struct fr_frame_stats {
     uint64_t draws, triangles; // submitted by the last frame; triangles of indirect draws are not counted
-    double gpu_seconds; // of the last frame known to have finished; 0 where the device has no timestamps
+    // Of the last frame known to have finished, without the wait for the display. 0 where the device has no
+    // timestamps.
+    double gpu_seconds;
     uint64_t material_binds, uploaded_bytes; // by the last frame
     uint64_t pipelines;                      // made since the renderer was
     uint64_t frame,

@@ -116,6 +116,7 @@ static fr_status submit(fr_renderer *renderer, fr_frame *frame, VkSemaphore wait
 }
 
 static fr_status go_on_in_other_commands(fr_renderer *renderer, fr_frame *frame) {
+    fr_end_timing(frame);
     FR_TRY(fr_transfer_submit(&frame->uploads));
     FR_TRY(fr_stream_flush(renderer->device, &frame->stream));
     FR_TRY(fr_commands_submit(renderer->device, &frame->commands, VK_NULL_HANDLE, VK_NULL_HANDLE));

@@ -19,6 +19,7 @@ typedef struct fr_frame {
     fr_descriptor_arena descriptors;
     VkSemaphore acquired;
     VkQueryPool timestamps;
+    bool timing;                              // its last timestamp is still to be written
     bool timed;                               // its timestamps have been submitted and not read
     fr_pass_time passes[FR_MAX_TIMED_PASSES]; // only their names
     uint32_t timed_passes;
@@ -86,7 +87,7 @@ fr_status fr_back_kept_attachments(fr_renderer *renderer, const fr_pass *pass);
 // timing.c
 void fr_begin_timing(fr_frame *frame);
 void fr_time_pass(fr_renderer *renderer, const char *name); // after it
-void fr_end_timing(const fr_frame *frame);
+void fr_end_timing(fr_frame *frame);                        // only the first call in a frame counts
 void fr_collect_times(fr_renderer *renderer, const fr_frame *frame);
 
 // view.c

@@ -1,5 +1,5 @@
 // GPU time: a timestamp at the start of a frame, one after each pass if that is asked for, and one at its
-// end.
+// end. The copy to a window is left out, since it waits for the display.
 #include "render/renderer.h"
 
 #include <stdio.h>
@@ -17,25 +17,34 @@ size_t fr_renderer_pass_times(const fr_renderer *renderer, const fr_pass_time **
     return renderer->pass_time_count;
 }
 
-void fr_begin_timing(fr_frame *frame) {
-    frame->timed_passes = 0;
-    if (!frame->timestamps)
-        return;
-    vkCmdResetQueryPool(frame->commands.buffer, frame->timestamps, 0, FR_TIMESTAMPS);
-    vkCmdWriteTimestamp2(frame->commands.buffer, VK_PIPELINE_STAGE_2_TOP_OF_PIPE_BIT, frame->timestamps, 0);
+// Each is taken once all earlier commands have finished. For the first, those include the last frame's copy
+// to the window, which this frame's first pass has to wait for.
+static void write_timestamp(const fr_frame *frame, uint32_t index) {
+    vkCmdWriteTimestamp2(frame->commands.buffer, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, frame->timestamps,
+                         index);
 }
 
-void fr_end_timing(const fr_frame *frame) {
-    if (frame->timestamps)
-        vkCmdWriteTimestamp2(frame->commands.buffer, VK_PIPELINE_STAGE_2_BOTTOM_OF_PIPE_BIT,
-                             frame->timestamps, frame->timed_passes + 1);
+void fr_begin_timing(fr_frame *frame) {
+    frame->timed_passes = 0;
+    frame->timing = frame->timestamps != VK_NULL_HANDLE;
+    if (!frame->timing)
+        return;
+    vkCmdResetQueryPool(frame->commands.buffer, frame->timestamps, 0, FR_TIMESTAMPS);
+    write_timestamp(frame, 0);
+}
+
+void fr_end_timing(fr_frame *frame) {
+    if (frame->timing)
+        write_timestamp(frame, frame->timed_passes + 1);
+    frame->timing = false;
 }
 
 void fr_time_pass(fr_renderer *renderer, const char *name) {
     fr_frame *frame = renderer->frame;
-    if (!renderer->times_passes || !renderer->commands || frame->timed_passes == FR_MAX_TIMED_PASSES)
+    if (!renderer->times_passes || !renderer->commands || !frame->timing ||
+        frame->timed_passes == FR_MAX_TIMED_PASSES)
         return;
-    fr_end_timing(frame);
+    write_timestamp(frame, frame->timed_passes + 1);
     snprintf(frame->passes[frame->timed_passes++].name, sizeof frame->passes->name, "%s", name);
 }
 

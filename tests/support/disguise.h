@@ -24,7 +24,7 @@ typedef struct disguise {
 
     VkResult next_acquire, next_present;                        // each is returned once
     enum { EXTENT_REAL, EXTENT_UNDEFINED, EXTENT_ZERO } extent; // as on Wayland, and when minimised
-    bool always_suboptimal;
+    bool always_suboptimal, vsync;
     uint32_t extra_images;
     VkFormat only_format;
 
@@ -50,4 +50,5 @@ extern disguise driver;
 void disguise_memory(bool device_level);
 void disguise_surface(bool device_level);
 void disguise_portability(bool device_level);
+void disguise_vsync(void);
 void disguise_failures(bool device_level);

@@ -163,9 +163,11 @@ static void record(viewer *v, bool for_screenshot) {
         parts.items[i].view.detail = moving ? p->settings.speed.detail : 0;
     const drawing_kit kit = kit_of(gpu);
     fr_begin_frame(gpu->renderer);
+    const double start = fr_seconds(); // after that, since it may wait for the display
     draw_composition(&kit, gpu->target, p, &parts);
     draw_viewer_overlay(v, &parts, for_screenshot);
     fr_end_pass(gpu->renderer);
+    v->recording_seconds = fr_seconds() - start;
 }
 
 static fr_status take_screenshot(viewer *v) {
@@ -186,13 +188,11 @@ static fr_status take_screenshot(viewer *v) {
 
 static fr_status draw(viewer *v, bool *shown) {
     gpu_context *gpu = &v->gpu;
-    const double start = fr_seconds();
     FR_TRY(make_target(gpu, &gpu->composition.settings.target, &gpu->target));
     if (v->screenshot_wanted)
         FR_TRY(take_screenshot(v));
     record(v, false);
     FR_TRY(fr_present_frame(gpu->renderer, gpu->target, shown));
-    v->frame_seconds = fr_seconds() - start;
     v->dirty = !*shown;
     return fr_ok();
 }

@@ -58,7 +58,7 @@ typedef struct viewer {
 
     char message[512], shader_error[512];
     bool message_is_error;
-    double message_until, frame_seconds;
+    double message_until, recording_seconds;
     bool screenshot_wanted;
 } viewer;
 

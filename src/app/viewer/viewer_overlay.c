@@ -8,13 +8,14 @@
 static void draw_status_bar(viewer *v, hud *h, const fr_view *view) {
     // The GPU's time where it has been measured; recording alone says little.
     const double gpu_seconds = fr_renderer_stats(h->renderer).gpu_seconds;
-    const double seconds = gpu_seconds > 0 ? gpu_seconds : v->frame_seconds;
     text status = {0};
     append(&status, "Settings (H)  ");
     append_lens(&status, view);
     append_playing(&status, v);
-    if (seconds > 0)
-        append(&status, "  %.1f ms", 1000 * seconds);
+    if (gpu_seconds > 0)
+        append(&status, "  %.1f ms", 1000 * gpu_seconds);
+    else if (v->recording_seconds > 0)
+        append(&status, "  %.1f ms to record", 1000 * v->recording_seconds);
     v->panel.status_bar = draw_card(h, whole_rect(h->p), 0, INT_MAX, DIM_INK, status.chars).rect;
 }
 
