@@ -261,7 +261,25 @@ TEST(gpu_times_leave_out_the_wait_for_the_display) {
     close_rig(&r);
 }
 
-RUN_TESTS(T(gpu_times_leave_out_the_wait_for_the_display),
+TEST(a_mended_present_shader_presents_again) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    assert_ok(fr_make_folders_for("edited/present.frag"));
+    write_glsl("edited/present.frag",
+               "layout(set = 3, binding = 0) uniform sampler2D unbound;"
+               "layout(location = 0) out vec4 c; void main() { c = texture(unbound, vec2(0)); }");
+    assert_ok(fr_renderer_load_shaders(r.renderer, "edited"));
+    for (int frame = 0; frame < 8; frame++) { // more than there are images to acquire
+        record_exercise(&r, (fr_convention){0}, FR_SHOW_SHADED);
+        assert_fails(fr_present_frame(r.renderer, r.target, NULL), FR_ERROR_ARGUMENT, "`unbound`");
+    }
+    assert_ok(fr_renderer_load_shaders(r.renderer, SOURCE_FOLDER "/shaders"));
+    assert_true(present(&r, FR_SHOW_SHADED));
+    expect_on_screen(&r);
+    close_rig(&r);
+}
+
+RUN_TESTS(T(a_mended_present_shader_presents_again), T(gpu_times_leave_out_the_wait_for_the_display),
           T(the_scene_is_submitted_before_the_window_s_image_is_asked_for),
           T(mouse_moves_ask_the_x_server_nothing), T(a_surface_that_stays_suboptimal_is_rebuilt_once),
           T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),

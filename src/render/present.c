@@ -11,6 +11,14 @@ static void record_copy(fr_renderer *renderer, fr_target *target, fr_image *wind
     fr_image_barrier(renderer->commands, window, FR_USE_PRESENT);
 }
 
+// An image that was acquired cannot be given back. An empty submit takes its semaphore's signal, and the next
+// frame builds another swapchain.
+static fr_status abandon_image(fr_renderer *renderer, fr_frame *frame) {
+    renderer->swapchain.stale = true;
+    FR_TRY(fr_commands_begin(renderer->device, &frame->commands));
+    return fr_commands_submit(renderer->device, &frame->commands, frame->acquired, VK_NULL_HANDLE);
+}
+
 fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown) {
     bool unwanted;
     shown = shown ? shown : &unwanted;
@@ -30,7 +38,11 @@ fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown
     if (!image)
         return fr_end_frame(renderer);
     record_copy(renderer, target, &image->image);
-    // An image that was acquired cannot be given back, nor its semaphore reset, without a submit.
-    FR_TRY(renderer->fatal = fr_finish_frame(renderer, renderer->frame->acquired, image->drawn));
+    fr_frame *frame = renderer->frame;
+    const fr_status status = fr_finish_frame(renderer, frame->acquired, image->drawn);
+    if (status.code != FR_OK) {
+        renderer->fatal = abandon_image(renderer, frame);
+        return status;
+    }
     return fr_swapchain_present(renderer->device, &renderer->swapchain, image, shown);
 }
