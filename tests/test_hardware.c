@@ -233,7 +233,26 @@ TEST(only_a_whole_pipeline_cache_of_this_device_reaches_the_driver) {
     assert_int_equal(bytes_given_from("a.png/cannot/be/written"), 0);
 }
 
-RUN_TESTS(T(only_a_whole_pipeline_cache_of_this_device_reaches_the_driver),
+TEST(saving_writes_nothing_to_what_was_read_back) {
+    const fr_pixels kinds[] = {{FR_PIXELS_COLOR},
+                               {FR_PIXELS_DISTANCE},
+                               {FR_PIXELS_STORED_DEPTH, .depth_format = FR_DEPTH_D16},
+                               {FR_PIXELS_STORED_DEPTH, .depth_format = FR_DEPTH_D24},
+                               {FR_PIXELS_IDS}};
+    const uint32_t original[4] = {0x3F402010, 0x3E102030, 1, 0};
+    for (size_t i = 0; i < COUNT(kinds); i++) {
+        uint32_t mapped[4];
+        memcpy(mapped, original, sizeof mapped);
+        fr_pixels pixels = kinds[i];
+        pixels.width = pixels.height = 2;
+        pixels.data = mapped;
+        assert_ok(fr_save_pixels(&pixels, "saved.png"));
+        assert_memory_equal(mapped, original, sizeof mapped);
+    }
+}
+
+RUN_TESTS(T(saving_writes_nothing_to_what_was_read_back),
+          T(only_a_whole_pipeline_cache_of_this_device_reaches_the_driver),
           T(the_precision_experiment_divides_as_the_processor_does),
           T(multisampled_edges_are_no_brighter_than_any_vertex), T(a_discrete_card_gives_the_same_picture),
           T(large_and_many_uploads_go_through_bounded_memory), T(without_clip_control_the_shader_remaps),

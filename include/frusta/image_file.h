@@ -24,7 +24,7 @@ typedef struct fr_pixels {
     double clear_depth;
 } fr_pixels;
 
-// The ending of the path says the format. The pixels are changed on the way.
+// The ending of the path says the format. The pixels are only read, so they may lie in a mapped buffer.
 fr_status fr_save_pixels(const fr_pixels *pixels, const char *path);
 
 // The light from every direction. +y is at the top row, and u = 0.5 + atan2(z, x) / 2π.

@@ -160,6 +160,28 @@ void fr_unpack_pixels(const fr_pixels *pixels) {
     }
 }
 
+// Whether the file holds the pixels just as they are.
+static bool is_ready_to_write(const fr_pixels *pixels, bool png) {
+    const uint8_t *bytes = pixels->data;
+    switch (pixels->kind) {
+    case FR_PIXELS_COLOR:
+        for (size_t i = 0; i < (size_t)pixels->width * pixels->height; i++)
+            if (bytes[4 * i + 3] != 255 && bytes[4 * i + 3] != 0)
+                return false;
+        return true;
+    case FR_PIXELS_STORED_DEPTH: return pixels->depth_format == FR_DEPTH_D32F;
+    case FR_PIXELS_IDS: return !png;
+    default: return true;
+    }
+}
+
+static fr_status write_pixels(const fr_pixels *pixels, const char *path, bool png) {
+    if (pixels->kind == FR_PIXELS_COLOR || (pixels->kind == FR_PIXELS_IDS && png))
+        return write_png(path, pixels, pixels->data);
+    const float empty = pixels->kind == FR_PIXELS_DISTANCE ? 0 : (float)pixels->clear_depth;
+    return png ? write_ramp(path, pixels, pixels->data, empty) : write_numbers(path, pixels);
+}
+
 fr_status fr_save_pixels(const fr_pixels *pixels, const char *path) {
     FR_NOT_NULL(path);
     if (!pixels || !pixels->data || pixels->width < 1 || pixels->height < 1)
@@ -170,11 +192,20 @@ fr_status fr_save_pixels(const fr_pixels *pixels, const char *path) {
         return fr_status_about(
             path, fr_fail(FR_ERROR_ARGUMENT, ids ? "an id file's name must end in .npy or .png"
                                                  : "a depth file's name must end in .npy, .pfm or .png"));
-    fr_unpack_pixels(pixels);
-    if (ids && png)
-        paint_ids(pixels->data, (size_t)pixels->width * pixels->height);
-    if (pixels->kind == FR_PIXELS_COLOR || (ids && png))
-        return write_png(path, pixels, pixels->data);
-    const float empty = pixels->kind == FR_PIXELS_DISTANCE ? 0 : (float)pixels->clear_depth;
-    return png ? write_ramp(path, pixels, pixels->data, empty) : write_numbers(path, pixels);
+    if (is_ready_to_write(pixels, png))
+        return write_pixels(pixels, path, png);
+
+    // They may lie in mapped memory that is not coherent. Writes to that could land later, over the GPU's
+    // next.
+    const size_t count = (size_t)pixels->width * pixels->height;
+    fr_pixels copy = *pixels;
+    copy.data = fr_duplicate(pixels->data, 4 * count);
+    if (!copy.data)
+        return fr_out_of_memory();
+    fr_unpack_pixels(&copy);
+    if (ids)
+        paint_ids(copy.data, count);
+    const fr_status status = write_pixels(&copy, path, png);
+    free(copy.data);
+    return status;
 }
