@@ -242,7 +242,59 @@ TEST(each_draw_is_offered_with_its_node_and_every_attribute) {
     close_rig(&r);
 }
 
-RUN_TESTS(T(nodes_are_found_hidden_and_removed_with_their_children),
+// A square of its own in one cell of a grid, with any number of vertices to spare.
+static fr_mesh square_in_cell(int cell, int columns, uint32_t spare) {
+    static float positions[3 * 40000];
+    static const uint32_t indices[] = {0, 1, 2, 0, 2, 3};
+    const int row = cell / columns;
+    const float x = (float)(cell % columns), y = (float)row;
+    memcpy(positions, (float[]){x, y, 0, x + 1, y, 0, x + 1, y + 1, 0, x, y + 1, 0}, sizeof(float[12]));
+    return (fr_mesh){.vertex_count = 4 + spare,
+                     .index_count = 6,
+                     .positions = positions,
+                     .normals = positions,
+                     .uvs = positions,
+                     .indices = indices};
+}
+
+TEST(what_is_added_and_replaced_frame_by_frame_shares_allocations) {
+    enum { SIDE = 16, CELLS = SIDE * SIDE };
+    static uint8_t texels[2 * 2][4];
+    rig r;
+    driver = (disguise){.discrete_memory = true};
+    assert_ok(open_rig(&r, empty_scene(), (fr_target_desc){SIDE, SIDE, 1}, NULL));
+    const fr_camera camera = {{0, 0, 1}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(0, SIDE, SIDE, 0, 0, 2)};
+    const fr_view view = fr_make_view(&camera, (fr_convention){0}, (fr_rect){0, 0, SIDE, SIDE});
+    const int before = driver.allocations;
+    for (int cell = 0; cell < CELLS; cell++) {
+        // Each starts white, and gets a larger texture in its own grey one frame later.
+        fr_material material = fr_make_material((fr_color){1, 1, 1, 1}, 0, 1);
+        material.unlit = true;
+        material.maps[FR_MAP_BASE_COLOR].texture =
+            fr_scene_add_texture(r.scene, &(fr_texture){1, 1, (uint8_t[]){255, 255, 255, 255}});
+        const fr_mesh added = square_in_cell(cell, SIDE, 0);
+        fr_scene_add_node(r.scene, &(fr_node){.mesh = fr_scene_add_mesh(r.scene, &added),
+                                              .material = fr_scene_add_material(r.scene, &material)});
+        if (cell > 0) {
+            memset(texels, cell - 1, sizeof texels);
+            fr_scene_set_texture(r.scene, (fr_texture_id){(uint32_t)cell}, &(fr_texture){2, 2, texels[0]});
+        }
+        // The first outgrows its place in every frame. Unless that is used again, this takes 250 MB.
+        const fr_mesh grown = square_in_cell(0, SIDE, 30000 + (uint32_t)cell);
+        fr_scene_set_mesh(r.scene, (fr_mesh_id){1}, &grown);
+        assert_ok(fr_render(r.renderer, r.target, r.gpu_scene, &view));
+    }
+    assert_in_range(driver.allocations - before, 0, 16); // most are the staging buffers, as they grow
+    uint8_t rgba[CELLS][4];
+    assert_ok(fr_read_color(r.target, rgba[0]));
+    for (int cell = 0; cell < CELLS; cell++)
+        assert_near(rgba[cell][0], cell, 1);
+    close_rig(&r);
+    driver = (disguise){0};
+}
+
+RUN_TESTS(T(what_is_added_and_replaced_frame_by_frame_shares_allocations),
+          T(nodes_are_found_hidden_and_removed_with_their_children),
           T(textures_and_materials_change_after_the_upload),
           T(a_changed_mesh_is_uploaded_once_however_many_draw_it),
           T(a_mesh_that_changes_within_a_frame_is_drawn_both_ways),

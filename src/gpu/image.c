@@ -56,28 +56,6 @@ fr_status fr_get_view(const fr_device *device, fr_image *image, fr_image_part pa
     return fr_ok();
 }
 
-static fr_status take_from_pool(const fr_device *device, fr_image_pool *pool, VkMemoryRequirements needs,
-                                VkDeviceMemory *memory, VkDeviceSize *offset) {
-    const VkDeviceSize smallest_block = 4u << 20, largest_block = 256u << 20;
-    *offset = fr_align_up(pool->used, needs.alignment);
-    if (!pool->blocks.count || pool->type_bits != needs.memoryTypeBits || *offset + needs.size > pool->size) {
-        if (!FR_RESERVE(pool->blocks, 1))
-            return fr_out_of_memory();
-        VkMemoryRequirements block = needs;
-        VkMemoryPropertyFlags flags;
-        block.size = FR_MAX(needs.size, FR_MIN(FR_MAX(2 * pool->size, smallest_block), largest_block));
-        FR_TRY(fr_allocate(device, block, FR_MEMORY_DEVICE, "texture memory",
-                           &pool->blocks.items[pool->blocks.count], &flags));
-        pool->blocks.count++;
-        pool->size = block.size;
-        pool->type_bits = needs.memoryTypeBits;
-        *offset = 0;
-    }
-    *memory = pool->blocks.items[pool->blocks.count - 1];
-    pool->used = *offset + needs.size;
-    return fr_ok();
-}
-
 static VkImageUsageFlags usage_for(const fr_device *device, const fr_image_desc *desc) {
     VkImageUsageFlags usage = desc->usage;
     if (!usage) {
@@ -142,8 +120,8 @@ static fr_status check_image(const fr_device *device, const fr_image *image, VkI
     return fr_ok();
 }
 
-static fr_status build_image(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
-                             fr_image *image) {
+static fr_status create_handle(fr_device *device, const fr_image_desc *desc, fr_image *image,
+                               VkMemoryRequirements *needs) {
     // An sRGB attachment can also be drawn into unencoded. Naming both formats lets a GPU keep it compressed.
     const VkFormat formats[] = {image->format, fr_format_without_srgb(image->format)};
     const bool two_formats = formats[0] != formats[1] && image->usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
@@ -165,25 +143,73 @@ static fr_status build_image(fr_device *device, fr_image_pool *pool, const fr_im
     };
     FR_TRY(check_image(device, image, info.flags));
     FR_CREATE(device, vkCreateImage, &info, image->handle, IMAGE, desc->name);
-    VkMemoryRequirements needs;
-    VkMemoryPropertyFlags flags;
-    VkDeviceMemory shared = VK_NULL_HANDLE;
-    VkDeviceSize offset = 0;
-    vkGetImageMemoryRequirements(device->vk.device, image->handle, &needs);
-    FR_TRY(pool ? take_from_pool(device, pool, needs, &shared, &offset)
-                : fr_allocate(device, needs, FR_MEMORY_DEVICE, desc->name, &image->memory, &flags));
-    FR_VK(vkBindImageMemory(device->vk.device, image->handle, pool ? shared : image->memory, offset),
-          "bind an image's memory");
-    return fr_image_create_view(device, image, desc->name);
+    vkGetImageMemoryRequirements(device->vk.device, image->handle, needs);
+    return fr_ok();
 }
 
-fr_status fr_empty_image_create(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
-                                fr_image *image) {
+static fr_status bind_memory(const fr_device *device, fr_image *image, const char *name,
+                             VkDeviceMemory memory, VkDeviceSize offset) {
+    FR_VK(vkBindImageMemory(device->vk.device, image->handle, memory, offset), "bind an image's memory");
+    return fr_image_create_view(device, image, name);
+}
+
+static fr_status build_alone(fr_device *device, const fr_image_desc *desc, fr_image *image) {
+    VkMemoryRequirements needs = {0};
+    VkMemoryPropertyFlags flags;
+    FR_TRY(create_handle(device, desc, image, &needs));
+    FR_TRY(fr_allocate(device, needs, FR_MEMORY_DEVICE, desc->name, &image->memory, &flags));
+    return bind_memory(device, image, desc->name, image->memory, 0);
+}
+
+fr_status fr_empty_image_create(fr_device *device, const fr_image_desc *desc, fr_image *image) {
     *image = image_for(device, desc);
-    fr_status status = build_image(device, pool, desc, image);
+    const fr_status status = build_alone(device, desc, image);
     if (status.code != FR_OK)
         fr_image_destroy(device, image);
     return status;
+}
+
+static fr_status grow_pool(const fr_device *device, fr_image_pool *pool, VkMemoryRequirements needs) {
+    uint32_t block;
+    if (!FR_RESERVE(pool->blocks, 1))
+        return fr_out_of_memory();
+    FR_TRY(fr_add_block(&pool->books, needs.size, needs.memoryTypeBits, &block));
+    pool->blocks.count = pool->books.blocks.count;
+    needs.size = pool->books.blocks.items[block].size;
+    VkMemoryPropertyFlags flags;
+    const fr_status status =
+        fr_allocate(device, needs, FR_MEMORY_DEVICE, "texture memory", &pool->blocks.items[block], &flags);
+    if (status.code != FR_OK)
+        fr_remove_block(&pool->books, block);
+    return status;
+}
+
+static fr_status build_in_pool(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
+                               fr_pooled_image *pooled) {
+    VkMemoryRequirements needs = {0};
+    FR_TRY(create_handle(device, desc, &pooled->image, &needs));
+    while (!fr_take_range(device, &pool->books, needs, &pooled->range))
+        FR_TRY(grow_pool(device, pool, needs));
+    return bind_memory(device, &pooled->image, desc->name, pool->blocks.items[pooled->range.block],
+                       pooled->range.offset);
+}
+
+fr_status fr_pooled_image_create(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
+                                 fr_pooled_image *pooled) {
+    *pooled = (fr_pooled_image){.image = image_for(device, desc)};
+    const fr_status status = build_in_pool(device, pool, desc, pooled);
+    if (status.code != FR_OK)
+        fr_pooled_image_destroy(device, pool, pooled);
+    return status;
+}
+
+void fr_pooled_image_destroy(const fr_device *device, fr_image_pool *pool, fr_pooled_image *pooled) {
+    fr_image_destroy(device, &pooled->image);
+    if (fr_release_range(device, &pool->books, pooled->range)) {
+        FR_RETIRE(device, DEVICE_MEMORY, pool->blocks.items[pooled->range.block]);
+        pool->blocks.items[pooled->range.block] = VK_NULL_HANDLE;
+    }
+    pooled->range = (fr_block_range){0};
 }
 
 void fr_image_destroy(const fr_device *device, fr_image *image) {
@@ -208,6 +234,7 @@ void fr_image_destroy(const fr_device *device, fr_image *image) {
 void fr_image_pool_destroy(const fr_device *device, fr_image_pool *pool) {
     for (size_t i = 0; i < pool->blocks.count; i++)
         FR_RETIRE(device, DEVICE_MEMORY, pool->blocks.items[i]);
+    fr_suballocator_destroy(&pool->books);
     free(pool->blocks.items);
     *pool = (fr_image_pool){0};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gpu/memory.h"
+#include "gpu/suballocator.h"
 
 // What a shader reads from a format, or writes to it.
 typedef enum fr_number_kind { FR_NO_NUMBERS, FR_FLOATS, FR_UNSIGNED, FR_SIGNED } fr_number_kind;
@@ -12,19 +13,24 @@ VkImageAspectFlags fr_format_aspects(VkFormat format);
 VkFormat fr_format_without_srgb(VkFormat format); // the same bits, with no encoding
 VkFormatFeatureFlags fr_format_features(const fr_device *device, VkFormat format);
 
-// Large blocks that many images are packed into and freed with, since a device may allow only 4,096
-// allocations.
+// Memory that many images share. Zero is empty.
 typedef struct fr_image_pool {
+    fr_suballocator books;
     FR_ARRAY(VkDeviceMemory) blocks;
-    VkDeviceSize used, size; // of the last block
-    uint32_t type_bits;      // what that block was chosen for
 } fr_image_pool;
 
-// `pool` may be NULL. The texels of `desc` are not looked at.
-fr_status fr_empty_image_create(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
-                                fr_image *image);
+typedef struct fr_pooled_image {
+    fr_image image;
+    fr_block_range range;
+} fr_pooled_image;
+
+// These two do not look at the texels of `desc`.
+fr_status fr_empty_image_create(fr_device *device, const fr_image_desc *desc, fr_image *image);
+fr_status fr_pooled_image_create(fr_device *device, fr_image_pool *pool, const fr_image_desc *desc,
+                                 fr_pooled_image *pooled);
+void fr_pooled_image_destroy(const fr_device *device, fr_image_pool *pool, fr_pooled_image *pooled);
 bool fr_image_matches(const fr_device *device, const fr_image *image, const fr_image_desc *desc);
-void fr_image_pool_destroy(const fr_device *device, fr_image_pool *pool);
+void fr_image_pool_destroy(const fr_device *device, fr_image_pool *pool); // after its images
 
 // A part of an image, as a pass or a shader sees it. All 32-bit, so that parts compare as bytes.
 typedef struct fr_image_part {

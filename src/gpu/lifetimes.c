@@ -29,12 +29,15 @@ static void forget_frames(fr_lifetimes *lifetimes, VkFence fence, uint64_t numbe
     lifetimes->open.count = kept;
 }
 
+bool fr_frames_have_finished(const fr_lifetimes *lifetimes, uint64_t number) {
+    return lifetimes->open.count == 0 || number < lifetimes->open.items[0].number;
+}
+
 static void destroy_unused(VkDevice device, fr_lifetimes *lifetimes) {
-    const uint64_t oldest_open = lifetimes->open.count ? lifetimes->open.items[0].number : UINT64_MAX;
     size_t kept = 0;
     for (size_t i = 0; i < lifetimes->retired.count; i++) {
         const fr_retired object = lifetimes->retired.items[i];
-        if (object.last_frame < oldest_open)
+        if (fr_frames_have_finished(lifetimes, object.last_frame))
             destroy(device, object);
         else
             lifetimes->retired.items[kept++] = object;

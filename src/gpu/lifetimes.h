@@ -31,6 +31,7 @@ uint64_t fr_note_frame_begun(fr_lifetimes *lifetimes); // gives its number, or 0
 void fr_note_frame_submitted(fr_lifetimes *lifetimes, uint64_t number, VkFence fence);
 void fr_note_frame_failed(fr_lifetimes *lifetimes, uint64_t number);
 bool fr_frame_has_failed(const fr_lifetimes *lifetimes, uint64_t number);
+bool fr_frames_have_finished(const fr_lifetimes *lifetimes, uint64_t number); // that one and all before it
 // Forgets the frames of a fence that has been waited for, and destroys what no open frame can be using.
 void fr_note_fence_passed(VkDevice device, fr_lifetimes *lifetimes, VkFence fence);
 // Destroys an object now, or when the frames that are open now have finished.

@@ -53,16 +53,16 @@ static bool is_current(const fr_gpu_mesh *mesh) {
     return mesh->revision == mesh->wanted_revision + 1;
 }
 
-static fr_status copy_mesh(const fr_store *store, fr_upload *upload, fr_gpu_mesh *mesh, bool buffer_is_new) {
+static fr_status copy_mesh(const fr_store *store, fr_upload *upload, fr_gpu_mesh *mesh) {
     const mesh_arrays arrays = arrays_of(&mesh->wanted);
-    const fr_buffer *buffer = &store->buffers.items[mesh->buffer - 1].buffer;
-    const VkDeviceSize start = mesh->offsets[FR_POSITIONS];
+    const fr_mesh_buffer *to = &store->buffers.items[mesh->range.block];
+    const VkDeviceSize start = mesh->range.offset;
     mesh->absent = 0;
     for (VkDeviceSize i = 0, offset = start; i < FR_MESH_ARRAYS; offset += arrays.sizes[i++]) {
         mesh->offsets[i] = arrays.data[i] ? offset : start;
         mesh->absent |= (uint32_t)!arrays.data[i] << i;
         if (arrays.data[i])
-            FR_TRY(fr_transfer_to_buffer(upload->transfer, buffer, buffer_is_new, offset, arrays.data[i],
+            FR_TRY(fr_transfer_to_buffer(upload->transfer, &to->buffer, to->is_new, offset, arrays.data[i],
                                          arrays.sizes[i]));
     }
     mesh->revision = mesh->wanted_revision + 1;
@@ -70,38 +70,36 @@ static fr_status copy_mesh(const fr_store *store, fr_upload *upload, fr_gpu_mesh
     return fr_ok();
 }
 
-// Packs the meshes from `first` on that are out of date into one new buffer, as far as they go.
-static fr_status place_meshes(fr_store *store, fr_upload *upload, fr_gpu_mesh *first) {
-    const VkDeviceSize comfortable_size = 256u << 20;
-    fr_device *device = upload->transfer->device;
-    fr_buffer_desc desc = {.name = "mesh buffer"};
-    fr_gpu_mesh *end = first;
-    for (; end < store->meshes.items + store->meshes.count; end++) {
-        const VkDeviceSize size = is_current(end) ? 0 : arrays_of(&end->wanted).total;
-        if (desc.size && desc.size + size > comfortable_size)
+// The new buffer has room for the meshes from `first` on that are out of date, as far as they go.
+static fr_status add_buffer(fr_device *device, fr_store *store, const fr_gpu_mesh *first) {
+    VkDeviceSize needed = 0;
+    for (const fr_gpu_mesh *mesh = first; mesh < store->meshes.items + store->meshes.count; mesh++) {
+        const VkDeviceSize size = is_current(mesh) ? 0 : arrays_of(&mesh->wanted).total;
+        if (needed && needed + size > FR_LARGEST_BLOCK)
             break;
-        desc.size += size;
+        needed += size;
     }
-    size_t slot = 0;
-    while (slot < store->buffers.count && store->buffers.items[slot].users)
-        slot++;
-    if (slot == store->buffers.count && !FR_PUSH(store->buffers, (fr_mesh_buffer){0}))
+    uint32_t block;
+    if (!FR_RESERVE(store->buffers, 1))
         return fr_out_of_memory();
-    FR_TRY(fr_buffer_create(device, &desc, &store->buffers.items[slot].buffer));
+    FR_TRY(fr_add_block(&store->mesh_memory, needed, 0, &block));
+    store->buffers.count = store->mesh_memory.blocks.count;
+    fr_mesh_buffer *added = &store->buffers.items[block];
+    added->is_new = true;
+    const fr_buffer_desc desc = {.name = "mesh buffer", .size = store->mesh_memory.blocks.items[block].size};
+    const fr_status status = fr_buffer_create(device, &desc, &added->buffer);
+    if (status.code != FR_OK)
+        fr_remove_block(&store->mesh_memory, block);
+    return status;
+}
 
-    VkDeviceSize start = 0;
-    for (fr_gpu_mesh *mesh = first; mesh < end; mesh++) {
-        if (is_current(mesh))
-            continue;
-        if (mesh->buffer && --store->buffers.items[mesh->buffer - 1].users == 0)
-            fr_buffer_destroy(device, &store->buffers.items[mesh->buffer - 1].buffer);
-        store->buffers.items[slot].users++;
-        mesh->buffer = slot + 1;
-        mesh->offsets[FR_POSITIONS] = start;
-        mesh->room = arrays_of(&mesh->wanted).total;
-        start += mesh->room;
-        FR_TRY(copy_mesh(store, upload, mesh, true));
-    }
+static fr_status move_mesh(fr_device *device, fr_store *store, fr_gpu_mesh *mesh) {
+    const VkMemoryRequirements needs = {.size = arrays_of(&mesh->wanted).total, .alignment = sizeof(float)};
+    const fr_block_range old = mesh->range;
+    while (!fr_take_range(device, &store->mesh_memory, needs, &mesh->range))
+        FR_TRY(add_buffer(device, store, mesh));
+    if (fr_release_range(device, &store->mesh_memory, old))
+        fr_buffer_destroy(device, &store->buffers.items[old.block].buffer);
     return fr_ok();
 }
 
@@ -114,14 +112,21 @@ fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32
 }
 
 fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload) {
+    for (size_t i = 0; i < store->buffers.count; i++)
+        store->buffers.items[i].is_new = false;
+    // Those that stay where they are go first, so that a new buffer is sized for the others alone.
     for (size_t i = 0; upload->in_place && i < store->meshes.count; i++) {
         fr_gpu_mesh *mesh = &store->meshes.items[i];
-        if (!is_current(mesh) && arrays_of(&mesh->wanted).total <= mesh->room)
-            FR_TRY(copy_mesh(store, upload, mesh, false));
+        if (!is_current(mesh) && arrays_of(&mesh->wanted).total <= mesh->range.size)
+            FR_TRY(copy_mesh(store, upload, mesh));
     }
-    for (size_t i = 0; i < store->meshes.count; i++)
-        if (!is_current(&store->meshes.items[i]))
-            FR_TRY(place_meshes(store, upload, &store->meshes.items[i]));
+    for (size_t i = 0; i < store->meshes.count; i++) {
+        fr_gpu_mesh *mesh = &store->meshes.items[i];
+        if (is_current(mesh))
+            continue;
+        FR_TRY(move_mesh(upload->transfer->device, store, mesh));
+        FR_TRY(copy_mesh(store, upload, mesh));
+    }
     return fr_ok();
 }
 
@@ -143,13 +148,11 @@ fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t ind
     while (FR_MAX(texture->width, texture->height) >> desc.levels)
         desc.levels++;
     fr_device *device = upload->transfer->device;
-    if (!upload->in_place || !fr_image_matches(device, &kept->image, &desc)) {
-        // The pool never takes memory back, so a texture that has been replaced once gets its own.
-        fr_image_pool *pool = kept->image.handle ? NULL : &store->texture_memory;
-        fr_image_destroy(device, &kept->image);
-        FR_TRY(fr_empty_image_create(device, pool, &desc, &kept->image));
+    if (!upload->in_place || !fr_image_matches(device, &kept->pooled.image, &desc)) {
+        fr_pooled_image_destroy(device, &store->texture_memory, &kept->pooled);
+        FR_TRY(fr_pooled_image_create(device, &store->texture_memory, &desc, &kept->pooled));
     }
-    FR_TRY(fr_transfer_to_image(upload->transfer, &kept->image, texture->rgba));
+    FR_TRY(fr_transfer_to_image(upload->transfer, &kept->pooled.image, texture->rgba));
     kept->revision = revision + 1;
     upload->bytes += 4ull * texture->width * texture->height;
     return fr_ok();
@@ -157,10 +160,11 @@ fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t ind
 
 void fr_store_destroy(const fr_device *device, fr_store *store) {
     for (size_t i = 0; i < store->textures.count; i++)
-        fr_image_destroy(device, &store->textures.items[i].image);
+        fr_image_destroy(device, &store->textures.items[i].pooled.image);
     fr_image_pool_destroy(device, &store->texture_memory);
     for (size_t i = 0; i < store->buffers.count; i++)
         fr_buffer_destroy(device, &store->buffers.items[i].buffer);
+    fr_suballocator_destroy(&store->mesh_memory);
     free(store->textures.items);
     free(store->buffers.items);
     free(store->meshes.items);

@@ -24,10 +24,10 @@ enum { FR_INSTANCE_BINDING = FR_INDICES, FR_INSTANCE_LOCATION = 4 };
 
 extern const fr_vertex_layout fr_mesh_layout;
 
-// Where a mesh's arrays lie. Meshes that were uploaded together share a buffer.
+// Where a mesh's arrays lie. Many meshes share a buffer.
 typedef struct fr_gpu_mesh {
-    size_t buffer; // its index, plus 1; 0 before the first upload
-    VkDeviceSize offsets[FR_MESH_ARRAYS], room;
+    fr_block_range range; // its block is the buffer
+    VkDeviceSize offsets[FR_MESH_ARRAYS];
     uint32_t absent;   // a bit for each array that the mesh lacks
     uint32_t revision; // of what was uploaded, plus 1
     fr_mesh wanted;    // what is to be uploaded next; its arrays are borrowed
@@ -36,16 +36,17 @@ typedef struct fr_gpu_mesh {
 
 typedef struct fr_mesh_buffer {
     fr_buffer buffer;
-    size_t users;
+    bool is_new; // no frame can be reading it
 } fr_mesh_buffer;
 
 typedef struct fr_gpu_texture {
-    fr_image image;
+    fr_pooled_image pooled;
     uint32_t revision;
 } fr_gpu_texture;
 
 // Zero is empty.
 typedef struct fr_store {
+    fr_suballocator mesh_memory;
     FR_ARRAY(fr_mesh_buffer) buffers;
     FR_ARRAY(fr_gpu_mesh) meshes;
     fr_image_pool texture_memory;
@@ -57,6 +58,14 @@ typedef struct fr_upload {
     bool in_place;  // the old copies may be overwritten
     uint64_t bytes; // uploaded so far
 } fr_upload;
+
+static inline const fr_buffer *fr_buffer_of(const fr_store *store, const fr_gpu_mesh *mesh) {
+    return &store->buffers.items[mesh->range.block].buffer;
+}
+
+static inline fr_image *fr_texture_image(const fr_store *store, fr_texture_id id) {
+    return &store->textures.items[id.id].pooled.image;
+}
 
 // An index is at most the count so far. Say what every mesh should be, and then upload those that are not.
 fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32_t revision);

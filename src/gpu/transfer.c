@@ -135,9 +135,9 @@ fr_status fr_image_create(fr_device *device, const fr_image_desc *desc, fr_image
     FR_NOT_NULL(desc);
     FR_TRY(fr_check_device(device));
     if (!desc->texels)
-        return fr_empty_image_create(device, NULL, desc, image);
+        return fr_empty_image_create(device, desc, image);
     FR_TRY(check_fillable(device, desc));
-    FR_TRY(fr_empty_image_create(device, NULL, desc, image));
+    FR_TRY(fr_empty_image_create(device, desc, image));
     fr_transfer transfer = {.device = device};
     const fr_status status =
         fr_transfer_finish(&transfer, fr_transfer_to_image(&transfer, image, desc->texels));

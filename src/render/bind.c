@@ -23,7 +23,7 @@ void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gp
                     "fr_bind_map: the map is NULL, or names a texture or a wrap that does not exist"))
         return;
     fr_binding binding = {.kind = FR_BOUND_MAP,
-                          .map = {.imageView = gpu_scene->store.textures.items[map->texture.id].image.view,
+                          .map = {.imageView = fr_texture_image(&gpu_scene->store, map->texture)->view,
                                   .imageLayout = fr_layout_of(FR_USE_SAMPLED)}};
     if (fr_frame_note(renderer, fr_get_sampler(renderer->device, &renderer->binder.samplers,
                                                fr_map_sampler_key(map), &binding.map.sampler)))

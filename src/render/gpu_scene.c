@@ -47,7 +47,7 @@ bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) 
 bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
                   size_t blanks) {
     const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
-    VkBuffer buffer = gpu_scene->store.buffers.items[placed->buffer - 1].buffer.handle, buffers[FR_INDICES];
+    VkBuffer buffer = fr_buffer_of(&gpu_scene->store, placed)->handle, buffers[FR_INDICES];
     VkDeviceSize offsets[FR_INDICES];
     for (int i = 0; i < FR_INDICES; i++) {
         fr_slice slice = {.buffer = buffer, .offset = placed->offsets[i]};
@@ -82,8 +82,8 @@ void fr_draw_more(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr
     if (!more.buffer || !renderer->commands)
         return;
     const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
-    vkCmdBindIndexBuffer(renderer->commands, gpu_scene->store.buffers.items[placed->buffer - 1].buffer.handle,
-                         0, VK_INDEX_TYPE_UINT32);
+    vkCmdBindIndexBuffer(renderer->commands, fr_buffer_of(&gpu_scene->store, placed)->handle, 0,
+                         VK_INDEX_TYPE_UINT32);
     fr_record_indirect(renderer, more, true);
 }
 

@@ -72,8 +72,8 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
     fr_bind_values(renderer, "DeformTargets", d->targets.count ? d->targets.items : &(fr_active_target){0},
                    FR_MAX(d->targets.count, 1) * sizeof(fr_active_target));
     FR_TRY(renderer->failure);
-    FR_TRY(bind_range(renderer, "DeformRest", &gpu->store.buffers.items[rest->buffer - 1].buffer, start,
-                      first + rest->room));
+    FR_TRY(
+        bind_range(renderer, "DeformRest", fr_buffer_of(&gpu->store, rest), start, first + rest->range.size));
     FR_TRY(bind_range(renderer, "DeformResult", &gpu->posed, posed->positions, posed->end));
     FR_TRY(fr_bind_program(&renderer->binder, program, key, FR_MAX_CONSTANTS, NULL));
     const uint32_t groups = (mesh->vertex_count + GROUP - 1) / GROUP;

@@ -5,7 +5,7 @@
 bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
                   fr_scene_draw *draw) {
     for (int i = 0; i < FR_MAP_COUNT; i++) {
-        draw->maps[i] = &gpu_scene->store.textures.items[material->maps[i].texture.id].image;
+        draw->maps[i] = fr_texture_image(&gpu_scene->store, material->maps[i].texture);
         if (!fr_frame_note(renderer,
                            fr_get_sampler(renderer->device, &renderer->binder.samplers,
                                           fr_map_sampler_key(&material->maps[i]), &draw->samplers[i])))
