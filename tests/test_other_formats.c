@@ -4,6 +4,7 @@
 
 #include <assimp/cexport.h>
 #include <assimp/cimport.h>
+#include <signal.h>
 #include <zlib.h>
 
 #define FRONT                                                                                                \
@@ -203,7 +204,40 @@ TEST(an_fbx_camera_has_its_whole_angle_under_any_assimp) {
     assert_near(model->info.cameras[0].camera.volume.top, tan(30 * FR_DEGREE) / 2, 1e-6);
 }
 
-RUN_TESTS(T(an_fbx_camera_has_its_whole_angle_under_any_assimp),
+// Assimp does not check an accessor's offset, so a large one reads far outside the array.
+static void write_collada_with_offset(const char *name, long offset) {
+    write_text(
+        name,
+        format("<COLLADA version='1.4.1'><library_geometries><geometry id='g'><mesh><source id='s'>"
+               "<float_array id='a' count='9'>0 0 0 1 0 0 0 1 0</float_array><technique_common>"
+               "<accessor source='#a' count='3' stride='3' offset='%ld'><param name='X' type='float'/>"
+               "<param name='Y' type='float'/><param name='Z' "
+               "type='float'/></accessor></technique_common></source>"
+               "<vertices id='v'><input semantic='POSITION' source='#s'/></vertices><triangles count='1'>"
+               "<input semantic='VERTEX' source='#v' offset='0'/><p>0 1 2</p></triangles></mesh></geometry>"
+               "</library_geometries><library_visual_scenes><visual_scene id='w'><node><instance_geometry "
+               "url='#g'/></node>"
+               "</visual_scene></library_visual_scenes><scene><instance_visual_scene "
+               "url='#w'/></scene></COLLADA>",
+               offset));
+}
+
+TEST(a_file_that_crashes_assimp_is_refused) {
+    write_collada_with_offset("sound.dae", 0);
+    write_collada_with_offset("crash.dae", 2000000000);
+    signal(SIGCHLD, SIG_IGN);
+    const fr_status sound = try_load("sound.dae")->status, damaged = try_load("crash.dae")->status;
+    signal(SIGCHLD, SIG_DFL);
+    assert_ok(sound);
+    assert_fails(damaged, FR_ERROR_FORMAT, "makes Assimp crash");
+
+    // `render` loads on one thread while the device comes up on another.
+    const char *command = "env --ignore-signal=CHLD frusta render --size 8x8 -o a.png";
+    assert_string_equal(succeed(format("%s sound.dae", command))->err, "");
+    expect_error(format("%s crash.dae", command), 1, "makes Assimp crash");
+}
+
+RUN_TESTS(T(a_file_that_crashes_assimp_is_refused), T(an_fbx_camera_has_its_whole_angle_under_any_assimp),
           T(other_formats_open_whole_and_cut_ones_do_not_crash), T(off_has_polygons_colours_and_points),
           T(a_3mf_has_parts_and_colours_and_stands_on_z), T(obj_and_collada_are_cut_out_by_their_maps),
           T(ply_colours_of_splats_and_of_narrow_scanners))

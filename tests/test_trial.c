@@ -1,89 +1,84 @@
-// Trying code in a copy of the process. Windows has no such trial.
+// Trying code in another process. This program is that process too.
 #include "base/system.h"
 #include "support/testing.h"
 
-#include <pthread.h>
 #include <signal.h>
-#include <unistd.h>
 
+static void misbehave(const char *how) {
+    if (strcmp(how, "abort") == 0)
+        abort();
+    if (strcmp(how, "fault") == 0)
+        raise(SIGSEGV);
+    while (strcmp(how, "hang") == 0)
+        fr_sleep(1);
+    if (strcmp(how, "a sound file, with blanks and ü") != 0)
+        exit(0);
+}
+
+TEST(a_new_run_reports_crashes_and_hangs) {
+    assert_int_equal(fr_try_in_new_run("--try", "a sound file, with blanks and ü", 60), FR_TRIAL_PASSED);
+    assert_int_equal(fr_try_in_new_run("--try", "abort", 60), FR_TRIAL_FAILED);
+    assert_int_equal(fr_try_in_new_run("--try", "fault", 60), FR_TRIAL_FAILED);
+    assert_int_equal(fr_try_in_new_run("--try", "exit", 60), FR_TRIAL_FAILED);
+    assert_int_equal(fr_try_in_new_run("--try", "hang", 2), FR_TRIAL_FAILED);
+}
+
+#ifndef _WIN32
 static void change_a_number(void *number) {
     *(int *)number = 2;
 }
 
-static void crash(void *user) {
-    (void)user;
-    abort();
+static void misbehave_in_copy(void *how) {
+    misbehave(how);
 }
 
-static void hang(void *user) {
-    (void)user;
-    for (;;)
-        fr_sleep(1);
-}
-
-TEST(a_trial_changes_nothing_and_reports_crashes_and_hangs) {
+TEST(a_copy_changes_nothing_and_reports_crashes_and_hangs) {
     int number = 1;
-    assert_true(fr_survives_trial(change_a_number, &number, 20));
+    assert_int_equal(fr_try_in_copy(change_a_number, &number, 60), FR_TRIAL_PASSED);
     assert_int_equal(number, 1);
-    assert_false(fr_survives_trial(crash, NULL, 20));
-    assert_false(fr_survives_trial(hang, NULL, 0.2));
+    assert_int_equal(fr_try_in_copy(misbehave_in_copy, "abort", 60), FR_TRIAL_FAILED);
+    assert_int_equal(fr_try_in_copy(misbehave_in_copy, "hang", 1), FR_TRIAL_FAILED);
 }
 
-TEST(a_hang_ends_though_the_caller_blocks_alarms) {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-    const bool survived = fr_survives_trial(hang, NULL, 0.2);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    assert_false(survived);
+TEST(the_verdict_holds_where_children_are_ignored) {
+    int number;
+    signal(SIGCHLD, SIG_IGN);
+    assert_int_equal(fr_try_in_copy(misbehave_in_copy, "abort", 60), FR_TRIAL_FAILED);
+    assert_int_equal(fr_try_in_copy(change_a_number, &number, 60), FR_TRIAL_PASSED);
+    a_new_run_reports_crashes_and_hangs(NULL);
+    signal(SIGCHLD, SIG_DFL);
 }
 
-static void leave_quietly(int number) {
-    (void)number;
-    _exit(0);
-}
-
-TEST(the_callers_crash_handler_does_not_hide_a_crash) {
-    void (*before)(int) = signal(SIGABRT, leave_quietly);
-    const bool survived = fr_survives_trial(crash, NULL, 20);
-    signal(SIGABRT, before);
-    assert_false(survived);
-}
-
-typedef struct contest {
-    pthread_mutex_t lock;
-    fr_shared held;
-    int pipe[2]; // from the copy, to say that it has begun
-} contest;
-
-static void hold_the_lock_until_a_copy_is_made(void *user) {
-    contest *c = user;
-    pthread_mutex_lock(&c->lock);
-    fr_shared_swap(&c->held, 1);
-    char sign;
-    if (read(c->pipe[0], &sign, 1) != 1)
-        abort();
-    pthread_mutex_unlock(&c->lock);
-}
-
-static void take_the_lock(void *user) {
-    contest *c = user;
-    if (write(c->pipe[1], "!", 1) == 1)
-        pthread_mutex_lock(&c->lock);
-}
-
-TEST(a_lock_that_another_thread_held_is_not_blamed_on_the_code) {
-    contest c = {.lock = PTHREAD_MUTEX_INITIALIZER};
-    assert_int_equal(pipe(c.pipe), 0);
-    fr_thread *holder = fr_thread_start(hold_the_lock_until_a_copy_is_made, &c);
-    assert_non_null(holder);
-    while (!fr_shared_read(&c.held))
+static void wait_until_set(void *flag) {
+    while (!fr_shared_read(flag))
         fr_sleep(0.001);
-    const bool survived = fr_survives_trial(take_the_lock, &c, 10);
-    fr_thread_join(holder);
-    assert_true(survived);
 }
 
-RUN_TESTS(T(a_trial_changes_nothing_and_reports_crashes_and_hangs),
-          T(a_hang_ends_though_the_caller_blocks_alarms), T(the_callers_crash_handler_does_not_hide_a_crash),
-          T(a_lock_that_another_thread_held_is_not_blamed_on_the_code))
+TEST(no_copy_is_made_beside_another_thread) {
+    fr_shared done = {0};
+    int number;
+    fr_thread *other = fr_thread_start(wait_until_set, &done);
+    const fr_trial trial = fr_try_in_copy(change_a_number, &number, 60);
+    fr_shared_swap(&done, 1);
+    fr_thread_join(other);
+    assert_int_equal(trial, FR_TRIAL_NOT_MADE);
+}
+#endif
+
+int main(int argc, char **argv) {
+    argv = fr_use_utf8(&argc, argv);
+    if (argc == 3) {
+        fr_begin_trial(60);
+        misbehave(argv[2]);
+        fr_pass_trial();
+    }
+    const struct CMUnitTest tests[] = {
+        T(a_new_run_reports_crashes_and_hangs),
+#ifndef _WIN32
+        T(a_copy_changes_nothing_and_reports_crashes_and_hangs),
+        T(the_verdict_holds_where_children_are_ignored),
+        T(no_copy_is_made_beside_another_thread),
+#endif
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL) != 0;
+}

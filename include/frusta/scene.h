@@ -230,6 +230,11 @@ typedef struct fr_surface {
 fr_status fr_scene_create(fr_scene **scene);
 // Reads a model and the files that it names. `desc` may be NULL.
 fr_status fr_scene_load(const char *path, const fr_load_desc *desc, fr_scene **scene);
+// FBX, COLLADA and 3DS files are tried in another process first, since some damaged ones crash Assimp.
+// Without this call that is done only while the program has one thread, and not on Windows. Call it first in
+// main, after fr_use_utf8: the program is then started again for each trial, and in such a run the call does
+// not return.
+void fr_serve_trial_imports(int argc, char **argv);
 // Reads a model from memory, with no side files. The ending of `name` says its format.
 fr_status fr_scene_load_bytes(const void *data, size_t size, const char *name, const fr_load_desc *desc,
                               fr_scene **scene);

@@ -39,6 +39,7 @@ static fr_status run(int argc, char **argv) {
 
 int main(int argc, char **argv) {
     argv = fr_use_utf8(&argc, argv);
+    fr_serve_trial_imports(argc, argv);
     fr_status status = run(argc, argv);
     if (status.code == FR_OK && (fflush(stdout) != 0 || ferror(stdout)))
         status = fr_fail(FR_ERROR_FILE, "cannot write to standard output; is the disk full?");

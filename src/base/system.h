@@ -20,6 +20,14 @@ fr_status fr_make_folder(const char *path); // one that is there already is no f
 uint64_t fr_file_stamp(const char *path);   // changes when the file does; 0 when there is none
 void fr_list_folder(const char *folder, void (*visit)(void *user, const char *name), void *user);
 
-// Tries code that may crash or hang in a copy of the process, where it changes nothing. False when it keeps
-// dying or needs more than `seconds`; true also where no such trial can be made.
-bool fr_survives_trial(void (*run)(void *user), void *user, double seconds);
+// trial_posix.c, trial_windows.c. Code that may crash or hang is tried in another process, which is given
+// `seconds`.
+typedef enum fr_trial { FR_TRIAL_PASSED, FR_TRIAL_FAILED, FR_TRIAL_NOT_MADE } fr_trial;
+
+// In a copy of this process. That is not made beside other threads: a lock that one of them held would stay
+// locked in the copy for ever.
+fr_trial fr_try_in_copy(void (*run)(void *user), void *user, double seconds);
+// In a new run of this program, with those two arguments. It must call the next two around the code.
+fr_trial fr_try_in_new_run(const char *flag, const char *argument, double seconds);
+void fr_begin_trial(double seconds);
+_Noreturn void fr_pass_trial(void); // ends the process

@@ -10,13 +10,9 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/time.h>
-#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -214,44 +210,6 @@ void fr_tune_heap(size_t keep) {
 #else
     (void)keep;
 #endif
-}
-
-// The program may have blocked these, or have a crash handler that is not meant for a trial.
-static void let_signals_kill(void) {
-    static const int fatal[] = {SIGALRM, SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL};
-    for (size_t i = 0; i < FR_COUNT(fatal); i++)
-        signal(fatal[i], SIG_DFL);
-    sigset_t none;
-    sigemptyset(&none);
-    sigprocmask(SIG_SETMASK, &none, NULL);
-}
-
-static bool survives_once(void (*run)(void *user), void *user, double seconds) {
-    const pid_t child = fork();
-    if (child == 0) {
-        close(STDERR_FILENO);
-        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-        let_signals_kill();
-        const time_t whole = (time_t)seconds;
-        const struct timeval limit = {whole, (suseconds_t)((seconds - (double)whole) * 1e6)};
-        setitimer(ITIMER_REAL, &(struct itimerval){.it_value = limit}, NULL);
-        run(user);
-        _exit(0);
-    }
-    int status = 0;
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    return status == 0;
-}
-
-// The copy has only the calling thread, so a lock that another held at that instant stays locked in it for
-// ever. One failure therefore proves nothing. The first tries are short, so that such bad luck costs little.
-bool fr_survives_trial(void (*run)(void *user), void *user, double seconds) {
-    static const double shares[] = {1.0 / 16, 1.0 / 8, 1.0 / 4, 1};
-    for (size_t i = 0; i < FR_COUNT(shares); i++)
-        if (survives_once(run, user, shares[i] * seconds))
-            return true;
-    return false;
 }
 
 struct fr_thread {

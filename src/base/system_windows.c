@@ -272,14 +272,6 @@ void fr_tune_heap(size_t keep) {
     (void)keep;
 }
 
-// There is no fork to make a trial with.
-bool fr_survives_trial(void (*run)(void *user), void *user, double seconds) {
-    (void)run;
-    (void)user;
-    (void)seconds;
-    return true;
-}
-
 struct fr_thread {
     HANDLE handle;
     void (*run)(void *user);

@@ -37,6 +37,10 @@ bool fr_is_binary_stl(const fr_bytes *bytes);
 void fr_free_bytes(fr_bytes *bytes);
 void fr_loader_release(fr_loader *loader); // all but the scene
 
+// trial_import.c. Runs `import` in another process, where one can be had, and fails if it crashes or outlasts
+// `seconds`.
+fr_status fr_try_import(fr_loader *loader, void (*import)(void *user), void *user, double seconds);
+
 typedef struct fr_mtl_entry {
     char *name;
     fr_material_id id;

@@ -78,7 +78,7 @@ run() {
 }
 run depth test_depth &
 depth=$!
-for name in system readers windows; do
+for name in system trial readers windows; do
     run $name wine "$here/build/test_$name.exe"
 done
 run lab test_lab

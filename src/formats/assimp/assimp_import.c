@@ -142,9 +142,7 @@ fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char 
     snprintf(job.name, sizeof job.name, "model%s", ending);
     // Assimp aborts on some damaged files, so it gets a trial run.
     const double patience = 20 + (double)(bytes->size >> 18);
-    if (!fr_survives_trial(run_assimp, &job, patience))
-        return fr_fail(FR_ERROR_FORMAT,
-                       "the file is damaged: it makes Assimp crash or hang; export it again");
+    FR_TRY(fr_try_import(loader, run_assimp, &job, patience));
     run_assimp(&job);
     *imported = job.result;
     return job.result ? job.failure : fr_fail(FR_ERROR_FORMAT, "cannot be read: %s", aiGetErrorString());
