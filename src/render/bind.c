@@ -61,7 +61,9 @@ void fr_bind_constant(fr_renderer *renderer, const char *name, uint32_t value) {
 
 fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant) {
     if (!shader || shader->store != &renderer->shaders)
-        fr_refuse(renderer, "the shader is NULL, or was made on another renderer");
+        fr_refuse(renderer,
+                  "the shader is NULL, or belongs to another renderer. Shaders and effects last only "
+                  "as long as the renderer that they were first used with");
     else if (shader->programs[variant] || fr_frame_note(renderer, fr_make_program(shader, variant)))
         return shader->programs[variant];
     return NULL;

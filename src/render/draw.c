@@ -159,7 +159,7 @@ static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) 
     if (!fr_list_pieces(renderer, walk->scene, &walk->rules, nodes, count) || !renderer->pieces.count ||
         !fr_offer_draw(renderer, walk->gpu, first, &walk->drawing, &draw))
         return;
-    if (draw.shader && !draw.shader->desc.for_meshes)
+    if (draw.shader && draw.shader->store && !draw.shader->desc.for_meshes)
         fr_refuse(renderer, "a shader that draws a scene needs `for_meshes`");
     else
         draw_mesh(walk, &b, draw.shader ? draw.shader : renderer->mesh_shader, draw.more);

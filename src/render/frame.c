@@ -20,6 +20,11 @@ bool fr_frame_note(fr_renderer *renderer, fr_status status) {
     return renderer && renderer->commands;
 }
 
+void fr_frame_remind(fr_renderer *renderer, const char *message) {
+    if (renderer && renderer->frame)
+        renderer->reminder = message;
+}
+
 bool fr_refuse(fr_renderer *renderer, const char *format, ...) {
     fr_status status = {FR_ERROR_ARGUMENT};
     va_list arguments;
@@ -45,9 +50,15 @@ bool fr_between_passes(fr_renderer *renderer) {
     if (!fr_in_frame(renderer))
         return false;
     const bool raw_pass = fr_watched.commands == renderer->commands && fr_watched.in_pass;
-    return (!renderer->pass.open && !raw_pass) ||
-           fr_refuse(renderer,
-                     "a pass must end before the next begins, before compute, and before the frame ends");
+    if (!renderer->pass.open && !raw_pass)
+        return true;
+    return fr_refuse(renderer,
+                     "a pass must end before the next begins, before compute, and before the frame ends%s%s",
+                     renderer->reminder ? ": " : "", renderer->reminder ? renderer->reminder : "");
+}
+
+bool fr_frame_is_complete(fr_renderer *renderer) {
+    return fr_between_passes(renderer) && fr_require(renderer, !renderer->reminder, renderer->reminder);
 }
 
 static fr_status wait_for(fr_renderer *renderer, fr_frame *frame) {
@@ -129,7 +140,7 @@ static fr_status go_on_in_other_commands(fr_renderer *renderer, fr_frame *frame)
 }
 
 bool fr_submit_so_far(fr_renderer *renderer) {
-    return fr_between_passes(renderer) &&
+    return fr_frame_is_complete(renderer) &&
            fr_frame_note(renderer, renderer->fatal = go_on_in_other_commands(renderer, renderer->frame));
 }
 
@@ -141,7 +152,7 @@ fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore s
     // Uploads count as done, so they are sent even by a frame that has failed.
     if (frame && frame->uploads.recording)
         fr_frame_note(renderer, renderer->fatal = fr_transfer_submit(&frame->uploads));
-    if (frame && fr_between_passes(renderer))
+    if (frame && fr_frame_is_complete(renderer))
         fr_frame_note(renderer, submit(renderer, frame, wait, signal));
 
     const fr_status status = renderer->failure;
@@ -155,6 +166,7 @@ fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore s
     renderer->frame_number = 0;
     renderer->commands = VK_NULL_HANDLE;
     renderer->failure = fr_ok();
+    renderer->reminder = NULL;
     renderer->pass.open = renderer->has_view = false;
     renderer->binder.named.count = 0;
     return status;

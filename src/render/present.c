@@ -24,6 +24,8 @@ fr_status fr_present_frame(fr_renderer *renderer, fr_target *target, bool *shown
     shown = shown ? shown : &unwanted;
     *shown = false;
     FR_TRY(fr_check_renderer(renderer));
+    if (renderer->frame)
+        fr_frame_is_complete(renderer); // or else the target is empty for that reason
     if (!renderer->device->surface || !target || target->desc.distance ||
         !fr_image_has_content(renderer->device, &target->color))
         fr_refuse(renderer, "presenting needs a device with a window, and a colour target that has been "

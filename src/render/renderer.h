@@ -54,6 +54,7 @@ struct fr_renderer {
     uint64_t frame_number; // the device's count
     VkCommandBuffer commands;
     fr_status failure;
+    const char *reminder; // of a call that is still owed
     fr_open_pass pass;
     fr_view view;
     bool has_view;
@@ -68,10 +69,11 @@ struct fr_target {
     double clear_depth; // of its last pass
 };
 
-// frame.c. The first three are true while the frame has not failed; being in the wrong place fails it.
+// frame.c. The first four are true while the frame has not failed; being in the wrong place fails it.
 bool fr_in_frame(fr_renderer *renderer);
 bool fr_in_pass(fr_renderer *renderer);
 bool fr_between_passes(fr_renderer *renderer);
+bool fr_frame_is_complete(fr_renderer *renderer); // no pass is open, and no call is owed
 bool fr_refuse(fr_renderer *renderer, const char *format, ...) FR_PRINTF(2); // fails the frame; always false
 bool fr_frame_take(fr_renderer *renderer, size_t size,
                    fr_slice *slice);          // memory until the frame has finished

@@ -4,9 +4,10 @@
 
 static fr_status prepare(fr_renderer *renderer, fr_ambient_occlusion *o, const fr_image *depth,
                          const fr_view *view) {
-    if (!o || !depth || !view)
+    if (!o || !view || !fr_image_has_content(fr_renderer_device(renderer), depth))
         return fr_fail(FR_ERROR_ARGUMENT,
-                       "fr_draw_ambient_occlusion: the occlusion, the depth or the view is NULL");
+                       "fr_draw_ambient_occlusion needs the occlusion, a depth image that has been drawn "
+                       "and kept, and its view");
     if (!o->estimate_shader)
         FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "ambient_occlusion/estimate.frag"},
                                 &o->estimate_shader));
@@ -66,6 +67,9 @@ void fr_draw_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occl
 
 void fr_bind_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occlusion,
                                const fr_gpu_scene *gpu_scene) {
+    if (occlusion && !occlusion->image.handle)
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT,
+                                        "fr_bind_ambient_occlusion must follow fr_draw_ambient_occlusion"));
     fr_bind_constant(renderer, "OCCLUSION", occlusion != NULL);
     fr_bind_values(renderer, "Reach", occlusion ? occlusion->reach : (float[3]){0}, sizeof(float[3]));
     if (occlusion)

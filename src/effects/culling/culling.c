@@ -32,7 +32,7 @@ struct fr_culler {
     size_t piece_room, node_room;
 
     fr_pass pass;
-    bool begun;
+    uint64_t begun_in_frame; // 0 once the scene has been drawn
     fr_view view;
     fr_round *round; // of this frame; NULL where nothing is culled
     uint32_t command_count;
@@ -247,7 +247,7 @@ void fr_begin_culled_pass(fr_renderer *renderer, fr_culler *culler, const fr_pas
         return;
     const fr_image *depth = pass->depth.image;
     culler->pass = *pass;
-    culler->begun = true;
+    culler->begun_in_frame = fr_renderer_stats(renderer).frame;
     if (!(depth->usage & VK_IMAGE_USAGE_SAMPLED_BIT)) {
         const fr_image_desc desc = {"depth for culling", depth->width, depth->height, depth->format,
                                     .samples = depth->samples};
@@ -256,16 +256,18 @@ void fr_begin_culled_pass(fr_renderer *renderer, fr_culler *culler, const fr_pas
     }
     const fr_pass first = half_pass(culler->pass, true);
     fr_begin_pass_with(renderer, &first);
+    fr_frame_remind(renderer, "fr_begin_culled_pass must be followed by fr_draw_scene_culled");
 }
 
 void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene,
                           const fr_view *view, const fr_scene_drawing *drawing) {
-    if (!require(renderer, culler && culler->begun && view,
+    const uint64_t frame = fr_renderer_stats(renderer).frame;
+    if (!require(renderer, culler && culler->begun_in_frame == frame && view,
                  "fr_draw_scene_culled needs a view, and must follow fr_begin_culled_pass"))
         return;
-    const uint64_t frame = fr_renderer_stats(renderer).frame;
+    fr_frame_remind(renderer, NULL);
     if (!require(renderer, !culler->round || culler->round->frame != frame,
-                 "a culler serves once in each frame; make one for each view"))
+                 "a culler serves once in each frame, and never on another renderer; make one for each view"))
         return;
     fr_take_answers(renderer, &culler->history);
     // Depth says what is hidden only where nearer surfaces win, and where every one of them is filled in.
@@ -276,7 +278,7 @@ void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu
         round->frame = frame;
         round->count = round->passes = 0;
     }
-    culler->begun = false;
+    culler->begun_in_frame = 0;
     culler->view = *view;
     culler->command_count = 0;
 
@@ -343,6 +345,8 @@ fr_culling_stats fr_culler_stats(fr_renderer *renderer, fr_culler *culler) {
 }
 
 fr_status fr_culler_create(fr_renderer *renderer, fr_culler **culler) {
+    if (culler)
+        *culler = NULL;
     if (!culler || !fr_renderer_device(renderer))
         return fr_fail(FR_ERROR_ARGUMENT, "fr_culler_create: the renderer or `culler` is NULL");
     *culler = calloc(1, sizeof **culler);

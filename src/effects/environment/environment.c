@@ -82,6 +82,18 @@ static bool has_map(fr_renderer *renderer, const fr_environment_map *map) {
            map;
 }
 
+static bool can_use(fr_renderer *renderer, const fr_environment_map *map, const fr_view *view) {
+    if (!has_map(renderer, map))
+        return false;
+    if (!view)
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT, "using an environment map needs a view"));
+    else if (!fr_image_has_content(fr_renderer_device(renderer), &map->prefiltered))
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT,
+                                        "the environment map has not been made; call fr_make_studio, "
+                                        "fr_make_sky or fr_make_environment_map first"));
+    return view && fr_frame_note(renderer, fr_ok());
+}
+
 static void set_sun(fr_environment_map *map, fr_vec3 sun, float red, float green, float blue) {
     map->sun = fr_normalize(sun);
     map->sunlight[0] = red;
@@ -177,7 +189,7 @@ void fr_make_environment_map(fr_renderer *renderer, fr_environment_map *map, con
 
 void fr_bind_environment_map(fr_renderer *renderer, fr_environment_map *map, const fr_view *view,
                              double brightness) {
-    if (!has_map(renderer, map) || !view)
+    if (!can_use(renderer, map, view))
         return;
     struct {
         float eye_to_world[16], brightness;
@@ -191,7 +203,7 @@ void fr_bind_environment_map(fr_renderer *renderer, fr_environment_map *map, con
 }
 
 void fr_draw_backdrop(fr_renderer *renderer, const fr_environment_map *map, const fr_view *view) {
-    if (!has_map(renderer, map) || !view)
+    if (!can_use(renderer, map, view))
         return;
     fr_view far_away = *view;
     far_away.equal_depth_passes = true;

@@ -3,6 +3,9 @@
 
 static fr_status prepare(fr_renderer *renderer, fr_id_pass *pass, const fr_target_desc *size) {
     fr_device *device = fr_renderer_device(renderer);
+    if (!device || !pass || !size)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "fr_begin_id_pass needs a renderer with its device, a pass and a size");
     if (!pass->shader)
         FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "ids/ids.frag", .for_meshes = true},
                                 &pass->shader));
@@ -25,12 +28,18 @@ static void bind_id(void *renderer, fr_scene_draw *draw) {
 }
 
 void fr_draw_ids(fr_renderer *renderer, const fr_id_pass *pass, const fr_gpu_scene *gpu_scene) {
+    if (!pass || !pass->shader) {
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT, "fr_draw_ids must follow fr_begin_id_pass"));
+        return;
+    }
     fr_draw_scene_with(
         renderer, gpu_scene,
         &(fr_scene_drawing){.shader = pass->shader, .before_draw = bind_id, .user = renderer, .solid = true});
 }
 
 void fr_id_pass_destroy(fr_device *device, fr_id_pass *pass) {
+    if (!pass)
+        return;
     fr_shader_destroy(pass->shader);
     fr_image_destroy(device, &pass->ids);
     fr_image_destroy(device, &pass->depth);

@@ -7,6 +7,8 @@
 
 #include <stdlib.h>
 
+static const char END_IS_OWED[] = "fr_begin_look must be followed by fr_end_look";
+
 typedef enum surface_kind { OPAQUE, BLENDED, GLASS, KINDS } surface_kind;
 
 struct fr_look {
@@ -18,7 +20,7 @@ struct fr_look {
 
     // The view that is being drawn.
     fr_renderer *renderer;
-    bool begun;
+    uint64_t begun_in_frame; // 0 once it has ended
     fr_target *target;
     const fr_gpu_scene *gpu_scene;
     const fr_scene *scene;
@@ -109,6 +111,8 @@ static fr_image *single_depth(fr_look *look) {
 
 static fr_status make_images(fr_look *look) {
     fr_device *device = fr_renderer_device(look->renderer);
+    if (!device)
+        return fr_fail(FR_ERROR_ARGUMENT, "the renderer is NULL, or its device has been destroyed");
     const fr_target_desc target = fr_target_describe(look->target);
     const int width = look->place.width, height = look->place.height;
     const VkFormat depth = fr_device_depth_format(device, target.depth_format);
@@ -171,8 +175,13 @@ static void draw_opaque(fr_look *look, bool occludes) {
     draw_surfaces(look, OPAQUE, (fr_node_id){0});
 }
 
-static fr_status take_up(fr_look *look, fr_target *target, const fr_gpu_scene *gpu_scene, const fr_view *view,
-                         const fr_lighting *lighting) {
+static bool is_begun(const fr_renderer *renderer, const fr_look *look) {
+    return look && look->begun_in_frame && look->renderer == renderer &&
+           look->begun_in_frame == fr_renderer_stats(renderer).frame;
+}
+
+static fr_status take_up(fr_renderer *renderer, fr_look *look, fr_target *target,
+                         const fr_gpu_scene *gpu_scene, const fr_view *view, const fr_lighting *lighting) {
     const fr_pass pass = fr_target_pass(target, lighting ? lighting->background : (fr_color){0}, 0);
     if (!look || !pass.colors[0].image || pass.distance || !gpu_scene || !fr_gpu_scene_source(gpu_scene) ||
         !view || !lighting || !lighting->environment || (unsigned)lighting->view_index >= FR_MAX_LOOK_VIEWS)
@@ -180,7 +189,10 @@ static fr_status take_up(fr_look *look, fr_target *target, const fr_gpu_scene *g
                        "fr_begin_look needs a look, a colour target, a GPU scene, a view, and lighting with "
                        "an environment and a view_index below %d",
                        FR_MAX_LOOK_VIEWS);
-    look->begun = true;
+    if (is_begun(renderer, look))
+        return fr_fail(FR_ERROR_ARGUMENT, "%s", END_IS_OWED);
+    look->renderer = renderer;
+    look->begun_in_frame = fr_renderer_stats(renderer).frame;
     look->target = target;
     look->gpu_scene = gpu_scene;
     look->scene = fr_gpu_scene_source(gpu_scene);
@@ -200,7 +212,7 @@ static fr_status take_up(fr_look *look, fr_target *target, const fr_gpu_scene *g
 
 void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, const fr_gpu_scene *gpu_scene,
                    const fr_view *view, const fr_lighting *lighting) {
-    if (!fr_frame_note(renderer, take_up(look, target, gpu_scene, view, lighting)))
+    if (!fr_frame_note(renderer, take_up(renderer, look, target, gpu_scene, view, lighting)))
         return;
     const bool shows_sun = lighting->part != FR_LOOK_OCCLUSION && !lighting->no_shadows,
                occludes = (lighting->part == FR_LOOK_WHOLE || lighting->part == FR_LOOK_OCCLUSION) &&
@@ -213,6 +225,7 @@ void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, cons
         fr_draw_ambient_occlusion(renderer, &look->occlusion, single_depth(look), &look->view);
     draw_opaque(look, occludes);
     look->view.channels = view->channels;
+    fr_frame_remind(renderer, END_IS_OWED);
 }
 
 static void draw_over(fr_look *look, const char *name, fr_image *color, fr_image *depth) {
@@ -250,13 +263,14 @@ static void draw_glass(fr_look *look) {
 }
 
 void fr_end_look(fr_renderer *renderer, fr_look *look) {
-    const bool begun = look && look->begun;
-    if (begun)
-        look->begun = false;
-    if (!fr_frame_note(renderer, begun
-                                     ? fr_ok()
-                                     : fr_fail(FR_ERROR_ARGUMENT, "fr_end_look must follow fr_begin_look")) ||
-        !begun)
+    if (!is_begun(renderer, look)) {
+        fr_frame_note(renderer,
+                      fr_fail(FR_ERROR_ARGUMENT, "fr_end_look must follow fr_begin_look, in the same frame"));
+        return;
+    }
+    look->begun_in_frame = 0;
+    fr_frame_remind(renderer, NULL);
+    if (!fr_frame_note(renderer, fr_ok()))
         return;
     fr_bind_ambient_occlusion(renderer, NULL, look->gpu_scene); // it belongs to the surfaces behind these
     if (look->in_view[GLASS])
@@ -291,7 +305,6 @@ fr_status fr_look_create(fr_renderer *renderer, fr_look **look) {
         return fr_fail(FR_ERROR_MEMORY, "out of memory");
     }
     (*look)->lit_shader = shader;
-    (*look)->renderer = renderer;
     return fr_ok();
 }
 

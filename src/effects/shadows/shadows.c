@@ -67,6 +67,8 @@ static bool same_convention(fr_convention a, fr_convention b) {
 // The image only grows. Until there is a sun it is a single texel, since the shader must be given one.
 static fr_status make_room(fr_renderer *renderer, fr_shadows *shadows, int count) {
     fr_device *device = fr_renderer_device(renderer);
+    if (!device)
+        return fr_fail(FR_ERROR_ARGUMENT, "the renderer is NULL, or its device has been destroyed");
     if (!shadows->caster_shader)
         FR_TRY(fr_shader_create(renderer,
                                 &(fr_shader_desc){.fragment = "shadows/caster.frag", .for_meshes = true},
@@ -158,9 +160,9 @@ static void describe_shadows(const fr_shadows *shadows, const fr_view *view, fr_
 }
 
 void fr_bind_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_view *view, fr_shadow_fault fault) {
-    if (!shadows || !view) {
-        fr_frame_note(renderer,
-                      fr_fail(FR_ERROR_ARGUMENT, "fr_bind_shadows: the shadows or the view is NULL"));
+    if (!shadows || !view || !shadows->maps.handle) {
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT,
+                                        "fr_bind_shadows needs a view, and must follow fr_draw_shadows"));
         return;
     }
     shadow_values values = {.bias = fault != FR_SHADOW_NO_BIAS};

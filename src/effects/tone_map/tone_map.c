@@ -3,8 +3,9 @@
 
 void fr_tone_map(fr_renderer *renderer, fr_tone_mapper *mapper, fr_image *light, fr_tone_curve curve,
                  const float background[4]) {
-    if (!mapper || !light) {
-        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT, "fr_tone_map: the mapper or the light is NULL"));
+    if (!mapper || !light || !background) {
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT,
+                                        "fr_tone_map: the mapper, the light or the background is NULL"));
         return;
     }
     fr_shader **shader = &mapper->shaders[light->samples > 1];
