@@ -126,6 +126,38 @@ TEST(a_moving_wall_and_a_camera_within_the_scene_are_exact) {
     close_yard(&r);
 }
 
+static fr_vec3 point_of_wall(const void *user, int column, int row) {
+    (void)user;
+    return fr_v3(0.25 * column - 8, 0.25 * row - 6, 0);
+}
+
+// Each part of a flat wall that faces the camera has the very depth of its own box. Only rounding tells them
+// apart.
+TEST(a_wall_never_hides_itself) {
+    const fr_surface wall = {.columns = 65, .rows = 49, .point = point_of_wall};
+    for (fr_depth_format depth_format = FR_DEPTH_D32F; depth_format <= FR_DEPTH_D16;
+         depth_format += FR_DEPTH_D16) {
+        culled_rig r = {0};
+        fr_scene *scene = empty_scene();
+        fr_scene_add_node(scene, &(fr_node){.mesh = fr_scene_add_surface(scene, &wall)});
+        fr_scene_begin_preparing(scene, false);
+        assert_true(fr_scene_finish_preparing(scene, true));
+        assert_ok(open_rig(&r.base, scene, (fr_target_desc){WIDTH, HEIGHT, 1, depth_format}, NULL));
+        assert_ok(fr_culler_create(r.base.renderer, &r.culler));
+        seed_random(7);
+        for (int i = 0; i < 48; i++) {
+            const double distance = random_between(2, 9), margin = exp(random_between(-9, 0));
+            // Under reversed-Z a wall just before the far plane has a depth near 0, made of larger terms.
+            const fr_volume lens = i % 4 < 2 ? fr_perspective(0.8, 1.6, 1, 10)
+                                             : fr_orthographic(-8, 8, -5, 5, 1, distance + margin);
+            const fr_culling_stats stats = expect_exact(&r, seen_from(fr_v3(0, 0, distance), lens),
+                                                        (fr_convention){.reversed_z = i % 2});
+            assert_true(stats.tested > 0 && stats.unseen == 0);
+        }
+        close_yard(&r);
+    }
+}
+
 TEST(the_city_draws_a_small_part_of_its_triangles) {
     const json_t *answer =
         run_json("frusta bench --scene city --look plain --size 160x90 --frames 1 --format json");
@@ -189,7 +221,7 @@ TEST(the_program_s_switch_changes_no_pixel) {
     }
 }
 
-RUN_TESTS(T(every_convention_and_lens_is_exact_from_the_first_frame),
+RUN_TESTS(T(a_wall_never_hides_itself), T(every_convention_and_lens_is_exact_from_the_first_frame),
           T(multisampling_coarse_depth_and_a_device_without_features_are_exact),
           T(a_moving_wall_and_a_camera_within_the_scene_are_exact),
           T(the_city_draws_a_small_part_of_its_triangles),

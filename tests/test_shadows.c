@@ -247,6 +247,25 @@ TEST(maps_are_drawn_again_only_where_something_has_changed) {
     close_lit_rig(&r);
 }
 
+// The scene and the camera stay, so nothing else asks for new maps.
+TEST(kept_maps_follow_each_part_of_the_convention) {
+    static const fr_convention STEPS[] = {
+        {FR_API_VULKAN},
+        {FR_API_VULKAN, .reversed_z = true},
+        {FR_API_VULKAN, .reversed_z = true, .flip_viewport = true},
+        {FR_API_OPENGL, .reversed_z = true},
+        {FR_API_OPENGL},
+        {FR_API_OPENGL, .left_handed = true},
+    };
+    lit_rig r;
+    open_lit_rig(&r, (fr_target_desc){WIDTH, HEIGHT, 1}, darkness);
+    const yard y = random_yard(1, 1, fr_v3(0, 0, 0));
+    build_yard(&r, &y);
+    for (size_t i = 0; i < COUNT(STEPS); i++)
+        expect_rays_agree(&y, draw_lit(&r, &y.camera, STEPS[i]));
+    close_lit_rig(&r);
+}
+
 static int darkest_in(const image *picture, fr_rect part) {
     int darkest = 255;
     for (int y = part.y; y < part.y + part.height; y++)
@@ -313,7 +332,8 @@ TEST(the_whole_picture_is_the_same_under_every_convention) {
     close_lit_rig(&r);
 }
 
-RUN_TESTS(T(shadows_agree_with_rays_under_each_convention_and_lens),
+RUN_TESTS(T(kept_maps_follow_each_part_of_the_convention),
+          T(shadows_agree_with_rays_under_each_convention_and_lens),
           T(shadows_hold_at_any_scale_and_at_the_radius_of_the_earth),
           T(shadow_edges_stay_in_place_while_the_camera_slides),
           T(cut_outs_glass_and_animation_cast_their_shadows), T(the_two_mistakes_have_their_symptoms),
