@@ -19,7 +19,8 @@ target_link_libraries(test_support PUBLIC frusta::frusta frusta::dependencies ${
 frusta_strict(test_support)
 
 add_library(disguise OBJECT support/disguise.c support/disguise_memory.c support/disguise_surface.c
-    support/disguise_portability.c support/disguise_vsync.c support/disguise_failures.c)
+    support/disguise_portability.c support/disguise_vsync.c
+    support/disguise_faults.c support/disguise_failures.c)
 target_link_libraries(disguise PUBLIC test_support X11::X11)
 target_link_options(disguise INTERFACE LINKER:--wrap=volkInitialize,--wrap=volkLoadInstanceOnly,--wrap=volkLoadDevice)
 frusta_strict(disguise)
@@ -62,7 +63,7 @@ foreach(source ${released_sources})
 endforeach()
 
 set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse effect_misuse)
-set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes editing hardware portability presenting)
+set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes editing hardware portability check presenting)
 foreach(name ${on_cpu} ${on_gpu})
     add_executable(test_${name} test_${name}.c)
     target_link_libraries(test_${name} PRIVATE test_support)
@@ -86,6 +87,9 @@ foreach(name culling editing hardware portability presenting)
 endforeach()
 target_sources(test_culling PRIVATE ${PROJECT_SOURCE_DIR}/src/app/drawing/culling.c)
 target_include_directories(test_culling PRIVATE ${PROJECT_SOURCE_DIR}/src/app)
+add_executable(frusta_disguised $<TARGET_OBJECTS:frusta_program>)
+target_link_libraries(frusta_disguised PRIVATE disguise)
+add_dependencies(frusta_disguised frusta_program)
 # For scripts/test-on.
 add_executable(test_wayland EXCLUDE_FROM_ALL targets/test_wayland.c)
 add_executable(frusta_mirrored EXCLUDE_FROM_ALL targets/mirror_on_amd.c $<TARGET_OBJECTS:frusta_program>)
@@ -96,6 +100,10 @@ foreach(target test_wayland frusta_mirrored)
     target_link_libraries(${target} PRIVATE test_support)
     frusta_strict(${target})
 endforeach()
+
+# Too slow for every run of scripts/test.
+frusta_test(check_faults ${FRUSTA_LAVAPIPE} $<TARGET_FILE:test_check> faults)
+set_property(TEST check_faults PROPERTY LABELS slow)
 
 frusta_test(window ${FRUSTA_LAVAPIPE} DISPLAY ${CMAKE_CURRENT_SOURCE_DIR}/window.sh)
 if(NOT "$ENV{FRUSTA_CORPUS}" STREQUAL "")
@@ -126,5 +134,6 @@ else()
     frusta_test(first_build none ${CMAKE_CURRENT_SOURCE_DIR}/first_build.sh)
     frusta_test(without_gpu none ${CMAKE_CURRENT_SOURCE_DIR}/without_gpu.sh $<TARGET_FILE:frusta_program>)
     frusta_test(package ${FRUSTA_LAVAPIPE} ${CMAKE_CURRENT_SOURCE_DIR}/package.sh)
+    set_property(TEST package PROPERTY LABELS slow)
     frusta_test(docs ${FRUSTA_LAVAPIPE} DISPLAY ${CMAKE_CURRENT_SOURCE_DIR}/docs.sh)
 endif()

@@ -13,6 +13,7 @@ fr_status run_bench(const settings *asked);
 fr_status run_matrix(const settings *asked);
 fr_status run_info(const settings *asked);
 fr_status run_devices(const settings *asked);
+fr_status run_check(const settings *asked);
 
 // Text that is built up piece by piece, and cut off if it gets too long.
 typedef struct text {
@@ -29,7 +30,7 @@ void append_point(text *out, fr_vec3 point, int digits); // (x, y, z), with roun
 bool ends_with(const char *path, const char *ending);    // in any case; the ending is in small letters
 
 void say(const char *label, const char *message); // "frusta: <label><message>" on standard error
-extern const fr_log WARNINGS;
+extern const fr_log WARNINGS, FINDINGS;           // of a file that is read, and of the validation layer
 
 // The first if it is a failure, else the second.
 static inline fr_status first_failure(fr_status first, fr_status second) {

@@ -3,11 +3,6 @@
 #include "drawing/hud.h"
 #include "lab.h"
 
-static void write_finding(void *user, const char *line) {
-    (void)user;
-    say("validation: ", line);
-}
-
 fr_status open_device(const settings *asked, const fr_window *window, fr_device **device) {
     char folder[4096], cache[sizeof folder + 32];
     const bool has_cache = fr_cache_folder(folder, sizeof folder);
@@ -15,7 +10,7 @@ fr_status open_device(const settings *asked, const fr_window *window, fr_device 
     const fr_device_desc desc = {.choice = asked->device.choice,
                                  .surface = window ? fr_window_surface(window) : NULL,
                                  .validate = asked->device.validate,
-                                 .log = {.write = write_finding},
+                                 .log = FINDINGS,
                                  .pipeline_cache = has_cache ? cache : NULL};
     return fr_device_create(&desc, device);
 }

@@ -11,9 +11,9 @@ static bool asks_for_list(const options *given, option id) {
 
 static fr_status run(int argc, char **argv) {
     static fr_status (*const commands[COMMAND_COUNT])(const settings *) = {
-        [VIEW] = run_view,   [RENDER] = run_render,     [MATRIX] = run_matrix,
-        [TRACE] = run_trace, [IDENTIFY] = run_identify, [PRECISION] = run_precision,
-        [INFO] = run_info,   [BENCH] = run_bench,       [DEVICES] = run_devices,
+        [VIEW] = run_view,         [RENDER] = run_render,       [MATRIX] = run_matrix, [TRACE] = run_trace,
+        [IDENTIFY] = run_identify, [PRECISION] = run_precision, [INFO] = run_info,     [BENCH] = run_bench,
+        [DEVICES] = run_devices,   [CHECK] = run_check,
     };
     options given;
     FR_TRY(parse_options(argc, argv, &given));

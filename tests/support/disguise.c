@@ -129,6 +129,7 @@ void __wrap_volkLoadDevice(VkDevice device) {
     disguise_surface(true);
     disguise_portability(true);
     disguise_vsync();
+    disguise_faults();
     disguise_failures(true);
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)

@@ -51,4 +51,5 @@ void disguise_memory(bool device_level);
 void disguise_surface(bool device_level);
 void disguise_portability(bool device_level);
 void disguise_vsync(void);
+void disguise_faults(void);
 void disguise_failures(bool device_level);

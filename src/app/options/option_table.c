@@ -14,13 +14,14 @@ const command_spec COMMANDS[COMMAND_COUNT] = {
     [INFO] = {"info", "MODEL", "print counts, bounds, materials, animations and cameras"},
     [BENCH] = {"bench", "[MODEL]", "time off-screen frames"},
     [DEVICES] = {"devices", NULL, "list the Vulkan devices"},
+    [CHECK] = {"check", NULL, "test a device against answers worked out on the CPU"},
 };
 
 #define ON(command) (1u << (command))
 enum {
     DRAWING = ON(VIEW) | ON(RENDER) | ON(BENCH),
     VIEWING = DRAWING | ON(MATRIX) | ON(TRACE),
-    ON_DEVICE = DRAWING | ON(PRECISION),
+    ON_DEVICE = DRAWING | ON(PRECISION) | ON(CHECK),
     EVERY = ON(COMMAND_COUNT) - 1,
 };
 

@@ -14,6 +14,7 @@ typedef enum command {
     INFO,
     BENCH,
     DEVICES,
+    CHECK,
     COMMAND_COUNT
 } command;
 

@@ -57,7 +57,12 @@ static void write_warning(void *user, const char *line) {
     say("warning: ", line);
 }
 
-const fr_log WARNINGS = {write_warning, NULL};
+static void write_finding(void *user, const char *line) {
+    (void)user;
+    say("validation: ", line);
+}
+
+const fr_log WARNINGS = {.write = write_warning}, FINDINGS = {.write = write_finding};
 
 bool ends_with(const char *path, const char *ending) {
     size_t length = strlen(path), count = strlen(ending);
