@@ -22,7 +22,7 @@ typedef enum step {
     IMAGE_PASS, MIXED_PASS, MISSING_LAYER, NO_STENCIL, BIND_IMAGE, BIND_VALUES, BIND_TOO_FEW, FULLSCREEN, SCENE_WITH_IT,
     DISPATCH_IT, WRONG_SET, INTEGER_PASS, TEXT, LINES,
     // Raw Vulkan.
-    RAW_PIPELINE, RECORD_MESHES, NULL_COMMANDS,
+    RECORD_MESHES, NULL_COMMANDS,
 } step;
 // clang-format on
 
@@ -102,7 +102,7 @@ static const struct {
     {"presenting with no window", {FRAME, PASS, END_PASS, PRESENT}, "with a window"},
     {"forgetting fr_scene_update", {ADD_NODE, RENDER, READ}},
 
-    {"raw meshes outside a pass", {FRAME, RAW_PIPELINE, RECORD_MESHES, END_FRAME}, "within a pass"},
+    {"raw meshes outside a pass", {FRAME, RECORD_MESHES, END_FRAME}, "within a pass"},
     {"raw meshes with no pipeline", {FRAME, PASS, RECORD_MESHES, END_PASS, END_FRAME}, "bind a pipeline"},
     {"the command buffer of a failed frame",
      {FRAME, SCENE, NULL_COMMANDS, RECORD_MESHES, END_FRAME},
@@ -138,7 +138,7 @@ typedef struct bench {
     fr_view view;
     fr_image image, other;
     fr_shader *shader;
-    fr_pipeline_desc raw;
+    VkPipelineLayout layout;
     VkPipeline pipeline;
 } bench;
 
@@ -217,25 +217,13 @@ static fr_image *image_of(bench *b) {
     return &b->image;
 }
 
-static void bind_raw_pipeline(bench *b) {
-    b->raw = (fr_pipeline_desc){.name = "raw",
-                                .layout = b->raw.layout,
-                                .formats = fr_target_formats(b->r.target),
-                                .masked_channels = 0xF};
-    fr_mesh_vertex_input(&b->raw, false);
-    assert_ok(fr_compile_shader("raw.vert", NULL, &b->raw.vertex));
-    assert_ok(fr_pipeline_create(b->r.device, &b->raw, &b->pipeline));
-    free((void *)b->raw.vertex.words);
-    vkCmdBindPipeline(fr_frame_commands(b->r.renderer), VK_PIPELINE_BIND_POINT_GRAPHICS, b->pipeline);
-}
-
 static fr_status extend(bench *b, step s) {
     fr_renderer *renderer = b->r.renderer;
     const float values[8] = {0};
     if (s == MIXED_PASS || s == INTEGER_PASS)
         b->other = make_image(&b->r, (fr_image_desc){.width = 4, 4, VK_FORMAT_R32_UINT});
-    if ((s == RAW_PIPELINE || s == RECORD_MESHES) && !b->raw.layout)
-        assert_ok(fr_pipeline_layout_create(b->r.device, "raw", NULL, 0, &b->raw.layout));
+    if (s == RECORD_MESHES && !b->layout)
+        assert_ok(fr_pipeline_layout_create(b->r.device, "raw", NULL, 0, &b->layout));
     switch (s) {
     case IMAGE_PASS: fr_begin_pass_with(renderer, &(fr_pass){.colors = {{image_of(b)}}}); break;
     case MIXED_PASS: fr_begin_pass_with(renderer, &(fr_pass){.colors = {{image_of(b)}, {&b->other}}}); break;
@@ -258,12 +246,11 @@ static fr_status extend(bench *b, step s) {
         return fr_shader_create(renderer, &(fr_shader_desc){".", .fragment = "set0.frag"}, &b->shader);
     case TEXT: fr_draw_text(renderer, 0, 0, 13, (fr_color){1, 1, 1, 1}, "a"); break;
     case LINES: fr_draw_lines(renderer, (fr_vec3[]){{0, 0, 0}, {1, 1, 1}}, 2, (fr_color){1, 1, 1, 1}); break;
-    case RAW_PIPELINE: bind_raw_pipeline(b); break;
-    case RECORD_MESHES: fr_record_meshes(renderer, b->r.gpu_scene, b->raw.layout, &b->view); break;
+    case RECORD_MESHES: fr_record_meshes(renderer, b->r.gpu_scene, b->layout, &b->view); break;
     default:
         assert_null(fr_frame_commands(renderer));
         fr_set_view_state(NULL, &b->view);
-        fr_push_matrices(NULL, b->raw.layout, &b->view, fr_mat4_identity());
+        fr_push_matrices(NULL, b->layout, &b->view, fr_mat4_identity());
         fr_image_barrier(NULL, image_of(b), FR_USE_COLOR);
         fr_begin_label(b->r.device, NULL, "label");
         fr_end_label(b->r.device, NULL);
@@ -304,7 +291,6 @@ TEST(each_misuse_is_named_or_works) {
                "layout(location = 0) out vec4 c; void main() { c = texture(picture, a.xy + b.xy); }");
     write_glsl("set0.frag", "layout(binding = 0) uniform sampler2D picture; layout(location = 0) out vec4 c; "
                             "void main() { c = texture(picture, vec2(0)); }");
-    write_glsl("raw.vert", "layout(location = 0) in vec3 p; void main() { gl_Position = vec4(p, 1); }");
     const fr_camera camera = {{0, 0, 4}, {0, 0, 0}, {0, 1, 0}, fr_perspective(1, 1, 1, 9)};
     for (size_t i = 0; i < COUNT(CASES); i++) {
         print_message("%s\n", CASES[i].what);
@@ -325,9 +311,9 @@ TEST(each_misuse_is_named_or_works) {
             assert_ok(take(&b, RENDER));
             assert_ok(take(&b, READ));
         }
-        if (b.raw.layout) {
+        if (b.layout) {
             vkDestroyPipeline(fr_device_vulkan(b.r.device)->device, b.pipeline, NULL);
-            vkDestroyPipelineLayout(fr_device_vulkan(b.r.device)->device, b.raw.layout, NULL);
+            vkDestroyPipelineLayout(fr_device_vulkan(b.r.device)->device, b.layout, NULL);
         }
         fr_image_destroy(b.r.device, &b.image);
         fr_image_destroy(b.r.device, &b.other);

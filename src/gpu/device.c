@@ -1,8 +1,6 @@
 // Chooses a physical device and opens it.
 #include "gpu/device.h"
 
-#include "gpu/command_watch.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -83,7 +81,6 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
                                       : vkCreateDevice(adapter->handle, &info, NULL, &handle),
           "open the device");
     volkLoadDevice(handle);
-    fr_install_command_watch();
     device->vk =
         (fr_vulkan){device->vk.instance, adapter->handle, handle, .queue_family = adapter->graphics_family};
     vkGetDeviceQueue(handle, adapter->graphics_family, 0, &device->vk.queue);

@@ -1,5 +1,4 @@
 // One frame, from its wait to its submit.
-#include "gpu/command_watch.h"
 #include "render/renderer.h"
 
 #include <stdarg.h>
@@ -49,8 +48,8 @@ bool fr_in_pass(fr_renderer *renderer) {
 bool fr_between_passes(fr_renderer *renderer) {
     if (!fr_in_frame(renderer))
         return false;
-    const bool raw_pass = fr_watched.commands == renderer->commands && fr_watched.in_pass;
-    if (!renderer->pass.open && !raw_pass)
+
+    if (!renderer->pass.open)
         return true;
     return fr_refuse(renderer,
                      "a pass must end before the next begins, before compute, and before the frame ends%s%s",
@@ -84,7 +83,7 @@ fr_status fr_renderer_wait(fr_renderer *renderer) {
 
 static void record_into(fr_renderer *renderer, VkCommandBuffer commands) {
     renderer->commands = renderer->binder.commands = commands;
-    fr_watched = (fr_command_watch){.commands = commands};
+    renderer->commands_handed_out = false;
 }
 
 static fr_status begin_recording(fr_renderer *renderer, fr_frame *frame) {
@@ -177,9 +176,11 @@ fr_status fr_end_frame(fr_renderer *renderer) {
 }
 
 VkCommandBuffer fr_frame_commands(const fr_renderer *renderer) {
-    if (renderer && renderer->commands && renderer->commands == fr_watched.commands)
-        fr_watched.handed_out = true;
-    return renderer ? renderer->commands : VK_NULL_HANDLE;
+    if (!renderer)
+        return VK_NULL_HANDLE;
+    // Every renderer comes from fr_renderer_create, so none is really const.
+    ((fr_renderer *)renderer)->commands_handed_out = true;
+    return renderer->commands;
 }
 
 fr_frame_stats fr_renderer_stats(const fr_renderer *renderer) {

@@ -1,5 +1,4 @@
 // A scene's draws as the user sees them, and drawing them with a raw pipeline.
-#include "gpu/command_watch.h"
 #include "render/visibility.h"
 
 bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
@@ -50,15 +49,13 @@ void fr_mesh_full_vertex_input(fr_pipeline_desc *desc) {
     take_mesh_inputs(desc, FR_INSTANCE_LOCATION);
 }
 
-// A user who calls Vulkan by other means than volk's table cannot be watched, and is trusted.
+// Vulkan cannot be asked what a command buffer holds. But a user who never took it has bound no pipeline.
 static bool may_draw_raw(fr_renderer *renderer) {
-    if (fr_watched.commands != renderer->commands)
+    if (renderer->commands_handed_out)
         return true;
-    const bool saw_their_pipeline = fr_watched.pipeline && fr_watched.pipeline != renderer->binder.pipeline;
-    if (!fr_watched.in_pass && (saw_their_pipeline || !fr_watched.handed_out))
-        return fr_refuse(renderer, "meshes must be recorded within a pass, fr_begin_pass's or your own");
-    return fr_watched.handed_out ||
-           fr_refuse(renderer, "bind a pipeline of your own before recording meshes");
+    if (!renderer->pass.open)
+        return fr_refuse(renderer, "meshes must be recorded within a pass, Frusta's or your own");
+    return fr_refuse(renderer, "bind a pipeline of your own before recording meshes");
 }
 
 void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, VkPipelineLayout layout,

@@ -53,6 +53,7 @@ struct fr_renderer {
     fr_frame *frame;
     uint64_t frame_number; // the device's count
     VkCommandBuffer commands;
+    bool commands_handed_out; // the user may have recorded commands of their own
     fr_status failure;
     const char *reminder; // of a call that is still owed
     fr_open_pass pass;
