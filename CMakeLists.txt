@@ -53,14 +53,14 @@ if(NOT FRUSTA_VIEWING_ONLY)
     include(cmake/embed.cmake)
 
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/base/*.c src/scene/*.c src/formats/*.c src/demos/*.c
-        src/gpu/*.c src/render/*.c src/overlay/*.c src/effects/*.c src/window/*.c)
+        src/gpu/*.c src/pass/*.c src/render/*.c src/effects/*.c src/look/*.c src/overlay/*.c src/window/*.c)
     list(FILTER sources EXCLUDE REGEX "/(no_draco|no_assimp|no_compiler|compiler|[a-z]+_posix|[a-z]+_windows|assimp_[a-z]+)\\.c$")
     file(GLOB assimp_sources CONFIGURE_DEPENDS src/formats/assimp/assimp_*.c)
     add_library(frusta STATIC ${sources}
         "$<IF:$<BOOL:${FRUSTA_ASSIMP}>,${assimp_sources},src/formats/assimp/no_assimp.c>"
         src/base/system_$<IF:$<PLATFORM_ID:Windows>,windows,posix>.c
         src/base/trial_$<IF:$<PLATFORM_ID:Windows>,windows,posix>.c
-        src/gpu/$<IF:$<BOOL:${FRUSTA_SHADERC}>,compiler.c,no_compiler.c>
+        src/pass/shaders/$<IF:$<BOOL:${FRUSTA_SHADERC}>,compiler.c,no_compiler.c>
         src/formats/gltf/$<IF:$<BOOL:${FRUSTA_DRACO}>,draco.cpp,no_draco.c>)
     set_source_files_properties(src/formats/gltf/no_draco.c PROPERTIES
         COMPILE_OPTIONS $<$<C_COMPILER_ID:GNU,Clang>:-Wno-unused-parameter>)

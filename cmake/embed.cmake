@@ -32,7 +32,7 @@ function(frusta_embed_shader target shader)
     set(shader_rows "${shader_rows}    {\"${shader}\", {${macros}NULL}, &fr_${name}},\n" PARENT_SCOPE)
 endfunction()
 
-# Everything in shaders/, as source and compiled, in the two lists of src/gpu/compiler.h.
+# Everything in shaders/, as source and compiled, in the two lists of src/pass/shaders/compiler.h.
 function(frusta_embed_shaders target)
     set(folder ${PROJECT_SOURCE_DIR}/shaders)
     file(GLOB_RECURSE includes CONFIGURE_DEPENDS ${folder}/*.glsl ${folder}/*.h)
@@ -60,7 +60,7 @@ function(frusta_embed_shaders target)
             frusta_embed_shader(${target} mesh.frag ${outputs})
         endif()
     endforeach()
-    file(CONFIGURE OUTPUT ${frusta_generated}/built_in_shaders.c CONTENT "#include \"gpu/compiler.h\"\n${declarations}
+    file(CONFIGURE OUTPUT ${frusta_generated}/built_in_shaders.c CONTENT "#include \"pass/shaders/compiler.h\"\n${declarations}
 const fr_built_in_source fr_built_in_sources[] = {\n${source_rows}    {NULL}};
 const fr_built_in_shader fr_built_in_shaders[] = {\n${shader_rows}    {NULL}};\n")
     target_sources(${target} PRIVATE ${frusta_generated}/built_in_shaders.c)

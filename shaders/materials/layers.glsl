@@ -1,4 +1,4 @@
-// The values and maps of glTF's material extensions, as src/effects/look/layers.c binds them.
+// The values and maps of glTF's material extensions, as src/look/layers.c binds them.
 #ifndef LAYERS_GLSL
 #define LAYERS_GLSL
 

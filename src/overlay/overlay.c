@@ -1,6 +1,6 @@
 // Rectangles, segments and text, in pixels.
 #include "overlay/font.h"
-#include "render/renderer.h"
+#include "pass/renderer.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 // A scene's meshes and textures on the device.
 #pragma once
 
-#include "gpu/store.h"
-#include "render/renderer.h"
+#include "pass/renderer.h"
+#include "render/store.h"
 #include "scene/scene_data.h"
 
 // Where the arrays that deformation changes lie for one pose.

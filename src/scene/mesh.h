@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/base.h"
-#include "scene/box_tree.h"
+#include "scene/bvh.h"
 
 #include <frusta/scene.h>
 

@@ -1,6 +1,6 @@
 // Linked into the program, this makes a twin of each pipeline on the null device of Mesa's Radeon driver.
 // That device compiles for a real chip, and can do nothing else, so the drawing stays on lavapipe.
-#include "gpu/compiler.h"
+#include "pass/shaders/compiler.h"
 #include "support/disguise.h"
 
 static struct VolkDeviceTable amd;

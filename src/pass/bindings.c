@@ -1,0 +1,139 @@
+// Matches bound images and buffers with a shader's declarations. Each way to get that wrong has its message.
+#include "pass/bindings.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static fr_binding *named(const fr_bindings *bindings, const char *name) {
+    for (size_t i = 0; i < bindings->count; i++)
+        if (strcmp(bindings->items[i].name, name) == 0)
+            return &bindings->items[i];
+    return NULL;
+}
+
+fr_status fr_set_binding(fr_bindings *bindings, const char *name, fr_binding binding) {
+    if (!name || !*name || strlen(name) >= sizeof binding.name)
+        return fr_fail(FR_ERROR_ARGUMENT, "a binding needs a name of 1 to %d bytes", FR_NAME_ROOM - 1);
+    snprintf(binding.name, sizeof binding.name, "%s", name);
+    fr_binding *old = named(bindings, name);
+    if (old)
+        *old = binding;
+    return old || FR_PUSH(*bindings, binding) ? fr_ok() : fr_out_of_memory();
+}
+
+const fr_binding *fr_find_binding(const fr_bindings *bindings, const fr_resource *resource) {
+    const fr_binding *by_block = named(bindings, resource->block);
+    return by_block ? by_block : named(bindings, resource->name);
+}
+
+void fr_bound_constants(const fr_bindings *bindings, const fr_shader_interface *reflection, uint32_t first,
+                        fr_pipeline_key *key) {
+    for (uint32_t id = 1; id < FR_MAX_CONSTANTS; id++) {
+        if (!reflection->constants[id].declared) {
+            key->constants[id] = 0; // so that it makes no pipeline of its own
+        } else if (id >= first) {
+            const fr_binding *bound = named(bindings, reflection->constants[id].name);
+            key->constants[id] =
+                bound && bound->kind == FR_BOUND_CONSTANT ? bound->constant : reflection->constants[id].value;
+        }
+    }
+}
+
+static fr_status choose_part(const fr_resource *resource, const fr_image *image, fr_sampling how,
+                             fr_image_part *part) {
+    const bool storage = resource->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+               one_level = how.one_level || storage;
+    const bool one_layer = resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
+    const VkImageAspectFlags aspects = fr_format_aspects(image->format);
+    const bool stencil = aspects & VK_IMAGE_ASPECT_STENCIL_BIT && resource->numbers == FR_UNSIGNED;
+    if (!(image->usage & (storage ? VK_IMAGE_USAGE_STORAGE_BIT : VK_IMAGE_USAGE_SAMPLED_BIT)))
+        return fr_fail(FR_ERROR_ARGUMENT, "its image was not made for %s",
+                       storage ? "`storage`" : "sampling");
+    if (!stencil && resource->numbers != fr_format_numbers(image->format))
+        return fr_fail(FR_ERROR_ARGUMENT, "it is declared with %s, but its image holds %s",
+                       fr_number_kind_name(resource->numbers),
+                       fr_number_kind_name(fr_format_numbers(image->format)));
+    if (resource->multisampled != (image->samples > 1))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "its image has %d samples; a multisampled one, and no other, is read by a sampler2DMS",
+                       image->samples);
+    if ((resource->view_type == VK_IMAGE_VIEW_TYPE_CUBE && !image->cube) ||
+        (resource->compares && !(aspects & VK_IMAGE_ASPECT_DEPTH_BIT)))
+        return fr_fail(FR_ERROR_ARGUMENT, "its image is not a %s image",
+                       resource->compares ? "depth" : "cube");
+    if (how.layer < 0 || how.layer >= image->layers || how.level < 0 || how.level >= image->levels)
+        return fr_fail(FR_ERROR_ARGUMENT, "its image has no layer %d at level %d", how.layer, how.level);
+    *part = (fr_image_part){
+        .type = resource->view_type,
+        .format = image->format,
+        .range = {.aspectMask = stencil ? VK_IMAGE_ASPECT_STENCIL_BIT
+                                        : aspects & ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT,
+                  .baseMipLevel = one_level ? (uint32_t)how.level : 0,
+                  .levelCount = one_level ? 1 : (uint32_t)image->levels,
+                  .baseArrayLayer = one_layer ? (uint32_t)how.layer : 0,
+                  .layerCount = one_layer ? 1 : (uint32_t)image->layers}};
+    return fr_ok();
+}
+
+static fr_sampler_key sampler_for(const fr_device *device, const fr_resource *resource, const fr_image *image,
+                                  fr_sampling how) {
+    // A mean of depths lies on no surface, so depth is filtered only after it has been compared.
+    // That needs no feature of the format.
+    const bool is_color = fr_format_aspects(image->format) == VK_IMAGE_ASPECT_COLOR_BIT;
+    const bool filtered =
+        !how.nearest &&
+        (resource->compares || (is_color && fr_format_features(device, image->format) &
+                                                VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT));
+    const VkCompareOp compare =
+        how.compare == FR_COMPARE_GREATER ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
+    const fr_wrap wrap = how.repeat ? FR_WRAP_REPEAT : FR_WRAP_CLAMP;
+    return (fr_sampler_key){.wrap_u = wrap,
+                            .wrap_v = wrap,
+                            .mipmap = filtered && image->levels > 1 ? FR_MIPMAP_LINEAR : FR_MIPMAP_NEAREST,
+                            .magnify_nearest = !filtered,
+                            .minify_nearest = !filtered,
+                            .compare = resource->compares ? compare : VK_COMPARE_OP_NEVER};
+}
+
+fr_status fr_describe_image(const fr_device *device, fr_samplers *samplers, const fr_resource *resource,
+                            const fr_binding *binding, VkDescriptorImageInfo *descriptor) {
+    if (!binding || binding->kind != FR_BOUND_IMAGE)
+        return fr_fail(FR_ERROR_ARGUMENT, "no image is bound to that name in this frame; call fr_bind_image");
+    fr_image *image = binding->image;
+    if (!image->handle)
+        return fr_fail(FR_ERROR_ARGUMENT, "its image has been destroyed, or was never made");
+    fr_image_part part = {0};
+    FR_TRY(choose_part(resource, image, binding->sampling, &part));
+    if (resource->read_only && !fr_image_has_content(device, image))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "its image holds nothing: it is new or discarded, or its frame failed");
+    *descriptor = (VkDescriptorImageInfo){.imageLayout = fr_layout_of(fr_resting_use(image))};
+    if (resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER)
+        FR_TRY(fr_get_sampler(device, samplers, sampler_for(device, resource, image, binding->sampling),
+                              &descriptor->sampler));
+    return fr_get_view(device, image, part, &descriptor->imageView);
+}
+
+fr_status fr_describe_buffer(const fr_device *device, const fr_resource *resource, const fr_binding *binding,
+                             VkDescriptorBufferInfo *descriptor) {
+    if (!binding || (binding->kind != FR_BOUND_BUFFER && binding->kind != FR_BOUND_VALUES))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "nothing is bound to that name in this frame; call fr_bind_buffer or fr_bind_values");
+    const bool uniform = resource->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
+    const VkPhysicalDeviceLimits *limits = &device->adapter.limits;
+    const VkDeviceSize largest = uniform ? limits->maxUniformBufferRange : limits->maxStorageBufferRange;
+    *descriptor = binding->buffer;
+    if (!(binding->buffer_usage &
+          (uniform ? VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)))
+        return fr_fail(FR_ERROR_ARGUMENT, "its buffer was not made for %s", uniform ? "uniforms" : "storage");
+    if (descriptor->range < resource->size)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "it takes %u bytes, and %llu are bound; a vec3 is aligned like a vec4", resource->size,
+                       (unsigned long long)descriptor->range);
+    if (uniform && resource->size <= largest)
+        descriptor->range = FR_MIN(descriptor->range, largest);
+    if (descriptor->range > largest)
+        return fr_fail(FR_ERROR_LIMIT, "its buffer is past this device's limit of %llu bytes",
+                       (unsigned long long)largest);
+    return fr_ok();
+}

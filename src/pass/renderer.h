@@ -1,0 +1,119 @@
+// What a renderer holds, and what the files of the core ask of each other.
+#pragma once
+
+#include "gpu/swapchain.h"
+#include "gpu/transfer.h"
+#include "pass/binder.h"
+#include "pass/shaders/shader.h"
+#include "pass/stream.h"
+
+#include <frusta/record.h>
+
+enum { FR_FRAMES_IN_FLIGHT = 2, FR_MAX_TIMED_PASSES = 126, FR_TIMESTAMPS = FR_MAX_TIMED_PASSES + 2 };
+
+typedef struct fr_frame {
+    uint64_t number;                        // among those begun, of the last that was submitted
+    fr_transfer uploads;                    // submitted just before its commands
+    fr_commands commands, earlier_commands; // see fr_submit_so_far
+    fr_stream stream;
+    fr_descriptor_arena descriptors;
+    VkSemaphore acquired;
+    VkQueryPool timestamps;
+    bool timing;                              // its last timestamp is still to be written
+    bool timed;                               // its timestamps have been submitted and not read
+    fr_pass_time passes[FR_MAX_TIMED_PASSES]; // only their names
+    uint32_t timed_passes;
+} fr_frame;
+
+// An instance that a view may see.
+typedef struct fr_visible {
+    uint32_t instance;
+    bool inside;     // wholly, so its runs need no culling
+    double distance; // for blended ones
+} fr_visible;
+
+struct fr_renderer {
+    fr_dependent dependent;
+    fr_device *device; // NULL once that is destroyed
+    fr_dependent *targets, *gpu_scenes, *overlay;
+    fr_shader_store shaders;
+    fr_shader *mesh_shader, *present_shader, *deform_shader;
+    fr_swapchain swapchain;
+    fr_frame frames[FR_FRAMES_IN_FLIGHT];
+    uint64_t frames_begun, frames_finished;
+    fr_status fatal; // a failure that no later frame can recover from
+    fr_frame_stats stats;
+    bool times_passes;
+    fr_pass_time pass_times[FR_MAX_TIMED_PASSES];
+    size_t pass_time_count;
+    FR_ARRAY(fr_visible) visible, blended; // kept between frames for their memory
+    FR_ARRAY(fr_piece) pieces;
+
+    // What is being recorded. After a failure `commands` is NULL, and the rest of the frame does nothing.
+    fr_frame *frame;
+    uint64_t frame_number; // the device's count
+    VkCommandBuffer commands;
+    bool commands_handed_out; // the user may have recorded commands of their own
+    fr_status failure;
+    const char *reminder; // of a call that is still owed
+    fr_open_pass pass;
+    fr_view view;
+    bool has_view;
+    fr_binder binder;
+};
+
+struct fr_target {
+    fr_dependent dependent;
+    fr_renderer *renderer; // NULL once that is destroyed
+    fr_target_desc desc;
+    fr_image color, depth, multisampled_color, multisampled_depth;
+    double clear_depth; // of its last pass
+};
+
+// frame.c. The first four are true while the frame has not failed; being in the wrong place fails it.
+bool fr_in_frame(fr_renderer *renderer);
+bool fr_in_pass(fr_renderer *renderer);
+bool fr_between_passes(fr_renderer *renderer);
+bool fr_frame_is_complete(fr_renderer *renderer); // no pass is open, and no call is owed
+bool fr_refuse(fr_renderer *renderer, const char *format, ...) FR_PRINTF(2); // fails the frame; always false
+bool fr_frame_take(fr_renderer *renderer, size_t size,
+                   fr_slice *slice);          // memory until the frame has finished
+bool fr_submit_so_far(fr_renderer *renderer); // the frame goes on in another command buffer. Once in a frame
+fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal);
+fr_status fr_check_renderer(const fr_renderer *renderer);
+fr_status fr_check_target(const fr_target *target);
+
+// target.c. MoltenVK neither stores nor loads a transient image. A target's image that the pass keeps is
+// therefore made again, with memory behind it.
+fr_status fr_back_kept_attachments(fr_renderer *renderer, const fr_pass *pass);
+
+// timing.c
+void fr_begin_timing(fr_frame *frame);
+void fr_time_pass(fr_renderer *renderer, const char *name); // after it
+void fr_end_timing(fr_frame *frame);                        // only the first call in a frame counts
+void fr_collect_times(fr_renderer *renderer, const fr_frame *frame);
+
+// view.c
+fr_status fr_check_view(const fr_view *view);
+VkCullModeFlags fr_cull_mode(fr_cull cull);
+void fr_set_winding(VkCommandBuffer commands, const fr_view *view, bool mirrored);
+void fr_apply_view(fr_renderer *renderer, const fr_view *view); // fr_set_view_state, with wide lines
+fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view);
+
+// bind.c. These are NULL or false after failing the frame.
+fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant);
+bool fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size);
+
+// uniforms.c
+bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment);
+bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material);
+
+// own_draws.c
+bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexed);
+
+// Fails the frame unless the condition holds, which it returns.
+static inline bool fr_require(fr_renderer *renderer, bool condition, const char *message) {
+    if (!condition)
+        fr_refuse(renderer, "%s", message);
+    return condition;
+}

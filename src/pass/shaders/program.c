@@ -1,0 +1,183 @@
+// Makes a program's layout from its reflection, and its pipelines from their keys.
+#include "pass/shaders/program.h"
+
+#include "pass/stream.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Whether a resource in one of the shared sets is what that set holds.
+static bool suits_shared_set(const fr_resource *resource, bool any_name) {
+    if (resource->set == FR_SET_MAPS)
+        return resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER &&
+               resource->binding < FR_MAP_COUNT && resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
+    const char *block = resource->set == FR_SET_VIEW ? "ViewBlock" : "MaterialBlock";
+    return resource->set < FR_SET_MAPS && resource->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER &&
+           resource->binding == 0 && resource->size <= FR_UNIFORM_RANGE &&
+           (any_name || strcmp(resource->block, block) == 0);
+}
+
+static fr_status check_resource(const fr_device *device, const fr_program *program,
+                                const fr_resource *resource) {
+    const char *name = fr_resource_name(resource);
+    const VkPhysicalDeviceFeatures *features = &device->adapter.features.vulkan10;
+    if (resource->set != FR_SET_OWN && !suits_shared_set(resource, program->built_in))
+        return fr_fail(FR_ERROR_SHADER,
+                       "`%s` is in set %u; declare your own images and blocks with layout(set = 3)", name,
+                       resource->set);
+    if (resource->set == FR_SET_OWN && !*name)
+        return fr_fail(FR_ERROR_SHADER, "binding %u has no name to bind it by; compile it without -O",
+                       resource->binding);
+    if (!resource->read_only && !program->compute.words &&
+        (resource->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE ||
+         !(features->fragmentStoresAndAtomics || features->vertexPipelineStoresAndAtomics)))
+        return fr_fail(FR_ERROR_SHADER, "`%s` must be declared readonly outside a compute shader", name);
+    return fr_ok();
+}
+
+static fr_status build(const fr_device *device, fr_program *program, const VkDescriptorSetLayout *shared) {
+    fr_shader_interface *reflection = &program->reflection;
+    if (program->vertex.words)
+        FR_TRY(fr_reflect(program->vertex, VK_SHADER_STAGE_VERTEX_BIT, reflection));
+    if (program->fragment.words)
+        FR_TRY(fr_reflect(program->fragment, VK_SHADER_STAGE_FRAGMENT_BIT, reflection));
+    if (program->compute.words)
+        FR_TRY(fr_reflect(program->compute, VK_SHADER_STAGE_COMPUTE_BIT, reflection));
+
+    VkDescriptorSetLayoutBinding bindings[FR_MAX_RESOURCES];
+    VkDescriptorSetLayoutCreateInfo own = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                           .pBindings = bindings};
+    for (uint32_t i = 0; i < reflection->resource_count; i++) {
+        const fr_resource *resource = &reflection->resources[i];
+        FR_TRY(check_resource(device, program, resource));
+        program->used_sets |= 1u << resource->set;
+        if (resource->set == FR_SET_OWN)
+            bindings[own.bindingCount++] =
+                (VkDescriptorSetLayoutBinding){resource->binding, resource->type, 1, FR_ALL_STAGES};
+    }
+    if (own.bindingCount)
+        FR_CREATE(device, vkCreateDescriptorSetLayout, &own, program->own_set, DESCRIPTOR_SET_LAYOUT,
+                  program->name);
+    const VkDescriptorSetLayout sets[FR_SET_COUNT] = {shared[0], shared[1], shared[2], program->own_set};
+    return fr_pipeline_layout_create(device, program->name, sets,
+                                     program->own_set ? FR_SET_COUNT : FR_SET_OWN, &program->layout);
+}
+
+fr_status fr_program_create(const fr_device *device, const fr_program *stages,
+                            const VkDescriptorSetLayout *shared, fr_program **program) {
+    *program = fr_duplicate(stages, sizeof *stages);
+    const fr_status status = *program ? build(device, *program, shared) : fr_out_of_memory();
+    if (status.code != FR_OK) {
+        fr_program_destroy(device, *program);
+        *program = NULL;
+    }
+    return fr_status_about(stages->name, status);
+}
+
+void fr_program_destroy(const fr_device *device, fr_program *program) {
+    if (!program)
+        return;
+    for (size_t i = 0; i < program->pipelines.count; i++)
+        FR_RETIRE(device, PIPELINE, program->pipelines.items[i].handle);
+    FR_RETIRE(device, PIPELINE_LAYOUT, program->layout);
+    FR_RETIRE(device, DESCRIPTOR_SET_LAYOUT, program->own_set);
+    free(program->pipelines.items);
+    free(program);
+}
+
+VkPipeline fr_find_pipeline(const fr_program *program, const fr_pipeline_key *key) {
+    for (size_t i = 0; i < program->pipelines.count; i++)
+        if (memcmp(&program->pipelines.items[i].key, key, sizeof *key) == 0)
+            return program->pipelines.items[i].handle;
+    return VK_NULL_HANDLE;
+}
+
+// An attachment that the shader has no output for stays as it is. Built-in shaders leave those of another
+// kind too.
+static fr_status mask_colors(const fr_device *device, const fr_program *program, const fr_pipeline_key *key,
+                             uint32_t *masked) {
+    const uint32_t count = fr_color_count(&key->formats);
+    for (uint32_t i = 0; i < count; i++) {
+        const fr_number_kind written = key->depth_only ? FR_NO_NUMBERS : program->reflection.outputs[i];
+        const fr_number_kind held = fr_format_numbers(fr_color_format(&key->formats, i));
+        if (written != held && written != FR_NO_NUMBERS && !program->built_in)
+            return fr_fail(FR_ERROR_SHADER, "it writes %s at location %u, but that attachment holds %s",
+                           fr_number_kind_name(written), i, fr_number_kind_name(held));
+        *masked |= (uint32_t)(written != held) << i;
+    }
+    if (*masked && *masked != (1u << count) - 1 && !device->adapter.features.vulkan10.independentBlend)
+        return fr_fail(FR_ERROR_UNSUPPORTED,
+                       "it must write every attachment: this device has no independentBlend");
+    return fr_ok();
+}
+
+typedef struct vertex_input {
+    VkVertexInputBindingDescription bindings[32];
+    VkVertexInputAttributeDescription attributes[32];
+} vertex_input;
+
+static fr_status take_inputs(uint32_t wanted, uint32_t absent, const fr_vertex_layout *layout,
+                             vertex_input *input, fr_pipeline_desc *desc) {
+    uint32_t bindings_taken = 0;
+    for (uint32_t i = 0; i < layout->attribute_count; i++) {
+        const VkVertexInputAttributeDescription attribute = layout->attributes[i];
+        if (!(wanted >> attribute.location & 1))
+            continue;
+        wanted &= ~(1u << attribute.location);
+        input->attributes[desc->attribute_count++] = attribute;
+        if (bindings_taken >> attribute.binding & 1)
+            continue;
+        bindings_taken |= 1u << attribute.binding;
+        input->bindings[desc->binding_count] = layout->bindings[attribute.binding];
+        // A stride of 0 would repeat one value too, but MoltenVK forbids that.
+        if (absent >> attribute.binding & 1)
+            input->bindings[desc->binding_count].inputRate = VK_VERTEX_INPUT_RATE_INSTANCE;
+        desc->binding_count++;
+    }
+    desc->bindings = input->bindings;
+    desc->attributes = input->attributes;
+    for (int location = 0; location < 32; location++)
+        if (wanted >> location & 1)
+            return fr_fail(
+                FR_ERROR_SHADER,
+                "its vertex input at location %d has no attribute; set `attributes`, or `for_meshes`",
+                location);
+    return fr_ok();
+}
+
+static fr_status create_pipeline(const fr_device *device, const fr_program *program,
+                                 const fr_pipeline_key *key, const fr_vertex_layout *vertices,
+                                 VkPipeline *pipeline) {
+    fr_pipeline_desc desc = {
+        .name = program->name,
+        .vertex = program->vertex,
+        .fragment = key->depth_only ? (fr_spirv){0} : program->fragment,
+        .layout = program->layout,
+        .formats = key->formats,
+        .constants = key->constants + 1,
+        .constant_count = FR_MAX_CONSTANTS - 1,
+        .masked_channels = key->masked_channels,
+        .lines = key->primitive == FR_LINES,
+        .points = key->primitive == FR_POINTS,
+        .wireframe = key->wireframe,
+        .blend = key->blend == FR_BLEND_OVER,
+        .add = key->blend == FR_BLEND_ADD,
+        .minus_one_to_one = key->minus_one_to_one,
+        .stencil = key->stencil,
+    };
+    if (program->compute.words)
+        return fr_compute_pipeline_create(device, &desc, program->compute, pipeline);
+    vertex_input input;
+    FR_TRY(take_inputs(program->reflection.vertex_inputs, key->absent_inputs, vertices, &input, &desc));
+    FR_TRY(mask_colors(device, program, key, &desc.masked_colors));
+    return fr_pipeline_create(device, &desc, pipeline);
+}
+
+fr_status fr_add_pipeline(const fr_device *device, fr_program *program, const fr_pipeline_key *key,
+                          const fr_vertex_layout *vertices, VkPipeline *pipeline) {
+    if (!FR_RESERVE(program->pipelines, 1))
+        return fr_out_of_memory();
+    FR_TRY(fr_status_about(program->name, create_pipeline(device, program, key, vertices, pipeline)));
+    program->pipelines.items[program->pipelines.count++] = (fr_kept_pipeline){*key, *pipeline};
+    return fr_ok();
+}

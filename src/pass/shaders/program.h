@@ -1,0 +1,53 @@
+// A program is the SPIR-V of a draw's or a dispatch's stages, the layout that suits it, and the pipelines
+// that have been made from it.
+#pragma once
+
+#include "gpu/descriptors.h"
+#include "pass/shaders/reflection.h"
+
+#include <frusta/shader.h>
+
+// All that a pipeline depends on. All 32-bit, so that there is no padding and keys compare as bytes.
+typedef struct fr_pipeline_key {
+    fr_attachment_formats formats;
+    fr_primitive primitive;
+    fr_blend blend;
+    fr_stencil stencil;
+    VkColorComponentFlags masked_channels;
+    uint32_t wireframe, minus_one_to_one, depth_only;
+    uint32_t absent_inputs; // a bit for each vertex binding that gives all vertices one value
+    uint32_t constants[FR_MAX_CONSTANTS];
+} fr_pipeline_key;
+
+typedef struct fr_kept_pipeline {
+    fr_pipeline_key key;
+    VkPipeline handle;
+} fr_kept_pipeline;
+
+// The vertex attributes that there are. A pipeline takes those that its shader declares.
+typedef struct fr_vertex_layout {
+    const VkVertexInputBindingDescription *bindings; // by their numbers
+    const VkVertexInputAttributeDescription *attributes;
+    uint32_t attribute_count;
+} fr_vertex_layout;
+
+typedef struct fr_program {
+    const char *name;                   // borrowed, like the code
+    fr_spirv vertex, fragment, compute; // some are empty
+    bool built_in;
+    fr_shader_interface reflection;
+    uint32_t used_sets; // a bit for each
+    VkDescriptorSetLayout own_set;
+    VkPipelineLayout layout;
+    FR_ARRAY(fr_kept_pipeline) pipelines;
+} fr_program;
+
+// Takes the name, the code and `built_in` from `stages`. `shared` has the layouts of the sets before
+// FR_SET_OWN.
+fr_status fr_program_create(const fr_device *device, const fr_program *stages,
+                            const VkDescriptorSetLayout *shared, fr_program **program);
+void fr_program_destroy(const fr_device *device, fr_program *program);
+VkPipeline fr_find_pipeline(const fr_program *program,
+                            const fr_pipeline_key *key); // null when it is not made yet
+fr_status fr_add_pipeline(const fr_device *device, fr_program *program, const fr_pipeline_key *key,
+                          const fr_vertex_layout *vertices, VkPipeline *pipeline);

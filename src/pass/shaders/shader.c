@@ -1,0 +1,242 @@
+// Shaders: finding and compiling their code, and replacing it when its files change.
+#include "pass/shaders/shader.h"
+
+#include "base/system.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_MACROS = 32 };
+
+typedef struct macro_list {
+    const char *names[MOST_MACROS + 5];
+} macro_list;
+
+static macro_list list_macros(const char *const *own, uint32_t variant) {
+    static const char *const of_flags[] = {"FULL", "EXTRA", "INSTANCED", "POINTS"};
+    macro_list list = {0};
+    size_t count = 0;
+    for (; own[count]; count++)
+        list.names[count] = own[count];
+    for (size_t flag = 0; flag < FR_COUNT(of_flags); flag++)
+        if (variant >> flag & 1)
+            list.names[count++] = of_flags[flag];
+    return list;
+}
+
+// A vertex shader of the user's is not asked for the extra outputs.
+uint32_t fr_first_variant(const fr_shader *shader) {
+    if (!shader->desc.for_meshes)
+        return 0;
+    return strcmp(shader->desc.vertex, "mesh.vert") == 0 ? FR_MESH_FULL | FR_MESH_EXTRA : FR_MESH_FULL;
+}
+
+static void free_code(fr_own_code *code) {
+    for (size_t i = 0; i < FR_COUNT(code->vertex); i++)
+        free((void *)code->vertex[i].words);
+    free((void *)code->other.words);
+    *code = (fr_own_code){0};
+}
+
+static void forget_programs(fr_shader *shader) {
+    for (int i = 0; i < FR_VARIANTS; i++) {
+        fr_program_destroy(shader->store->device, shader->programs[i]);
+        shader->programs[i] = NULL;
+    }
+}
+
+// Leaves *code empty where a built-in shader serves.
+static fr_status load_stage(fr_shader *shader, const char *name, uint32_t variant, fr_spirv *code) {
+    const fr_shader_desc *desc = &shader->desc;
+    if (!name || !desc->folder)
+        return !name || fr_find_built_in_source(name)
+                   ? fr_ok()
+                   : fr_fail(FR_ERROR_FILE, "%s is not a built-in shader; give the `folder` that holds it",
+                             name);
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%s", desc->folder, name);
+    fr_watch_file(&shader->files, path);
+    if (!fr_file_exists(path) && fr_find_built_in_source(name))
+        return fr_ok();
+    if (fr_ends_with(name, ".spv")) {
+        fr_bytes bytes;
+        FR_TRY(fr_read_file(path, 64u << 20, &bytes));
+        *code = (fr_spirv){(void *)bytes.data, bytes.size};
+        return fr_ok();
+    }
+    const macro_list macros = list_macros(desc->macros, variant);
+    return fr_compile_in_folder(desc->folder, name, macros.names, &shader->files, code);
+}
+
+static fr_spirv stage_code(const fr_shader *shader, fr_spirv own, const char *name, uint32_t variant) {
+    const fr_shader_store *store = shader->store;
+    if (own.words || !name)
+        return own;
+    // Another version's mesh.vert suits that version's mesh.frag, and no other.
+    const bool unsuited =
+        store->library.own_interface && !shader->is_mesh_shader && strcmp(name, "mesh.vert") == 0;
+    const macro_list macros = list_macros(shader->desc.macros, variant);
+    return fr_library_shader(unsuited ? &(fr_shader_library){0} : &store->library, name, macros.names);
+}
+
+static fr_status create_program(const fr_shader *shader, const fr_own_code *code, uint32_t variant,
+                                fr_program **program) {
+    const fr_shader_desc *desc = &shader->desc;
+    const char *other = desc->compute ? desc->compute : desc->fragment;
+    fr_program stages = {
+        .name = other ? other : desc->vertex,
+        .vertex = stage_code(shader, code->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
+        .built_in = !desc->folder};
+    *(desc->compute ? &stages.compute : &stages.fragment) = stage_code(shader, code->other, other, variant);
+    if ((desc->vertex && !stages.vertex.words) || (other && !stages.compute.words && !stages.fragment.words))
+        return fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag, .comp or .spv");
+    return fr_program_create(shader->store->device, &stages, shader->store->set_layouts, program);
+}
+
+// The new code is made beside the old, which is dropped only once all has succeeded.
+static fr_status load(fr_shader *shader) {
+    const fr_shader_desc *desc = &shader->desc;
+    const uint32_t first = fr_first_variant(shader);
+    fr_own_code code = {0};
+    fr_program *program = NULL;
+    fr_forget_watched_files(&shader->files);
+    fr_status status = load_stage(shader, desc->compute ? desc->compute : desc->fragment, first, &code.other);
+    for (uint32_t variant = first; variant < (desc->for_meshes ? FR_VARIANTS : 1) && status.code == FR_OK;
+         variant += FR_MESH_INSTANCED)
+        status = load_stage(shader, desc->vertex, variant, &code.vertex[variant / FR_MESH_INSTANCED]);
+    if (status.code == FR_OK && desc->folder) // so that a wrong declaration is reported now
+        status = create_program(shader, &code, first, &program);
+    if (status.code != FR_OK) {
+        free_code(&code);
+        return status;
+    }
+    forget_programs(shader);
+    free_code(&shader->code);
+    shader->code = code;
+    shader->programs[first] = program;
+    return fr_ok();
+}
+
+fr_status fr_make_program(fr_shader *shader, uint32_t variant) {
+    return create_program(shader, &shader->code, variant, &shader->programs[variant]);
+}
+
+static void release_shader(void *object) {
+    fr_shader *shader = object;
+    forget_programs(shader);
+    free_code(&shader->code);
+    fr_forget_watched_files(&shader->files);
+    const fr_shader_desc *desc = &shader->desc;
+    for (size_t i = 0; desc->macros && desc->macros[i]; i++)
+        free((void *)desc->macros[i]);
+    const void *owned[] = {desc->macros, desc->folder, desc->vertex, desc->fragment, desc->compute};
+    for (size_t i = 0; i < FR_COUNT(owned); i++)
+        free((void *)owned[i]);
+    *shader = (fr_shader){.holders = shader->holders};
+}
+
+static bool own_text(const char **text) {
+    const char *original = *text;
+    *text = fr_duplicate_text(original);
+    return *text || !original;
+}
+
+static fr_status copy_desc(const fr_shader_desc *desc, fr_shader_desc *copy) {
+    const char **macros = calloc(MOST_MACROS + 1, sizeof *macros);
+    *copy = *desc;
+    copy->macros = macros;
+    if (!desc->vertex && !desc->compute)
+        copy->vertex = desc->for_meshes ? "mesh.vert" : "fullscreen.vert";
+    const char **texts[] = {&copy->folder, &copy->vertex, &copy->fragment, &copy->compute};
+    bool copied = macros;
+    for (size_t i = 0; i < FR_COUNT(texts); i++)
+        copied &= own_text(texts[i]);
+    for (size_t i = 0; copied && desc->macros && desc->macros[i]; i++) {
+        if (i == MOST_MACROS)
+            return fr_fail(FR_ERROR_LIMIT, "a shader has more than %d macros; does the list end with NULL?",
+                           MOST_MACROS);
+        macros[i] = desc->macros[i];
+        copied = own_text(&macros[i]);
+    }
+    return copied ? fr_ok() : fr_out_of_memory();
+}
+
+fr_status fr_shaders_add(fr_shader_store *store, const fr_shader_desc *desc, fr_shader **shader) {
+    if (!desc->compute == !(desc->vertex || desc->fragment || desc->for_meshes) ||
+        (unsigned)desc->blend > FR_BLEND_ADD)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "a shader needs a vertex or a fragment file, or else a compute file, and an fr_blend");
+    fr_shader *made = calloc(1, sizeof *made);
+    if (!made)
+        return fr_out_of_memory();
+    made->store = store;
+    made->holders = 1;
+    fr_depend(&store->shaders, &made->dependent, release_shader);
+    fr_status status = copy_desc(desc, &made->desc);
+    if (status.code == FR_OK)
+        status = load(made);
+    if (status.code == FR_OK)
+        *shader = made;
+    else
+        fr_shader_destroy(made);
+    return status;
+}
+
+void fr_shader_let_go(fr_shader *shader) {
+    if (shader && --shader->holders == 0)
+        free(shader);
+}
+
+void fr_shader_destroy(fr_shader *shader) {
+    if (shader)
+        fr_release(&shader->dependent);
+    fr_shader_let_go(shader);
+}
+
+fr_status fr_shaders_load_folder(fr_shader_store *store, const char *folder) {
+    char *kept = fr_duplicate_text(folder);
+    if (!kept)
+        return fr_out_of_memory();
+    free(store->library_folder);
+    store->library_folder = kept;
+    fr_forget_watched_files(&store->library_files);
+    fr_shader_library fresh;
+    FR_TRY(fr_shader_library_load(kept, &store->library_files, &fresh));
+    for (fr_dependent *shader = store->shaders; shader; shader = shader->next)
+        forget_programs((fr_shader *)shader);
+    fr_shader_library_free(&store->library);
+    store->library = fresh;
+    return fr_ok();
+}
+
+fr_status fr_shaders_reload(fr_shader_store *store, bool *reloaded) {
+    if (fr_watched_files_changed(&store->library_files)) {
+        FR_TRY(fr_shaders_load_folder(store, store->library_folder));
+        *reloaded = true;
+    }
+    for (fr_dependent *link = store->shaders; link; link = link->next)
+        if (fr_watched_files_changed(&((fr_shader *)link)->files)) {
+            FR_TRY(load((fr_shader *)link));
+            *reloaded = true;
+        }
+    return fr_ok();
+}
+
+fr_status fr_shader_store_create(const fr_device *device, fr_shader_store *store) {
+    VkDescriptorSetLayout *layouts = store->set_layouts;
+    store->device = device;
+    FR_TRY(fr_descriptor_layout_create(device, "uniform layout", VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1,
+                                       FR_ALL_STAGES, &layouts[FR_SET_VIEW]));
+    layouts[FR_SET_MATERIAL] = layouts[FR_SET_VIEW];
+    return fr_descriptor_layout_create(device, "maps layout", VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+                                       FR_MAP_COUNT, FR_ALL_STAGES, &layouts[FR_SET_MAPS]);
+}
+
+void fr_shader_store_destroy(fr_shader_store *store) {
+    fr_release_all(&store->shaders);
+    vkDestroyDescriptorSetLayout(store->device->vk.device, store->set_layouts[FR_SET_VIEW], NULL);
+    vkDestroyDescriptorSetLayout(store->device->vk.device, store->set_layouts[FR_SET_MAPS], NULL);
+    fr_shader_library_free(&store->library);
+    fr_forget_watched_files(&store->library_files);
+    free(store->library_folder);
+}

@@ -1,0 +1,74 @@
+// Hands out pieces of a frame's mapped buffers.
+#include "pass/stream.h"
+
+#include "gpu/descriptors.h"
+
+static fr_status add_chunk(fr_device *device, fr_stream *stream, VkDeviceSize least) {
+    if (stream->chunk_count == FR_COUNT(stream->chunks))
+        return fr_out_of_memory();
+    fr_stream_chunk *chunk = &stream->chunks[stream->chunk_count];
+    fr_buffer_desc desc = {
+        .name = "frame stream",
+        .size = FR_MAX(least, stream->chunk_count ? 2 * chunk[-1].buffer.size : 1u << 20),
+        .usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
+                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
+        .memory = FR_MEMORY_UPLOAD,
+    };
+    if (!chunk->uniforms)
+        FR_TRY(fr_descriptor_set_create(device, desc.name, stream->pool, stream->layout, &chunk->uniforms));
+    FR_TRY(fr_buffer_create(device, &desc, &chunk->buffer));
+    stream->chunk_count++;
+    VkWriteDescriptorSet write = {
+        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+        .dstSet = chunk->uniforms,
+        .descriptorCount = 1,
+        .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC,
+        .pBufferInfo = &(VkDescriptorBufferInfo){chunk->buffer.handle, 0, FR_UNIFORM_RANGE},
+    };
+    vkUpdateDescriptorSets(device->vk.device, 1, &write, 0, NULL);
+    return fr_ok();
+}
+
+fr_status fr_stream_create(fr_device *device, VkDescriptorSetLayout uniform_layout, fr_stream *stream) {
+    stream->layout = uniform_layout;
+    FR_TRY(fr_descriptor_pool_create(device, "frame stream", VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC,
+                                     FR_COUNT(stream->chunks), 1, &stream->pool));
+    return add_chunk(device, stream, 0);
+}
+
+fr_status fr_stream_take(fr_device *device, fr_stream *stream, size_t size, fr_slice *slice) {
+    // The descriptor's whole range must lie in the buffer.
+    const VkDeviceSize room = FR_MAX(size, FR_UNIFORM_RANGE);
+    while (stream->used + room > stream->chunks[stream->current].buffer.size) {
+        if (stream->current + 1 == stream->chunk_count)
+            FR_TRY(add_chunk(device, stream, room));
+        stream->current++;
+        stream->used = 0;
+    }
+    const fr_stream_chunk *chunk = &stream->chunks[stream->current];
+    *slice = (fr_slice){(char *)chunk->buffer.mapped + stream->used, chunk->buffer.handle, stream->used,
+                        chunk->uniforms};
+    const VkPhysicalDeviceLimits *limits = &device->adapter.limits;
+    const VkDeviceSize alignment =
+        FR_MAX(limits->minUniformBufferOffsetAlignment, limits->minStorageBufferOffsetAlignment);
+    stream->used = fr_align_up(stream->used + size, FR_MAX(alignment, 16));
+    return fr_ok();
+}
+
+fr_status fr_stream_flush(const fr_device *device, const fr_stream *stream) {
+    for (uint32_t i = 0; i <= stream->current; i++)
+        FR_TRY(fr_buffer_flush(device, &stream->chunks[i].buffer));
+    return fr_ok();
+}
+
+void fr_stream_rewind(fr_stream *stream) {
+    stream->current = 0;
+    stream->used = 0;
+}
+
+void fr_stream_destroy(const fr_device *device, fr_stream *stream) {
+    for (uint32_t i = 0; i < stream->chunk_count; i++)
+        fr_buffer_destroy(device, &stream->chunks[i].buffer);
+    vkDestroyDescriptorPool(device->vk.device, stream->pool, NULL);
+    *stream = (fr_stream){0};
+}

@@ -1,0 +1,135 @@
+// Views: the two matrices, and the state that a clip convention asks for.
+#include "pass/renderer.h"
+
+fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect rect) {
+    if (!camera)
+        return (fr_view){0};
+    const fr_volume *volume = &camera->volume;
+    return (fr_view){
+        .camera = *camera,
+        .convention = convention,
+        .rect = rect,
+        .view = fr_view_matrix(camera, convention),
+        .projection = fr_projection_matrix(*volume, convention),
+        .state = fr_camera_state(camera, convention),
+        .line_width = 1,
+        .point_size = 2,
+        .ramp_near = volume->z_near,
+        .ramp_far = isfinite(volume->z_far) ? volume->z_far : volume->z_near + 2 * fr_camera_distance(camera),
+    };
+}
+
+bool fr_view_is_upside_down(const fr_view *view) {
+    const fr_vec3 up = fr_transform_direction(view->view, fr_camera_axes(&view->camera).v);
+    const bool clip_y_is_up = fr_dot(fr_xyz(fr_mat4_row(view->projection, 1)), up) > 0;
+    return (clip_y_is_up != view->state.negative_viewport) !=
+           (view->camera.volume.bottom > view->camera.volume.top);
+}
+
+void fr_push_matrices(VkCommandBuffer commands, VkPipelineLayout layout, const fr_view *view, fr_mat4 model) {
+    if (!commands || !layout || !view)
+        return;
+    struct {
+        float model_view[16], projection[16];
+    } push; // the block of push.glsl
+    fr_mat4_to_floats(fr_mat4_mul(view->view, model), push.model_view);
+    fr_mat4_to_floats(view->projection, push.projection);
+    vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof push, &push);
+}
+
+static VkRect2D to_vulkan(fr_rect rect) {
+    return (VkRect2D){{rect.x, rect.y}, {(uint32_t)rect.width, (uint32_t)rect.height}};
+}
+
+VkCullModeFlags fr_cull_mode(fr_cull cull) {
+    return cull == FR_CULL_BACK    ? VK_CULL_MODE_BACK_BIT
+           : cull == FR_CULL_FRONT ? VK_CULL_MODE_FRONT_BIT
+                                   : VK_CULL_MODE_NONE;
+}
+
+// A mirroring transform reverses the winding, so its front face is reversed too, and its outside stays out.
+void fr_set_winding(VkCommandBuffer commands, const fr_view *view, bool mirrored) {
+    vkCmdSetFrontFace(commands, view->state.clockwise_front != mirrored ? VK_FRONT_FACE_CLOCKWISE
+                                                                        : VK_FRONT_FACE_COUNTER_CLOCKWISE);
+}
+
+void fr_set_view_state(VkCommandBuffer commands, const fr_view *view) {
+    static const VkCompareOp compares[][2] = {
+        [FR_COMPARE_LESS] = {VK_COMPARE_OP_LESS, VK_COMPARE_OP_LESS_OR_EQUAL},
+        [FR_COMPARE_GREATER] = {VK_COMPARE_OP_GREATER, VK_COMPARE_OP_GREATER_OR_EQUAL},
+        [FR_COMPARE_ALWAYS] = {VK_COMPARE_OP_ALWAYS, VK_COMPARE_OP_ALWAYS}};
+    if (!commands || !view || (unsigned)view->state.depth_compare > FR_COMPARE_ALWAYS)
+        return;
+    const fr_rect rect = view->rect;
+    VkViewport viewport = {(float)rect.x, (float)rect.y, (float)rect.width, (float)rect.height, 0, 1};
+    if (view->state.negative_viewport) {
+        viewport.y += viewport.height;
+        viewport.height = -viewport.height;
+    }
+    VkRect2D scissor = to_vulkan(rect);
+    vkCmdSetViewport(commands, 0, 1, &viewport);
+    vkCmdSetScissor(commands, 0, 1, &scissor);
+    vkCmdSetLineWidth(commands, 1);
+    vkCmdSetCullMode(commands, fr_cull_mode(view->cull));
+    fr_set_winding(commands, view, false);
+    vkCmdSetDepthTestEnable(commands, VK_TRUE);
+    vkCmdSetDepthWriteEnable(commands, VK_TRUE);
+    vkCmdSetDepthCompareOp(commands, compares[view->state.depth_compare][view->equal_depth_passes]);
+}
+
+void fr_apply_view(fr_renderer *renderer, const fr_view *view) {
+    const fr_adapter *adapter = &renderer->device->adapter;
+    fr_set_view_state(renderer->commands, view);
+    if (adapter->features.vulkan10.wideLines)
+        vkCmdSetLineWidth(renderer->commands,
+                          fmaxf(1, fminf(view->line_width, adapter->limits.lineWidthRange[1])));
+    renderer->binder.program = NULL;
+}
+
+fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view) {
+    static const VkColorComponentFlags masks[] = {
+        [FR_CHANNELS_RED] = VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT,
+        [FR_CHANNELS_CYAN] = VK_COLOR_COMPONENT_R_BIT,
+        [FR_CHANNELS_NONE] = 0xF,
+    };
+    return (fr_pipeline_key){.formats = renderer->pass.formats,
+                             .stencil = view->stencil,
+                             .masked_channels = masks[view->channels],
+                             .minus_one_to_one = view->state.minus_one_to_one};
+}
+
+fr_status fr_check_view(const fr_view *view) {
+    if (!view || view->rect.width < 1 || view->rect.height < 1)
+        return fr_fail(FR_ERROR_ARGUMENT, "the view is NULL or has no pixels; start from fr_make_view");
+    if ((unsigned)view->show > FR_SHOW_PRECISION || (unsigned)view->channels > FR_CHANNELS_NONE ||
+        (unsigned)view->state.depth_compare > FR_COMPARE_ALWAYS ||
+        !(fabs(view->state.clear_depth - 0.5) <= 0.5))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "the view has a show, channels, comparison or clear depth that does not exist");
+    return fr_camera_check(&view->camera);
+}
+
+void fr_set_view(fr_renderer *renderer, const fr_view *view) {
+    if (!fr_in_frame(renderer) || !fr_frame_note(renderer, fr_check_view(view)))
+        return;
+    const fr_rect r = view->rect, whole = renderer->pass.whole;
+    if (renderer->pass.open &&
+        (r.x < 0 || r.y < 0 || r.width > whole.width - r.x || r.height > whole.height - r.y))
+        fr_refuse(renderer, "a view of %dx%d at %d,%d does not fit its target of %dx%d", r.width, r.height,
+                  r.x, r.y, whole.width, whole.height);
+    renderer->view = *view;
+    renderer->has_view = true;
+}
+
+void fr_begin_view(fr_renderer *renderer, const fr_view *view) {
+    fr_set_view(renderer, view);
+    if (!fr_in_pass(renderer))
+        return;
+    fr_open_pass *pass = &renderer->pass;
+    const bool is_clear = pass->view_count++ == 0 && view->state.clear_depth == pass->clear_depth;
+    if (pass->formats.depth && !pass->keeps_depth && !is_clear) {
+        VkClearAttachment depth = {.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT,
+                                   .clearValue.depthStencil.depth = (float)view->state.clear_depth};
+        vkCmdClearAttachments(renderer->commands, 1, &depth, 1, &(VkClearRect){to_vulkan(view->rect), 0, 1});
+    }
+}

@@ -1,0 +1,171 @@
+// Packs meshes into shared buffers, and textures into shared memory.
+#include "render/store.h"
+
+#include <stdlib.h>
+
+static const VkVertexInputBindingDescription BINDINGS[] = {
+    {FR_POSITIONS, sizeof(float[3])},
+    {FR_NORMALS, sizeof(float[3])},
+    {FR_UVS, sizeof(float[2])},
+    {FR_COLORS, 4},
+    {FR_SECOND_UVS, sizeof(float[2])},
+    {FR_TANGENTS, sizeof(float[4])},
+    {FR_INSTANCE_BINDING, sizeof(float[3][4]), VK_VERTEX_INPUT_RATE_INSTANCE},
+};
+// Location, binding, format and offset.
+static const VkVertexInputAttributeDescription ATTRIBUTES[] = {
+    {0, FR_POSITIONS, VK_FORMAT_R32G32B32_SFLOAT},
+    {1, FR_NORMALS, VK_FORMAT_R32G32B32_SFLOAT},
+    {2, FR_UVS, VK_FORMAT_R32G32_SFLOAT},
+    {3, FR_COLORS, VK_FORMAT_R8G8B8A8_UNORM},
+    {FR_INSTANCE_LOCATION, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {FR_INSTANCE_LOCATION + 1, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[4])},
+    {FR_INSTANCE_LOCATION + 2, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[8])},
+    {7, FR_SECOND_UVS, VK_FORMAT_R32G32_SFLOAT},
+    {8, FR_TANGENTS, VK_FORMAT_R32G32B32A32_SFLOAT},
+};
+const fr_vertex_layout fr_mesh_layout = {BINDINGS, ATTRIBUTES, FR_COUNT(ATTRIBUTES)};
+
+typedef struct mesh_arrays {
+    const void *data[FR_MESH_ARRAYS];
+    VkDeviceSize sizes[FR_MESH_ARRAYS], total;
+} mesh_arrays;
+
+static mesh_arrays arrays_of(const fr_mesh *mesh) {
+    const VkDeviceSize count = mesh->vertex_count, offsets = count * mesh->target_count * sizeof(float[3]);
+    mesh_arrays arrays = {{mesh->positions, mesh->normals, mesh->uvs, mesh->colors, mesh->second_uvs,
+                           mesh->tangents, mesh->indices, mesh->joints, mesh->weights, mesh->target_positions,
+                           mesh->target_normals, mesh->target_tangents},
+                          {[FR_INDICES] = 4ull * mesh->index_count,
+                           2 * count * mesh->influences,
+                           4 * count * mesh->influences,
+                           offsets,
+                           offsets,
+                           offsets}};
+    for (int i = 0; i < FR_MESH_ARRAYS; i++) {
+        arrays.sizes[i] = !arrays.data[i] ? 0 : i < FR_INDICES ? count * BINDINGS[i].stride : arrays.sizes[i];
+        arrays.total += arrays.sizes[i];
+    }
+    return arrays;
+}
+
+static bool is_current(const fr_gpu_mesh *mesh) {
+    return mesh->revision == mesh->wanted_revision + 1;
+}
+
+static fr_status copy_mesh(const fr_store *store, fr_upload *upload, fr_gpu_mesh *mesh) {
+    const mesh_arrays arrays = arrays_of(&mesh->wanted);
+    const fr_mesh_buffer *to = &store->buffers.items[mesh->range.block];
+    const VkDeviceSize start = mesh->range.offset;
+    mesh->absent = 0;
+    for (VkDeviceSize i = 0, offset = start; i < FR_MESH_ARRAYS; offset += arrays.sizes[i++]) {
+        mesh->offsets[i] = arrays.data[i] ? offset : start;
+        mesh->absent |= (uint32_t)!arrays.data[i] << i;
+        if (arrays.data[i])
+            FR_TRY(fr_transfer_to_buffer(upload->transfer, &to->buffer, to->is_new, offset, arrays.data[i],
+                                         arrays.sizes[i]));
+    }
+    mesh->revision = mesh->wanted_revision + 1;
+    upload->bytes += arrays.total;
+    return fr_ok();
+}
+
+// The new buffer has room for the meshes from `first` on that are out of date, as far as they go.
+static fr_status add_buffer(fr_device *device, fr_store *store, const fr_gpu_mesh *first) {
+    VkDeviceSize needed = 0;
+    for (const fr_gpu_mesh *mesh = first; mesh < store->meshes.items + store->meshes.count; mesh++) {
+        const VkDeviceSize size = is_current(mesh) ? 0 : arrays_of(&mesh->wanted).total;
+        if (needed && needed + size > FR_LARGEST_BLOCK)
+            break;
+        needed += size;
+    }
+    uint32_t block;
+    if (!FR_RESERVE(store->buffers, 1))
+        return fr_out_of_memory();
+    FR_TRY(fr_add_block(&store->mesh_memory, needed, 0, &block));
+    store->buffers.count = store->mesh_memory.blocks.count;
+    fr_mesh_buffer *added = &store->buffers.items[block];
+    added->is_new = true;
+    const fr_buffer_desc desc = {.name = "mesh buffer", .size = store->mesh_memory.blocks.items[block].size};
+    const fr_status status = fr_buffer_create(device, &desc, &added->buffer);
+    if (status.code != FR_OK)
+        fr_remove_block(&store->mesh_memory, block);
+    return status;
+}
+
+static fr_status move_mesh(fr_device *device, fr_store *store, fr_gpu_mesh *mesh) {
+    const VkMemoryRequirements needs = {.size = arrays_of(&mesh->wanted).total, .alignment = sizeof(float)};
+    const fr_block_range old = mesh->range;
+    while (!fr_take_range(device, &store->mesh_memory, needs, &mesh->range))
+        FR_TRY(add_buffer(device, store, mesh));
+    if (fr_release_range(device, &store->mesh_memory, old))
+        fr_buffer_destroy(device, &store->buffers.items[old.block].buffer);
+    return fr_ok();
+}
+
+fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32_t revision) {
+    if (index == store->meshes.count && !FR_PUSH(store->meshes, (fr_gpu_mesh){0}))
+        return fr_out_of_memory();
+    store->meshes.items[index].wanted = mesh;
+    store->meshes.items[index].wanted_revision = revision;
+    return fr_ok();
+}
+
+fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload) {
+    for (size_t i = 0; i < store->buffers.count; i++)
+        store->buffers.items[i].is_new = false;
+    // Those that stay where they are go first, so that a new buffer is sized for the others alone.
+    for (size_t i = 0; upload->in_place && i < store->meshes.count; i++) {
+        fr_gpu_mesh *mesh = &store->meshes.items[i];
+        if (!is_current(mesh) && arrays_of(&mesh->wanted).total <= mesh->range.size)
+            FR_TRY(copy_mesh(store, upload, mesh));
+    }
+    for (size_t i = 0; i < store->meshes.count; i++) {
+        fr_gpu_mesh *mesh = &store->meshes.items[i];
+        if (is_current(mesh))
+            continue;
+        FR_TRY(move_mesh(upload->transfer->device, store, mesh));
+        FR_TRY(copy_mesh(store, upload, mesh));
+    }
+    return fr_ok();
+}
+
+fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t index, const fr_texture *texture,
+                                  uint32_t revision) {
+    if (index == store->textures.count && !FR_PUSH(store->textures, (fr_gpu_texture){0}))
+        return fr_out_of_memory();
+    fr_gpu_texture *kept = &store->textures.items[index];
+    if (kept->revision == revision + 1)
+        return fr_ok();
+    fr_image_desc desc = {
+        .name = "texture",
+        .width = texture->width,
+        .height = texture->height,
+        .format = texture->linear ? VK_FORMAT_R8G8B8A8_UNORM : VK_FORMAT_R8G8B8A8_SRGB,
+        .usage =
+            VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+    };
+    while (FR_MAX(texture->width, texture->height) >> desc.levels)
+        desc.levels++;
+    fr_device *device = upload->transfer->device;
+    if (!upload->in_place || !fr_image_matches(device, &kept->pooled.image, &desc)) {
+        fr_pooled_image_destroy(device, &store->texture_memory, &kept->pooled);
+        FR_TRY(fr_pooled_image_create(device, &store->texture_memory, &desc, &kept->pooled));
+    }
+    FR_TRY(fr_transfer_to_image(upload->transfer, &kept->pooled.image, texture->rgba));
+    kept->revision = revision + 1;
+    upload->bytes += 4ull * texture->width * texture->height;
+    return fr_ok();
+}
+
+void fr_store_destroy(const fr_device *device, fr_store *store) {
+    for (size_t i = 0; i < store->textures.count; i++)
+        fr_image_destroy(device, &store->textures.items[i].pooled.image);
+    fr_image_pool_destroy(device, &store->texture_memory);
+    for (size_t i = 0; i < store->buffers.count; i++)
+        fr_buffer_destroy(device, &store->buffers.items[i].buffer);
+    fr_suballocator_destroy(&store->mesh_memory);
+    free(store->textures.items);
+    free(store->buffers.items);
+    free(store->meshes.items);
+}

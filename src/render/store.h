@@ -1,0 +1,75 @@
+// Numbered meshes and textures in device-local memory. Each is uploaded once for each of its revisions.
+#pragma once
+
+#include "gpu/transfer.h"
+#include "pass/shaders/program.h"
+
+// Each attribute has an array of its own, so a pass that wants only positions reads only those.
+typedef enum fr_mesh_array {
+    FR_POSITIONS,
+    FR_NORMALS,
+    FR_UVS,
+    FR_COLORS,
+    FR_SECOND_UVS,
+    FR_TANGENTS,
+    FR_INDICES, // those before it are vertex attributes, and those after it are read by shaders/deform.comp
+    FR_JOINTS,
+    FR_WEIGHTS,
+    FR_TARGET_POSITIONS,
+    FR_TARGET_NORMALS,
+    FR_TARGET_TANGENTS,
+    FR_MESH_ARRAYS
+} fr_mesh_array;
+enum { FR_INSTANCE_BINDING = FR_INDICES, FR_INSTANCE_LOCATION = 4 };
+
+extern const fr_vertex_layout fr_mesh_layout;
+
+// Where a mesh's arrays lie. Many meshes share a buffer.
+typedef struct fr_gpu_mesh {
+    fr_block_range range; // its block is the buffer
+    VkDeviceSize offsets[FR_MESH_ARRAYS];
+    uint32_t absent;   // a bit for each array that the mesh lacks
+    uint32_t revision; // of what was uploaded, plus 1
+    fr_mesh wanted;    // what is to be uploaded next; its arrays are borrowed
+    uint32_t wanted_revision;
+} fr_gpu_mesh;
+
+typedef struct fr_mesh_buffer {
+    fr_buffer buffer;
+    bool is_new; // no frame can be reading it
+} fr_mesh_buffer;
+
+typedef struct fr_gpu_texture {
+    fr_pooled_image pooled;
+    uint32_t revision;
+} fr_gpu_texture;
+
+// Zero is empty.
+typedef struct fr_store {
+    fr_suballocator mesh_memory;
+    FR_ARRAY(fr_mesh_buffer) buffers;
+    FR_ARRAY(fr_gpu_mesh) meshes;
+    fr_image_pool texture_memory;
+    FR_ARRAY(fr_gpu_texture) textures;
+} fr_store;
+
+typedef struct fr_upload {
+    fr_transfer *transfer;
+    bool in_place;  // the old copies may be overwritten
+    uint64_t bytes; // uploaded so far
+} fr_upload;
+
+static inline const fr_buffer *fr_buffer_of(const fr_store *store, const fr_gpu_mesh *mesh) {
+    return &store->buffers.items[mesh->range.block].buffer;
+}
+
+static inline fr_image *fr_texture_image(const fr_store *store, fr_texture_id id) {
+    return &store->textures.items[id.id].pooled.image;
+}
+
+// An index is at most the count so far. Say what every mesh should be, and then upload those that are not.
+fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32_t revision);
+fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload);
+fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t index, const fr_texture *texture,
+                                  uint32_t revision);
+void fr_store_destroy(const fr_device *device, fr_store *store);
