@@ -42,13 +42,15 @@ int main(void) {
     camera.volume = fr_volume_stretch(camera.volume, 1280.0 / 720, 1);
 
     time_frame(renderer, target, gpu_scenes[0], camera);
-    const size_t in_view = renderer->visible.count;
+    fr_render_state *state;
+    check(fr_get_render_state(renderer, &state));
+    const size_t in_view = state->visible.count;
     for (uint32_t id = 1; id <= fr_scene_describe(scenes[0]).nodes; id++)
         fr_scene_set_hidden(scenes[1], (fr_node_id){id}, true);
     for (size_t i = 0; i < in_view; i++)
-        fr_scene_set_hidden(
-            scenes[1], (fr_node_id){scenes[0]->instances.items[renderer->visible.items[i].instance].node},
-            false);
+        fr_scene_set_hidden(scenes[1],
+                            (fr_node_id){scenes[0]->instances.items[state->visible.items[i].instance].node},
+                            false);
     check(fr_scene_update(scenes[1]));
 
     double times[2][WARM_UP + FRAMES];

@@ -3,8 +3,6 @@
 #include "support/exercise.h"
 #include "support/program.h"
 
-#include <zlib.h>
-
 static const fr_target_desc TARGET = {EXERCISE_SIZE, EXERCISE_SIZE, 4};
 
 static exercise_image draw_as(disguise kind, fr_convention convention) {
@@ -225,7 +223,9 @@ TEST(only_a_whole_pipeline_cache_of_this_device_reaches_the_driver) {
     write_bytes(path, good.data, good.size);
     assert_int_equal(bytes_given_from(path), 0);
     // Whole, but another device's.
-    const uint64_t sum = (uint64_t)size << 32 | crc32_z(0, (const Bytef *)good.data, size);
+    uint64_t sum = 14695981039346656037u; // FNV-1a
+    for (size_t i = 0; i < size; i++)
+        sum = (sum ^ (uint8_t)good.data[i]) * 1099511628211u;
     memcpy(good.data + size, &sum, sizeof sum);
     write_bytes(path, good.data, good.size);
     assert_int_equal(bytes_given_from(path), 0);

@@ -1,9 +1,8 @@
 // Writes pixels as PNG, NumPy or PFM.
-#include "formats/image_files.h"
-
-#include "base/base.h"
+#include "base/pixels.h"
 #include "base/shader_interface.h"
 
+#include <frusta/image_file.h>
 #include <frusta/render.h>
 #include <frusta/system.h>
 
@@ -87,9 +86,8 @@ static fr_status write_ramp(const char *path, const fr_pixels *size, const float
             most = fmax(most, values[i]);
         }
     for (size_t i = 0; i < count; i++) {
-        fr_color color = values[i] == empty
-                             ? (fr_color){0}
-                             : fr_ramp_color(most > least ? (values[i] - least) / (most - least) : 0.5);
+        const double along = most > least ? (values[i] - least) / (most - least) : 0.5;
+        const fr_color color = values[i] == empty ? (fr_color){0} : fr_ramp_color(along);
         memcpy(&rgba[4 * i], (uint8_t[]){fr_to_byte(color.r), fr_to_byte(color.g), fr_to_byte(color.b), 255},
                4);
     }
@@ -139,27 +137,6 @@ static void paint_ids(uint8_t *pixels, size_t count) {
     }
 }
 
-void fr_unpack_pixels(const fr_pixels *pixels) {
-    const size_t count = (size_t)pixels->width * pixels->height;
-    uint8_t *bytes = pixels->data;
-    for (uint8_t *pixel = bytes; pixels->kind == FR_PIXELS_COLOR && pixel < bytes + 4 * count; pixel += 4)
-        for (int i = 0; pixel[3] != 255 && pixel[3] != 0 && i < 3; i++)
-            pixel[i] = fr_to_byte(fr_linear_to_srgb(fr_srgb_to_linear(pixel[i] / 255.0) * 255 / pixel[3]));
-    if (pixels->kind != FR_PIXELS_STORED_DEPTH || pixels->depth_format == FR_DEPTH_D32F)
-        return;
-    // From the end, so that 16-bit values widen in place. The top byte of a 24-bit one is undefined.
-    const size_t size = pixels->depth_format == FR_DEPTH_D16 ? 2 : 4;
-    for (size_t i = count; i-- > 0;) {
-        union {
-            uint16_t narrow;
-            uint32_t wide;
-        } bits;
-        memcpy(&bits, bytes + i * size, size);
-        ((float *)pixels->data)[i] =
-            (float)(size == 2 ? bits.narrow / 65535.0 : (bits.wide & 0xFFFFFF) / 16777215.0);
-    }
-}
-
 // Whether the file holds the pixels just as they are.
 static bool is_ready_to_write(const fr_pixels *pixels, bool png) {
     const uint8_t *bytes = pixels->data;
@@ -202,8 +179,11 @@ fr_status fr_save_pixels(const fr_pixels *pixels, const char *path) {
     copy.data = fr_duplicate(pixels->data, 4 * count);
     if (!copy.data)
         return fr_out_of_memory();
-    fr_unpack_pixels(&copy);
-    if (ids)
+    if (copy.kind == FR_PIXELS_COLOR)
+        fr_unpremultiply(copy.data, count);
+    else if (copy.kind == FR_PIXELS_STORED_DEPTH)
+        fr_depths_to_floats(copy.data, count, copy.depth_format);
+    else
         paint_ids(copy.data, count);
     const fr_status status = write_pixels(&copy, path, png);
     free(copy.data);

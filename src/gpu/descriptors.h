@@ -3,11 +3,10 @@
 
 #include "gpu/device.h"
 
-#include <frusta/scene.h>
-
 // The sets of every shader. The first three have one layout each, so they stay bound when the pipeline
 // changes.
 enum { FR_SET_VIEW, FR_SET_MATERIAL, FR_SET_MAPS, FR_SET_OWN, FR_SET_COUNT };
+enum { FR_MAP_BINDINGS = 5 }; // the samplers of FR_SET_MAPS
 #define FR_ALL_STAGES                                                                                        \
     (VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT)
 
@@ -31,15 +30,15 @@ typedef struct fr_descriptor_arena {
 fr_status fr_arena_write_set(const fr_device *device, fr_descriptor_arena *arena,
                              VkDescriptorSetLayout layout, VkWriteDescriptorSet *writes, uint32_t count,
                              VkDescriptorSet *set);
-void fr_arena_rewind(const fr_device *device,
-                     fr_descriptor_arena *arena); // once the GPU has finished that frame
+// Once the GPU has finished that frame.
+void fr_arena_rewind(const fr_device *device, fr_descriptor_arena *arena);
 void fr_arena_destroy(const fr_device *device, fr_descriptor_arena *arena);
 
 // All 32-bit, so that keys compare as bytes.
 typedef struct fr_sampler_key {
-    fr_wrap wrap_u, wrap_v;
-    fr_mipmap mipmap;
-    uint32_t magnify_nearest, minify_nearest, anisotropic;
+    VkSamplerAddressMode wrap_u, wrap_v;
+    VkSamplerMipmapMode mipmap;
+    uint32_t first_level_only, magnify_nearest, minify_nearest, anisotropic;
     VkCompareOp compare; // NEVER for a plain sampler
 } fr_sampler_key;
 
@@ -51,5 +50,4 @@ typedef FR_ARRAY(fr_kept_sampler) fr_samplers;
 
 fr_status fr_get_sampler(const fr_device *device, fr_samplers *samplers, fr_sampler_key key,
                          VkSampler *sampler);
-fr_sampler_key fr_map_sampler_key(const fr_map *map);
 void fr_samplers_destroy(const fr_device *device, fr_samplers *samplers);

@@ -4,12 +4,15 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 enum { LARGEST_CACHE = 64 << 20 }; // a larger file is begun afresh, which drops what old versions left in it
 
+// The 64-bit FNV-1a hash (Fowler, Noll and Vo).
 static uint64_t sum_of(const char *data, size_t size) {
-    return (uint64_t)size << 32 | crc32_z(0, (const Bytef *)data, size);
+    uint64_t sum = 0xCBF29CE484222325u;
+    for (size_t i = 0; i < size; i++)
+        sum = (sum ^ (uint8_t)data[i]) * 0x100000001B3u;
+    return sum;
 }
 
 // Gives the file's checksum too.

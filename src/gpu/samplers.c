@@ -4,17 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-fr_sampler_key fr_map_sampler_key(const fr_map *map) {
-    return (fr_sampler_key){
-        .wrap_u = map->wrap_u,
-        .wrap_v = map->wrap_v,
-        .mipmap = map->mipmap,
-        .magnify_nearest = map->magnify_nearest,
-        .minify_nearest = map->minify_nearest,
-        .anisotropic = map->mipmap == FR_MIPMAP_LINEAR && !map->magnify_nearest && !map->minify_nearest,
-    };
-}
-
 fr_status fr_get_sampler(const fr_device *device, fr_samplers *samplers, fr_sampler_key key,
                          VkSampler *sampler) {
     for (size_t i = 0; i < samplers->count; i++)
@@ -25,23 +14,20 @@ fr_status fr_get_sampler(const fr_device *device, fr_samplers *samplers, fr_samp
     if (key.compare != VK_COMPARE_OP_NEVER && device->adapter.lacks_comparison_samplers)
         return fr_fail(FR_ERROR_UNSUPPORTED,
                        "this device has no shadow samplers (mutableComparisonSamplers); try another");
-    static const VkSamplerAddressMode wraps[] = {[FR_WRAP_REPEAT] = VK_SAMPLER_ADDRESS_MODE_REPEAT,
-                                                 [FR_WRAP_MIRROR] = VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT,
-                                                 [FR_WRAP_CLAMP] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE};
+
     const VkSamplerCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
         .magFilter = key.magnify_nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
         .minFilter = key.minify_nearest ? VK_FILTER_NEAREST : VK_FILTER_LINEAR,
-        .mipmapMode =
-            key.mipmap == FR_MIPMAP_LINEAR ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
-        .addressModeU = wraps[key.wrap_u],
-        .addressModeV = wraps[key.wrap_v],
+        .mipmapMode = key.mipmap,
+        .addressModeU = key.wrap_u,
+        .addressModeV = key.wrap_v,
         .anisotropyEnable = key.anisotropic && device->adapter.features.vulkan10.samplerAnisotropy,
         .maxAnisotropy = FR_MIN(device->adapter.limits.maxSamplerAnisotropy, 8),
         .compareEnable = key.compare != VK_COMPARE_OP_NEVER,
         .compareOp = key.compare,
         // 0.25 stays on the first level, but still tells minification from magnification.
-        .maxLod = key.mipmap == FR_MIPMAP_NONE ? 0.25f : VK_LOD_CLAMP_NONE,
+        .maxLod = key.first_level_only ? 0.25f : VK_LOD_CLAMP_NONE,
     };
     if (!FR_RESERVE(*samplers, 1))
         return fr_out_of_memory();

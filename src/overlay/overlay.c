@@ -36,18 +36,15 @@ static void release_overlay(void *object) {
     free(o);
 }
 
-static overlay *overlay_of(const fr_renderer *renderer) {
-    return (overlay *)renderer->overlay;
+static overlay *overlay_of(fr_renderer *renderer) {
+    return fr_layer_state(renderer, sizeof(overlay), release_overlay);
 }
 
 static fr_status make_room(fr_renderer *renderer, size_t vertices) {
-    if (!renderer->overlay) {
-        overlay *made = fr_duplicate(&(overlay){.device = renderer->device}, sizeof *made);
-        if (!made)
-            return fr_out_of_memory();
-        fr_depend(&renderer->overlay, &made->dependent, release_overlay);
-    }
     overlay *o = overlay_of(renderer);
+    if (!o)
+        return fr_out_of_memory();
+    o->device = renderer->device;
     fr_shader_desc desc = {.vertex = "overlay.vert",
                            .fragment = "overlay.frag",
                            .attributes = {VK_FORMAT_R32G32B32A32_SFLOAT, VK_FORMAT_R8G8B8A8_UNORM}};

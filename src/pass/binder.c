@@ -22,13 +22,13 @@ void fr_bind_dynamic_set(const fr_binder *binder, uint32_t index, VkDescriptorSe
 }
 
 fr_status fr_bind_maps(fr_binder *binder, VkDescriptorSetLayout layout,
-                       const VkDescriptorImageInfo maps[FR_MAP_COUNT]) {
-    VkWriteDescriptorSet writes[FR_MAP_COUNT];
-    for (uint32_t i = 0; i < FR_MAP_COUNT; i++)
+                       const VkDescriptorImageInfo maps[FR_MAP_BINDINGS]) {
+    VkWriteDescriptorSet writes[FR_MAP_BINDINGS];
+    for (uint32_t i = 0; i < FR_MAP_BINDINGS; i++)
         writes[i] = (VkWriteDescriptorSet){.dstBinding = i,
                                            .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
                                            .pImageInfo = &maps[i]};
-    return bind_new_set(binder, FR_SET_MAPS, layout, writes, FR_MAP_COUNT);
+    return bind_new_set(binder, FR_SET_MAPS, layout, writes, FR_MAP_BINDINGS);
 }
 
 // Between passes an image can be brought into the use that is needed. Within one, it must be in it already.
@@ -71,10 +71,10 @@ fr_status fr_bind_one_map(fr_binder *binder, VkDescriptorSetLayout layout, fr_im
     if (!image)
         return fr_fail(FR_ERROR_ARGUMENT, "%s samples set 2, so its draw needs a `map`",
                        binder->program->name);
-    VkDescriptorImageInfo maps[FR_MAP_COUNT];
+    VkDescriptorImageInfo maps[FR_MAP_BINDINGS];
     FR_TRY(about(binder->program, &sampler,
                  prepare_image(binder, &sampler, &(fr_binding){.image = image, .sampling = how}, &maps[0])));
-    for (int i = 1; i < FR_MAP_COUNT; i++)
+    for (int i = 1; i < FR_MAP_BINDINGS; i++)
         maps[i] = maps[0];
     return fr_bind_maps(binder, layout, maps);
 }

@@ -15,8 +15,8 @@ typedef struct fr_binder {
     fr_descriptor_arena *arena;
     fr_bindings named;
     bool named_changed;
-    const fr_program
-        *program;        // the one that is bound; set it to NULL where the user may have bound their own
+    // The one that is bound. Set it to NULL where the user may have bound their own.
+    const fr_program *program;
     VkPipeline pipeline; // the last graphics one that we bound
     uint64_t pipelines_made;
 } fr_binder;
@@ -28,7 +28,7 @@ fr_status fr_bind_program(fr_binder *binder, fr_program *program, fr_pipeline_ke
 // These bind for the program that is bound.
 void fr_bind_dynamic_set(const fr_binder *binder, uint32_t index, VkDescriptorSet set, uint32_t offset);
 fr_status fr_bind_maps(fr_binder *binder, VkDescriptorSetLayout layout,
-                       const VkDescriptorImageInfo maps[FR_MAP_COUNT]);
-fr_status fr_bind_one_map(fr_binder *binder, VkDescriptorSetLayout layout, fr_image *image,
-                          fr_sampling how); // as all five
+                       const VkDescriptorImageInfo maps[FR_MAP_BINDINGS]);
+// One image as every map.
+fr_status fr_bind_one_map(fr_binder *binder, VkDescriptorSetLayout layout, fr_image *image, fr_sampling how);
 void fr_binder_destroy(fr_binder *binder);

@@ -86,10 +86,12 @@ static fr_sampler_key sampler_for(const fr_device *device, const fr_resource *re
                                                 VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT));
     const VkCompareOp compare =
         how.compare == FR_COMPARE_GREATER ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
-    const fr_wrap wrap = how.repeat ? FR_WRAP_REPEAT : FR_WRAP_CLAMP;
+    const VkSamplerAddressMode wrap =
+        how.repeat ? VK_SAMPLER_ADDRESS_MODE_REPEAT : VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
     return (fr_sampler_key){.wrap_u = wrap,
                             .wrap_v = wrap,
-                            .mipmap = filtered && image->levels > 1 ? FR_MIPMAP_LINEAR : FR_MIPMAP_NEAREST,
+                            .mipmap = filtered && image->levels > 1 ? VK_SAMPLER_MIPMAP_MODE_LINEAR
+                                                                    : VK_SAMPLER_MIPMAP_MODE_NEAREST,
                             .magnify_nearest = !filtered,
                             .minify_nearest = !filtered,
                             .compare = resource->compares ? compare : VK_COMPARE_OP_NEVER};

@@ -1,4 +1,5 @@
 // Draws and dispatches that need no scene.
+#include "base/shader_interface.h"
 #include "pass/renderer.h"
 
 #include <string.h>
@@ -31,17 +32,28 @@ bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexe
     return true;
 }
 
+static void bind_white_material(fr_renderer *renderer) {
+    struct MaterialUniforms white = {.baseColor = {1, 1, 1, 1},
+                                     .alphaCutoff = 1 / 255.0f,
+                                     .roughness = 1,
+                                     .normalScale = 1,
+                                     .occlusionStrength = 1};
+    for (size_t map = 0; map < FR_MAP_BINDINGS; map++)
+        white.uvRows[2 * map].x = white.uvRows[2 * map + 1].y = 1;
+    renderer->stats.material_binds++;
+    fr_bind_uniforms(renderer, FR_SET_MATERIAL, &white, sizeof white);
+}
+
 // With no scene there is no material: a shader that reads one gets a white one, and `map` for all its maps.
 static bool bind_shared_sets(fr_renderer *renderer, const fr_program *program, const fr_draw_desc *draw) {
     if (program->used_sets & 1u << FR_SET_VIEW) {
         if (!renderer->has_view)
             return fr_refuse(renderer, "%s reads the view, so it must follow fr_begin_view or fr_set_view",
                              program->name);
-        fr_bind_view_uniforms(renderer, (fr_environment){0});
+        fr_bind_view_uniforms(renderer, fr_v3(0, 0, 0));
     }
-    const fr_material white = fr_make_material((fr_color){1, 1, 1, 1}, 0, 1);
     if (program->used_sets & 1u << FR_SET_MATERIAL)
-        fr_bind_material_uniforms(renderer, &white);
+        bind_white_material(renderer);
     if (program->used_sets & 1u << FR_SET_MAPS && renderer->commands)
         fr_frame_note(renderer, fr_bind_one_map(&renderer->binder, renderer->shaders.set_layouts[FR_SET_MAPS],
                                                 draw->map, draw->map_sampling));

@@ -1,8 +1,6 @@
 // Images and buffers, back on the host.
-#include "formats/image_files.h"
+#include "base/pixels.h"
 #include "pass/renderer.h"
-
-#include <stdlib.h>
 
 static fr_status wait_to_read(fr_renderer *renderer, const void *destination) {
     FR_TRY(fr_check_renderer(renderer));
@@ -52,60 +50,33 @@ void fr_copy_to_buffer(fr_renderer *renderer, const fr_image *image, const fr_bu
     fr_memory_barrier(renderer->commands);
 }
 
-static fr_status read_target(fr_target *target, fr_pixel_kind kind, void *texels) {
-    const bool from_depth = kind == FR_PIXELS_STORED_DEPTH, distance = kind == FR_PIXELS_DISTANCE;
+fr_status fr_read_target(fr_target *target, fr_target_content content, void *texels) {
     FR_TRY(fr_check_target(target));
-    if (from_depth ? !fr_target_depth(target) : target->desc.distance != distance)
+    const bool depth = content == FR_TARGET_DEPTH;
+    const bool holds_it =
+        depth ? fr_target_depth(target) != NULL : target->desc.distance == (content == FR_TARGET_DISTANCE);
+    if (!holds_it)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "colour is read from a target without `distance`, and depth from one with it");
-    return fr_read_texels(target->renderer, from_depth ? &target->depth : &target->color, 0, 0, texels,
-                          SIZE_MAX);
+    return fr_read_texels(target->renderer, depth ? &target->depth : &target->color, 0, 0, texels, SIZE_MAX);
 }
 
-static fr_pixels pixels_of(const fr_target *target, fr_pixel_kind kind, void *data) {
-    return (fr_pixels){kind, target->desc.width,        target->desc.height,
-                       data, target->desc.depth_format, target->clear_depth};
-}
-
-static fr_status read_plainly(fr_target *target, fr_pixel_kind kind, void *data) {
-    FR_TRY(read_target(target, kind, data));
-    const fr_pixels pixels = pixels_of(target, kind, data);
-    fr_unpack_pixels(&pixels);
-    return fr_ok();
+static size_t pixel_count(const fr_target *target) {
+    return (size_t)target->desc.width * target->desc.height;
 }
 
 fr_status fr_read_color(fr_target *target, uint8_t *rgba) {
-    return read_plainly(target, FR_PIXELS_COLOR, rgba);
+    FR_TRY(fr_read_target(target, FR_TARGET_COLOR, rgba));
+    fr_unpremultiply(rgba, pixel_count(target));
+    return fr_ok();
 }
 
 fr_status fr_read_distance(fr_target *target, float *distances) {
-    return read_plainly(target, FR_PIXELS_DISTANCE, distances);
+    return fr_read_target(target, FR_TARGET_DISTANCE, distances);
 }
 
 fr_status fr_read_stored_depth(fr_target *target, float *depths) {
-    return read_plainly(target, FR_PIXELS_STORED_DEPTH, depths);
-}
-
-static fr_status save(fr_target *target, fr_pixel_kind kind, const char *path) {
-    FR_NOT_NULL(target);
-    FR_NOT_NULL(path);
-    const fr_pixels pixels =
-        pixels_of(target, kind, malloc(4 * (size_t)target->desc.width * target->desc.height));
-    fr_status status = pixels.data ? read_target(target, kind, pixels.data) : fr_out_of_memory();
-    if (status.code == FR_OK)
-        status = fr_save_pixels(&pixels, path);
-    free(pixels.data);
-    return status;
-}
-
-fr_status fr_save_png(fr_target *target, const char *path) {
-    return save(target, FR_PIXELS_COLOR, path);
-}
-
-fr_status fr_save_distance(fr_target *target, const char *path) {
-    return save(target, FR_PIXELS_DISTANCE, path);
-}
-
-fr_status fr_save_stored_depth(fr_target *target, const char *path) {
-    return save(target, FR_PIXELS_STORED_DEPTH, path);
+    FR_TRY(fr_read_target(target, FR_TARGET_DEPTH, depths));
+    fr_depths_to_floats(depths, pixel_count(target), target->desc.depth_format);
+    return fr_ok();
 }

@@ -24,9 +24,7 @@ static fr_status build(fr_renderer *renderer) {
     FR_TRY(fr_shader_store_create(renderer->device, &renderer->shaders));
     for (int i = 0; i < FR_FRAMES_IN_FLIGHT; i++)
         FR_TRY(create_frame(renderer, &renderer->frames[i]));
-    FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "mesh.frag", .for_meshes = true},
-                            &renderer->mesh_shader));
-    renderer->mesh_shader->is_mesh_shader = true;
+
     return fr_shader_create(renderer, &(fr_shader_desc){.vertex = "present.vert", .fragment = "present.frag"},
                             &renderer->present_shader);
 }
@@ -52,17 +50,12 @@ static void release_renderer(void *object) {
         vkDestroyQueryPool(device->vk.device, frame->timestamps, NULL);
         vkDestroySemaphore(device->vk.device, frame->acquired, NULL);
     }
-    fr_shader_destroy(renderer->mesh_shader);
     fr_shader_destroy(renderer->present_shader);
-    fr_shader_destroy(renderer->deform_shader);
-    fr_release_all(&renderer->overlay);
+    fr_release_all(&renderer->layer_states);
     fr_release_all(&renderer->targets);
-    fr_release_all(&renderer->gpu_scenes);
     fr_shader_store_destroy(&renderer->shaders);
     fr_binder_destroy(&renderer->binder);
-    free(renderer->visible.items);
-    free(renderer->blended.items);
-    free(renderer->pieces.items);
+
     *renderer = (fr_renderer){0};
 }
 
@@ -88,6 +81,16 @@ void fr_renderer_destroy(fr_renderer *renderer) {
     if (renderer)
         fr_release(&renderer->dependent);
     free(renderer);
+}
+
+void *fr_layer_state(fr_renderer *renderer, size_t size, void (*release)(void *state)) {
+    for (fr_dependent *state = renderer->layer_states; state; state = state->next)
+        if (state->release == release)
+            return state;
+    fr_dependent *made = calloc(1, size);
+    if (made)
+        fr_depend(&renderer->layer_states, made, release);
+    return made;
 }
 
 fr_device *fr_renderer_device(const fr_renderer *renderer) {

@@ -25,19 +25,13 @@ typedef struct fr_frame {
     uint32_t timed_passes;
 } fr_frame;
 
-// An instance that a view may see.
-typedef struct fr_visible {
-    uint32_t instance;
-    bool inside;     // wholly, so its runs need no culling
-    double distance; // for blended ones
-} fr_visible;
-
 struct fr_renderer {
     fr_dependent dependent;
     fr_device *device; // NULL once that is destroyed
-    fr_dependent *targets, *gpu_scenes, *overlay;
+    fr_dependent *targets;
+    fr_dependent *layer_states; // see fr_layer_state
     fr_shader_store shaders;
-    fr_shader *mesh_shader, *present_shader, *deform_shader;
+    fr_shader *present_shader;
     fr_swapchain swapchain;
     fr_frame frames[FR_FRAMES_IN_FLIGHT];
     uint64_t frames_begun, frames_finished;
@@ -46,8 +40,6 @@ struct fr_renderer {
     bool times_passes;
     fr_pass_time pass_times[FR_MAX_TIMED_PASSES];
     size_t pass_time_count;
-    FR_ARRAY(fr_visible) visible, blended; // kept between frames for their memory
-    FR_ARRAY(fr_piece) pieces;
 
     // What is being recorded. After a failure `commands` is NULL, and the rest of the frame does nothing.
     fr_frame *frame;
@@ -70,15 +62,21 @@ struct fr_target {
     double clear_depth; // of its last pass
 };
 
+// renderer.c. What a layer that stands on this one keeps with a renderer: a struct of `size` bytes that
+// starts with an fr_dependent, and is known by its `release`, which frees it. It is zero at first. NULL when
+// memory runs out.
+void *fr_layer_state(fr_renderer *renderer, size_t size, void (*release)(void *state));
+
 // frame.c. The first four are true while the frame has not failed; being in the wrong place fails it.
 bool fr_in_frame(fr_renderer *renderer);
 bool fr_in_pass(fr_renderer *renderer);
 bool fr_between_passes(fr_renderer *renderer);
 bool fr_frame_is_complete(fr_renderer *renderer); // no pass is open, and no call is owed
 bool fr_refuse(fr_renderer *renderer, const char *format, ...) FR_PRINTF(2); // fails the frame; always false
-bool fr_frame_take(fr_renderer *renderer, size_t size,
-                   fr_slice *slice);          // memory until the frame has finished
-bool fr_submit_so_far(fr_renderer *renderer); // the frame goes on in another command buffer. Once in a frame
+// Mapped memory that lasts until the frame has finished.
+bool fr_frame_take(fr_renderer *renderer, size_t size, fr_slice *slice);
+// The frame goes on in another command buffer. Once in a frame.
+bool fr_submit_so_far(fr_renderer *renderer);
 fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore signal);
 fr_status fr_check_renderer(const fr_renderer *renderer);
 fr_status fr_check_target(const fr_target *target);
@@ -86,6 +84,10 @@ fr_status fr_check_target(const fr_target *target);
 // target.c. MoltenVK neither stores nor loads a transient image. A target's image that the pass keeps is
 // therefore made again, with memory behind it.
 fr_status fr_back_kept_attachments(fr_renderer *renderer, const fr_pass *pass);
+
+// readback.c. The texels come as their format holds them.
+typedef enum fr_target_content { FR_TARGET_COLOR, FR_TARGET_DISTANCE, FR_TARGET_DEPTH } fr_target_content;
+fr_status fr_read_target(fr_target *target, fr_target_content content, void *texels);
 
 // timing.c
 void fr_begin_timing(fr_frame *frame);
@@ -98,17 +100,18 @@ fr_status fr_check_view(const fr_view *view);
 VkCullModeFlags fr_cull_mode(fr_cull cull);
 void fr_set_winding(VkCommandBuffer commands, const fr_view *view, bool mirrored);
 void fr_apply_view(fr_renderer *renderer, const fr_view *view); // fr_set_view_state, with wide lines
+bool fr_begin_world_draws(fr_renderer *renderer); // applies the current view, which there must be
 fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view);
 
-// bind.c. These are NULL or false after failing the frame.
+// bind.c. They give NULL or false after failing the frame.
 fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant);
+void fr_bind_by_name(fr_renderer *renderer, const char *name, fr_binding binding);
 bool fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size);
 
-// uniforms.c
-bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment);
-bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material);
+// view_uniforms.c. `to_sun` is in the world, and may be zero.
+bool fr_bind_view_uniforms(fr_renderer *renderer, fr_vec3 to_sun);
 
-// own_draws.c
+// draws.c
 bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexed);
 
 // Fails the frame unless the condition holds, which it returns.

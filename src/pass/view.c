@@ -42,9 +42,11 @@ static VkRect2D to_vulkan(fr_rect rect) {
 }
 
 VkCullModeFlags fr_cull_mode(fr_cull cull) {
-    return cull == FR_CULL_BACK    ? VK_CULL_MODE_BACK_BIT
-           : cull == FR_CULL_FRONT ? VK_CULL_MODE_FRONT_BIT
-                                   : VK_CULL_MODE_NONE;
+    switch (cull) {
+    case FR_CULL_BACK: return VK_CULL_MODE_BACK_BIT;
+    case FR_CULL_FRONT: return VK_CULL_MODE_FRONT_BIT;
+    default: return VK_CULL_MODE_NONE;
+    }
 }
 
 // A mirroring transform reverses the winding, so its front face is reversed too, and its outside stays out.
@@ -84,6 +86,14 @@ void fr_apply_view(fr_renderer *renderer, const fr_view *view) {
         vkCmdSetLineWidth(renderer->commands,
                           fmaxf(1, fminf(view->line_width, adapter->limits.lineWidthRange[1])));
     renderer->binder.program = NULL;
+}
+
+bool fr_begin_world_draws(fr_renderer *renderer) {
+    if (!fr_in_pass(renderer) ||
+        !fr_require(renderer, renderer->has_view, "drawing in the world must follow fr_begin_view"))
+        return false;
+    fr_apply_view(renderer, &renderer->view);
+    return true;
 }
 
 fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view) {

@@ -1,12 +1,11 @@
-// Fills in the uniform blocks of shaders/interface.h.
+// Fills in the view's uniform block of shaders/interface.h.
 #include "base/shader_interface.h"
 #include "pass/renderer.h"
 
 _Static_assert(sizeof(struct ViewUniforms) <= FR_UNIFORM_RANGE &&
                    sizeof(struct MaterialUniforms) <= FR_UNIFORM_RANGE,
                "a block must fit its descriptor");
-_Static_assert(SHOW_PRECISION == FR_SHOW_PRECISION && MAP_OCCLUSION == FR_MAP_OCCLUSION,
-               "the shaders share these numbers");
+_Static_assert(SHOW_PRECISION == FR_SHOW_PRECISION, "the shaders share these numbers");
 
 static vec4 make_vec4(double x, double y, double z, double w) {
     return (vec4){(float)x, (float)y, (float)z, (float)w};
@@ -20,8 +19,9 @@ static vec4 in_eye_space(const fr_view *view, fr_vec3 direction) {
 static void describe_depth(const fr_view *view, VkFormat format, struct ViewUniforms *uniforms) {
     const fr_depth_formula f =
         fr_matrix_depth_formula(view->projection, view->state, view->convention.left_handed);
-    const fr_depth_format kind = fr_depth_format_of(format);
-    uniforms->unormStep = kind == FR_DEPTH_D32F ? 0 : kind == FR_DEPTH_D16 ? 1.0f / 0xFFFF : 1.0f / 0xFFFFFF;
+    static const float steps[] = {
+        [FR_DEPTH_D32F] = 0, [FR_DEPTH_D24] = 1.0f / 0xFFFFFF, [FR_DEPTH_D16] = 1.0f / 0xFFFF};
+    uniforms->unormStep = steps[fr_depth_format_of(format)];
     uniforms->minusOneToOne = view->state.minus_one_to_one;
     uniforms->linearSlope = (float)fabs(f.a);
     uniforms->perspectiveSlope = f.c == 0 ? 0 : (float)(1 / fabs(f.b));
@@ -47,7 +47,7 @@ static void describe_viewer(const fr_view *view, struct ViewUniforms *uniforms) 
     uniforms->viewerAtCorner = (vec2){(float)back[0].x, (float)back[0].y};
 }
 
-bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
+bool fr_bind_view_uniforms(fr_renderer *renderer, fr_vec3 to_sun) {
     const fr_view *view = &renderer->view;
     const fr_adapter *adapter = &renderer->device->adapter;
     const fr_axes axes = fr_camera_axes(&view->camera);
@@ -56,7 +56,7 @@ bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
     const float largest_point =
         adapter->features.vulkan10.largePoints ? adapter->limits.pointSizeRange[1] : 1;
     struct ViewUniforms uniforms = {
-        .sun = in_eye_space(view, environment.sun),
+        .sun = in_eye_space(view, to_sun),
         .up = in_eye_space(view, fr_v3(0, 1, 0)),
         .forward = {forward.x, forward.y, forward.z},
         .positionScale = (float)(1 / fmax(fabs(view->ramp_near), fabs(view->ramp_far))),
@@ -76,24 +76,4 @@ bool fr_bind_view_uniforms(fr_renderer *renderer, fr_environment environment) {
                                            (fr_convention){.left_handed = view->convention.left_handed}),
                       uniforms.eyeToClip);
     return fr_bind_uniforms(renderer, FR_SET_VIEW, &uniforms, sizeof uniforms);
-}
-
-bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *m) {
-    struct MaterialUniforms uniforms = {
-        .baseColor = {m->base_color[0], m->base_color[1], m->base_color[2], m->base_color[3]},
-        .emissive = {m->emissive[0], m->emissive[1], m->emissive[2]},
-        .alphaCutoff = m->alpha == FR_ALPHA_MASK ? m->alpha_cutoff : 1 / 255.0f,
-        .metallic = m->metallic,
-        .roughness = m->roughness,
-        .normalScale = m->normal_scale,
-        .occlusionStrength = m->occlusion_strength,
-    };
-    renderer->stats.material_binds++;
-    for (size_t map = 0; map < FR_MAP_COUNT; map++) {
-        const float *u = m->maps[map].uv_transform[0], *v = m->maps[map].uv_transform[1];
-        float unset = u[0] == 0 && u[1] == 0 && u[2] == 0 && v[0] == 0 && v[1] == 0 && v[2] == 0;
-        uniforms.uvRows[2 * map] = (vec4){u[0] + unset, u[1], u[2], m->maps[map].second_uvs};
-        uniforms.uvRows[2 * map + 1] = (vec4){v[0], v[1] + unset, v[2], 0};
-    }
-    return fr_bind_uniforms(renderer, FR_SET_MATERIAL, &uniforms, sizeof uniforms);
 }

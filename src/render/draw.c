@@ -1,11 +1,11 @@
 // Draws a scene. draw_mesh is the heart of it: bind, push, draw.
 #include "base/shader_interface.h"
+#include "render/material.h"
 #include "render/shading.h"
 #include "render/visibility.h"
 
 // A large mesh gains nothing from instancing, and would lose the culling of its runs.
 enum { LARGEST_INSTANCED_MESH = 3 * 20000 };
-enum { FIRST_USER_CONSTANT = 3 };
 
 // Nodes with one mesh and one material.
 typedef struct batch {
@@ -20,6 +20,7 @@ typedef struct scene_walk {
     fr_renderer *renderer;
     const fr_gpu_scene *gpu;
     const fr_scene *scene;
+    const fr_render_state *state;
     fr_scene_drawing drawing;
     fr_piece_rules rules;
 
@@ -34,7 +35,7 @@ static const fr_instance *instance_of(const scene_walk *walk, const fr_visible *
 
 static bool bind_material(scene_walk *walk, const fr_material *material) {
     fr_renderer *renderer = walk->renderer;
-    if (!walk->has_view && !fr_bind_view_uniforms(renderer, walk->scene->environment))
+    if (!walk->has_view && !fr_bind_view_uniforms(renderer, walk->scene->environment.sun))
         return false;
     walk->has_view = true;
     if (material != walk->material && !fr_bind_material_uniforms(renderer, material))
@@ -43,40 +44,42 @@ static bool bind_material(scene_walk *walk, const fr_material *material) {
     if (material == walk->maps || !(renderer->binder.program->used_sets & 1u << FR_SET_MAPS))
         return true;
     walk->maps = material;
-    fr_scene_draw draw;
-    VkDescriptorImageInfo maps[FR_MAP_COUNT];
-    if (!fr_find_maps(renderer, walk->gpu, material, &draw))
-        return false;
-    for (int i = 0; i < FR_MAP_COUNT; i++)
-        maps[i] = (VkDescriptorImageInfo){draw.samplers[i], draw.maps[i]->view, fr_layout_of(FR_USE_SAMPLED)};
-    return fr_frame_note(renderer,
-                         fr_bind_maps(&renderer->binder, renderer->shaders.set_layouts[FR_SET_MAPS], maps));
+    return fr_bind_material_maps(renderer, walk->gpu, material);
 }
 
-// Binds the pipeline that suits the batch, and gives its key.
-static bool bind_shader(const scene_walk *walk, const batch *b, fr_shader *shader, fr_pipeline_key *key) {
+// Those that follow from the mesh, the nodes and the scene, and not from the material.
+static uint32_t batch_features(const scene_walk *walk, const batch *b) {
+    uint32_t features = 0;
+    if (b->first->projective)
+        features |= FEATURE_PROJECTIVE;
+    if (b->mesh->faceted)
+        features |= FEATURE_FACETED;
+    if (fr_length(walk->scene->environment.sun) > 0)
+        features |= FEATURE_SUN;
+    for (size_t i = 0; i < b->count; i++)
+        if (instance_of(walk, &b->nodes[i])->stretched)
+            features |= FEATURE_STRETCHED;
+    return features;
+}
+
+// Binds the pipeline that suits the batch, and says how that shades it.
+static bool bind_shader(const scene_walk *walk, const batch *b, fr_shader *shader, fr_shading *shading) {
     fr_renderer *renderer = walk->renderer;
-    fr_surface_kind surface = {
+    const fr_surface_kind surface = {
         .material = b->material,
         .primitive = b->mesh->primitive,
         .absent = walk->gpu->store.meshes.items[b->first->mesh - 1].absent,
-        .features = (b->first->projective ? FEATURE_PROJECTIVE : 0) |
-                    (b->mesh->faceted ? FEATURE_FACETED : 0) |
-                    (fr_length(walk->scene->environment.sun) > 0 ? FEATURE_SUN : 0),
+        .features = batch_features(walk, b),
         .instanced = b->count > 1,
         .solid = walk->drawing.solid,
     };
-    for (size_t i = 0; i < b->count; i++)
-        surface.features |= instance_of(walk, &b->nodes[i])->stretched ? FEATURE_STRETCHED : 0;
-    const fr_shading shading = fr_choose_shading(renderer, shader, &surface);
-    fr_program *program = fr_get_program(renderer, shader, shading.variant);
-    *key = shading.key;
-    if (!program || !fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, *key,
-                                                             FIRST_USER_CONSTANT, &fr_mesh_layout)))
+    *shading = fr_choose_shading(renderer, shader, &surface);
+    fr_program *program = fr_get_program(renderer, shader, shading->variant);
+    if (!program || !fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, shading->key,
+                                                             FR_FIRST_USER_CONSTANT, &fr_mesh_layout)))
         return false;
     vkCmdSetDepthTestEnable(renderer->commands, !shader->desc.no_depth_test);
-    vkCmdSetDepthWriteEnable(renderer->commands,
-                             !shader->desc.no_depth_write && !(key->constants[2] & FEATURE_BLEND));
+    vkCmdSetDepthWriteEnable(renderer->commands, !shader->desc.no_depth_write && !shading->see_through);
     return true;
 }
 
@@ -110,9 +113,9 @@ static bool bind_instances(const scene_walk *walk, const batch *b) {
 // A shader that takes no instances gets a push and a draw for each node.
 static void draw_node_by_node(const scene_walk *walk, const batch *b) {
     fr_renderer *renderer = walk->renderer;
-    const fr_piece *pieces = renderer->pieces.items;
-    for (size_t first = 0, end = 1; first < renderer->pieces.count; first = end++) {
-        while (end < renderer->pieces.count && pieces[end].instance == pieces[first].instance)
+    const fr_piece *pieces = walk->state->pieces.items;
+    for (size_t first = 0, end = 1; first < walk->state->pieces.count; first = end++) {
+        while (end < walk->state->pieces.count && pieces[end].instance == pieces[first].instance)
             end++;
         fr_push_matrices(renderer->commands, renderer->binder.program->layout, &renderer->view,
                          *pieces[first].to_world);
@@ -122,24 +125,27 @@ static void draw_node_by_node(const scene_walk *walk, const batch *b) {
 
 static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader, fr_indirect more) {
     fr_renderer *renderer = walk->renderer;
-    fr_pipeline_key key;
-    if (!bind_shader(walk, b, shader, &key) || !bind_material(walk, b->material) ||
-        !fr_bind_mesh(renderer, walk->gpu, b->first, key.absent_inputs ? b->count : 0))
+    fr_shading shading;
+    if (!bind_shader(walk, b, shader, &shading) || !bind_material(walk, b->material) ||
+        !fr_bind_mesh(renderer, walk->gpu, b->first, shading.key.absent_inputs ? b->count : 0))
         return;
     VkCommandBuffer commands = renderer->commands;
     fr_cull cull = cull_for(&renderer->view, b->material);
     fr_set_winding(commands, &renderer->view, b->first->mirrored);
     // Of a surface that is seen through, the far side is drawn first.
-    if (key.constants[2] & FEATURE_BLEND && cull == FR_CULL_NONE && b->mesh->primitive == FR_TRIANGLES) {
+    if (shading.see_through && cull == FR_CULL_NONE && b->mesh->primitive == FR_TRIANGLES) {
         vkCmdSetCullMode(commands, VK_CULL_MODE_FRONT_BIT);
         draw_node_by_node(walk, b);
         cull = FR_CULL_BACK;
     }
     vkCmdSetCullMode(commands, fr_cull_mode(cull));
-    if (!(renderer->binder.program->reflection.vertex_inputs >> FR_INSTANCE_LOCATION & 1))
+    const bool takes_instances =
+        renderer->binder.program->reflection.vertex_inputs >> FR_INSTANCE_LOCATION & 1;
+    if (!takes_instances)
         draw_node_by_node(walk, b);
     else if (bind_instances(walk, b))
-        fr_draw_pieces(renderer, b->mesh->primitive, renderer->pieces.items, renderer->pieces.count, true);
+        fr_draw_pieces(renderer, b->mesh->primitive, walk->state->pieces.items, walk->state->pieces.count,
+                       true);
     fr_draw_more(renderer, walk->gpu, b->first, more);
 }
 
@@ -156,21 +162,13 @@ static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) 
         first->material < walk->gpu->shaders.count ? walk->gpu->shaders.items[first->material] : NULL;
     if (!draw.shader && own && own->store && fr_shows_colors(renderer))
         draw.shader = own;
-    if (!fr_list_pieces(renderer, walk->scene, &walk->rules, nodes, count) || !renderer->pieces.count ||
+    if (!fr_list_pieces(walk->gpu, &walk->rules, nodes, count) || !walk->state->pieces.count ||
         !fr_offer_draw(renderer, walk->gpu, first, &walk->drawing, &draw))
         return;
     if (draw.shader && draw.shader->store && !draw.shader->desc.for_meshes)
         fr_refuse(renderer, "a shader that draws a scene needs `for_meshes`");
     else
-        draw_mesh(walk, &b, draw.shader ? draw.shader : renderer->mesh_shader, draw.more);
-}
-
-static bool begin_drawing(fr_renderer *renderer) {
-    if (!fr_in_pass(renderer) ||
-        !fr_require(renderer, renderer->has_view, "drawing in the world must follow fr_begin_view"))
-        return false;
-    fr_apply_view(renderer, &renderer->view);
-    return true;
+        draw_mesh(walk, &b, draw.shader ? draw.shader : walk->state->mesh_shader, draw.more);
 }
 
 static bool share_a_draw(const fr_scene *scene, const fr_instance *a, const fr_instance *b) {
@@ -181,58 +179,30 @@ static bool share_a_draw(const fr_scene *scene, const fr_instance *a, const fr_i
 
 void fr_draw_scene_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
                         const fr_scene_drawing *drawing) {
-    if (!begin_drawing(renderer) || !fr_prepare_gpu_scene(renderer, gpu_scene))
+    if (!fr_begin_world_draws(renderer) || !fr_prepare_gpu_scene(renderer, gpu_scene))
         return;
     scene_walk walk = {.renderer = renderer,
                        .gpu = gpu_scene,
                        .scene = gpu_scene->scene,
+                       .state = gpu_scene->state,
                        .drawing = drawing ? *drawing : (fr_scene_drawing){0}};
     const fr_view *choosing = walk.drawing.chosen_for ? walk.drawing.chosen_for : &renderer->view;
     walk.rules = fr_piece_rules_for(choosing, walk.drawing.piece_pixels);
-    if (!fr_find_visible(renderer, walk.scene, choosing, fr_shows_colors(renderer) && !walk.drawing.solid))
+    if (!fr_find_visible(gpu_scene, choosing, fr_shows_colors(renderer) && !walk.drawing.solid))
         return;
     const bool sharing = !walk.drawing.before_draw || walk.drawing.share_draws;
-    const fr_visible *visible = renderer->visible.items;
-    for (size_t first = 0, end = 1; first < renderer->visible.count && renderer->commands; first = end++) {
+    const fr_visible *visible = walk.state->visible.items;
+    for (size_t first = 0, end = 1; first < walk.state->visible.count && renderer->commands; first = end++) {
         while (
-            sharing && end < renderer->visible.count &&
+            sharing && end < walk.state->visible.count &&
             share_a_draw(walk.scene, instance_of(&walk, &visible[first]), instance_of(&walk, &visible[end])))
             end++;
         draw_batch(&walk, &visible[first], end - first);
     }
-    for (size_t i = 0; i < renderer->blended.count && renderer->commands; i++)
-        draw_batch(&walk, &renderer->blended.items[i], 1);
+    for (size_t i = 0; i < walk.state->blended.count && renderer->commands; i++)
+        draw_batch(&walk, &walk.state->blended.items[i], 1);
 }
 
 void fr_draw_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) {
     fr_draw_scene_with(renderer, gpu_scene, NULL);
-}
-
-void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count, fr_color color) {
-    fr_slice slice;
-    if (end_count < 2 || !begin_drawing(renderer) || renderer->pass.distance ||
-        !fr_require(renderer, ends, "fr_draw_lines: `ends` is NULL") ||
-        !fr_frame_take(renderer, end_count * sizeof(float[3]), &slice))
-        return;
-    const fr_vec3 origin = renderer->view.camera.target;
-    for (size_t i = 0; i < end_count; i++)
-        fr_store3(slice.data, i, fr_sub(ends[i], origin));
-    const fr_material material = fr_make_material(color, 0, 1);
-    fr_pipeline_key key = fr_key_for_view(renderer, &renderer->view);
-    key.primitive = FR_LINES;
-    key.blend = color.a < 1 ? FR_BLEND_OVER : FR_BLEND_AUTO;
-    key.constants[2] = FEATURE_FACELESS | FEATURE_UNLIT | (color.a < 1 ? FEATURE_BLEND : 0);
-    fr_program *program = fr_get_program(renderer, renderer->mesh_shader, 0);
-    if (!program ||
-        !fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, key, FIRST_USER_CONSTANT,
-                                                 &fr_mesh_layout)) ||
-        !fr_bind_view_uniforms(renderer, (fr_environment){0}) ||
-        !fr_bind_material_uniforms(renderer, &material))
-        return;
-    vkCmdSetDepthWriteEnable(renderer->commands, color.a >= 1);
-    vkCmdBindVertexBuffers(renderer->commands, 0, 2, (VkBuffer[]){slice.buffer, slice.buffer},
-                           (VkDeviceSize[]){slice.offset, slice.offset});
-    fr_push_matrices(renderer->commands, program->layout, &renderer->view, fr_translation(origin));
-    vkCmdDraw(renderer->commands, (uint32_t)end_count, 1, 0, 0);
-    renderer->stats.draws++;
 }

@@ -15,7 +15,8 @@ static fr_status upload_changes(fr_gpu_scene *gpu, fr_transfer *transfer, bool i
         FR_TRY(fr_store_want_mesh(&gpu->store, i, mesh, scene->meshes.items[i].revision));
     }
     FR_TRY(fr_store_upload_meshes(&gpu->store, &upload));
-    const fr_stored_texture white = {{1, 1, (const uint8_t[]){255, 255, 255, 255}, true}};
+    const fr_stored_texture white = {
+        .values = {.width = 1, .height = 1, .rgba = (const uint8_t[]){255, 255, 255, 255}, .linear = true}};
     for (size_t id = 0; id <= scene->textures.count; id++) {
         const fr_stored_texture *texture = id ? &scene->textures.items[id - 1] : &white;
         FR_TRY(fr_store_upload_texture(&gpu->store, &upload, id, &texture->values, texture->revision));
@@ -44,6 +45,16 @@ bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) 
     return renderer->commands != VK_NULL_HANDLE;
 }
 
+// False for an array that posing leaves as it is.
+static bool find_posed_array(const fr_posed_arrays *pose, int array, VkDeviceSize *offset) {
+    switch (array) {
+    case FR_POSITIONS: *offset = pose->positions; return true;
+    case FR_NORMALS: *offset = pose->normals; return true;
+    case FR_TANGENTS: *offset = pose->tangents; return true;
+    default: return false;
+    }
+}
+
 bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
                   size_t blanks) {
     const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
@@ -51,13 +62,11 @@ bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr
     VkDeviceSize offsets[FR_INDICES];
     for (int i = 0; i < FR_INDICES; i++) {
         fr_slice slice = {.buffer = buffer, .offset = placed->offsets[i]};
-        if (instance->pose && !(placed->absent >> i & 1) && (i <= FR_NORMALS || i == FR_TANGENTS)) {
-            const fr_posed_arrays *pose = &gpu_scene->poses.items[instance->pose - 1];
-            slice = (fr_slice){.buffer = gpu_scene->posed.handle,
-                               .offset = i == FR_POSITIONS ? pose->positions
-                                         : i == FR_NORMALS ? pose->normals
-                                                           : pose->tangents};
-        } else if (blanks && placed->absent >> i & 1) {
+        const bool absent = placed->absent >> i & 1;
+        if (instance->pose && !absent &&
+            find_posed_array(&gpu_scene->poses.items[instance->pose - 1], i, &slice.offset)) {
+            slice.buffer = gpu_scene->posed.handle;
+        } else if (absent && blanks) {
             const size_t size = blanks * fr_mesh_layout.bindings[i].stride;
             if (!fr_frame_take(renderer, size, &slice))
                 return false;
@@ -104,11 +113,14 @@ fr_status fr_gpu_scene_create(fr_renderer *renderer, const fr_scene *scene, fr_g
     *gpu_scene = NULL;
     FR_NOT_NULL(scene);
     FR_TRY(fr_check_renderer(renderer));
-    fr_gpu_scene *made = fr_duplicate(&(fr_gpu_scene){.renderer = renderer, .scene = scene}, sizeof *made);
+    fr_render_state *state;
+    FR_TRY(fr_get_render_state(renderer, &state));
+    fr_gpu_scene *made =
+        fr_duplicate(&(fr_gpu_scene){.renderer = renderer, .state = state, .scene = scene}, sizeof *made);
     if (!made)
         return fr_out_of_memory();
     fr_scene_hold(scene);
-    fr_depend(&renderer->gpu_scenes, &made->dependent, release_gpu_scene);
+    fr_depend(&state->gpu_scenes, &made->dependent, release_gpu_scene);
     fr_transfer transfer = {.device = renderer->device};
     const fr_status status = fr_transfer_finish(&transfer, upload_changes(made, &transfer, false));
     if (status.code == FR_OK)

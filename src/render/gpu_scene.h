@@ -1,7 +1,7 @@
 // A scene's meshes and textures on the device.
 #pragma once
 
-#include "pass/renderer.h"
+#include "render/render_state.h"
 #include "render/store.h"
 #include "scene/scene_data.h"
 
@@ -12,7 +12,8 @@ typedef struct fr_posed_arrays {
 
 struct fr_gpu_scene {
     fr_dependent dependent;
-    fr_renderer *renderer; // NULL once that is destroyed
+    fr_renderer *renderer;  // NULL once that is destroyed
+    fr_render_state *state; // that renderer's
     const fr_scene *scene;
     uint64_t upload_revision, drawn_in_frame;
     fr_store store; // its textures are by id: the first is white, and stands in for a map that is not there
@@ -37,9 +38,6 @@ void fr_draw_more(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr
 // result.
 fr_status fr_deform_meshes(fr_gpu_scene *gpu, bool in_place);
 
-// record.c. Both fill in parts of *draw. The second calls `before_draw`, and is false when the draw is not to
-// be made.
-bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
-                  fr_scene_draw *draw);
+// record.c. Fills in *draw and calls `before_draw`. False when the draw is not to be made.
 bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
                    const fr_scene_drawing *drawing, fr_scene_draw *draw);

@@ -5,7 +5,7 @@
 enum { UNSORTED_TRIANGLES = 512, UNSORTED_PIXELS = 192 }; // the largest branch that is drawn as it lies
 
 typedef struct piece_search {
-    fr_renderer *renderer;
+    fr_render_state *state;
     const fr_piece_rules *rules;
     const fr_stored_mesh *mesh;
     fr_piece piece; // with what all the pieces of this instance share
@@ -70,8 +70,8 @@ static bool take_branch(void *user, const fr_branch *branch) {
     const size_t run_length = (size_t)FR_RUN_LENGTH * fr_corner_count(s->mesh->primitive);
     const size_t first = s->range.first + branch->first_leaf * run_length,
                  end = FR_MIN(s->range.first + branch->end_leaf * run_length, s->range.end);
-    if (pixels == 0 && s->renderer->pieces.count > s->first_piece) {
-        fr_piece *last = &s->renderer->pieces.items[s->renderer->pieces.count - 1];
+    if (pixels == 0 && s->state->pieces.count > s->first_piece) {
+        fr_piece *last = &s->state->pieces.items[s->state->pieces.count - 1];
         if (first > last->first_index &&
             first <= (size_t)last->first_index + last->index_count + worth_a_draw) {
             last->index_count = (uint32_t)(end - last->first_index);
@@ -83,13 +83,13 @@ static bool take_branch(void *user, const fr_branch *branch) {
     piece.box = branch->box;
     piece.first_index = (uint32_t)first;
     piece.index_count = (uint32_t)(end - first);
-    s->ok &= FR_PUSH(s->renderer->pieces, piece);
+    s->ok &= FR_PUSH(s->state->pieces, piece);
     return false;
 }
 
 static void take_runs(piece_search *s, const fr_box_tree *runs, size_t first_index, size_t index_count) {
     s->range = (fr_run){first_index, first_index + index_count};
-    s->first_piece = s->renderer->pieces.count;
+    s->first_piece = s->state->pieces.count;
     s->piece.box = &runs->boxes[runs->level_start[runs->level_count - 1]];
     fr_box_tree_walk_along(runs, &s->region, s->gaze, sorts_branch, take_branch, s);
 }
@@ -118,18 +118,20 @@ fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels) {
                             .gaze = fr_sub(view->camera.target, view->camera.eye)};
 }
 
-bool fr_list_pieces(fr_renderer *renderer, const fr_scene *scene, const fr_piece_rules *rules,
-                    const fr_visible *nodes, size_t count) {
-    renderer->pieces.count = 0;
+bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, const fr_visible *nodes,
+                    size_t count) {
+    const fr_scene *scene = gpu_scene->scene;
+    gpu_scene->state->pieces.count = 0;
     for (size_t i = 0; i < count; i++) {
         const fr_instance *instance = &scene->instances.items[nodes[i].instance];
         // Instances share a draw only while they draw the same range, so they are not cut up.
-        piece_search s = {renderer,
-                          rules,
-                          fr_instance_mesh(scene, instance),
-                          {{instance->node}, (uint32_t)i, .to_world = &instance->to_world},
-                          .whole = count > 1,
-                          .ok = true};
+        piece_search s = {
+            .state = gpu_scene->state,
+            .rules = rules,
+            .mesh = fr_instance_mesh(scene, instance),
+            .piece = {.node = {instance->node}, .instance = (uint32_t)i, .to_world = &instance->to_world},
+            .whole = count > 1,
+            .ok = true};
         const bool simplifies = rules->detail > 0 && s.mesh->patches.count;
         if (!s.whole && !nodes[i].inside)
             s.region = fr_region_before(&rules->region, &instance->to_world);
@@ -140,7 +142,7 @@ bool fr_list_pieces(fr_renderer *renderer, const fr_scene *scene, const fr_piece
         else
             take_runs(&s, &s.mesh->runs, 0, s.mesh->index_count);
         if (!s.ok)
-            return fr_frame_note(renderer, fr_out_of_memory());
+            return fr_frame_note(gpu_scene->renderer, fr_out_of_memory());
     }
     return true;
 }

@@ -2,6 +2,9 @@
 #include "base/shader_interface.h"
 #include "render/gpu_scene.h"
 
+// The specialisation constants of deform.comp.
+enum { CONSTANT_INFLUENCES = 1, CONSTANT_MORPHED, CONSTANT_HAS_NORMALS, CONSTANT_HAS_TANGENTS };
+
 static fr_status place_poses(fr_gpu_scene *gpu, bool in_place) {
     const fr_scene *scene = gpu->scene;
     fr_device *device = gpu->renderer->device;
@@ -61,10 +64,12 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
         .targetNormals = at[FR_TARGET_NORMALS],
         .targetTangents = at[FR_TARGET_TANGENTS],
     };
-    const fr_pipeline_key key = {.constants = {[1] = d->joints.count ? mesh->influences : 0,
-                                               mesh->target_count > 0,
-                                               mesh->normals != NULL,
-                                               mesh->tangents != NULL}};
+    const fr_pipeline_key key = {.constants = {
+                                     [CONSTANT_INFLUENCES] = d->joints.count ? mesh->influences : 0,
+                                     [CONSTANT_MORPHED] = mesh->target_count > 0,
+                                     [CONSTANT_HAS_NORMALS] = mesh->normals != NULL,
+                                     [CONSTANT_HAS_TANGENTS] = mesh->tangents != NULL,
+                                 }};
     fr_bind_values(renderer, "DeformLayout", &layout, sizeof layout);
     // An array that is empty must be bound all the same.
     fr_bind_values(renderer, "DeformJoints", d->joints.count ? d->joints.items : &(fr_joint_rows){0},
@@ -86,10 +91,10 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
 fr_status fr_deform_meshes(fr_gpu_scene *gpu, bool in_place) {
     fr_renderer *renderer = gpu->renderer;
     fr_transfer *uploads = &renderer->frame->uploads;
-    if (!renderer->deform_shader)
+    if (!gpu->state->deform_shader)
         FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.compute = "deform.comp"},
-                                &renderer->deform_shader));
-    fr_program *program = fr_get_program(renderer, renderer->deform_shader, 0);
+                                &gpu->state->deform_shader));
+    fr_program *program = fr_get_program(renderer, gpu->state->deform_shader, 0);
     FR_TRY(renderer->failure);
     FR_TRY(place_poses(gpu, in_place));
     FR_TRY(fr_transfer_begin(uploads));

@@ -1,17 +1,6 @@
 // A scene's draws as the user sees them, and drawing them with a raw pipeline.
+#include "render/material.h"
 #include "render/visibility.h"
-
-bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
-                  fr_scene_draw *draw) {
-    for (int i = 0; i < FR_MAP_COUNT; i++) {
-        draw->maps[i] = fr_texture_image(&gpu_scene->store, material->maps[i].texture);
-        if (!fr_frame_note(renderer,
-                           fr_get_sampler(renderer->device, &renderer->binder.samplers,
-                                          fr_map_sampler_key(&material->maps[i]), &draw->samplers[i])))
-            return false;
-    }
-    return true;
-}
 
 bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
                    const fr_scene_drawing *drawing, fr_scene_draw *draw) {
@@ -23,10 +12,11 @@ bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const f
     draw->mesh.id = instance->mesh;
     draw->material.id = instance->material;
     draw->to_world = instance->to_world;
-    draw->pieces = renderer->pieces.items;
-    draw->piece_count = renderer->pieces.count;
+    draw->pieces = gpu_scene->state->pieces.items;
+    draw->piece_count = gpu_scene->state->pieces.count;
     draw->index_base = fr_index_base(gpu_scene, instance);
-    if (fr_find_maps(renderer, gpu_scene, fr_scene_material(scene, draw->material), draw))
+    if (fr_find_maps(renderer, gpu_scene, fr_scene_material(scene, draw->material), draw->maps,
+                     draw->samplers))
         drawing->before_draw(drawing->user, draw);
     if (scene->revision != revision)
         fr_refuse(renderer, "`before_draw` changed the scene while it was being drawn");
@@ -63,23 +53,23 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
                            void *user) {
     if (!fr_in_frame(renderer) ||
         !fr_require(renderer, view && layout, "recording meshes needs a view and a layout") ||
-        !fr_prepare_gpu_scene(renderer, gpu_scene) ||
-        !fr_find_visible(renderer, gpu_scene->scene, view, false))
+        !fr_prepare_gpu_scene(renderer, gpu_scene) || !fr_find_visible(gpu_scene, view, false))
         return;
     const fr_scene *scene = gpu_scene->scene;
+    const fr_render_state *state = gpu_scene->state;
     const fr_piece_rules rules = fr_piece_rules_for(view, 0);
     const fr_scene_drawing drawing = {.before_draw = before_draw, .user = user};
-    for (size_t i = 0; i < renderer->visible.count && renderer->commands; i++) {
-        const fr_instance *instance = &scene->instances.items[renderer->visible.items[i].instance];
+    for (size_t i = 0; i < state->visible.count && renderer->commands; i++) {
+        const fr_instance *instance = &scene->instances.items[state->visible.items[i].instance];
         fr_scene_draw draw = {.node_count = 1};
         if (fr_instance_mesh(scene, instance)->primitive != FR_TRIANGLES ||
-            !fr_list_pieces(renderer, scene, &rules, &renderer->visible.items[i], 1) ||
+            !fr_list_pieces(gpu_scene, &rules, &state->visible.items[i], 1) ||
             !fr_offer_draw(renderer, gpu_scene, instance, &drawing, &draw) || !may_draw_raw(renderer) ||
             !fr_bind_mesh(renderer, gpu_scene, instance, 0))
             continue;
         fr_set_winding(renderer->commands, view, instance->mirrored);
         fr_push_matrices(renderer->commands, layout, view, instance->to_world);
-        fr_draw_pieces(renderer, FR_TRIANGLES, renderer->pieces.items, renderer->pieces.count, false);
+        fr_draw_pieces(renderer, FR_TRIANGLES, state->pieces.items, state->pieces.count, false);
         fr_draw_more(renderer, gpu_scene, instance, draw.more);
     }
 }

@@ -42,9 +42,14 @@ static uint32_t surface_features(const fr_surface_kind *surface, bool may_blend)
 }
 
 static uint32_t view_features(const fr_view *view, uint32_t show) {
-    return (view->dim_clipped && show != SHOW_DISTANCE ? FEATURE_DIM : 0) |
-           (view->linearize.c != 0 || view->linearize.d != 0 ? FEATURE_LINEARIZE : 0) |
-           (view->linear_light ? FEATURE_LINEAR_LIGHT : 0);
+    uint32_t features = 0;
+    if (view->linear_light)
+        features |= FEATURE_LINEAR_LIGHT;
+    if (view->dim_clipped && show != SHOW_DISTANCE)
+        features |= FEATURE_DIM;
+    if (view->linearize.c != 0 || view->linearize.d != 0)
+        features |= FEATURE_LINEARIZE;
+    return features;
 }
 
 // What can change mesh.frag's result. The rest would only make more pipelines.
@@ -73,23 +78,24 @@ static uint32_t features_that_matter(uint32_t show, uint32_t features) {
 fr_shading fr_choose_shading(const fr_renderer *renderer, const fr_shader *shader,
                              const fr_surface_kind *surface) {
     const uint32_t show = show_of(renderer);
-    const bool ours = shader == renderer->mesh_shader;
+    const bool ours = shader->is_mesh_shader;
     uint32_t features = surface_features(surface, fr_shows_colors(renderer) && !surface->solid) |
                         view_features(&renderer->view, show);
     if (ours && !renderer->shaders.library.replaced) // an edited copy may look at any of them
         features = features_that_matter(show, features);
 
-    fr_shading shading = {.key = fr_key_for_view(renderer, &renderer->view)};
+    fr_shading shading = {.key = fr_key_for_view(renderer, &renderer->view),
+                          .see_through = features & FEATURE_BLEND};
     fr_pipeline_key *key = &shading.key;
     key->primitive = surface->primitive;
-    key->blend = shader->desc.blend         ? shader->desc.blend
-                 : features & FEATURE_BLEND ? FR_BLEND_OVER
-                                            : FR_BLEND_AUTO;
+    key->blend = shader->desc.blend;
+    if (key->blend == FR_BLEND_AUTO && shading.see_through)
+        key->blend = FR_BLEND_OVER;
     key->wireframe = show == SHOW_WIREFRAME && surface->primitive == FR_TRIANGLES;
     key->depth_only = ours && !key->formats.color && !(features & FEATURE_MASK);
     key->absent_inputs = shader->code.vertex[0].words || shader->code.other.words ? surface->absent : 0;
-    key->constants[1] = show;
-    key->constants[2] = features;
+    key->constants[FR_CONSTANT_SHOW] = show;
+    key->constants[FR_CONSTANT_FEATURES] = features;
 
     const bool needs_full = features & (FEATURE_MAPS | FEATURE_COLORS | FEATURE_DIM) ||
                             (show > SHOW_WIREFRAME && key->formats.color);

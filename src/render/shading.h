@@ -3,6 +3,9 @@
 
 #include "render/gpu_scene.h"
 
+// The specialisation constants of shaders/mesh.glsl. Those after them are the user's.
+enum { FR_CONSTANT_SHOW = 1, FR_CONSTANT_FEATURES, FR_FIRST_USER_CONSTANT };
+
 typedef struct fr_surface_kind {
     const fr_material *material;
     fr_primitive primitive;
@@ -14,6 +17,7 @@ typedef struct fr_surface_kind {
 typedef struct fr_shading {
     uint32_t variant;
     fr_pipeline_key key;
+    bool see_through; // it is blended over what lies behind it
 } fr_shading;
 
 bool fr_shows_colors(const fr_renderer *renderer); // false where depth, distance or normals are drawn

@@ -1,4 +1,4 @@
-// Culls instances against a view's clip volume.
+// Frustum culling: walks the BVH over a scene's instances, and keeps those that touch a view's clip volume.
 #include "render/visibility.h"
 
 fr_region fr_view_region(const fr_view *view) {
@@ -11,7 +11,7 @@ fr_region fr_view_region(const fr_view *view) {
 }
 
 typedef struct instance_search {
-    fr_renderer *renderer;
+    fr_render_state *state;
     const fr_scene *scene;
     fr_vec3 gaze;
     bool sort_blended, ok;
@@ -23,9 +23,9 @@ static void note_instance(void *user, size_t leaf, bool inside) {
     fr_material_id material = {search->scene->instances.items[leaf].material};
     if (search->sort_blended && fr_scene_material(search->scene, material)->alpha == FR_ALPHA_BLEND) {
         visible.distance = fr_dot(search->gaze, fr_box_center(search->scene->instance_tree.boxes[leaf]));
-        search->ok &= FR_PUSH(search->renderer->blended, visible);
+        search->ok &= FR_PUSH(search->state->blended, visible);
     } else {
-        search->ok &= FR_PUSH(search->renderer->visible, visible);
+        search->ok &= FR_PUSH(search->state->visible, visible);
     }
 }
 
@@ -43,12 +43,17 @@ static void sort_far_to_near(fr_visible *items, size_t count) {
     }
 }
 
-bool fr_find_visible(fr_renderer *renderer, const fr_scene *scene, const fr_view *view, bool sort_blended) {
-    instance_search search = {renderer, scene, fr_sub(view->camera.target, view->camera.eye), sort_blended,
-                              true};
+bool fr_find_visible(const fr_gpu_scene *gpu_scene, const fr_view *view, bool sort_blended) {
+    const fr_scene *scene = gpu_scene->scene;
+    fr_render_state *state = gpu_scene->state;
+    instance_search search = {.state = state,
+                              .scene = scene,
+                              .gaze = fr_sub(view->camera.target, view->camera.eye),
+                              .sort_blended = sort_blended,
+                              .ok = true};
     fr_region region = fr_view_region(view);
-    renderer->visible.count = renderer->blended.count = 0;
+    state->visible.count = state->blended.count = 0;
     fr_box_tree_visit(&scene->instance_tree, &region, note_instance, &search);
-    sort_far_to_near(renderer->blended.items, renderer->blended.count);
-    return search.ok || fr_frame_note(renderer, fr_out_of_memory());
+    sort_far_to_near(state->blended.items, state->blended.count);
+    return search.ok || fr_frame_note(gpu_scene->renderer, fr_out_of_memory());
 }

@@ -1,4 +1,5 @@
-// What a view can see: which instances, and which pieces of each.
+// What a view can see: which instances, and which pieces of each. A piece is a range of neighbouring
+// clusters.
 #pragma once
 
 #include "render/gpu_scene.h"
@@ -6,9 +7,9 @@
 // From the view's own matrices, so that it holds for a projection with a mistake in it too.
 fr_region fr_view_region(const fr_view *view);
 
-// Fills renderer->visible, in the scene's order. With `sort_blended`, those that blend go to
-// renderer->blended instead, farthest first.
-bool fr_find_visible(fr_renderer *renderer, const fr_scene *scene, const fr_view *view, bool sort_blended);
+// Fills the render state's `visible`, in the scene's order. With `sort_blended`, those that blend go to its
+// `blended` instead, farthest first.
+bool fr_find_visible(const fr_gpu_scene *gpu_scene, const fr_view *view, bool sort_blended);
 
 // pieces.c
 typedef struct fr_piece_rules {
@@ -20,9 +21,9 @@ typedef struct fr_piece_rules {
 } fr_piece_rules;
 
 fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels);
-// Fills renderer->pieces, for nodes that share a draw.
-bool fr_list_pieces(fr_renderer *renderer, const fr_scene *scene, const fr_piece_rules *rules,
-                    const fr_visible *nodes, size_t count);
+// Fills the render state's `pieces`, for nodes that share a draw.
+bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, const fr_visible *nodes,
+                    size_t count);
 // From the bound mesh, in as few draws as will do. Without `instanced`, they must be of one node.
 void fr_draw_pieces(fr_renderer *renderer, fr_primitive primitive, const fr_piece *pieces, size_t count,
                     bool instanced);

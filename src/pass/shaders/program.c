@@ -10,7 +10,7 @@
 static bool suits_shared_set(const fr_resource *resource, bool any_name) {
     if (resource->set == FR_SET_MAPS)
         return resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER &&
-               resource->binding < FR_MAP_COUNT && resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
+               resource->binding < FR_MAP_BINDINGS && resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
     const char *block = resource->set == FR_SET_VIEW ? "ViewBlock" : "MaterialBlock";
     return resource->set < FR_SET_MAPS && resource->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER &&
            resource->binding == 0 && resource->size <= FR_UNIFORM_RANGE &&

@@ -229,7 +229,7 @@ fr_status fr_shader_store_create(const fr_device *device, fr_shader_store *store
                                        FR_ALL_STAGES, &layouts[FR_SET_VIEW]));
     layouts[FR_SET_MATERIAL] = layouts[FR_SET_VIEW];
     return fr_descriptor_layout_create(device, "maps layout", VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                       FR_MAP_COUNT, FR_ALL_STAGES, &layouts[FR_SET_MAPS]);
+                                       FR_MAP_BINDINGS, FR_ALL_STAGES, &layouts[FR_SET_MAPS]);
 }
 
 void fr_shader_store_destroy(fr_shader_store *store) {
