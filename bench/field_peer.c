@@ -3,6 +3,8 @@
 #include "median.h"
 #include "render/gpu_scene.h"
 
+#include <frusta/render.h>
+
 #include <frusta/system.h>
 
 enum { WARM_UP = 2, FRAMES = 60 };

@@ -40,17 +40,18 @@ int main(int argc, char **argv) {
                                       .colors = {{&cube, .clear = {0.26, 0.42, 0.69, 1}, .layer = face}},
                                       .depth = {&depth, .discard = true}});
         fr_begin_view(o.renderer, &view);
-        fr_draw_scene(o.renderer, o.gpu_scene);
+        fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
         fr_end_pass(o.renderer);
     }
     fr_make_levels(o.renderer, &cube);
 
     const fr_view view = avenue_view(convention);
     fr_scene_set_hidden(o.scene, ball, false);
-    fr_begin_pass(o.renderer, o.target, (fr_color){0.55f, 0.68f, 0.85f, 1}, view.state.clear_depth);
+    const fr_pass pass = fr_target_pass(o.target, (fr_color){0.55f, 0.68f, 0.85f, 1}, view.state.clear_depth);
+    fr_begin_pass_with(o.renderer, &pass);
     fr_begin_view(o.renderer, &view);
     fr_bind_image(o.renderer, "surroundings", &cube, NULL);
-    fr_draw_scene(o.renderer, o.gpu_scene);
+    fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
     fr_end_pass(o.renderer);
     check(fr_end_frame(o.renderer));
     check(fr_save_png(o.target, "cube_map.png"));

@@ -41,7 +41,8 @@ int main(int argc, char **argv) {
     fr_draw_scene_with(o.renderer, o.gpu_scene, &(fr_scene_drawing){.shader = store, .solid = true});
     fr_end_pass(o.renderer);
 
-    fr_begin_pass(o.renderer, o.target, (fr_color){0.02f, 0.03f, 0.07f, 1}, view.state.clear_depth);
+    const fr_pass pass = fr_target_pass(o.target, (fr_color){0.02f, 0.03f, 0.07f, 1}, view.state.clear_depth);
+    fr_begin_pass_with(o.renderer, &pass);
     fr_begin_view(o.renderer, &view);
     fr_bind_image(o.renderer, "albedos", &albedo, NULL);
     fr_bind_image(o.renderer, "normals", &normals, NULL);

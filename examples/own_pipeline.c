@@ -23,9 +23,10 @@ int main(void) {
     check(fr_pipeline_create(o.device, &desc, &pipeline));
 
     fr_begin_frame(o.renderer);
-    fr_begin_pass(o.renderer, o.target, (fr_color){0.1f, 0.1f, 0.12f, 1}, view.state.clear_depth);
+    const fr_pass pass = fr_target_pass(o.target, (fr_color){0.1f, 0.1f, 0.12f, 1}, view.state.clear_depth);
+    fr_begin_pass_with(o.renderer, &pass);
     fr_begin_view(o.renderer, &view);
-    fr_draw_scene(o.renderer, o.gpu_scene);
+    fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
     VkCommandBuffer commands = fr_frame_commands(o.renderer);
     if (commands) {
         vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);

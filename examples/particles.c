@@ -36,9 +36,11 @@ int main(int argc, char **argv) {
         fr_dispatch(o.renderer, move, DROPS, 1, 1);
 
         if (frame == FRAMES - 1) { // a window would draw every frame
-            fr_begin_pass(o.renderer, o.target, (fr_color){0.05f, 0.07f, 0.12f, 1}, view.state.clear_depth);
+            const fr_pass pass =
+                fr_target_pass(o.target, (fr_color){0.05f, 0.07f, 0.12f, 1}, view.state.clear_depth);
+            fr_begin_pass_with(o.renderer, &pass);
             fr_begin_view(o.renderer, &view);
-            fr_draw_scene(o.renderer, o.gpu_scene);
+            fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
             fr_draw(o.renderer, show, &(fr_draw_desc){.indirect = {&command}});
             fr_end_pass(o.renderer);
         }

@@ -17,10 +17,11 @@ int main(int argc, char **argv) {
     fr_begin_frame(o.renderer);
     fr_begin_pass_with(o.renderer, &(fr_pass){.name = "scene", .colors = {{&light}}, .depth = {&depth}});
     fr_begin_view(o.renderer, &view);
-    fr_draw_scene(o.renderer, o.gpu_scene);
+    fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
     fr_end_pass(o.renderer);
 
-    fr_begin_pass(o.renderer, o.target, (fr_color){0}, view.state.clear_depth);
+    const fr_pass pass = fr_target_pass(o.target, (fr_color){0}, view.state.clear_depth);
+    fr_begin_pass_with(o.renderer, &pass);
     fr_begin_view(o.renderer, &view); // so that the shader can turn depth into positions
     fr_bind_image(o.renderer, "sceneLight", &light, NULL);
     fr_bind_image(o.renderer, "sceneDepth", &depth, NULL);

@@ -29,10 +29,11 @@ int main(int argc, char **argv) {
     fr_begin_frame(o.renderer);
     fr_begin_pass_with(o.renderer, &(fr_pass){.name = "shadow pass", .depth = {&map}});
     fr_begin_view(o.renderer, &light);
-    fr_draw_scene(o.renderer, o.gpu_scene);
+    fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
     fr_end_pass(o.renderer);
 
-    fr_begin_pass(o.renderer, o.target, (fr_color){0.55f, 0.68f, 0.85f, 1}, view.state.clear_depth);
+    const fr_pass pass = fr_target_pass(o.target, (fr_color){0.55f, 0.68f, 0.85f, 1}, view.state.clear_depth);
+    fr_begin_pass_with(o.renderer, &pass);
     fr_begin_view(o.renderer, &view);
     fr_bind_image(o.renderer, "shadowMap", &map, &(fr_sampling){.compare = light.state.depth_compare});
     fr_bind_values(o.renderer, "Light", eye_to_map, sizeof eye_to_map);

@@ -49,6 +49,7 @@ typedef struct fr_animation {
     double seconds; // the time of its last key
 } fr_animation;
 
+// Translation · rotation · scale.
 fr_mat4 fr_placement_matrix(fr_placement placement);
 // These two also set what the node has at rest.
 void fr_scene_set_placement(fr_scene *scene, fr_node_id id, fr_placement placement);
@@ -58,6 +59,7 @@ void fr_scene_set_weights(fr_scene *scene, fr_node_id id, const float *weights, 
 // Each inverse bind matrix leads from the mesh to its joint's frame. NULL makes them all the identity.
 fr_skin_id fr_scene_add_skin(fr_scene *scene, const fr_node_id *joints, const fr_mat4 *inverse_binds,
                              uint32_t count);
+// The tracks are copied. Animations are numbered from 0, as they are added.
 void fr_scene_add_animation(fr_scene *scene, const char *name, const fr_track *tracks, size_t count);
 
 fr_animation fr_scene_animation(const fr_scene *scene, size_t index); // zeroed when there is none

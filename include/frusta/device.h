@@ -1,8 +1,13 @@
-// Choosing and opening a Vulkan 1.3 device. This header needs no Vulkan; frusta/gpu.h has the raw handles.
+// Chooses and opens a Vulkan 1.3 device, with its instance and one queue. Everything else is made on it:
+//
+//     fr_device *device;
+//     FR_TRY(fr_device_create(&(fr_device_desc){.validate = true}, &device));
+//
+// Without a surface it draws off screen. This header needs no Vulkan; frusta/gpu.h has the raw handles.
 #ifndef FRUSTA_DEVICE_H
 #define FRUSTA_DEVICE_H
 
-#include <frusta/projection.h>
+#include <frusta/view.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -44,21 +49,6 @@ typedef struct fr_device_desc {
     // destroyed. One that is damaged, foreign or unwritable is passed over.
     const char *pipeline_cache;
 } fr_device_desc;
-
-// What a draw does with the stencil, in a pass that has one. Only fragments that pass the depth test write.
-typedef enum fr_stencil_mode {
-    FR_STENCIL_OFF,
-    FR_STENCIL_WRITE,     // stores the value
-    FR_STENCIL_EQUAL,     // draws only where the value is stored
-    FR_STENCIL_NOT_EQUAL, // draws only where it is not
-    FR_STENCIL_INCREMENT,
-    FR_STENCIL_DECREMENT
-} fr_stencil_mode;
-
-typedef struct fr_stencil {
-    fr_stencil_mode mode;
-    uint32_t value; // 0 to 255
-} fr_stencil;
 
 // Fills in up to `capacity` entries; *count is how many.
 fr_status fr_list_devices(fr_device_info *devices, size_t capacity, size_t *count);

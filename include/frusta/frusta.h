@@ -1,4 +1,5 @@
-// Everything that needs no Vulkan types. For those see frusta/shader.h, and for the depth lab frusta/lab.h.
+// Gathers everything that needs no Vulkan types. For passes and shaders of your own see frusta/shader.h, and
+// for the depth lab frusta/lab.h.
 #ifndef FRUSTA_FRUSTA_H
 #define FRUSTA_FRUSTA_H
 

@@ -1,5 +1,5 @@
-// Images, buffers and the other Vulkan building blocks. frusta/pass.h draws into them and frusta/shader.h
-// reads them. For anything else, call Vulkan directly through volk.
+// Images, buffers and the other Vulkan building blocks. frusta/pass/passes.h draws into them and
+// frusta/pass/shaders.h reads them. For anything else, call Vulkan directly through volk.
 //
 // An image or a buffer is a plain value that you keep. Destroying one is safe at any time: the Vulkan objects
 // go when the frames that may use them have finished.
@@ -28,8 +28,8 @@ struct fr_surface_source {
     VkResult (*create)(void *user, VkInstance instance, VkSurfaceKHR *surface);
     void *user;
     void (*release)(void *user); // called once a surface that `create` made is gone; may be NULL
-    void (*redraw)(
-        void *user); // called when a picture was dropped since the surface had changed; may be NULL
+    // Called when a picture was dropped since the surface had changed; may be NULL.
+    void (*redraw)(void *user);
     // Wayland stops taking the pictures of a hidden window, and waiting for the display would then block for
     // ever. Where this is above 0, presenting never waits for it, and sleeps to keep to this rate instead.
     double frames_per_second;
@@ -152,34 +152,43 @@ typedef struct fr_pipeline_desc {
 
 const fr_vulkan *fr_device_vulkan(const fr_device *device);     // the raw handles
 const fr_features *fr_device_features(const fr_device *device); // those that are enabled
-// Undefined when the device has none. Every device has a format with a stencil.
+// Undefined when the device has none.
 VkFormat fr_device_depth_format(const fr_device *device, fr_depth_format format);
+// A depth format with a stencil, which every device has.
 VkFormat fr_device_stencil_format(const fr_device *device);
 fr_depth_format fr_depth_format_of(VkFormat format); // of a depth image, with or without a stencil
 
 fr_status fr_vk_check(VkResult result, const char *action); // "cannot <action>: <cause and remedy>"
 // Names and labels show in validation messages and in RenderDoc.
 void fr_name_object(const fr_device *device, VkObjectType type, uint64_t handle, const char *name);
+// Opens a named group of commands.
 void fr_begin_label(const fr_device *device, VkCommandBuffer commands, const char *name);
+// Closes the last one.
 void fr_end_label(const fr_device *device, VkCommandBuffer commands);
 
 // Create functions leave nothing behind when they fail. Destroy functions take zeroed objects too.
 fr_status fr_buffer_create(fr_device *device, const fr_buffer_desc *desc, fr_buffer *buffer);
+// Makes what the host wrote visible to the GPU, where the memory is not coherent.
 fr_status fr_buffer_flush(const fr_device *device, const fr_buffer *buffer);
+// Makes what the GPU wrote visible to the host, where the memory is not coherent.
 fr_status fr_buffer_invalidate(const fr_device *device, const fr_buffer *buffer);
+// Leaves it zeroed.
 void fr_buffer_destroy(const fr_device *device, fr_buffer *buffer);
 
+// With its memory and a view of the whole.
 fr_status fr_image_create(fr_device *device, const fr_image_desc *desc, fr_image *image);
 // Makes a zeroed image, or makes one again when `desc` differs from it. On failure it stays as it was.
 fr_status fr_image_change(fr_device *device, const fr_image_desc *desc, fr_image *image);
+// Leaves it zeroed.
 void fr_image_destroy(const fr_device *device, fr_image *image);
 // False for a new or discarded image, and after a frame that drew into it has failed.
 bool fr_image_has_content(const fr_device *device, const fr_image *image);
 size_t fr_texel_size(VkFormat format); // in bytes, without any stencil; 0 for a compressed format
 
-// For commands of your own: passes and dispatches place their barriers themselves. Both order the image's
-// last use before the next. With the first, an attachment or copy target loses its content.
+// For commands of your own: passes and dispatches place their barriers themselves. It orders the image's last
+// use before the next. An attachment or a copy's target loses its content.
 void fr_image_barrier(VkCommandBuffer commands, fr_image *image, fr_use next);
+// The same, but the image always keeps its content.
 void fr_image_barrier_keeping(VkCommandBuffer commands, fr_image *image, fr_use next);
 
 // A layout with the push constants of push.glsl and your descriptor sets.

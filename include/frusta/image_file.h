@@ -1,7 +1,10 @@
-// Writes pixels that have been read back, and reads panoramas. It needs no device, so any thread may call it.
+// Writes pixels as PNG, NumPy or PFM, and reads panoramas. It needs no device, so any thread may call it. To
+// save a target, fr_save_png is the short way. This is for pixels that you have read back yourself, as with
+// fr_copy_to_buffer, so that one frame is written while the next is drawn.
 #ifndef FRUSTA_IMAGE_FILE_H
 #define FRUSTA_IMAGE_FILE_H
 
+#include <frusta/basics.h>
 #include <frusta/projection.h>
 #include <stddef.h>
 
@@ -27,6 +30,8 @@ typedef struct fr_pixels {
 // The ending of the path says the format. The pixels are only read, so they may lie in a mapped buffer.
 fr_status fr_save_pixels(const fr_pixels *pixels, const char *path);
 
+fr_color fr_ramp_color(double t); // of the depth and precision pictures; 0 is near, or fine
+
 // The light from every direction. +y is at the top row, and u = 0.5 + atan2(z, x) / 2π.
 typedef struct fr_panorama {
     int width, height;
@@ -36,6 +41,7 @@ typedef struct fr_panorama {
 // Reads a Radiance .hdr file of up to 16,384 pixels each way. One past 4096x2048 is averaged down to that or
 // less.
 fr_status fr_load_panorama(const char *path, fr_panorama *panorama);
+// The same from memory.
 fr_status fr_load_panorama_bytes(const void *data, size_t size, fr_panorama *panorama);
 
 #ifdef __cplusplus

@@ -1,4 +1,12 @@
-// Projections: a view volume and a clip convention give the matrix, and the state that must go with it.
+// A projection is a view volume and a clip convention. The volume says what is seen, and is the same in any
+// API. The convention says where that lands in clip space, and gives the state that must go with the matrix:
+//
+//     fr_volume volume = fr_perspective(45 * FR_DEGREE, aspect, 0.1, 100);
+//     fr_convention convention = {.reversed_z = true};
+//     fr_mat4 projection = fr_projection_matrix(volume, convention);
+//     fr_raster_state state = fr_convention_state(convention); // clear to 0, compare GREATER
+//
+// The rest leads back from a stored depth to a distance, and says how fine its steps are.
 #ifndef FRUSTA_PROJECTION_H
 #define FRUSTA_PROJECTION_H
 
@@ -57,10 +65,13 @@ typedef struct fr_depth_formula {
     double a, b, c, d;
 } fr_depth_formula;
 
-// The first three take the arguments of gluPerspective (in radians), glFrustum and glOrtho.
+// As gluPerspective, but in radians.
 fr_volume fr_perspective(double fov_y, double aspect, double z_near, double z_far);
+// As glFrustum: the window is given on the near plane.
 fr_volume fr_frustum(double left, double right, double bottom, double top, double z_near, double z_far);
+// As glOrtho.
 fr_volume fr_orthographic(double left, double right, double bottom, double top, double z_near, double z_far);
+// From OpenCV's intrinsics, for a picture of that size.
 fr_volume fr_pinhole(fr_intrinsics lens, int width, int height, double z_near, double z_far);
 fr_intrinsics fr_volume_intrinsics(fr_volume v, int width, int height); // the inverse of fr_pinhole
 // From four signed angles off the view axis, as in OpenXR's XrFovf: left and down are mostly negative.
@@ -69,9 +80,13 @@ fr_volume fr_perspective_angles(double left, double right, double up, double dow
 // Receding lines leave the plane at `distance` at `angle` from the x axis, `scale` times their length.
 fr_volume fr_oblique(fr_volume parallel, double angle, double scale, double distance);
 fr_volume fr_volume_stretch(fr_volume volume, double x, double y); // scales the window about its middle
+// Says what is wrong with a volume that no projection can show.
 fr_status fr_volume_check(fr_volume volume);
 
+// From eye space to clip space. It maps the volume's near and far to the convention's range of z, and flips y
+// where Vulkan needs that. docs/pipeline.md derives each entry.
 fr_mat4 fr_projection_matrix(fr_volume volume, fr_convention convention);
+// The clear value, comparison, viewport and front face that go with that matrix.
 fr_raster_state fr_convention_state(fr_convention convention);
 fr_mat4 fr_viewport_matrix(fr_raster_state state, fr_rect rect); // NDC to pixel and stored depth
 
@@ -86,7 +101,9 @@ fr_status fr_oblique_near_plane(fr_mat4 projection, fr_convention convention, fr
 fr_depth_formula fr_matrix_depth_formula(fr_mat4 projection, fr_raster_state state, bool left_handed);
 // The gap between a stored depth and the next one.
 double fr_stored_depth_step(fr_depth_format format, fr_raster_state state, double stored);
+// The formula that undoes a convention's projection of depth.
 fr_depth_formula fr_depth_to_distance(fr_volume volume, fr_convention convention);
+// Gives the distance along the view axis.
 double fr_depth_formula_apply(fr_depth_formula formula, double stored_depth);
 // How far a surface at `distance` must move to change its stored depth, in scene units.
 double fr_depth_step(fr_volume volume, fr_convention convention, fr_depth_format format, double distance);

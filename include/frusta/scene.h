@@ -11,6 +11,7 @@
 #ifndef FRUSTA_SCENE_H
 #define FRUSTA_SCENE_H
 
+#include <frusta/basics.h>
 #include <frusta/camera.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -45,13 +46,6 @@ typedef struct fr_node_id {
 typedef struct fr_skin_id {
     uint32_t id;
 } fr_skin_id;
-
-// sRGB-encoded, as a colour picker shows it; 0..1.
-typedef struct fr_color {
-    float r, g, b, a;
-} fr_color;
-
-typedef enum fr_primitive { FR_TRIANGLES, FR_LINES, FR_POINTS } fr_primitive;
 
 typedef struct fr_mesh {
     fr_primitive primitive; // triangles are anticlockwise seen from outside
@@ -129,8 +123,8 @@ typedef struct fr_layers {
     // place.
     float transmission, glass_alpha;
     float thickness; // in the mesh's units; 0 is a thin wall
-    float attenuation_color[3],
-        attenuation_distance; // what is left of white after that distance, where it is not 0
+                     // What is left of white after that distance, where it is not 0.
+    float attenuation_color[3], attenuation_distance;
     fr_map maps[FR_LAYER_MAP_COUNT];
 } fr_layers;
 
@@ -248,17 +242,25 @@ void fr_scene_destroy(fr_scene *scene);                // its GPU scenes can the
 
 // Adding. A failure gives the id 0.
 
+// Copies the arrays, and makes normals where triangles have none.
 fr_mesh_id fr_scene_add_mesh(fr_scene *scene, const fr_mesh *mesh);
+// Copies the texels.
 fr_texture_id fr_scene_add_texture(fr_scene *scene, const fr_texture *texture);
+// Its textures must have been added.
 fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *material);
+// The same, with a name for fr_scene_find_material.
 fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name);
+// Places a mesh, or only groups other nodes.
 fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node);
+// One that a viewer can offer; it is not drawn.
 void fr_scene_add_camera(fr_scene *scene, const fr_scene_camera *camera);
+// Only the full look uses it.
 void fr_scene_add_light(fr_scene *scene, const fr_light *light);
 fr_material fr_make_material(fr_color color, float metallic, float roughness); // blends when alpha < 1
 
 // Shapes about the origin, with y as their axis.
 fr_mesh_id fr_scene_add_box(fr_scene *scene, fr_vec3 size);
+// With `slices` around its axis and `stacks` along it.
 fr_mesh_id fr_scene_add_sphere(fr_scene *scene, double radius, int slices, int stacks);
 // Turns a profile of (radius, y) pairs, listed from the bottom up, about the y axis.
 fr_mesh_id fr_scene_add_lathe(fr_scene *scene, const double *profile, int pair_count, int slices);
@@ -269,18 +271,24 @@ fr_mesh_id fr_scene_add_extrusion(fr_scene *scene, const fr_mesh *flat, double d
 
 // Changing. Each replaces what has that id. The new value may be an edited copy of what was read.
 
+// It is uploaded again when it is next drawn.
 void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh);
+// It is uploaded again when it is next drawn.
 void fr_scene_set_texture(fr_scene *scene, fr_texture_id id, const fr_texture *texture);
+// For every node that has it.
 void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material *material);
 void fr_scene_set_node(fr_scene *scene, fr_node_id id, const fr_node *node); // its parent has a lower id
+// To its parent's frame.
 void fr_scene_set_transform(fr_scene *scene, fr_node_id id, fr_mat4 transform);
+// With all below it.
 void fr_scene_set_hidden(fr_scene *scene, fr_node_id id, bool hidden);
 void fr_scene_remove_node(fr_scene *scene, fr_node_id id); // and all below it; other ids stay as they are
+// The sun, the sky, the mirror and the ground.
 void fr_scene_set_environment(fr_scene *scene, fr_environment environment);
 // Makes the scene animated: fr_scene_set_time calls `animate`, which changes the scene.
 void fr_scene_set_animator(fr_scene *scene, void (*animate)(fr_scene *scene, double seconds));
-void fr_scene_set_time(fr_scene *scene,
-                       double seconds); // poses an animated scene; see frusta/animation.h too
+// Poses an animated scene; see frusta/animation.h too.
+void fr_scene_set_time(fr_scene *scene, double seconds);
 // Fails the scene from code that is building it, as a failed fr_scene_add_mesh would. True for no failure.
 bool fr_scene_note(fr_scene *scene, fr_status status);
 // Composes the hierarchy and its bounds, and returns the first failure since the last update. Drawing and
@@ -300,19 +308,21 @@ bool fr_scene_finish_preparing(fr_scene *scene, bool wait);
 
 // Reading
 
+// Its counts, bounds, cameras and lights.
 fr_scene_info fr_scene_describe(const fr_scene *scene);
 // A box around all that has changed since that revision: empty for nothing, and endless where it is not
 // known.
 fr_box fr_scene_changes(const fr_scene *scene, uint64_t revision);
 fr_node_id fr_scene_find_node(const fr_scene *scene, const char *name);         // the first, or 0
 fr_material_id fr_scene_find_material(const fr_scene *scene, const char *name); // the first, or 0
-const fr_node *fr_scene_node(const fr_scene *scene,
-                             fr_node_id id); // NULL when there is none; its name never is
+// NULL when there is none. A node's name never is.
+const fr_node *fr_scene_node(const fr_scene *scene, fr_node_id id);
 fr_mat4 fr_scene_node_to_world(const fr_scene *scene, fr_node_id id); // the identity when there is none
 // As it is drawn before any skin or morph: indexed, and with normals. Zeroed when there is none.
 fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id);
 fr_texture fr_scene_texture(const fr_scene *scene, fr_texture_id id);           // zeroed when there is none
 const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id); // 0 is the plain one
+// Empty where it has none.
 const char *fr_scene_material_name(const fr_scene *scene, fr_material_id id);
 // The first triangle along the ray, from `start` on.
 bool fr_scene_raycast(const fr_scene *scene, fr_ray ray, double start, fr_hit *hit);

@@ -1,4 +1,9 @@
-// How the library reports. It never prints or exits: failures are returned, warnings go to an fr_log.
+// How the library reports. It never prints or exits. What can fail returns an fr_status, whose message is
+// ready to show, and FR_TRY passes a failure up:
+//
+//     FR_TRY(fr_device_create(NULL, &device));
+//
+// Warnings go to an fr_log that you give.
 #ifndef FRUSTA_STATUS_H
 #define FRUSTA_STATUS_H
 
@@ -37,9 +42,12 @@ typedef struct fr_log {
     void *user;
 } fr_log;
 
+// Success.
 fr_status fr_ok(void);
+// A failure, with a message in the manner of printf.
 fr_status fr_fail(fr_code code, const char *format, ...) FR_PRINTF(2);
 fr_status fr_status_about(const char *subject, fr_status status); // puts "subject: " before a failure
+// Formats a line, and hands it to the log.
 void fr_log_line(fr_log log, const char *format, ...) FR_PRINTF(2);
 
 // Rewrites text in place as valid UTF-8 with no control characters, safe for a terminal and for JSON.

@@ -1,4 +1,5 @@
-// Everything that Frusta asks of the operating system. Paths and text are UTF-8 everywhere.
+// Files, time and threads, the same on each operating system. Paths and text are UTF-8 everywhere, so a
+// program for Windows calls fr_use_utf8 first. Nothing else here is needed to draw.
 #ifndef FRUSTA_SYSTEM_H
 #define FRUSTA_SYSTEM_H
 
@@ -23,6 +24,7 @@ fr_status fr_read_file(const char *path, uint64_t size_limit, fr_bytes *bytes);
 fr_status fr_write_file(const char *path, const void *data, size_t size);
 fr_status fr_check_writable(const char *path); // what fr_write_file would say, before the work is done
 bool fr_file_exists(const char *path);         // or a folder
+// False for a file, and where there is nothing.
 bool fr_is_folder(const char *path);
 fr_status fr_make_folders_for(const char *path); // those that lead to a file
 uint64_t fr_folder_stamp(const char *folder);    // changes when a file in the folder, or below it, does
@@ -31,7 +33,9 @@ uint64_t fr_folder_stamp(const char *folder);    // changes when a file in the f
 bool fr_cache_folder(char *path, size_t size);
 
 double fr_seconds(void); // monotonic
+// For at least that long.
 void fr_sleep(double seconds);
+// False for a file or a pipe.
 bool fr_is_terminal(FILE *stream);
 
 // For a program to call first: `argv = fr_use_utf8(&argc, argv)`. On Windows it gives the arguments in UTF-8,
@@ -45,6 +49,7 @@ void fr_tune_heap(size_t keep);
 typedef struct fr_thread fr_thread;
 fr_thread *fr_thread_start(void (*run)(void *user), void *user); // NULL when no thread can be had
 void fr_thread_join(fr_thread *thread);                          // takes NULL too
+// At least 1.
 int fr_processor_count(void);
 
 // A number that threads share. Zero it. What a thread wrote before changing it is seen by one that reads it
@@ -52,8 +57,10 @@ int fr_processor_count(void);
 typedef struct fr_shared {
     volatile long value;
 } fr_shared;
+// Atomically.
 long fr_shared_read(fr_shared *shared);
-long fr_shared_swap(fr_shared *shared, long value); // both give what it held before
+long fr_shared_swap(fr_shared *shared, long value); // gives what it held before
+// Atomically. Gives what it held before.
 long fr_shared_add(fr_shared *shared, long amount);
 
 #ifdef __cplusplus

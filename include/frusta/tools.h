@@ -1,4 +1,6 @@
-// How other tools hold a camera, and the way between their numbers and an fr_camera.
+// How other tools hold a camera, and the way between their numbers and an fr_camera:
+//
+//     fr_tool_camera theirs = fr_convert_camera(&camera, width, height, FR_TOOL_OPENCV);
 //
 // Every matrix here multiplies column vectors. A tool with `row_vectors` stores the transpose.
 #ifndef FRUSTA_TOOLS_H
@@ -70,19 +72,21 @@ fr_mat4 fr_view_matrix_in(const fr_camera *camera, fr_camera_basis basis);
 fr_status fr_camera_set_view(fr_camera *camera, fr_mat4 world_to_camera, fr_camera_basis basis);
 
 fr_mat4 fr_rotation_from_quaternion(fr_vec4 q); // of any length but 0
+// Of length 1, with w last.
 fr_vec4 fr_quaternion_from_rotation(fr_mat4 rotation);
 
 // A camera as a tool wants it.
 typedef struct fr_tool_camera {
     fr_mat4 pose, view;
     fr_mat4 projection; // follows `view`; OpenGL's clip space for a tool that has none
-    fr_vec4 quaternion; // x, y, z, w of the matrix that the tool usually holds, or of the object where that
-                        // mirrors
-    fr_intrinsics
-        intrinsics;  // in the tool's pixels if it has intrinsics, else in OpenCV's; zero for a parallel lens
+    // x, y, z, w of the matrix that the tool usually holds, or of the object where that mirrors.
+    fr_vec4 quaternion;
+    // In the tool's pixels if it has intrinsics, else in OpenCV's. Zero for a parallel lens.
+    fr_intrinsics intrinsics;
     bool mirrored_z; // the worlds differ in handedness, so the tool's world is ours with z negated
 } fr_tool_camera;
 
+// For a picture of that size.
 fr_tool_camera fr_convert_camera(const fr_camera *camera, int width, int height, fr_tool tool);
 // From our pixel, counted from the top-left corner, to the tool's. z stays.
 fr_vec3 fr_tool_pixel(fr_tool tool, int height, fr_vec3 pixel);

@@ -3,7 +3,7 @@
 #include "base/shader_interface.h"
 
 #include <frusta/image_file.h>
-#include <frusta/render.h>
+
 #include <frusta/system.h>
 
 #include <png.h>

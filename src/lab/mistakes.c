@@ -1,6 +1,8 @@
 // The classic porting bugs. Each changes what a real program gets wrong, and the GPU does the rest.
-#include <frusta/effects/shadows.h>
-#include <frusta/lab.h>
+#include <frusta/lab/mistakes.h>
+
+// The values of fr_shadow_fault, whose header would bring Vulkan with it.
+enum { LOOKUP_WITHOUT_BIAS = 1, LOOKUP_REMAPS_Z = 2 };
 
 static const fr_mistake_info MISTAKES[] = {
     [FR_MISTAKE_NO_Y_FLIP] = {"no-y-flip",
@@ -53,11 +55,11 @@ static const fr_mistake_info MISTAKES[] = {
          "behind it.",
          "Lift the point off its surface by the rise of a texel before the lookup, or draw the map with a "
          "slope-scaled depth bias.",
-         .shadow_fault = FR_SHADOW_NO_BIAS},
+         .shadow_fault = LOOKUP_WITHOUT_BIAS},
     [FR_MISTAKE_SHADOW_GL_DEPTH] =
         {"shadow-gl-depth", "Nearly everything is in shadow; with reversed-Z, shadows vanish or come loose.",
          "The lookup takes xyz * 0.5 + 0.5, as for OpenGL, but Vulkan's z is in 0..1 already.",
-         "Remap only x and y, and compare z as it is.", .shadow_fault = FR_SHADOW_REMAPPED_Z},
+         "Remap only x and y, and compare z as it is.", .shadow_fault = LOOKUP_REMAPS_Z},
 };
 
 const fr_mistake_info *fr_describe_mistake(fr_mistake mistake) {

@@ -2,7 +2,9 @@
 //
 // The warp is (1 - t)·I + t·P on homogeneous eye coordinates. That is a matrix for every t, so it joins the
 // observer's projection: the ordinary shaders draw it, and straight lines stay straight.
-#include <frusta/lab.h>
+#include <frusta/image_file.h>
+#include <frusta/lab/observer.h>
+#include <frusta/overlay.h>
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // Depth step against distance, as SVG. Coordinates are whole numbers, so the locale cannot spoil them.
 #include "base/base.h"
 
-#include <frusta/lab.h>
+#include <frusta/lab/precision.h>
 #include <frusta/system.h>
 
 #include <stdarg.h>

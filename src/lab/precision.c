@@ -1,8 +1,8 @@
 // The experiment of Nathan Reed's "Depth Precision Visualized", through a real depth attachment.
 #include "base/base.h"
 
-#include <frusta/lab.h>
-#include <frusta/record.h>
+#include <frusta/lab/precision.h>
+#include <frusta/render/raw.h>
 
 #include <stdlib.h>
 
@@ -78,7 +78,8 @@ static fr_status measure(experiment *e, const fr_precision_row *row, bool shader
     }
 
     fr_begin_frame(e->renderer);
-    fr_begin_pass(e->renderer, e->target, (fr_color){0}, view.state.clear_depth);
+    const fr_pass pass = fr_target_pass(e->target, (fr_color){0}, view.state.clear_depth);
+    fr_begin_pass_with(e->renderer, &pass);
     VkCommandBuffer commands = fr_frame_commands(e->renderer);
     if (commands) {
         vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, *pipeline);

@@ -1,5 +1,5 @@
 // Follows a point through the very matrices that a view pushes.
-#include <frusta/lab.h>
+#include <frusta/lab/trace.h>
 
 const char *fr_clip_plane_name(int plane) {
     static const char *const names[FR_CLIP_PLANE_COUNT] = {"left", "right", "bottom", "top", "near", "far"};

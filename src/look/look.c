@@ -2,8 +2,8 @@
 #include "look_parts.h"
 
 #include <frusta/effects/ambient_occlusion.h>
-#include <frusta/effects/look.h>
 #include <frusta/effects/mirror.h>
+#include <frusta/look/full.h>
 
 #include <stdlib.h>
 

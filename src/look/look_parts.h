@@ -1,7 +1,7 @@
 // What look.c asks of the files beside it.
 #pragma once
 
-#include <frusta/shader.h>
+#include <frusta/render/draws.h>
 
 // layers.c. Binds a material's extensions for lit.frag. Glass is refracted only if `refracts`.
 void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_scene_draw *draw,

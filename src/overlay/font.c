@@ -3,7 +3,7 @@
 
 #include "base/base.h"
 
-#include <frusta/render.h>
+#include <frusta/overlay.h>
 
 #include <stb_truetype.h>
 #include <stdlib.h>

@@ -2,6 +2,8 @@
 #include "overlay/font.h"
 #include "pass/renderer.h"
 
+#include <frusta/overlay.h>
+
 #include <stdlib.h>
 
 enum { PLAIN = -1 }; // the texel of a shape that is not a glyph
@@ -139,18 +141,6 @@ void fr_draw_rect(fr_renderer *renderer, fr_rect rect, fr_color top, fr_color bo
     draw_quads(renderer, 1, 0, top.a < 1 || bottom.a < 1);
 }
 
-void fr_draw_sky(fr_renderer *renderer, const fr_view *view, fr_environment environment) {
-    if (environment.sky_top.a == 0 || !fr_frame_note(renderer, fr_check_view(view)))
-        return;
-    const fr_rect r = view->rect;
-    const bool flipped = fr_view_is_upside_down(view);
-    const int horizon = (r.height + flipped) / 2;
-    fr_draw_rect(renderer, (fr_rect){r.x, r.y, r.width, horizon},
-                 flipped ? environment.sky_bottom : environment.sky_top, environment.sky_horizon);
-    fr_draw_rect(renderer, (fr_rect){r.x, r.y + horizon, r.width, r.height - horizon},
-                 environment.sky_horizon, flipped ? environment.sky_top : environment.sky_bottom);
-}
-
 // Narrows enter..leave to where start + t·step lies in low..high.
 static void clip_span(double start, double step, double low, double high, double *enter, double *leave) {
     double a = (low - start) / step, b = (high - start) / step;
@@ -188,8 +178,12 @@ fr_rect fr_text_bounds(int x, int y, int size, const char *text) {
     const fr_cell cell = fr_text_cell(size);
     fr_rect bounds = {x, y, 0, cell.height};
     for (int column = 0; text && *text; fr_next_glyph(&text, size)) {
-        column = *text == '\n' ? 0 : column + 1;
-        bounds.height += *text == '\n' && text[1] ? cell.height : 0;
+        column++;
+        if (*text == '\n') {
+            column = 0;
+            if (text[1])
+                bounds.height += cell.height;
+        }
         bounds.width = FR_MAX(bounds.width, column * cell.width);
     }
     return bounds;
@@ -207,8 +201,11 @@ void fr_draw_text(fr_renderer *renderer, int x, int y, int size, fr_color color,
         fr_rect glyph = fr_next_glyph(&text, size);
         if (first != ' ' && first != '\n')
             out = put_rect(renderer, out, (fr_rect){x, y, glyph.width, glyph.height}, glyph, color, color);
-        x = first == '\n' ? left : x + glyph.width;
-        y += first == '\n' ? glyph.height : 0;
+        x += glyph.width;
+        if (first == '\n') {
+            x = left;
+            y += glyph.height;
+        }
     }
     draw_quads(renderer, glyphs, size ? size : -1, true);
 }

@@ -3,7 +3,7 @@
 
 #include "gpu/pipeline.h"
 
-#include <frusta/pass.h>
+#include <frusta/pass/raw.h>
 
 typedef struct fr_open_pass {
     bool open;

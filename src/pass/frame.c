@@ -41,8 +41,9 @@ bool fr_in_frame(fr_renderer *renderer) {
 }
 
 bool fr_in_pass(fr_renderer *renderer) {
-    return fr_in_frame(renderer) && fr_require(renderer, renderer->pass.open,
-                                               "drawing must happen between fr_begin_pass and fr_end_pass");
+    return fr_in_frame(renderer) &&
+           fr_require(renderer, renderer->pass.open,
+                      "drawing must happen between fr_begin_pass_with and fr_end_pass");
 }
 
 bool fr_between_passes(fr_renderer *renderer) {

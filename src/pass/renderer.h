@@ -7,7 +7,7 @@
 #include "pass/shaders/shader.h"
 #include "pass/stream.h"
 
-#include <frusta/record.h>
+#include <frusta/pass/raw.h>
 
 enum { FR_FRAMES_IN_FLIGHT = 2, FR_MAX_TIMED_PASSES = 126, FR_TIMESTAMPS = FR_MAX_TIMED_PASSES + 2 };
 

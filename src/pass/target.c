@@ -1,6 +1,8 @@
 // A target: the images of an ordinary pass, made and resized together.
 #include "pass/renderer.h"
 
+#include <frusta/shorthands.h>
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,30 +1,5 @@
-// Views: the two matrices, and the state that a clip convention asks for.
+// Records a view: pushes its two matrices, and sets the state that its clip convention asks for.
 #include "pass/renderer.h"
-
-fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect rect) {
-    if (!camera)
-        return (fr_view){0};
-    const fr_volume *volume = &camera->volume;
-    return (fr_view){
-        .camera = *camera,
-        .convention = convention,
-        .rect = rect,
-        .view = fr_view_matrix(camera, convention),
-        .projection = fr_projection_matrix(*volume, convention),
-        .state = fr_camera_state(camera, convention),
-        .line_width = 1,
-        .point_size = 2,
-        .ramp_near = volume->z_near,
-        .ramp_far = isfinite(volume->z_far) ? volume->z_far : volume->z_near + 2 * fr_camera_distance(camera),
-    };
-}
-
-bool fr_view_is_upside_down(const fr_view *view) {
-    const fr_vec3 up = fr_transform_direction(view->view, fr_camera_axes(&view->camera).v);
-    const bool clip_y_is_up = fr_dot(fr_xyz(fr_mat4_row(view->projection, 1)), up) > 0;
-    return (clip_y_is_up != view->state.negative_viewport) !=
-           (view->camera.volume.bottom > view->camera.volume.top);
-}
 
 void fr_push_matrices(VkCommandBuffer commands, VkPipelineLayout layout, const fr_view *view, fr_mat4 model) {
     if (!commands || !layout || !view)

@@ -4,6 +4,8 @@
 #include "render/shading.h"
 #include "render/visibility.h"
 
+#include <frusta/shorthands.h>
+
 // A large mesh gains nothing from instancing, and would lose the culling of its runs.
 enum { LARGEST_INSTANCED_MESH = 3 * 20000 };
 

@@ -2,6 +2,8 @@
 #include "render/material.h"
 #include "render/visibility.h"
 
+#include <frusta/render/raw.h>
+
 bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
                    const fr_scene_drawing *drawing, fr_scene_draw *draw) {
     if (!drawing->before_draw)

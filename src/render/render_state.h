@@ -3,7 +3,7 @@
 
 #include "pass/renderer.h"
 
-#include <frusta/shader.h>
+#include <frusta/render/clusters.h>
 
 // An instance that a view may see.
 typedef struct fr_visible {

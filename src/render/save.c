@@ -2,7 +2,7 @@
 #include "pass/renderer.h"
 
 #include <frusta/image_file.h>
-#include <frusta/render.h>
+#include <frusta/render/scenes.h>
 
 #include <stdlib.h>
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "gpu/transfer.h"
+
 #include "pass/shaders/program.h"
+#include <frusta/scene.h>
 
 // Each attribute has an array of its own, so a pass that wants only positions reads only those.
 typedef enum fr_mesh_array {

@@ -1,6 +1,8 @@
 // The mouse moves the camera.
 #include "window/window.h"
 
+#include <frusta/window/steering.h>
+
 // The surface under the cursor or, where there is none, the point level with the target.
 static bool point_under(const fr_event *event, const fr_steering *steering, const fr_camera *camera,
                         fr_vec3 *point) {

@@ -4,7 +4,7 @@
 #include "base/base.h"
 
 #include <frusta/gpu.h>
-#include <frusta/window.h>
+#include <frusta/window/window.h>
 
 typedef enum fr_drag { FR_DRAG_NONE, FR_DRAG_TURN, FR_DRAG_PAN } fr_drag;
 

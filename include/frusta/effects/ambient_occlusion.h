@@ -1,5 +1,11 @@
-// Darkens corners, from a depth image alone. A shader reads it through
-// shaders/ambient_occlusion/occlusion.glsl.
+// Screen-space ambient occlusion (SSAO; Mittring, "Finding Next Gen: CryEngine 2", 2007). It darkens corners,
+// from a depth image alone. After a depth pre-pass:
+//
+//     fr_draw_ambient_occlusion(renderer, &occlusion, &depth, &view);
+//     ... begin the pass that shades
+//     fr_bind_ambient_occlusion(renderer, &occlusion, gpu_scene);
+//
+// A shader reads it through shaders/ambient_occlusion/occlusion.glsl.
 #ifndef FRUSTA_EFFECTS_AMBIENT_OCCLUSION_H
 #define FRUSTA_EFFECTS_AMBIENT_OCCLUSION_H
 
@@ -22,6 +28,7 @@ void fr_draw_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occl
 // For the draws of that scene that follow. NULL binds no occlusion.
 void fr_bind_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occlusion,
                                const fr_gpu_scene *gpu_scene);
+// Takes a zeroed one too.
 void fr_ambient_occlusion_destroy(fr_device *device, fr_ambient_occlusion *occlusion);
 
 #ifdef __cplusplus

@@ -1,6 +1,7 @@
-// Occlusion culling. It draws what was seen lately, reduces that depth to a pyramid, tests every piece in
-// view against it in a compute shader, and draws those that turn out to be seen too. In place of
-// fr_begin_pass_with and fr_draw_scene:
+// Two-pass occlusion culling (Haar and Aaltonen, "GPU-Driven Rendering Pipelines", 2015) with a hierarchical
+// Z-buffer (Hi-Z; Greene, Kass and Miller, 1993). It draws what was seen lately, reduces that depth to a
+// pyramid, tests every cluster in view against it in a compute shader, and draws those that turn out to be
+// seen too. In place of fr_begin_pass_with and fr_draw_scene_with:
 //
 //     fr_begin_culled_pass(renderer, culler, &pass);
 //     fr_begin_view(renderer, &view);
@@ -24,11 +25,13 @@ typedef struct fr_culler fr_culler; // for one view, once in each frame
 // Triangles, in the last frame that is known to have finished.
 typedef struct fr_culling_stats {
     uint64_t tested, unseen;
-    uint64_t indirect,
-        indirect_drawn; // submitted in that way in all its passes, and those of them that were drawn
+    uint64_t indirect;       // submitted by indirect draws, in all its passes
+    uint64_t indirect_drawn; // those of them that were drawn
 } fr_culling_stats;
 
+// It has seen nothing yet, so its first frame tests everything.
 fr_status fr_culler_create(fr_renderer *renderer, fr_culler **culler);
+// Takes NULL too.
 void fr_culler_destroy(fr_device *device, fr_culler *culler);
 
 // The pass needs depth. Its images must stay where they are until fr_draw_scene_culled, which must follow.
@@ -38,14 +41,16 @@ void fr_begin_culled_pass(fr_renderer *renderer, fr_culler *culler, const fr_pas
 void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene,
                           const fr_view *view, const fr_scene_drawing *drawing);
 
-// These draw through the current view, which may be another, and in any later pass or frame.
+// Draws what the last test found to be seen. This and the next two draw through the current view, which may
+// be another, and in any later pass or frame.
 void fr_draw_seen(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene,
                   const fr_scene_drawing *drawing);
-void fr_draw_unseen(fr_renderer *renderer, fr_culler *culler,
-                    const fr_gpu_scene *gpu_scene); // in red, over all else
-void fr_draw_pyramid(fr_renderer *renderer,
-                     fr_culler *culler); // its first four levels, as bands from left to right
+// What the last test left out, in red, over all else.
+void fr_draw_unseen(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene);
+// The first four levels of the Hi-Z pyramid, as bands from left to right.
+void fr_draw_pyramid(fr_renderer *renderer, fr_culler *culler);
 
+// Zero for NULL, and before any frame has finished.
 fr_culling_stats fr_culler_stats(fr_renderer *renderer, fr_culler *culler);
 
 #ifdef __cplusplus

@@ -1,60 +1,8 @@
-// The full look: physical materials under an environment, the sun and a scene's lights, with shadows and
-// ambient occlusion. It puts the other effects in order, and docs/light.md shows each step. Within a frame:
-//
-//     if (!fr_image_has_content(device, &studio.prefiltered))
-//         fr_make_studio(renderer, &studio, fr_v3(0, 1, 0));
-//     fr_begin_look(renderer, look, target, gpu_scene, &view, &(fr_lighting){&studio, studio.sun});
-//     fr_end_look(renderer, look);
-//     fr_end_pass(renderer);
+// Gathers the full look, and all of frusta/shader.h. Each of the headers below opens with its manual.
 #ifndef FRUSTA_EFFECTS_LOOK_H
 #define FRUSTA_EFFECTS_LOOK_H
 
-#include <frusta/effects/culling.h>
-#include <frusta/effects/environment.h>
-#include <frusta/effects/shadows.h>
-#include <frusta/effects/tone_map.h>
+#include <frusta/look/full.h>
+#include <frusta/shader.h>
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
-typedef struct fr_look fr_look;
-
-// The picture, or one part of its light as a picture.
-typedef enum fr_look_part { FR_LOOK_WHOLE, FR_LOOK_SHADOW, FR_LOOK_CASCADES, FR_LOOK_OCCLUSION } fr_look_part;
-
-enum { FR_MAX_LOOK_VIEWS = 4 };
-
-typedef struct fr_lighting {
-    fr_environment_map *environment;
-    fr_vec3 sun;         // toward it; zero for none
-    bool scene_has_sun;  // the scene's first directional light, if there is one, takes the sun's place
-    bool backdrop;       // the environment is seen behind the scene
-    fr_color background; // or else this
-    bool no_shadows, no_ambient_occlusion;
-    double exposure; // in stops
-    fr_tone_curve tone_curve;
-    fr_look_part part;
-    fr_shadow_fault shadow_fault;
-    int view_index; // among the views of one picture. Each keeps its own shadow maps, and number 0 clears the
-                    // target
-    fr_culler *culler; // may be NULL
-} fr_lighting;
-
-fr_status fr_look_create(fr_renderer *renderer, fr_look **look);
-void fr_look_destroy(fr_device *device, fr_look *look);
-
-// Between passes. Draws the opaque surfaces, with the samples and the depth format of the target, and leaves
-// that pass open for lines or meshes of your own. The view and the lighting are copied; what they point to,
-// the target and the GPU scene must last until fr_end_look.
-void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, const fr_gpu_scene *gpu_scene,
-                   const fr_view *view, const fr_lighting *lighting);
-// Adds what is seen through, and tone-maps it all into the view's part of the target. That last pass, which
-// has no depth, stays open for the overlay.
-void fr_end_look(fr_renderer *renderer, fr_look *look);
-const fr_shadows *fr_look_shadows(const fr_look *look, int view_index); // as they were last drawn
-
-#ifdef __cplusplus
-}
-#endif
 #endif

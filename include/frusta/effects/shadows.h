@@ -1,5 +1,11 @@
-// The sun's shadows. The camera's frustum is cut into slices, and each gets a depth map from a parallel
-// camera that looks along the sunlight: a cascade. A shader reads them through shaders/shadows/shadows.glsl.
+// Cascaded shadow maps for the sun (Dimitrov, "Cascaded Shadow Maps", 2007). The camera's frustum is cut into
+// slices, and each gets a depth map from a parallel camera that looks along the sunlight: a cascade.
+//
+//     fr_draw_shadows(renderer, &shadows, gpu_scene, &view, to_sun);
+//     ... begin the pass that shades
+//     fr_bind_shadows(renderer, &shadows, &view, FR_SHADOW_RIGHT);
+//
+// A shader reads them through shaders/shadows/shadows.glsl, with percentage-closer filtering (PCF).
 #ifndef FRUSTA_EFFECTS_SHADOWS_H
 #define FRUSTA_EFFECTS_SHADOWS_H
 
@@ -41,6 +47,7 @@ void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
                      const fr_view *view, fr_vec3 to_sun);
 // For the draws that follow, through this view or any other.
 void fr_bind_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_view *view, fr_shadow_fault fault);
+// Takes zeroed ones too.
 void fr_shadows_destroy(fr_device *device, fr_shadows *shadows);
 fr_color fr_cascade_color(int index); // its tint in a picture of the cascades
 

@@ -1,4 +1,6 @@
-// Turns an image of linear light, with any number of samples, into what a screen can show.
+// Tone mapping: turns an image of linear light into what a screen can show, with the Khronos PBR Neutral
+// curve. Each sample is mapped before they are averaged, so bright edges stay smooth. Draw the scene into a
+// float image with the view's `linear_light` set, and then call fr_tone_map in a pass on the target.
 #ifndef FRUSTA_EFFECTS_TONE_MAP_H
 #define FRUSTA_EFFECTS_TONE_MAP_H
 
@@ -21,6 +23,7 @@ typedef struct fr_tone_mapper {
 // colour on unchanged.
 void fr_tone_map(fr_renderer *renderer, fr_tone_mapper *mapper, fr_image *light, fr_tone_curve curve,
                  const float background[4]);
+// Takes a zeroed one too.
 void fr_tone_mapper_destroy(fr_tone_mapper *mapper);
 
 #ifdef __cplusplus

@@ -33,7 +33,7 @@ static fr_status take_picture(stage *s, fr_culler *culler, const fr_view *view,
     } else {
         fr_begin_pass_with(s->renderer, &pass);
         fr_begin_view(s->renderer, view);
-        fr_draw_scene(s->renderer, s->gpu_scene);
+        fr_draw_scene_with(s->renderer, s->gpu_scene, NULL);
     }
     fr_end_pass(s->renderer);
     FR_TRY(fr_end_frame(s->renderer));

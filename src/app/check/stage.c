@@ -48,9 +48,10 @@ void close_stage(stage *s) {
 
 fr_status draw_stage(stage *s, const fr_view *view) {
     fr_begin_frame(s->renderer);
-    fr_begin_pass(s->renderer, s->target, (fr_color){0, 0, 0, 1}, view->state.clear_depth);
+    const fr_pass pass = fr_target_pass(s->target, (fr_color){0, 0, 0, 1}, view->state.clear_depth);
+    fr_begin_pass_with(s->renderer, &pass);
     fr_begin_view(s->renderer, view);
-    fr_draw_scene(s->renderer, s->gpu_scene);
+    fr_draw_scene_with(s->renderer, s->gpu_scene, NULL);
     fr_end_pass(s->renderer);
     return fr_end_frame(s->renderer);
 }

@@ -61,7 +61,7 @@ static void draw_plainly(const drawing_kit *kit, fr_target *target, const compos
         else if (culler)
             fr_draw_seen(renderer, culler, kit->gpu_scene, NULL);
         else
-            fr_draw_scene(renderer, kit->gpu_scene);
+            fr_draw_scene_with(renderer, kit->gpu_scene, NULL);
         if (shown && p->settings.speed.picture == CULLING_UNSEEN)
             fr_draw_unseen(renderer, culler, kit->gpu_scene);
         if (shown && p->settings.speed.picture == CULLING_PYRAMID && !part->observer)

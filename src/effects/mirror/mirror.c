@@ -1,6 +1,6 @@
 // What lies behind a mirror would be reflected to its front. An oblique near plane cuts it off at no cost.
 #include <frusta/effects/mirror.h>
-#include <frusta/shader.h>
+#include <frusta/render/draws.h>
 
 static void only_the_glass(void *glass, fr_scene_draw *draw) {
     draw->skip = draw->node.id != ((const fr_node_id *)glass)->id;

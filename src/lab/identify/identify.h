@@ -4,7 +4,7 @@
 
 #include "lab/identify/paste.h"
 
-#include <frusta/lab.h>
+#include <frusta/lab/identify.h>
 
 // A 4x4 matrix under one guess at the order of its numbers, as [row][column].
 typedef struct fr_grid {

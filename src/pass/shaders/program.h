@@ -5,7 +5,7 @@
 #include "gpu/descriptors.h"
 #include "pass/shaders/reflection.h"
 
-#include <frusta/shader.h>
+#include <frusta/pass/shaders.h>
 
 // All that a pipeline depends on. All 32-bit, so that there is no padding and keys compare as bytes.
 typedef struct fr_pipeline_key {

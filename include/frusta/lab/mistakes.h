@@ -1,0 +1,43 @@
+// The classic mistakes with depth conventions, each with its symptom, cause and fix, and a way to make it on
+// purpose. It needs no Vulkan: link frusta::lab.
+#ifndef FRUSTA_LAB_MISTAKES_H
+#define FRUSTA_LAB_MISTAKES_H
+
+#include <frusta/view.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum fr_mistake {
+    FR_MISTAKE_NONE,
+    FR_MISTAKE_NO_Y_FLIP,
+    FR_MISTAKE_DOUBLE_Y_FLIP,
+    FR_MISTAKE_GL_DEPTH_RANGE,
+    FR_MISTAKE_DOUBLE_REMAP,
+    FR_MISTAKE_WRONG_WINDING,
+    FR_MISTAKE_REVERSED_Z_CLEAR,
+    FR_MISTAKE_REVERSED_Z_COMPARE,
+    FR_MISTAKE_TRANSPOSED,
+    FR_MISTAKE_NO_DEPTH_TEST,
+    FR_MISTAKE_TINY_NEAR,
+    FR_MISTAKE_PARALLEL_LINEARIZATION,
+    FR_MISTAKE_SHADOW_ACNE,
+    FR_MISTAKE_SHADOW_GL_DEPTH,
+} fr_mistake;
+
+typedef struct fr_mistake_info {
+    const char *name, *symptom, *cause, *fix;
+    bool needs_perspective, needs_parallel, needs_reversed_z;
+    // An fr_shadow_fault, for a mistake that is in the lighting and leaves the view as it is.
+    int shadow_fault;
+} fr_mistake_info;
+
+const fr_mistake_info *fr_describe_mistake(fr_mistake mistake); // NULL for none, and after the last
+// Breaks a view with Vulkan's convention as the real bug would.
+void fr_apply_mistake(fr_view *view, fr_mistake mistake);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
