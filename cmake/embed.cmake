@@ -1,11 +1,7 @@
 # Compiles shaders, and embeds them and other files as fr_embedded values, so the binary runs from anywhere.
 find_program(FRUSTA_GLSLC glslc HINTS ENV VULKAN_SDK PATH_SUFFIXES bin Bin tools/shaderc REQUIRED)
-find_file(FRUSTA_FONT NAMES DejaVuSansMono.ttf LiberationMono-Regular.ttf consola.ttf Monaco.ttf
-    PATHS /usr/share/fonts /usr/local/share/fonts /System/Library/Fonts $ENV{WINDIR}/Fonts
-    PATH_SUFFIXES truetype/dejavu dejavu-sans-mono-fonts dejavu TTF truetype/liberation
-    DOC "The overlay's font: a monospaced TrueType file" REQUIRED)
-set(frusta_generated ${PROJECT_BINARY_DIR}/generated)
-file(MAKE_DIRECTORY ${frusta_generated})
+
+
 
 function(frusta_embed target name file)
     set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/file_to_c.cmake)
@@ -66,24 +62,14 @@ const fr_built_in_shader fr_built_in_shaders[] = {\n${shader_rows}    {NULL}};\n
     target_sources(${target} PRIVATE ${frusta_generated}/built_in_shaders.c)
 endfunction()
 
+# The lettering of the demonstration scenes, and the overlay's font.
 function(frusta_embed_assets target)
-    frusta_embed_shaders(${target})
+    find_file(FRUSTA_FONT NAMES DejaVuSansMono.ttf LiberationMono-Regular.ttf consola.ttf Monaco.ttf
+        PATHS /usr/share/fonts /usr/local/share/fonts /System/Library/Fonts $ENV{WINDIR}/Fonts
+        PATH_SUFFIXES truetype/dejavu dejavu-sans-mono-fonts dejavu TTF truetype/liberation
+        DOC "The overlay's font: a monospaced TrueType file" REQUIRED)
     foreach(letters frusta x y z)
         frusta_embed(${target} letters_${letters}_obj ${PROJECT_SOURCE_DIR}/assets/letters_${letters}.obj)
     endforeach()
     frusta_embed(${target} overlay_font ${FRUSTA_FONT})
-endfunction()
-
-# volk and stb come as source. Each gets an object file of its own, so a program that compiles its own copy
-# does not clash with ours.
-function(frusta_add_header_libraries target)
-    target_include_directories(${target} SYSTEM PRIVATE ${FRUSTA_STB_INCLUDE})
-    foreach(library volk stb_image stb_truetype)
-        string(TOUPPER ${library} macro)
-        file(CONFIGURE OUTPUT ${frusta_generated}/${library}.c
-            CONTENT "#define ${macro}_IMPLEMENTATION\n#include <${library}.h>\n")
-        target_sources(${target} PRIVATE ${frusta_generated}/${library}.c)
-        set_source_files_properties(${frusta_generated}/${library}.c PROPERTIES
-            COMPILE_OPTIONS "$<$<C_COMPILER_ID:GNU,Clang>:-w;-fno-sanitize=undefined>")
-    endforeach()
 endfunction()
