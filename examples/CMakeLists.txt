@@ -1,6 +1,7 @@
 foreach(example window depth_map moving_meshes full_look edit_scene own_material post_process shadow_map cube_map deferred
         particles own_pipeline viewing_only from_scratch)
-    add_executable(example_${example} ${example}.c)
+    file(GLOB source ${example}.c ${example}/${example}.c)
+    add_executable(example_${example} ${source})
     set_target_properties(example_${example} PROPERTIES OUTPUT_NAME ${example})
     frusta_strict(example_${example})
     if(example MATCHES "viewing_only|from_scratch")
@@ -12,9 +13,10 @@ foreach(example window depth_map moving_meshes full_look edit_scene own_material
 endforeach()
 
 # This one uses none of the renderer, so its shaders are compiled here.
-foreach(shader from_scratch.vert from_scratch.frag)
-    add_custom_command(OUTPUT ${shader}.spv DEPENDS shaders/${shader} VERBATIM
-        COMMAND ${FRUSTA_GLSLC} ${CMAKE_CURRENT_SOURCE_DIR}/shaders/${shader} -o ${shader}.spv)
+foreach(stage vert frag)
+    set(shader from_scratch.${stage})
+    add_custom_command(OUTPUT ${shader}.spv DEPENDS from_scratch/solid.${stage} VERBATIM
+        COMMAND ${FRUSTA_GLSLC} ${CMAKE_CURRENT_SOURCE_DIR}/from_scratch/solid.${stage} -o ${shader}.spv)
     target_sources(example_from_scratch PRIVATE ${shader}.spv)
 endforeach()
 target_compile_definitions(example_from_scratch PRIVATE SHADER_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
