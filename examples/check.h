@@ -12,3 +12,9 @@ static inline void check(fr_status status) {
         exit(1);
     }
 }
+
+// For an fr_log, such as the validation layer's.
+static inline void print_line(void *user, const char *line) {
+    (void)user;
+    fprintf(stderr, "%s\n", line);
+}

@@ -15,11 +15,6 @@ typedef struct offscreen {
     fr_gpu_scene *gpu_scene;
 } offscreen;
 
-static inline void print_line(void *user, const char *line) {
-    (void)user;
-    fprintf(stderr, "%s\n", line);
-}
-
 // Takes over the scene.
 static inline offscreen open_offscreen(fr_scene *scene, fr_target_desc target) {
     offscreen o = {.scene = scene};

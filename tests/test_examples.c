@@ -43,6 +43,9 @@ TEST(printed_numbers_follow_from_their_cameras) {
     assert_string_equal(
         succeed(PROGRAM_FOLDER "/examples/viewing_only")->out,
         "vulkan: NDC 0.20 -0.20 0.90\nopengl: NDC 0.20 0.20 0.80\nboth: pixel 120 40 at distance 5\n");
+    // Depth is 1.25 - 2.5 / d: 0 at 2, 1 at 10, and 0.75 at 5.
+    assert_string_equal(succeed(PROGRAM_FOLDER "/examples/lab_only")->out,
+                        "90 degrees, near 2, far 10\npixel 60 40, stored depth 0.75\n");
 }
 
 TEST(fog_thickens_with_distance_and_edges_are_outlined) {

@@ -190,6 +190,20 @@ for example in "$BUILD/examples/window" "$BUILD/tests/released/window"; do
     wait $pid || fail "$example ended with status $?"
 done
 
+# The sheet is blue, and its rings move.
+VALIDATE=1 "$BUILD/examples/pass_only" &
+pid=$!
+eventually xdotool search --name 'Frusta passes' >window.txt
+window=$(cat window.txt)
+is_blue() { [[ $(desktop pixel "$window" 440 300) == [0-3]?[4-9]?[89a-f]? ]]; }
+eventually is_blue
+ring=$(desktop pixel "$window" 440 300)
+has_moved() { ! pixel_is 440 300 "$ring"; }
+eventually has_moved
+eventually pixel_is 5 5 212630
+xdotool windowfocus --sync "$window" key Escape
+wait $pid || fail "pass_only ended with status $?"
+
 VALIDATE=1 "$BUILD/examples/from_scratch" >findings.txt &
 pid=$!
 eventually xdotool search --name 'From scratch' >window.txt
