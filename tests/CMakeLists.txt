@@ -26,7 +26,7 @@ target_link_options(disguise INTERFACE LINKER:--wrap=volkInitialize,--wrap=volkL
 frusta_strict(disguise)
 
 add_executable(desktop desktop.c)
-target_link_libraries(desktop PRIVATE X11::X11)
+target_link_libraries(desktop PRIVATE X11::X11 frusta::frusta)
 frusta_strict(desktop)
 
 # frusta_test(NAME DRIVER [DISPLAY] COMMAND...) runs in a folder of its own, and with DISPLAY in an Xvfb of its own.
@@ -62,14 +62,14 @@ foreach(source ${released_sources})
         SHADER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/released/${release}/examples/shaders")
 endforeach()
 
-set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples misuse effect_misuse)
+set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools own_cameras looks usage released examples learn misuse effect_misuse)
 set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes editing hardware portability check presenting)
 foreach(name ${on_cpu} ${on_gpu})
     add_executable(test_${name} test_${name}.c)
     target_link_libraries(test_${name} PRIVATE test_support)
     frusta_strict(test_${name})
     set(command $<TARGET_FILE:test_${name}>)
-    if(name MATCHES "presenting|examples")
+    if(name MATCHES "presenting|examples|learn")
         list(PREPEND command DISPLAY)
     endif()
     frusta_test(${name} ${FRUSTA_LAVAPIPE} ${command})

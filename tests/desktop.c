@@ -1,7 +1,12 @@
 // What a desktop does to a window, and Xvfb alone does not:
-//   desktop drop WINDOW FILE | copy WINDOW TEXT | close WINDOW | minimise WINDOW | restore WINDOW | pixel
-//   WINDOW X Y
+//
+//     desktop drop WINDOW FILE
+//     desktop copy WINDOW TEXT
+//     desktop close|minimise|restore WINDOW
+//     desktop pixel WINDOW X Y
+//     desktop photograph WINDOW FILE.png
 #include <X11/Xutil.h>
+#include <frusta/image_file.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -67,6 +72,22 @@ static void set_minimised(Window window, int minimised) {
     (minimised ? XUnmapWindow : XMapWindow)(display, window);
 }
 
+static fr_status photograph(Window window, const char *path) {
+    XWindowAttributes size;
+    XGetWindowAttributes(display, window, &size);
+    XImage *image =
+        XGetImage(display, window, 0, 0, (unsigned)size.width, (unsigned)size.height, AllPlanes, ZPixmap);
+    const fr_pixels pixels = {
+        .kind = FR_PIXELS_COLOR, .width = size.width, .height = size.height, .data = image->data};
+    // Xvfb's four bytes are blue, green, red and nothing.
+    unsigned char *bytes = pixels.data;
+    for (size_t i = 0; i < (size_t)size.width * size.height; i++, bytes += 4)
+        memcpy(bytes, (unsigned char[]){bytes[2], bytes[1], bytes[0], 255}, 4);
+    const fr_status status = fr_save_pixels(&pixels, path);
+    XDestroyImage(image);
+    return status;
+}
+
 int main(int argc, char **argv) {
     display = XOpenDisplay(NULL);
     if (!display || argc < 3)
@@ -74,6 +95,9 @@ int main(int argc, char **argv) {
     const Window window = strtoul(argv[2], NULL, 10);
     if (argc == 4 && strcmp(argv[1], "copy") == 0) {
         copy(argv[3]);
+    } else if (argc == 4 && strcmp(argv[1], "photograph") == 0) {
+        if (photograph(window, argv[3]).code != FR_OK)
+            return 1;
     } else if (argc == 4) {
         drop(window, argv[3]);
     } else if (argc == 5) {
