@@ -1,5 +1,5 @@
 // Occlusion culling, against the same frame drawn without it.
-#include "drawing/culling.h"
+#include "culling/culling.h"
 #include "support/disguise.h"
 #include "support/lit_rig.h"
 

@@ -1,5 +1,6 @@
 # The program sees its own folder and the library's public headers, and nothing else.
-file(GLOB sources CONFIGURE_DEPENDS *.c options/*.c commands/*.c check/*.c drawing/*.c output/*.c viewer/*.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c options/*.c commands/*.c check/*.c drawing/*.c light/*.c culling/*.c
+    output/*.c viewer/*.c)
 if(FRUSTA_LAB)
     list(FILTER sources EXCLUDE REGEX "no_lab\\.c$")
     file(GLOB lab_sources CONFIGURE_DEPENDS lab/*.c)

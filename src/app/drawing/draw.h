@@ -1,8 +1,8 @@
 // The one drawing path of the window, `render` and `bench`.
 #pragma once
 
-#include "drawing/culling.h"
-#include "drawing/lights.h"
+#include "culling/culling.h"
+#include "light/light.h"
 
 // What drawing needs, and keeps from one frame to the next.
 typedef struct drawing_kit {

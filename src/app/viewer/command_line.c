@@ -1,5 +1,5 @@
 // A picture as the `render` command that reproduces it.
-#include "drawing/lights.h"
+#include "light/light.h"
 #include "options/options.h"
 
 #include <string.h>

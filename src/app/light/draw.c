@@ -1,5 +1,5 @@
 // Which look, environment and sun a composition gets where the options leave that open.
-#include "drawing/lights.h"
+#include "light/light.h"
 
 #include "lab.h"
 

@@ -1,5 +1,5 @@
 // Occlusion culling is on where it pays, unless the options say otherwise.
-#include "drawing/culling.h"
+#include "culling/culling.h"
 
 #include "app.h"
 
