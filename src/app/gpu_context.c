@@ -1,3 +1,4 @@
+// Opens the device and loads the scene side by side, and closes both.
 #include "gpu_context.h"
 
 #include "drawing/hud.h"
@@ -24,7 +25,7 @@ typedef struct scene_job {
 static void prepare_scene(void *user) {
     scene_job *job = user;
     const char *panorama = job->asked->view.light.file;
-    job->status = panorama ? open_panorama(&job->gpu->lights, panorama) : fr_ok();
+    job->status = panorama ? open_panorama(job->gpu->lights, panorama) : fr_ok();
     if (job->status.code == FR_OK)
         job->status = load_scene(&job->asked->scene, &job->gpu->scene);
     if (job->status.code == FR_OK)
@@ -46,6 +47,7 @@ static fr_status prepare_gpu(const settings *asked, fr_target_desc size, gpu_con
 
 fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
     *gpu = (gpu_context){0};
+    FR_TRY(create_lights(&gpu->lights));
     // The file loads while the device comes up, unless the window is to take its size from there.
     scene_job job = {asked, gpu, fr_ok()};
     const bool size_from_file = asked->command == VIEW && asked->scene.cameras;
@@ -66,7 +68,7 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
 
 fr_status close_gpu_context(gpu_context *gpu, fr_status status) {
     destroy_culling(gpu->device, &gpu->culling);
-    destroy_lights(gpu->device, &gpu->lights);
+    destroy_lights(gpu->device, gpu->lights);
     fr_gpu_scene_destroy(gpu->gpu_scene);
     fr_target_destroy(gpu->target);
     fr_renderer_destroy(gpu->renderer);
@@ -81,12 +83,12 @@ fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc, fr_tar
 }
 
 drawing_kit kit_of(gpu_context *gpu) {
-    return (drawing_kit){gpu->renderer, gpu->gpu_scene, &gpu->lights, &gpu->culling};
+    return (drawing_kit){gpu->renderer, gpu->gpu_scene, gpu->lights, &gpu->culling};
 }
 
 void expect_many_frames(gpu_context *gpu, bool draws_colors) {
     gpu->culling.repeats = true;
-    fr_scene_begin_preparing(gpu->scene, draws_colors && gpu->composition.settings.speed.detail > 0);
+    fr_scene_begin_preparing(gpu->scene, draws_colors && gpu->composition.settings.detail > 0);
 }
 
 void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts) {

@@ -19,12 +19,11 @@ const char *lab_mistake_word(int index); // the names, then "list", then NULL
 fr_status lab_list_mistakes(void);
 void lab_explain_mistake(int mistake); // on standard error
 lens_need lab_lens_need(int mistake);
-fr_shadow_fault lab_shadow_fault(int mistake);
+int lab_lighting_fault(int mistake); // 0 unless it is made in the lighting, and leaves the view as it is
 
 // Mistakes, the comparison and the observer.
 void lab_alter_viewports(const composition *p, viewport_list *parts);
-void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part,
-                          const fr_shadows *shadows); // NULL under the plain look
+void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part);
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part);
 void lab_draw_caption(hud *h, const viewport_list *parts); // of a mistake

@@ -44,14 +44,13 @@ lens_need lab_lens_need(int mistake) {
     return ANY_LENS;
 }
 
-fr_shadow_fault lab_shadow_fault(int mistake) {
-    return FR_SHADOW_RIGHT;
+int lab_lighting_fault(int mistake) {
+    return 0;
 }
 
 void lab_alter_viewports(const composition *p, viewport_list *parts) {}
 
-void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part,
-                          const fr_shadows *shadows) {}
+void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part) {}
 
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,
                                const viewport *part) {}

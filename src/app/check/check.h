@@ -27,8 +27,15 @@ fr_status check_winding(stage *s);
 fr_status check_depth(stage *s); // in the target's format and samples
 fr_status check_distance(stage *s);
 fr_status check_skinning(stage *s);
-fr_status check_shadows(stage *s);
-fr_status check_culling(stage *s);
+
+// commands/check.c. Runs a check on a stage of its own, and reports it.
+typedef struct report report;
+typedef fr_status check_function(stage *s);
+void run_one(report *r, fr_renderer *renderer, const char *name, check_function *check,
+             fr_target_desc target);
+// Once for each number of samples that the device and --msaa have.
+void run_with_all_samples(report *r, fr_renderer *renderer, const char *name, check_function *check,
+                          fr_target_desc target);
 
 // stage.c
 

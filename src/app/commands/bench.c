@@ -2,6 +2,8 @@
 #include "gpu_context.h"
 #include "output/json.h"
 
+#include <frusta/pass/passes.h>
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,10 +75,10 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, measuremen
         }
     }
     const fr_frame_stats stats = fr_renderer_stats(gpu->renderer);
-    const fr_culling_stats culled = culling_totals(gpu->renderer, &gpu->culling);
+
     m->draws = stats.draws;
-    m->submitted = stats.triangles + culled.indirect;
-    m->drawn = stats.triangles + culled.indirect_drawn;
+    m->submitted = m->drawn = stats.triangles;
+    count_indirect_triangles(gpu->renderer, &gpu->culling, &m->submitted, &m->drawn);
     return fr_ok();
 }
 

@@ -3,10 +3,10 @@
 #include "gpu_context.h"
 #include "output/json.h"
 
-typedef struct report {
+struct report {
     json_t *checks; // NULL for text, which is printed line by line in case the driver crashes
     int count, failed;
-} report;
+};
 
 static void add_result(report *r, const char *name, fr_status status, const char *success) {
     const bool passed = status.code == FR_OK;
@@ -22,8 +22,8 @@ static void add_result(report *r, const char *name, fr_status status, const char
     fflush(stdout);
 }
 
-static void run_one(report *r, fr_renderer *renderer, const char *name, fr_status (*check)(stage *s),
-                    fr_target_desc target) {
+void run_one(report *r, fr_renderer *renderer, const char *name, check_function *check,
+             fr_target_desc target) {
     stage s;
     fr_status status = open_stage(&s, renderer, target);
     if (status.code == FR_OK)
@@ -32,9 +32,8 @@ static void run_one(report *r, fr_renderer *renderer, const char *name, fr_statu
     add_result(r, name, status, s.detail.chars);
 }
 
-// Once for each number of samples that the device and --msaa have.
-static void run_with_all_samples(report *r, fr_renderer *renderer, const char *name,
-                                 fr_status (*check)(stage *s), fr_target_desc target) {
+void run_with_all_samples(report *r, fr_renderer *renderer, const char *name, check_function *check,
+                          fr_target_desc target) {
     const uint32_t offered = fr_device_describe(fr_renderer_device(renderer))->sample_counts;
     for (target.samples = 1; target.samples <= 8; target.samples *= 2) {
         char full_name[64];
@@ -61,8 +60,8 @@ static void run_all(report *r, fr_renderer *renderer) {
                                  (fr_target_desc){.depth_format = format, .keep_depth = true});
     }
     run_one(r, renderer, "distance", check_distance, distances);
-    run_one(r, renderer, "shadows", check_shadows, colors);
-    run_with_all_samples(r, renderer, "culling", check_culling, colors);
+    check_light(r, renderer, colors);
+    check_culling(r, renderer, colors);
     run_one(r, renderer, "skinning", check_skinning, distances);
 }
 

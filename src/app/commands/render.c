@@ -73,11 +73,11 @@ static fr_status rehearse(batch *b) {
 
 // Only a simplified picture, or one of the culling, must wait for the meshes.
 static bool needs_prepared_meshes(const settings *asked) {
-    const speed_settings *speed = &asked->view.speed;
-    return asked->output.picture && (speed->detail > 0 || speed->picture);
+    return asked->output.picture && (asked->view.detail > 0 || asked->view.culling.picture);
 }
 
-static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
+// Leaves the frame open.
+static fr_status record_frame(batch *b, size_t frame, size_t camera) {
     gpu_context *gpu = &b->gpu;
     if (b->stems) {
         settings one = *b->asked;
@@ -85,7 +85,7 @@ static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
         FR_TRY(fr_status_about(b->stems[camera], set_up_composition(&one, gpu->scene, &gpu->composition)));
     }
     take_prepared_meshes(&gpu->culling, gpu->scene, needs_prepared_meshes(b->asked));
-    if (b->asked->view.speed.picture == CULLING_UNSEEN)
+    if (b->asked->view.culling.picture == CULLING_UNSEEN)
         FR_TRY(rehearse(b));
     readback *into = &b->stages[frame % STAGES];
     FR_TRY(finish_writing(into));
@@ -93,11 +93,7 @@ static fr_status draw_frame(batch *b, size_t frame, size_t camera, bool last) {
     if (frame >= 2 && fr_frame_note(gpu->renderer, fr_ok()))
         FR_TRY(start_writing(gpu->device, &b->stages[(frame - 2) % STAGES]));
     record_camera(b, into, b->stems ? b->stems[camera] : NULL);
-    if (last) { // the driver can then draw in the scene's memory
-        fr_scene_destroy(gpu->scene);
-        gpu->scene = NULL;
-    }
-    return fr_end_frame(gpu->renderer);
+    return fr_ok();
 }
 
 static void show_progress(size_t done, size_t count, double seconds) {
@@ -107,9 +103,11 @@ static void show_progress(size_t done, size_t count, double seconds) {
     fputs("\r\033[Kfrusta: [", stderr);
     for (size_t i = 0; i < WIDTH; i++)
         fputc(i < WIDTH * done / count ? '#' : '.', stderr);
-    fprintf(stderr, "] %zu of %zu cameras, %.0f s %s", done, count,
-            done < count ? seconds * (double)(count - done) / (double)done : seconds,
-            done < count ? "left" : "in all\n");
+    fprintf(stderr, "] %zu of %zu cameras, ", done, count);
+    if (done < count)
+        fprintf(stderr, "%.0f s left", seconds * (double)(count - done) / (double)done);
+    else
+        fprintf(stderr, "%.0f s in all\n", seconds);
 }
 
 static fr_status name_files(batch *b, size_t *count) {
@@ -134,10 +132,15 @@ static fr_status render_files(batch *b) {
     if (count >= MANY_FRAMES)
         expect_many_frames(&b->gpu, output->picture != NULL);
     else if (needs_prepared_meshes(b->asked))
-        fr_scene_begin_preparing(b->gpu.scene, b->asked->view.speed.detail > 0);
+        fr_scene_begin_preparing(b->gpu.scene, b->asked->view.detail > 0);
     const double start = fr_seconds();
     for (size_t frame = 0; frame < count; frame++) {
-        FR_TRY(draw_frame(b, frame, output->first_camera + frame * output->camera_step, frame + 1 == count));
+        FR_TRY(record_frame(b, frame, output->first_camera + frame * output->camera_step));
+        if (frame + 1 == count) { // the driver can then draw in the scene's memory
+            fr_scene_destroy(b->gpu.scene);
+            b->gpu.scene = NULL;
+        }
+        FR_TRY(fr_end_frame(b->gpu.renderer));
         show_progress(frame + 1, count, fr_seconds() - start);
     }
     FR_TRY(fr_renderer_wait(b->gpu.renderer));

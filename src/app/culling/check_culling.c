@@ -1,6 +1,7 @@
 // Occlusion culling on against off. Colours are flat and no two boxes touch, so Vulkan's invariance rules
 // leave no room for any difference.
 #include "check/check.h"
+#include "culling/culling.h"
 
 #include <frusta/effects/culling.h>
 
@@ -62,7 +63,7 @@ static fr_status compare_through_a_jump(stage *s, fr_culler *culler, fr_conventi
     return compare_from(s, culler, fr_v3(-2, 3, -11), convention);
 }
 
-fr_status check_culling(stage *s) {
+static fr_status check_one(stage *s) {
     add_wall_and_boxes(s->scene);
     fr_culler *culler;
     fr_status status = fr_culler_create(s->renderer, &culler);
@@ -71,4 +72,8 @@ fr_status check_culling(stage *s) {
     fr_culler_destroy(s->device, culler);
     append(&s->detail, "the same pixels on and off, under %d conventions", CONVENTION_COUNT);
     return status;
+}
+
+void check_culling(report *r, fr_renderer *renderer, fr_target_desc target) {
+    run_with_all_samples(r, renderer, "culling", check_one, target);
 }

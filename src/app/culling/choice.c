@@ -1,12 +1,12 @@
 // Occlusion culling is on where it pays, unless the options say otherwise.
 #include "culling/culling.h"
 
-#include "app.h"
+#include <frusta/effects/culling.h>
 
 enum { FEWEST_TRIANGLES = 200000, TRIAL_FRAMES = 4, REST_FRAMES = 60 };
 
 bool shows_culling(const composition *p) {
-    return p->settings.speed.picture != CULLING_UNSHOWN || p->frozen;
+    return p->settings.culling.picture != CULLING_UNSHOWN || p->frozen;
 }
 
 // The test costs about as much as a fifth of what it tests. Where less is hidden, it is tried again only now
@@ -35,39 +35,33 @@ bool take_prepared_meshes(culling *kept, fr_scene *scene, bool wait) {
     return kept->clustered;
 }
 
+static bool is_wanted(fr_renderer *renderer, const culling *kept, const composition *p, culled_view *view) {
+    const fr_scene_info scene = fr_scene_describe(p->scene);
+    if (scene.environment.mirror.id) // it uses depth for its own ends
+        return false;
+    if (p->settings.culling.choice != CULLING_WHERE_IT_PAYS)
+        return p->settings.culling.choice == CULLING_ON;
+    return kept->repeats && scene.triangles >= FEWEST_TRIANGLES && pays(renderer, view);
+}
+
 fr_culler *culler_for(fr_renderer *renderer, culling *kept, const composition *p, int viewport_index,
                       bool distance) {
     culled_view *view = &kept->views[distance][viewport_index];
-    const fr_scene_info scene = fr_scene_describe(p->scene);
-    const culling_choice choice = p->settings.speed.culling;
-    // A mirror uses depth for its own ends.
-    view->used = (shows_culling(p) && !distance) ||
-                 (!scene.environment.mirror.id &&
-                  (choice == CULLING_ON || (choice == CULLING_WHERE_IT_PAYS && kept->repeats &&
-                                            scene.triangles >= FEWEST_TRIANGLES && pays(renderer, view))));
+    view->used = (shows_culling(p) && !distance) || is_wanted(renderer, kept, p, view);
     view->has_frozen_view &= p->frozen;
     if (view->used && !view->culler)
         fr_frame_note(renderer, fr_culler_create(renderer, &view->culler));
     return view->used ? view->culler : NULL;
 }
 
-bool keeps_frozen_view(culling *kept, const composition *p, int viewport_index) {
-    culled_view *view = &kept->views[0][viewport_index];
-    const bool keeps = p->frozen && view->has_frozen_view;
-    view->has_frozen_view = p->frozen;
-    return keeps;
-}
-
-fr_culling_stats culling_totals(fr_renderer *renderer, culling *kept) {
-    fr_culling_stats total = {0};
+void count_indirect_triangles(fr_renderer *renderer, culling *kept, uint64_t *submitted, uint64_t *drawn) {
     for (size_t i = 0; i < COUNT(kept->views[0]); i++) {
-        const fr_culling_stats stats =
-            fr_culler_stats(renderer, kept->views[0][i].used ? kept->views[0][i].culler : NULL);
-        total =
-            (fr_culling_stats){total.tested + stats.tested, total.unseen + stats.unseen,
-                               total.indirect + stats.indirect, total.indirect_drawn + stats.indirect_drawn};
+        if (!kept->views[0][i].used)
+            continue;
+        const fr_culling_stats stats = fr_culler_stats(renderer, kept->views[0][i].culler);
+        *submitted += stats.indirect;
+        *drawn += stats.indirect_drawn;
     }
-    return total;
 }
 
 void destroy_culling(fr_device *device, culling *kept) {

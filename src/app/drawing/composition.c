@@ -133,7 +133,7 @@ static viewport *add_viewport(const composition *p, viewport_list *parts, const 
     fr_view *view = &added->view;
     view->show = p->settings.show;
     view->cull = p->settings.cull;
-    view->detail = p->settings.speed.detail;
+    view->detail = p->settings.detail;
     view->line_width = (float)p->settings.scale;
     view->point_size = (float)(p->settings.point_size * p->settings.scale);
     if (p->scene && isinf(camera->volume.z_far) &&

@@ -18,8 +18,8 @@ typedef struct viewport {
     char label[96];
     bool observer; // it watches the first viewport
     bool skyless;
-    bool overlaid; // it shares the rectangle of the one before
-    fr_shadow_fault shadow_fault;
+    bool overlaid;      // it shares the rectangle of the one before
+    int lighting_fault; // see lab_lighting_fault
 } viewport;
 
 typedef struct viewport_list {

@@ -1,6 +1,7 @@
 // Mistakes, the comparison and the observer, as parts of a picture.
 #include "drawing/hud.h"
 #include "lab.h"
+#include "light/light.h"
 
 #include <frusta/lab.h>
 
@@ -9,7 +10,9 @@
 
 const char *lab_mistake_word(int index) {
     const fr_mistake_info *info = fr_describe_mistake((fr_mistake)(index + 1));
-    return info ? info->name : fr_describe_mistake((fr_mistake)index) ? "list" : NULL;
+    if (info)
+        return info->name;
+    return fr_describe_mistake((fr_mistake)index) ? "list" : NULL;
 }
 
 static void print_mistake(FILE *stream, const fr_mistake_info *info) {
@@ -30,15 +33,14 @@ void lab_explain_mistake(int mistake) {
 
 lens_need lab_lens_need(int mistake) {
     const fr_mistake_info *info = fr_describe_mistake((fr_mistake)mistake);
-    return !info                     ? ANY_LENS
-           : info->needs_parallel    ? PARALLEL_LENS
-           : info->needs_perspective ? PERSPECTIVE_LENS
-                                     : ANY_LENS;
+    if (info && info->needs_parallel)
+        return PARALLEL_LENS;
+    return info && info->needs_perspective ? PERSPECTIVE_LENS : ANY_LENS;
 }
 
-fr_shadow_fault lab_shadow_fault(int mistake) {
+int lab_lighting_fault(int mistake) {
     const fr_mistake_info *info = fr_describe_mistake((fr_mistake)mistake);
-    return info ? (fr_shadow_fault)info->shadow_fault : FR_SHADOW_RIGHT;
+    return info ? info->shadow_fault : 0;
 }
 
 static void set_reversed(fr_view *view, bool reversed) {
@@ -49,8 +51,7 @@ static void set_reversed(fr_view *view, bool reversed) {
 
 static fr_observer observer_of(const composition *p, const viewport *part) {
     fr_observer observer = {part->view.rect, p->settings.observer_from, p->settings.morph};
-    if (p->settings.light.part == FR_LOOK_CASCADES) // their boxes are larger than the frustum
-        observer.step_back = 0.7 * (1 - observer.morph);
+    observer.step_back = room_for_light(p) * (1 - observer.morph);
     if (p->settings.shows_cameras) {
         observer.cameras = fr_scene_describe(p->scene).cameras;
         observer.camera_count = fr_scene_describe(p->scene).camera_count;
@@ -78,7 +79,7 @@ void lab_alter_viewports(const composition *p, viewport_list *parts) {
     }
     for (int i = p->settings.layout == LAYOUT_COMPARE; i < parts->count; i++) {
         fr_apply_mistake(&parts->items[i].view, (fr_mistake)p->settings.mistake);
-        parts->items[i].shadow_fault = lab_shadow_fault(p->settings.mistake);
+        parts->items[i].lighting_fault = lab_lighting_fault(p->settings.mistake);
         // A real sky would be lost with the rest, and leave only the clear colour.
         parts->items[i].skyless =
             mistake && (mistake->needs_reversed_z || p->settings.mistake == FR_MISTAKE_TRANSPOSED);
@@ -95,34 +96,10 @@ void lab_alter_viewports(const composition *p, viewport_list *parts) {
     }
 }
 
-// The twelve edges of what a camera sees.
-static void draw_volume(fr_renderer *renderer, const fr_camera *camera, fr_color color) {
-    fr_vec3 corners[8], ends[24];
-    size_t count = 0;
-    for (int i = 0; i < 8; i++) {
-        corners[i] =
-            fr_unproject(camera, (fr_rect){0, 0, 1, 1},
-                         fr_v3(i & 1, i >> 1 & 1, i & 4 ? camera->volume.z_far : camera->volume.z_near));
-        for (int axis = 1; axis < 8; axis *= 2)
-            if (i & axis) {
-                ends[count++] = corners[i - axis];
-                ends[count++] = corners[i];
-            }
-    }
-    fr_draw_lines(renderer, ends, count, color);
-}
-
-void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part,
-                          const fr_shadows *shadows) {
+void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part) {
     const fr_observer observer = observer_of(p, part);
-    if (!part->observer)
-        return;
-    fr_draw_observed_cameras(renderer, &observer);
-    for (int i = 0; shadows && i < shadows->count && observer.morph == 0; i++) {
-        fr_color color = fr_cascade_color(i);
-        color.a = p->settings.light.part == FR_LOOK_CASCADES ? 1 : 0.3f;
-        draw_volume(renderer, &shadows->cascades[i].camera, color);
-    }
+    if (part->observer)
+        fr_draw_observed_cameras(renderer, &observer);
 }
 
 void lab_draw_viewport_overlay(fr_renderer *renderer, const composition *p, const viewport_list *parts,

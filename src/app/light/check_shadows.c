@@ -1,7 +1,8 @@
 // The shadow of a roof on a floor, against rays cast toward the sun.
 #include "check/check.h"
+#include "light/light.h"
 
-#include <frusta/effects/look.h>
+#include <frusta/look/full.h>
 
 static const fr_vec3 TO_SUN = {0.8, 1, -0.5};
 static const double ROOF_HEIGHT = 1.5, HALF_ROOF = 1.2, HALF_FLOOR = 6;
@@ -71,7 +72,7 @@ static fr_status draw_and_compare(stage *s, fr_look *look, fr_environment_map *s
     return fr_ok();
 }
 
-fr_status check_shadows(stage *s) {
+static fr_status check_shadows(stage *s) {
     add_square(s->scene, HALF_FLOOR, 0);
     add_square(s->scene, HALF_ROOF, ROOF_HEIGHT);
     fr_look *look;
@@ -81,4 +82,8 @@ fr_status check_shadows(stage *s) {
     fr_look_destroy(s->device, look);
     fr_environment_map_destroy(s->device, &studio);
     return status;
+}
+
+void check_light(report *r, fr_renderer *renderer, fr_target_desc target) {
+    run_one(r, renderer, "shadows", check_shadows, target);
 }

@@ -1,35 +1,27 @@
-// Which look, environment and sun a composition gets where the options leave that open.
+// Draws a composition in the full look, with the environment and the sun that its settings ask for.
+#include "culling/culling.h"
+#include "lab.h"
 #include "light/light.h"
 
-#include "lab.h"
+#include <frusta/effects/mirror.h>
+#include <frusta/look/full.h>
 
 #include <stdlib.h>
 
-bool has_full_look(const composition *p) {
-    const light_settings *light = &p->settings.light;
-    if (light->part || lab_shadow_fault(p->settings.mistake))
-        return true;
-    return light->look == LOOK_BY_SCENE ? fr_scene_describe(p->scene).environment.physical
-                                        : light->look == LOOK_FULL;
-}
+_Static_assert((int)OCCLUSION_PART == (int)FR_LOOK_OCCLUSION, "the parts are the library's, in its order");
 
-// In real light a dark model is darker than the plain look shows it, so it stands before a lighter grey.
-fr_color background_of(const composition *p) {
-    const bool lit = has_full_look(p) && p->settings.show == FR_SHOW_SHADED && !p->settings.light.part &&
-                     !p->settings.speed.picture;
-    const bool diagram = p->settings.layout == LAYOUT_OBSERVER && surroundings_of(p) == SURROUNDINGS_SKY;
-    return lit && !diagram && !p->settings.own_background ? (fr_color){0.42f, 0.45f, 0.5f, 1}
-                                                          : p->settings.background;
-}
+struct light_cache {
+    fr_look *look;
+    fr_panorama panorama; // of the settings' file
+    fr_environment_map map;
+    // What the map was made from.
+    surroundings made;
+    fr_environment made_for;
+};
 
-surroundings surroundings_of(const composition *p) {
-    if (p->settings.light.surroundings != SURROUNDINGS_BY_SCENE)
-        return p->settings.light.surroundings;
-    return fr_scene_describe(p->scene).environment.sky_top.a > 0 ? SURROUNDINGS_SKY : SURROUNDINGS_STUDIO;
-}
-
-const char *name_of_surroundings(surroundings which) {
-    return which == SURROUNDINGS_STUDIO ? "studio" : which == SURROUNDINGS_SKY ? "sky" : "file";
+fr_status create_lights(light_cache **kept) {
+    *kept = calloc(1, sizeof **kept);
+    return *kept ? fr_ok() : fr_fail(FR_ERROR_MEMORY, "out of memory");
 }
 
 fr_status open_panorama(light_cache *kept, const char *path) {
@@ -56,7 +48,8 @@ static bool same_sky(const fr_environment *a, const fr_environment *b) {
            a->sky_top.a == b->sky_top.a;
 }
 
-void prepare_lights(fr_renderer *renderer, light_cache *kept, const composition *p) {
+// Between passes. Makes what is missing or out of date.
+static void prepare_lights(fr_renderer *renderer, light_cache *kept, const composition *p) {
     const surroundings wanted = surroundings_of(p);
     const fr_environment environment = wanted == SURROUNDINGS_FILE ? (fr_environment){0} : environment_of(p);
     if (!kept->look)
@@ -80,12 +73,13 @@ void prepare_lights(fr_renderer *renderer, light_cache *kept, const composition 
     }
 }
 
-fr_lighting lighting_for(light_cache *kept, const composition *p, const viewport_list *parts, int index) {
+static fr_lighting lighting_for(light_cache *kept, const composition *p, const viewport_list *parts,
+                                int index) {
     const light_settings *light = &p->settings.light;
     const viewport *part = &parts->items[index];
     const fr_scene_info scene = fr_scene_describe(p->scene);
     // The environment's sun gives way to a file's own lights, and the studio's to a scene's own sun.
-    fr_vec3 sun = scene.light_count && !part->shadow_fault ? fr_v3(0, 0, 0) : kept->map.sun;
+    fr_vec3 sun = scene.light_count && !part->lighting_fault ? fr_v3(0, 0, 0) : kept->map.sun;
     if (light->has_sun)
         sun = light->sun;
     else if (fr_length(sun) > 0 && fr_length(scene.environment.sun) > 0)
@@ -100,15 +94,67 @@ fr_lighting lighting_for(light_cache *kept, const composition *p, const viewport
         .no_shadows = light->no_shadows,
         .no_ambient_occlusion = light->no_ambient_occlusion || part->observer, // whose depth is warped
         .exposure = light->exposure,
-        .tone_curve = light->tone_curve,
-        .part = light->part,
-        .shadow_fault = part->shadow_fault,
+        .tone_curve = (fr_tone_curve)light->tone_curve,
+        .part = (fr_look_part)light->part,
+        .shadow_fault = (fr_shadow_fault)part->lighting_fault,
         .view_index = index,
     };
 }
 
+// The twelve edges of what a camera sees.
+static void draw_volume(fr_renderer *renderer, const fr_camera *camera, fr_color color) {
+    fr_vec3 corners[8], ends[24];
+    size_t count = 0;
+    for (int i = 0; i < 8; i++) {
+        corners[i] =
+            fr_unproject(camera, (fr_rect){0, 0, 1, 1},
+                         fr_v3(i & 1, i >> 1 & 1, i & 4 ? camera->volume.z_far : camera->volume.z_near));
+        for (int axis = 1; axis < 8; axis *= 2)
+            if (i & axis) {
+                ends[count++] = corners[i - axis];
+                ends[count++] = corners[i];
+            }
+    }
+    fr_draw_lines(renderer, ends, count, color);
+}
+
+static void draw_cascades(fr_renderer *renderer, const composition *p, const fr_shadows *shadows) {
+    for (int i = 0; shadows && i < shadows->count; i++) {
+        fr_color color = fr_cascade_color(i);
+        color.a = p->settings.light.part == CASCADES_PART ? 1 : 0.3f;
+        draw_volume(renderer, &shadows->cascades[i].camera, color);
+    }
+}
+
+void draw_fully(const drawing_kit *kit, fr_target *target, const composition *p, const viewport_list *parts) {
+    fr_renderer *renderer = kit->renderer;
+    prepare_lights(renderer, kit->lights, p);
+    fr_look *look = kit->lights->look;
+    for (int i = 0; i < parts->count; i++) {
+        const viewport *part = &parts->items[i];
+        fr_lighting lighting = lighting_for(kit->lights, p, parts, i);
+        if (!part->observer)
+            lighting.culler = culler_for(renderer, kit->culling, p, i, false);
+        if (i > 0)
+            fr_end_pass(renderer);
+        fr_begin_look(renderer, look, target, kit->gpu_scene, &part->view, &lighting);
+        lab_draw_in_viewport(renderer, p, part);
+        if (part->observer && p->settings.morph == 0)
+            draw_cascades(renderer, p, fr_look_shadows(look, i));
+        draw_guides(renderer, p);
+        fr_end_look(renderer, look);
+    }
+}
+
+void begin_view_with_reflections(const drawing_kit *kit, const fr_view *view) {
+    fr_begin_view_with_mirror(kit->renderer, kit->gpu_scene, view);
+}
+
 void destroy_lights(fr_device *device, light_cache *kept) {
+    if (!kept)
+        return;
     fr_look_destroy(device, kept->look);
     fr_environment_map_destroy(device, &kept->map);
     free(kept->panorama.rgb);
+    free(kept);
 }

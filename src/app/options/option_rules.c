@@ -1,6 +1,7 @@
 // An option that cannot apply is an error, never silently ignored.
 #include "app.h"
-#include "lab.h"
+#include "culling/culling.h"
+#include "light/light.h"
 #include "options/options.h"
 
 #include <string.h>
@@ -30,11 +31,6 @@ static const option OUTPUTS[] = {OPT_OUTPUT, OPT_DEPTH, OPT_RAW_DEPTH, OPT_IDS};
 
 static bool is_depth_file(const char *path) {
     return ends_with(path, ".npy") || ends_with(path, ".pfm") || ends_with(path, ".png");
-}
-
-static fr_status refuse(const options *given, option id, const char *why) {
-    const option_quote quote = quote_options(given, id, id);
-    return blame(&quote, fr_fail(FR_ERROR_ARGUMENT, "%s", why));
 }
 
 static fr_status check_rivals(const options *given) {
@@ -126,8 +122,7 @@ static fr_status check_values(const options *given) {
          "it has two depths at each pixel; for a depth file choose left, right or side-by-side"},
         {OPT_EYE_SEPARATION, has(given, OPT_STEREO), "it goes with --stereo"},
         {OPT_CONVERGENCE, has(given, OPT_STEREO), "it goes with --stereo"},
-        {OPT_SHOW, of[OPT_SHOW].word <= LAST_LOOK_WORD || of[OPT_OCCLUSION_CULLING].word == 0,
-         "it is a picture of culling; drop --occlusion-culling off"},
+
         {OPT_Y_FLIP, vulkan, "it is for --api vulkan; the other APIs have y up"},
         {OPT_MISTAKE, vulkan && of[OPT_Y_FLIP].word == 0,
          "mistakes start from Vulkan's default convention; drop --api and --y-flip"},
@@ -137,26 +132,6 @@ static fr_status check_values(const options *given) {
     for (size_t i = 0; i < COUNT(rules); i++)
         if (has(given, rules[i].id) && !rules[i].fine)
             return refuse(given, rules[i].id, rules[i].otherwise);
-    return fr_ok();
-}
-
-static fr_status check_light(const options *given) {
-    const option_value *of = given->of;
-    const bool plain = has(given, OPT_LOOK) && of[OPT_LOOK].word == 0,
-               no_sun = has(given, OPT_SUN) && of[OPT_SUN].word == 0;
-    const bool in_shadows = has(given, OPT_MISTAKE) && lab_shadow_fault(of[OPT_MISTAKE].word + 1);
-    for (option id = 0; id < OPTION_COUNT && plain; id++)
-        if ((has(given, id) && id > OPT_LOOK && id <= OPT_EXPOSURE) || (id == OPT_MISTAKE && in_shadows) ||
-            (id == OPT_SHOW && of[id].word > FR_SHOW_PRECISION && of[id].word <= LAST_LOOK_WORD))
-            return refuse(given, id, "it is part of the full look; drop --look plain");
-    const double *sun = of[OPT_SUN].numbers, length = fr_length(fr_v3(sun[0], sun[1], sun[2]));
-    if (has(given, OPT_SUN) && !no_sun && !(length > 0 && isfinite(length)))
-        return refuse(given, OPT_SUN, "it must be a direction; for no sun, give none");
-    if (in_shadows && (given->command == MATRIX || given->command == TRACE))
-        return refuse(given, OPT_MISTAKE,
-                      "it is in a shadow's lookup, and changes no matrix; render it instead");
-    if (in_shadows && (no_sun || of[OPT_SHADOWS].word == 1))
-        return refuse(given, OPT_MISTAKE, "it needs the sun and its shadows");
     return fr_ok();
 }
 
@@ -173,7 +148,8 @@ fr_status check_options(const options *given) {
     }
     FR_TRY(check_rivals(given));
     FR_TRY(check_values(given));
-    FR_TRY(check_light(given));
+    FR_TRY(check_culling_options(given));
+    FR_TRY(check_light_options(given));
     FR_TRY(check_outputs(given));
     if (given->command == TRACE && !has(given, OPT_POINT) && !has(given, OPT_PIXEL))
         return fr_fail(FR_ERROR_ARGUMENT, "trace needs --point X,Y,Z, or --pixel X,Y with --stored-depth D");

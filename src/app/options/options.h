@@ -1,6 +1,8 @@
 // The command line as text. One table, in option_table.c, drives the parser and the help.
 #pragma once
 
+#include "culling/tables.h"
+#include "light/tables.h"
 #include "options/settings.h"
 
 // In the order of the help.
@@ -35,14 +37,8 @@ typedef enum option {
     OPT_AXES,
     OPT_VANISHING_POINTS,
     OPT_OVERLAY,
-    OPT_LOOK,
-    OPT_ENVIRONMENT,
-    OPT_SUN,
-    OPT_SHADOWS,
-    OPT_AMBIENT_OCCLUSION,
-    OPT_TONE_MAP,
-    OPT_EXPOSURE,
-    OPT_OCCLUSION_CULLING,
+    LIGHT_OPTIONS,
+    CULLING_OPTIONS,
     OPT_DETAIL,
     OPT_EYE,
     OPT_TARGET,
@@ -125,6 +121,17 @@ const char *option_word(option id, int index, char word[32]);
 void describe_values(option id, char *allowed, size_t size);
 // Those of the options from `first` to `last` that were given.
 option_quote quote_options(const options *given, option first, option last);
+
+// values.c
+double number_or(const options *given, option id, double fallback);
+fr_vec3 vector_or(const options *given, option id, fr_vec3 fallback);
+bool says(const options *given, option id, const char *word);
+fr_status refuse(const options *given, option id, const char *why); // a failure that quotes the option
+int next_word(option id, int index);                                // the first follows the last
+
+static inline const char *on_off(bool on) {
+    return on ? "on" : "off";
+}
 
 static inline bool has(const options *given, option id) {
     return given->of[id].text != NULL;

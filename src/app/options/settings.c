@@ -1,23 +1,12 @@
 // From checked option text to typed settings, once.
 #include "app.h"
+#include "culling/culling.h"
 #include "lab.h"
+#include "light/light.h"
 #include "options/options.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static double number_or(const options *given, option id, double fallback) {
-    return has(given, id) ? given->of[id].numbers[0] : fallback;
-}
-
-static fr_vec3 vector_or(const options *given, option id, fr_vec3 fallback) {
-    const double *n = given->of[id].numbers;
-    return has(given, id) ? fr_v3(n[0], n[1], n[2]) : fallback;
-}
-
-static bool says(const options *given, option id, const char *word) {
-    return has(given, id) && strcmp(given->of[id].text, word) == 0;
-}
 
 static selection read_selection(const options *given, option id) {
     const char *typed = given->of[id].text;
@@ -93,13 +82,17 @@ static lens_settings read_lens(const options *given) {
     const double *angles = given->of[OPT_XR_FOV].numbers;
     const double tangents[] = {tan(angles[0] * FR_DEGREE), tan(angles[1] * FR_DEGREE),
                                tan(angles[3] * FR_DEGREE), tan(angles[2] * FR_DEGREE)};
-    const double *window = has(given, OPT_XR_FOV)
-                               ? tangents
-                               : given->of[has(given, OPT_ORTHO) ? OPT_ORTHO : OPT_FRUSTUM].numbers;
+    const double *window = given->of[OPT_FRUSTUM].numbers;
+    if (has(given, OPT_XR_FOV))
+        window = tangents;
+    else if (has(given, OPT_ORTHO))
+        window = given->of[OPT_ORTHO].numbers;
     const double *pinhole = given->of[OPT_INTRINSICS].numbers;
-    const double *shear = says(given, OPT_OBLIQUE, "cavalier")  ? cavalier
-                          : says(given, OPT_OBLIQUE, "cabinet") ? cabinet
-                                                                : given->of[OPT_OBLIQUE].numbers;
+    const double *shear = given->of[OPT_OBLIQUE].numbers;
+    if (says(given, OPT_OBLIQUE, "cavalier"))
+        shear = cavalier;
+    else if (says(given, OPT_OBLIQUE, "cabinet"))
+        shear = cabinet;
     return (lens_settings){
         .kind = read_lens_kind(given),
         .fov = number_or(given, OPT_FOV, 0) * FR_DEGREE,
@@ -127,26 +120,24 @@ static fr_color read_background(const options *given) {
     return (fr_color){(float)rgba[0], (float)rgba[1], (float)rgba[2], value->count == 4 ? (float)rgba[3] : 1};
 }
 
-static light_settings read_light(const options *given) {
-    const surroundings around = !has(given, OPT_ENVIRONMENT)             ? SURROUNDINGS_BY_SCENE
-                                : says(given, OPT_ENVIRONMENT, "studio") ? SURROUNDINGS_STUDIO
-                                : says(given, OPT_ENVIRONMENT, "sky")    ? SURROUNDINGS_SKY
-                                                                         : SURROUNDINGS_FILE;
-    light_settings light = {
-        .look = says(given, OPT_LOOK, "plain") || has(given, OPT_SHADERS) ? LOOK_PLAIN : LOOK_BY_SCENE,
-        .surroundings = around,
-        .file = around == SURROUNDINGS_FILE ? given->of[OPT_ENVIRONMENT].text : NULL,
-        .has_sun = has(given, OPT_SUN),
-        .sun = says(given, OPT_SUN, "none") ? fr_v3(0, 0, 0) : vector_or(given, OPT_SUN, fr_v3(0, 0, 0)),
-        .no_shadows = says(given, OPT_SHADOWS, "off"),
-        .no_ambient_occlusion = says(given, OPT_AMBIENT_OCCLUSION, "off"),
-        .tone_curve = (fr_tone_curve)given->of[OPT_TONE_MAP].word,
-        .exposure = number_or(given, OPT_EXPOSURE, 0),
-    };
-    for (option id = OPT_LOOK; id <= OPT_EXPOSURE; id++)
-        if (has(given, id) && !says(given, OPT_LOOK, "plain"))
-            light.look = LOOK_FULL;
-    return light;
+int show_word(const view_settings *view) {
+    if (view->culling.picture)
+        return LAST_LOOK_WORD + (int)view->culling.picture;
+    return view->light.part ? FR_SHOW_PRECISION + (int)view->light.part : (int)view->show;
+}
+
+void set_show_word(view_settings *view, int word) {
+    view->show = FR_SHOW_SHADED;
+    view->light.part = WHOLE_LIGHT;
+    view->culling.picture = CULLING_UNSHOWN;
+    if (word <= FR_SHOW_PRECISION)
+        view->show = (fr_show)word;
+    else if (word <= LAST_LOOK_WORD)
+        view->light.part = (light_part)(word - FR_SHOW_PRECISION);
+    else
+        view->culling.picture = (culling_picture)(word - LAST_LOOK_WORD);
+    if (view->culling.picture == CULLING_PYRAMID)
+        view->show = FR_SHOW_DEPTH;
 }
 
 static view_settings read_view(const options *given) {
@@ -163,10 +154,8 @@ static view_settings read_view(const options *given) {
                    .samples = has(given, OPT_MSAA) ? 1 << of[OPT_MSAA].word : 0,
                    .depth_format = (fr_depth_format)of[OPT_DEPTH_FORMAT].word},
         .light = read_light(given),
-        .speed = {.culling = has(given, OPT_OCCLUSION_CULLING)
-                                 ? (culling_choice)(of[OPT_OCCLUSION_CULLING].word + 1)
-                                 : CULLING_WHERE_IT_PAYS,
-                  .detail = number_or(given, OPT_DETAIL, given->command == VIEW ? 0.5 : 0)},
+        .culling = read_culling(given),
+        .detail = number_or(given, OPT_DETAIL, given->command == VIEW ? 0.5 : 0),
         .cull = (fr_cull)of[OPT_CULL].word,
         .layout = (layout)of[OPT_LAYOUT].word,
         .stereo = has(given, OPT_STEREO) ? (stereo)of[OPT_STEREO].word : STEREO_OFF,

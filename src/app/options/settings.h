@@ -1,7 +1,10 @@
 // What the user asked for, as typed values. Nothing outside this folder looks at option text.
 #pragma once
 
-#include <frusta/effects/look.h>
+#include "culling/settings.h"
+#include "light/settings.h"
+
+#include <frusta/pass/frame.h>
 #include <frusta/tools.h>
 
 typedef enum command {
@@ -118,40 +121,6 @@ typedef struct lens_settings {
     option_quote quote;
 } lens_settings;
 
-typedef enum look_choice { LOOK_BY_SCENE, LOOK_PLAIN, LOOK_FULL } look_choice;
-typedef enum surroundings {
-    SURROUNDINGS_BY_SCENE,
-    SURROUNDINGS_STUDIO,
-    SURROUNDINGS_SKY,
-    SURROUNDINGS_FILE
-} surroundings;
-
-typedef struct light_settings {
-    look_choice look;
-    surroundings surroundings;
-    const char *file; // an .hdr, or NULL
-    bool has_sun;
-    fr_vec3 sun; // zero for none
-    bool no_shadows, no_ambient_occlusion;
-    fr_tone_curve tone_curve;
-    double exposure;
-    fr_look_part part; // --show's words after those of fr_show
-} light_settings;
-
-typedef enum culling_choice {
-    CULLING_WHERE_IT_PAYS,
-    CULLING_ON,
-    CULLING_OFF,
-    CULLING_CHOICES
-} culling_choice;
-typedef enum culling_picture { CULLING_UNSHOWN, CULLING_PYRAMID, CULLING_UNSEEN } culling_picture;
-
-typedef struct speed_settings {
-    culling_choice culling;
-    culling_picture picture; // --show's last words
-    double detail;
-} speed_settings;
-
 // How a scene is shown. The window's keys change a copy of these.
 typedef struct view_settings {
     fr_convention convention;
@@ -159,7 +128,8 @@ typedef struct view_settings {
     fr_target_desc target;
     fr_show show;
     light_settings light;
-    speed_settings speed;
+    culling_settings culling;
+    double detail;
     fr_cull cull;
     layout layout;
     stereo stereo;
@@ -176,23 +146,10 @@ typedef struct view_settings {
 } view_settings;
 
 // --show's words are those of fr_show, then the parts of the full look, and then the pictures of culling.
-enum { LAST_LOOK_WORD = FR_SHOW_PRECISION + FR_LOOK_OCCLUSION };
+enum { LAST_LOOK_WORD = FR_SHOW_PRECISION + LIGHT_PARTS - 1 };
 
-static inline int show_word(const view_settings *view) {
-    if (view->speed.picture)
-        return LAST_LOOK_WORD + (int)view->speed.picture;
-    return view->light.part ? FR_SHOW_PRECISION + (int)view->light.part : (int)view->show;
-}
-
-static inline void set_show_word(view_settings *view, int word) {
-    view->speed.picture = word > LAST_LOOK_WORD ? (culling_picture)(word - LAST_LOOK_WORD) : CULLING_UNSHOWN;
-    view->light.part = word > FR_SHOW_PRECISION && word <= LAST_LOOK_WORD
-                           ? (fr_look_part)(word - FR_SHOW_PRECISION)
-                           : FR_LOOK_WHOLE;
-    view->show = word <= FR_SHOW_PRECISION                ? (fr_show)word
-                 : view->speed.picture == CULLING_PYRAMID ? FR_SHOW_DEPTH
-                                                          : FR_SHOW_SHADED;
-}
+int show_word(const view_settings *view);
+void set_show_word(view_settings *view, int word);
 
 typedef struct output_settings {
     const char *picture, *depth, *raw_depth, *ids, *plot; // paths, or NULL

@@ -1,47 +1,7 @@
 // A picture as the `render` command that reproduces it.
+#include "culling/culling.h"
 #include "light/light.h"
-#include "options/options.h"
-
-#include <string.h>
-
-static void put_quoted(text *out, const char *argument) {
-    const bool plain =
-        !argument[strspn(argument, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./+-")];
-    append(out, " %s%s", plain ? "" : "'", *argument == '-' ? "./" : "");
-    for (; *argument; argument++)
-        append(out, "%.*s", *argument == '\'' ? 4 : 1, *argument == '\'' ? "'\\''" : argument);
-    append(out, "%s", plain ? "" : "'");
-}
-
-static void put_text(text *out, option id, const char *value) {
-    if (value) {
-        append(out, " --%s", OPTIONS[id].name);
-        put_quoted(out, value);
-    }
-}
-
-static void put_numbers(text *out, option id, int count, const double *numbers) {
-    append(out, " --%s", OPTIONS[id].name);
-    for (int i = 0; i < count; i++) {
-        append(out, "%c", i ? ',' : ' ');
-        append_exact(out, numbers[i]);
-    }
-}
-
-static void put_vector(text *out, option id, fr_vec3 v) {
-    put_numbers(out, id, 3, (double[]){v.x, v.y, v.z});
-}
-
-static void put_word(text *out, bool wanted, option id, int index) {
-    char word[32];
-    if (wanted)
-        append(out, " --%s %s", OPTIONS[id].name, option_word(id, index, word));
-}
-
-static void put_switch(text *out, bool on, option id) {
-    if (on)
-        append(out, " --%s", OPTIONS[id].name);
-}
+#include "options/writing.h"
 
 static void put_lens(text *out, fr_volume v, fr_rect rect) {
     const double scale = v.parallel ? 1 : v.z_near;
@@ -91,26 +51,6 @@ static void put_camera(text *out, const composition *p) {
         put_numbers(out, OPT_CONVERGENCE, 1, &p->settings.convergence);
 }
 
-static void put_light(text *out, const composition *p) {
-    const light_settings *light = &p->settings.light;
-    put_word(out, light->look != LOOK_BY_SCENE, OPT_LOOK, has_full_look(p));
-    if (!has_full_look(p))
-        return;
-    if (light->surroundings != SURROUNDINGS_BY_SCENE)
-        put_text(out, OPT_ENVIRONMENT,
-                 light->surroundings == SURROUNDINGS_FILE ? light->file
-                                                          : name_of_surroundings(light->surroundings));
-    if (light->has_sun && fr_length(light->sun) > 0)
-        put_vector(out, OPT_SUN, light->sun);
-    else
-        put_word(out, light->has_sun, OPT_SUN, 0);
-    put_word(out, light->no_shadows, OPT_SHADOWS, 1);
-    put_word(out, light->no_ambient_occlusion, OPT_AMBIENT_OCCLUSION, 1);
-    put_word(out, light->tone_curve != FR_TONE_NEUTRAL, OPT_TONE_MAP, (int)light->tone_curve);
-    if (light->exposure != 0)
-        put_numbers(out, OPT_EXPOSURE, 1, &light->exposure);
-}
-
 void append_command_line(text *out, const settings *asked, const composition *p, size_t animation,
                          double seconds) {
     append(out, "frusta render");
@@ -151,8 +91,7 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     put_word(out, p->settings.mistake, OPT_MISTAKE, p->settings.mistake - 1);
     put_word(out, show_word(&p->settings) || p->settings.mistake, OPT_SHOW, show_word(&p->settings));
     put_word(out, p->settings.cull != FR_CULL_AUTO, OPT_CULL, (int)p->settings.cull);
-    put_word(out, p->settings.speed.culling != CULLING_WHERE_IT_PAYS, OPT_OCCLUSION_CULLING,
-             p->settings.speed.culling == CULLING_OFF);
+    put_culling(out, p);
     put_word(out, p->settings.layout != LAYOUT_SINGLE, OPT_LAYOUT, (int)p->settings.layout);
     if (p->settings.layout == LAYOUT_OBSERVER) {
         put_numbers(out, OPT_MORPH, 1, &p->settings.morph);

@@ -37,18 +37,8 @@ const control CONTROLS[] = {
     {"axes", "X", 'X'},
     {"vanishing points", "V", 'V'},
 
-    {"Light"},
-    {"look", "F2", FR_KEY_F(2)},
-    {"environment", "F3", FR_KEY_F(3)},
-    {"shadows", "F4", FR_KEY_F(4)},
-    {"ambient occlusion", "F5", FR_KEY_F(5)},
-    {"tone map", "F6", FR_KEY_F(6)},
-    {"darker", "-", '-'},
-    {"brighter", "=", '='},
-
-    {"Speed"},
-    {"freeze culling", "F7", FR_KEY_F(7)},
-    {"occlusion culling", "F8", FR_KEY_F(8)},
+    LIGHT_CONTROLS,
+    CULLING_CONTROLS,
 
     {"Animation"},
     {"time", "", .slider = SLIDER_TIME},
@@ -78,10 +68,6 @@ const control CONTROLS[] = {
 };
 _Static_assert(COUNT(CONTROLS) <= 64, "`folded` has a bit for each");
 
-static const char *on_off(bool on) {
-    return on ? "on" : "off";
-}
-
 static const char *axis_name(fr_vec3 v) {
     if (fabs(v.x) > fmax(fabs(v.y), fabs(v.z)))
         return v.x > 0 ? "+x" : "-x";
@@ -104,6 +90,9 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     const composition *p = &v->gpu.composition;
     const fr_convention convention = convention_in_force(p);
     const fr_volume *lens = &(v->glide.start > 0 ? &v->glide.to : &p->rig.camera)->volume;
+    const char *of_light = state_of_light(p, key, word);
+    if (of_light)
+        return of_light;
     switch (key) {
     case 'P': return v->preset < 0 ? NULL : option_word(OPT_PRESET, v->preset, word);
     case '5': return lens->parallel ? "parallel" : "perspective";
@@ -117,18 +106,6 @@ const char *state_of(const viewer *v, int key, char word[32]) {
         return p->settings.stereo == STEREO_OFF ? "off"
                                                 : option_word(OPT_STEREO, (int)p->settings.stereo, word);
     case 'B': return option_word(OPT_CULL, (int)p->settings.cull, word);
-    case FR_KEY_F(2): return has_full_look(p) ? "full" : "plain";
-    case FR_KEY_F(3): return name_of_surroundings(surroundings_of(p));
-    case FR_KEY_F(4): return on_off(!p->settings.light.no_shadows);
-    case FR_KEY_F(5): return on_off(!p->settings.light.no_ambient_occlusion);
-    case FR_KEY_F(6): return option_word(OPT_TONE_MAP, (int)p->settings.light.tone_curve, word);
-    case FR_KEY_F(7): return on_off(p->frozen);
-    case FR_KEY_F(8):
-        return p->settings.speed.culling == CULLING_WHERE_IT_PAYS
-                   ? "where it pays"
-                   : on_off(p->settings.speed.culling == CULLING_ON);
-    case '-':
-    case '=': snprintf(word, 32, "%+g stops", p->settings.light.exposure); return word;
     case 'G': return on_off(p->settings.grid);
     case 'X': return on_off(p->settings.axes);
     case 'V': return on_off(p->settings.vanishing_points);
@@ -147,6 +124,6 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     case 'U': return p->settings.mistake ? option_word(OPT_MISTAKE, p->settings.mistake - 1, word) : "none";
     case 'T': return on_off(v->trace);
     case '0': return v->morph_goal > 0 ? "clip volume" : "frustum";
-    default: return NULL;
+    default: return state_of_culling(p, key);
     }
 }

@@ -109,11 +109,6 @@ static bool move_camera(viewer *v, int key) {
     return true;
 }
 
-static int next_word(option id, int index) {
-    char word[32];
-    return option_word(id, index + 1, word) ? index + 1 : 0;
-}
-
 static void change_convention(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     fr_convention *c = &p->settings.convention;
@@ -143,10 +138,7 @@ static void change_convention(viewer *v, int key) {
         const char *name = lab_mistake_word(p->settings.mistake);
         p->settings.mistake = name && strcmp(name, "list") != 0 ? p->settings.mistake + 1 : 0;
         *c = (fr_convention){.left_handed = c->left_handed, .reversed_z = c->reversed_z};
-        if (lab_shadow_fault(p->settings.mistake)) { // it needs the sun and its shadows
-            p->settings.light.no_shadows = false;
-            p->settings.light.has_sun &= fr_length(p->settings.light.sun) > 0;
-        }
+        suit_light_to_mistake(&p->settings);
         const lens_need need = lab_lens_need(p->settings.mistake);
         if (need != ANY_LENS || showed_distance) {
             fr_camera goal = goal_of(v);
@@ -165,30 +157,6 @@ static void freeze_or_fit_range(composition *p) {
     p->rig.z_near = freeze ? now.z_near : NAN;
     p->rig.z_far = freeze && isfinite(now.z_far) ? now.z_far : NAN;
     p->rig.range_is_default = p->rig.own_lens.given = false;
-}
-
-// Like the options, each of these keys but the first brings the full look with it.
-static bool change_light(viewer *v, int key) {
-    composition *p = &v->gpu.composition;
-    light_settings *light = &p->settings.light;
-    const bool to_plain = key == FR_KEY_F(2) && has_full_look(p);
-    const surroundings now = surroundings_of(p), last = light->file ? SURROUNDINGS_FILE : SURROUNDINGS_SKY;
-    switch (key) {
-    case FR_KEY_F(2): light->part = FR_LOOK_WHOLE; break;
-    case FR_KEY_F(3): light->surroundings = now == last ? SURROUNDINGS_STUDIO : now + 1; break;
-    case FR_KEY_F(4): light->no_shadows = !light->no_shadows; break;
-    case FR_KEY_F(5): light->no_ambient_occlusion = !light->no_ambient_occlusion; break;
-    case FR_KEY_F(6):
-        light->tone_curve = (fr_tone_curve)next_word(OPT_TONE_MAP, (int)light->tone_curve);
-        break;
-    case '-': light->exposure = fmax(light->exposure - 0.5, -40); break;
-    case '=': light->exposure = fmin(light->exposure + 0.5, 40); break;
-    default: return false;
-    }
-    light->look = to_plain ? LOOK_PLAIN : LOOK_FULL;
-    if (lab_shadow_fault(p->settings.mistake) && (to_plain || light->no_shadows))
-        p->settings.mistake = 0;
-    return true;
 }
 
 static void change_display(viewer *v, int key) {
@@ -214,8 +182,7 @@ static void change_display(viewer *v, int key) {
         p->settings.layout = LAYOUT_SINGLE;
         break;
     case 'B': p->settings.cull = (fr_cull)next_word(OPT_CULL, (int)p->settings.cull); break;
-    case FR_KEY_F(7): p->frozen = !p->frozen; break;
-    case FR_KEY_F(8): p->settings.speed.culling = (p->settings.speed.culling + 1) % CULLING_CHOICES; break;
+
     case 'G': p->settings.grid = !p->settings.grid; break;
     case 'X': p->settings.axes = !p->settings.axes; break;
     case 'V': p->settings.vanishing_points = !p->settings.vanishing_points; break;
@@ -260,7 +227,7 @@ void press_key(viewer *v, int key) {
         v->before = parts.items[parts.main].view;
         v->highlight = v->matrix = true;
         change_convention(v, key);
-    } else if (!change_light(v, key)) {
+    } else if (!change_light(&v->gpu.composition, key) && !change_culling(&v->gpu.composition, key)) {
         change_display(v, key);
     }
     v->dirty = true;

@@ -11,7 +11,7 @@ void name_window(viewer *v) {
 
 static fr_status open_environment(viewer *v, const char *path) {
     light_settings *light = &v->gpu.composition.settings.light;
-    FR_TRY(open_panorama(&v->gpu.lights, path));
+    FR_TRY(open_panorama(v->gpu.lights, path));
     snprintf(v->dropped_panorama, sizeof v->dropped_panorama, "%s", path);
     light->look = LOOK_FULL;
     light->surroundings = SURROUNDINGS_FILE;

@@ -156,11 +156,11 @@ static void record(viewer *v, bool for_screenshot) {
     const bool moving = is_moving(v, &parts) && !for_screenshot;
     // A CPU driver cannot follow the hand in the full look. Pictures that are about the light keep it anyway.
     p->hurried = moving && fr_device_describe(gpu->device)->type == FR_DEVICE_CPU && has_full_look(p) &&
-                 !p->settings.light.part && !parts.items[parts.main].shadow_fault;
+                 !p->settings.light.part && !parts.items[parts.main].lighting_fault;
     v->unsettled = moving;
     v->still_frames = moving ? 0 : v->still_frames + (v->still_frames < ANSWER_FRAMES);
     for (int i = 0; i < parts.count; i++)
-        parts.items[i].view.detail = moving ? p->settings.speed.detail : 0;
+        parts.items[i].view.detail = moving ? p->settings.detail : 0;
     const drawing_kit kit = kit_of(gpu);
     fr_begin_frame(gpu->renderer);
     const double start = fr_seconds(); // after that, since it may wait for the display

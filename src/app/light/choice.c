@@ -1,0 +1,39 @@
+// Which look and surroundings a composition gets where the options leave that open.
+#include "lab.h"
+#include "light/light.h"
+
+bool has_full_look(const composition *p) {
+    const light_settings *light = &p->settings.light;
+    if (light->part || lab_lighting_fault(p->settings.mistake))
+        return true;
+    return light->look == LOOK_BY_SCENE ? fr_scene_describe(p->scene).environment.physical
+                                        : light->look == LOOK_FULL;
+}
+
+// In real light a dark model is darker than the plain look shows it, so it stands before a lighter grey.
+fr_color background_of(const composition *p) {
+    const bool lit = has_full_look(p) && p->settings.show == FR_SHOW_SHADED && !p->settings.light.part &&
+                     !p->settings.culling.picture;
+    const bool diagram = p->settings.layout == LAYOUT_OBSERVER && surroundings_of(p) == SURROUNDINGS_SKY;
+    return lit && !diagram && !p->settings.own_background ? (fr_color){0.42f, 0.45f, 0.5f, 1}
+                                                          : p->settings.background;
+}
+
+surroundings surroundings_of(const composition *p) {
+    if (p->settings.light.surroundings != SURROUNDINGS_BY_SCENE)
+        return p->settings.light.surroundings;
+    return fr_scene_describe(p->scene).environment.sky_top.a > 0 ? SURROUNDINGS_SKY : SURROUNDINGS_STUDIO;
+}
+
+const char *name_of_surroundings(surroundings which) {
+    switch (which) {
+    case SURROUNDINGS_STUDIO: return "studio";
+    case SURROUNDINGS_SKY: return "sky";
+    default: return "file";
+    }
+}
+
+// The cascades' boxes are larger than the frustum.
+double room_for_light(const composition *p) {
+    return p->settings.light.part == CASCADES_PART ? 0.7 : 0;
+}

@@ -1,0 +1,27 @@
+// How the user wants the scene lit.
+#pragma once
+
+#include <frusta/transform.h>
+
+typedef enum look_choice { LOOK_BY_SCENE, LOOK_PLAIN, LOOK_FULL } look_choice;
+typedef enum surroundings {
+    SURROUNDINGS_BY_SCENE,
+    SURROUNDINGS_STUDIO,
+    SURROUNDINGS_SKY,
+    SURROUNDINGS_FILE
+} surroundings;
+
+// The picture, or one part of its light. The parts are in the order of their words for --show.
+typedef enum light_part { WHOLE_LIGHT, SHADOW_PART, CASCADES_PART, OCCLUSION_PART, LIGHT_PARTS } light_part;
+
+typedef struct light_settings {
+    look_choice look;
+    surroundings surroundings;
+    const char *file; // an .hdr, or NULL
+    bool has_sun;
+    fr_vec3 sun; // zero for none
+    bool no_shadows, no_ambient_occlusion;
+    int tone_curve; // which of its option's words
+    double exposure;
+    light_part part;
+} light_settings;

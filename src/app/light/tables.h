@@ -1,0 +1,31 @@
+// What light adds to the program's tables: the options, the words of --show, and the window's panel.
+#pragma once
+
+// clang-format off
+#define LIGHT_OPTIONS OPT_LOOK, OPT_ENVIRONMENT, OPT_SUN, OPT_SHADOWS, OPT_AMBIENT_OCCLUSION, OPT_TONE_MAP, OPT_EXPOSURE
+
+#define LIGHT_OPTION_ROWS \
+    [OPT_LOOK] = {"look", NULL, "default: full for the gallery and for physical materials", DRAWING, \
+        .words = "plain|full", .heading = "Light (all but the first imply --look full)"}, \
+    [OPT_ENVIRONMENT] = {"environment", "FILE.hdr|studio|sky", "the light all around, and the backdrop unless --background is given", \
+        DRAWING}, \
+    [OPT_SUN] = {"sun", "X,Y,Z|none", "the direction toward it; an .hdr file brings none", DRAWING, \
+        .words = "none", .numbers = 3}, \
+    [OPT_SHADOWS] = {"shadows", NULL, "of the sun (default on)", DRAWING, .words = "on|off"}, \
+    [OPT_AMBIENT_OCCLUSION] = {"ambient-occlusion", NULL, "SSAO, which darkens corners (default on)", DRAWING, .words = "on|off"}, \
+    [OPT_TONE_MAP] = {"tone-map", NULL, "Khronos PBR Neutral (the default), or only a clamp", DRAWING, \
+        .words = "neutral|none"}, \
+    [OPT_EXPOSURE] = {"exposure", "STOPS", "each doubles the light", DRAWING, .numbers = 1, .min = -40, .max = 40}
+
+#define LIGHT_SHOW_WORDS "|shadow|cascades|occlusion"
+
+#define LIGHT_CONTROLS \
+    {"Light"}, \
+    {"look", "F2", FR_KEY_F(2)}, \
+    {"environment", "F3", FR_KEY_F(3)}, \
+    {"shadows", "F4", FR_KEY_F(4)}, \
+    {"ambient occlusion", "F5", FR_KEY_F(5)}, \
+    {"tone map", "F6", FR_KEY_F(6)}, \
+    {"darker", "-", '-'}, \
+    {"brighter", "=", '='}
+// clang-format on
