@@ -6,7 +6,7 @@
 
 #include <frusta/shorthands.h>
 
-// A large mesh gains nothing from instancing, and would lose the culling of its runs.
+// A large mesh gains nothing from instancing, and would lose the culling of its clusters.
 enum { LARGEST_INSTANCED_MESH = 3 * 20000 };
 
 // Nodes with one mesh and one material.

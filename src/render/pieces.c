@@ -2,7 +2,7 @@
 // cannot tell apart, and roughly from near to far.
 #include "render/visibility.h"
 
-enum { UNSORTED_TRIANGLES = 512, UNSORTED_PIXELS = 192 }; // the largest branch that is drawn as it lies
+enum { UNSORTED_TRIANGLES = 512, UNSORTED_PIXELS = 192 }; // the largest BVH node that is drawn as it lies
 
 typedef struct piece_search {
     fr_render_state *state;
@@ -16,8 +16,8 @@ typedef struct piece_search {
     fr_vec3 gaze;
     double pixels_per_unit; // where clip w is 1
 
-    fr_run range;       // of the tree that is being walked
-    size_t first_piece; // that it has given
+    fr_corner_range range; // of the tree that is being walked
+    size_t first_piece;    // that it has given
 } piece_search;
 
 static void measure_lens(piece_search *s, const fr_mat4 *to_world) {
@@ -36,40 +36,40 @@ static bool looks_small(const piece_search *s, const fr_box *box, double pixels)
 
 // A move by d changes NDC x by d·(row x - NDC x·row w) / w. That holds for any matrix, so it holds for any
 // lens.
-static bool error_is_hidden(const piece_search *s, const fr_patch *patch) {
-    const double least_w = fr_plane_over_box(s->clip_w, &patch->bounds).min;
+static bool error_is_hidden(const piece_search *s, const fr_lod_group *group) {
+    const double least_w = fr_plane_over_box(s->clip_w, &group->bounds).min;
     const double half_size[] = {s->rules->rect.width / 2.0, s->rules->rect.height / 2.0};
     bool hidden = least_w > 0;
     for (int i = 0; hidden && i < 4; i++) {
-        const fr_range x = fr_plane_over_box(s->clip_xy[i / 2], &patch->bounds);
+        const fr_range x = fr_plane_over_box(s->clip_xy[i / 2], &group->bounds);
         const double outermost =
             i % 2 ? fmin(fmax(x.max / least_w, 0), 1) : fmax(fmin(x.min / least_w, 0), -1);
         const double rate = fr_length(fr_step(fr_xyz(s->clip_xy[i / 2]), fr_xyz(s->clip_w), -outermost));
-        hidden = patch->error * rate * half_size[i / 2] <= s->rules->detail * least_w;
+        hidden = group->error * rate * half_size[i / 2] <= s->rules->detail * least_w;
     }
     return hidden;
 }
 
 // With near parts drawn first, the depth test rejects much of the far side before it is shaded. Each part
-// costs a draw, so only large branches are sorted. A mesh that has not been prepared keeps the order that it
+// costs a draw, so only large BVH nodes are sorted. A mesh that has not been prepared keeps the order that it
 // was given.
-static bool sorts_branch(void *user, const fr_branch *branch) {
+static bool sorts_node(void *user, const fr_bvh_node *node) {
     const piece_search *s = user;
-    const size_t triangles = (branch->end_leaf - branch->first_leaf) * FR_RUN_LENGTH;
+    const size_t triangles = (node->end_leaf - node->first_leaf) * FR_CLUSTER_SIZE;
     return !s->whole && s->mesh->clustered && triangles > UNSORTED_TRIANGLES &&
-           !looks_small(s, branch->box, UNSORTED_PIXELS);
+           !looks_small(s, node->box, UNSORTED_PIXELS);
 }
 
-static bool take_branch(void *user, const fr_branch *branch) {
+static bool take_node(void *user, const fr_bvh_node *node) {
     const size_t worth_a_draw = 256; // a shorter gap, in indices, costs less to draw than to skip
     piece_search *s = user;
     const double pixels = s->whole ? 0 : s->rules->piece_pixels;
-    const bool too_coarse = pixels > 0 ? !looks_small(s, branch->box, pixels) : !branch->inside;
-    if (!branch->is_leaf && (too_coarse || sorts_branch(s, branch)))
+    const bool too_coarse = pixels > 0 ? !looks_small(s, node->box, pixels) : !node->inside;
+    if (!node->is_leaf && (too_coarse || sorts_node(s, node)))
         return true;
-    const size_t run_length = (size_t)FR_RUN_LENGTH * fr_corner_count(s->mesh->primitive);
-    const size_t first = s->range.first + branch->first_leaf * run_length,
-                 end = FR_MIN(s->range.first + branch->end_leaf * run_length, s->range.end);
+    const size_t cluster_corners = (size_t)FR_CLUSTER_SIZE * fr_corner_count(s->mesh->primitive);
+    const size_t first = s->range.first + node->first_leaf * cluster_corners,
+                 end = FR_MIN(s->range.first + node->end_leaf * cluster_corners, s->range.end);
     if (pixels == 0 && s->state->pieces.count > s->first_piece) {
         fr_piece *last = &s->state->pieces.items[s->state->pieces.count - 1];
         if (first > last->first_index &&
@@ -80,33 +80,33 @@ static bool take_branch(void *user, const fr_branch *branch) {
         }
     }
     fr_piece piece = s->piece;
-    piece.box = branch->box;
+    piece.box = node->box;
     piece.first_index = (uint32_t)first;
     piece.index_count = (uint32_t)(end - first);
     s->ok &= FR_PUSH(s->state->pieces, piece);
     return false;
 }
 
-static void take_runs(piece_search *s, const fr_box_tree *runs, size_t first_index, size_t index_count) {
-    s->range = (fr_run){first_index, first_index + index_count};
+static void take_clusters(piece_search *s, const fr_bvh *clusters, size_t first_index, size_t index_count) {
+    s->range = (fr_corner_range){first_index, first_index + index_count};
     s->first_piece = s->state->pieces.count;
-    s->piece.box = &runs->boxes[runs->level_start[runs->level_count - 1]];
-    fr_box_tree_walk_along(runs, &s->region, s->gaze, sorts_branch, take_branch, s);
+    s->piece.box = &clusters->boxes[clusters->level_start[clusters->level_count - 1]];
+    fr_bvh_walk_along(clusters, &s->region, s->gaze, sorts_node, take_node, s);
 }
 
-static void take_patch(piece_search *s, const fr_patch *patch) {
-    if (!patch->child_count || error_is_hidden(s, patch)) {
-        take_runs(s, &patch->runs, patch->first_index, patch->index_count);
+static void take_group(piece_search *s, const fr_lod_group *group) {
+    if (!group->child_count || error_is_hidden(s, group)) {
+        take_clusters(s, &group->clusters, group->first_index, group->index_count);
         return;
     }
-    const fr_patch *children = &s->mesh->patches.items[patch->first_child];
-    double distances[FR_PATCH_CHILDREN] = {0};
-    for (size_t i = 0; !s->whole && i < patch->child_count; i++)
+    const fr_lod_group *children = &s->mesh->lod_groups.items[group->first_child];
+    double distances[FR_LOD_CHILDREN] = {0};
+    for (size_t i = 0; !s->whole && i < group->child_count; i++)
         distances[i] = fr_dot(s->gaze, fr_box_center(children[i].bounds));
-    size_t order[FR_PATCH_CHILDREN];
-    fr_order_by(distances, patch->child_count, order);
-    for (size_t i = 0; i < patch->child_count; i++)
-        take_patch(s, &children[order[i]]);
+    size_t order[FR_LOD_CHILDREN];
+    fr_order_by(distances, group->child_count, order);
+    for (size_t i = 0; i < group->child_count; i++)
+        take_group(s, &children[order[i]]);
 }
 
 fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels) {
@@ -132,15 +132,15 @@ bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, 
             .piece = {.node = {instance->node}, .instance = (uint32_t)i, .to_world = &instance->to_world},
             .whole = count > 1,
             .ok = true};
-        const bool simplifies = rules->detail > 0 && s.mesh->patches.count;
+        const bool simplifies = rules->detail > 0 && s.mesh->lod_groups.count;
         if (!s.whole && !nodes[i].inside)
             s.region = fr_region_before(&rules->region, &instance->to_world);
         if (simplifies || (!s.whole && (rules->piece_pixels > 0 || s.mesh->clustered)))
             measure_lens(&s, &instance->to_world);
         if (simplifies)
-            take_patch(&s, &s.mesh->patches.items[s.mesh->patches.count - 1]);
+            take_group(&s, &s.mesh->lod_groups.items[s.mesh->lod_groups.count - 1]);
         else
-            take_runs(&s, &s.mesh->runs, 0, s.mesh->index_count);
+            take_clusters(&s, &s.mesh->clusters, 0, s.mesh->index_count);
         if (!s.ok)
             return fr_frame_note(gpu_scene->renderer, fr_out_of_memory());
     }

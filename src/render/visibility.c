@@ -22,7 +22,7 @@ static void note_instance(void *user, size_t leaf, bool inside) {
     fr_visible visible = {(uint32_t)leaf, inside, 0};
     fr_material_id material = {search->scene->instances.items[leaf].material};
     if (search->sort_blended && fr_scene_material(search->scene, material)->alpha == FR_ALPHA_BLEND) {
-        visible.distance = fr_dot(search->gaze, fr_box_center(search->scene->instance_tree.boxes[leaf]));
+        visible.distance = fr_dot(search->gaze, fr_box_center(search->scene->instance_bvh.boxes[leaf]));
         search->ok &= FR_PUSH(search->state->blended, visible);
     } else {
         search->ok &= FR_PUSH(search->state->visible, visible);
@@ -53,7 +53,7 @@ bool fr_find_visible(const fr_gpu_scene *gpu_scene, const fr_view *view, bool so
                               .ok = true};
     fr_region region = fr_view_region(view);
     state->visible.count = state->blended.count = 0;
-    fr_box_tree_visit(&scene->instance_tree, &region, note_instance, &search);
+    fr_bvh_visit(&scene->instance_bvh, &region, note_instance, &search);
     sort_far_to_near(state->blended.items, state->blended.count);
     return search.ok || fr_frame_note(gpu_scene->renderer, fr_out_of_memory());
 }

@@ -1,4 +1,4 @@
-// The bounds of a scene's vertices as they are posed. Only the few runs whose boxes reach the outside are
+// The bounds of a scene's vertices as they are posed. Only the few clusters whose boxes reach the outside are
 // looked into.
 #include "scene/scene_data.h"
 
@@ -9,10 +9,10 @@ typedef struct search {
     double highest;
 } search;
 
-static void search_run(void *user, size_t leaf) {
+static void search_cluster(void *user, size_t leaf) {
     search *s = user;
-    const fr_run run = fr_mesh_run(s->mesh, leaf);
-    for (size_t corner = run.first; corner < run.end; corner++)
+    const fr_corner_range cluster = fr_cluster_corners(s->mesh, leaf);
+    for (size_t corner = cluster.first; corner < cluster.end; corner++)
         s->highest = fmax(s->highest, fr_plane_at(s->local_direction, fr_posed_corner(s->mesh, corner)));
 }
 
@@ -22,17 +22,17 @@ static void search_instance(void *user, size_t leaf) {
     if (instance->node == s->scene->environment.ground.id)
         return;
     if (instance->projective) {
-        s->highest = fr_plane_over_box(s->direction, &s->scene->instance_tree.boxes[leaf]).max;
+        s->highest = fr_plane_over_box(s->direction, &s->scene->instance_bvh.boxes[leaf]).max;
         return;
     }
     s->mesh = fr_instance_mesh(s->scene, instance);
     s->local_direction = fr_transform(fr_mat4_transpose(instance->to_world), s->direction);
-    fr_box_tree_climb(&s->mesh->runs, s->local_direction, &s->highest, search_run, s);
+    fr_bvh_climb(&s->mesh->clusters, s->local_direction, &s->highest, search_cluster, s);
 }
 
 static double reach_along(const fr_scene *scene, double x, double y, double z) {
     search s = {.scene = scene, .direction = {x, y, z, 0}, .highest = -INFINITY};
-    fr_box_tree_climb(&scene->instance_tree, s.direction, &s.highest, search_instance, &s);
+    fr_bvh_climb(&scene->instance_bvh, s.direction, &s.highest, search_instance, &s);
     return s.highest;
 }
 

@@ -6,14 +6,14 @@
 
 enum { BRANCHES = 1 << 3 };
 
-bool fr_box_tree_resize(fr_box_tree *tree, size_t leaf_count) {
+bool fr_bvh_resize(fr_bvh *tree, size_t leaf_count) {
     if (tree->boxes && tree->leaf_count == leaf_count)
         return true;
     free(tree->boxes);
-    *tree = (fr_box_tree){0};
+    *tree = (fr_bvh){0};
     if (leaf_count == 0)
         return true;
-    fr_box_tree made = {.leaf_count = leaf_count};
+    fr_bvh made = {.leaf_count = leaf_count};
     size_t total = 0;
     for (size_t count = leaf_count;; count = (count + BRANCHES - 1) / BRANCHES) {
         total += count;
@@ -27,11 +27,11 @@ bool fr_box_tree_resize(fr_box_tree *tree, size_t leaf_count) {
     return made.boxes != NULL;
 }
 
-static size_t level_size(const fr_box_tree *tree, int level) {
+static size_t level_size(const fr_bvh *tree, int level) {
     return tree->level_start[level + 1] - tree->level_start[level];
 }
 
-void fr_box_tree_refit(fr_box_tree *tree) {
+void fr_bvh_refit(fr_bvh *tree) {
     for (int level = 1; level < tree->level_count; level++) {
         const fr_box *children = tree->boxes + tree->level_start[level - 1];
         fr_box *parents = tree->boxes + tree->level_start[level];
@@ -41,15 +41,15 @@ void fr_box_tree_refit(fr_box_tree *tree) {
     }
 }
 
-fr_box fr_box_tree_bounds(const fr_box_tree *tree) {
+fr_box fr_bvh_bounds(const fr_bvh *tree) {
     return tree->level_count ? tree->boxes[tree->level_start[tree->level_count - 1]] : fr_box_empty();
 }
 
 typedef struct tree_query {
-    const fr_box_tree *tree;
+    const fr_bvh *tree;
     const fr_region *region;
     fr_vec3 gaze;
-    fr_branch_test *sorts, *enter; // the first may be NULL
+    fr_bvh_node_test *sorts, *enter; // the first may be NULL
     void *user;
 } tree_query;
 
@@ -65,15 +65,15 @@ static void descend(const tree_query *query, int level, size_t index, unsigned u
         if (range.min > 0)
             undecided &= ~(1u << i);
     }
-    const fr_branch branch = {box, index << 3 * level,
+    const fr_bvh_node node = {box, index << 3 * level,
                               FR_MIN((index + 1) << 3 * level, query->tree->leaf_count), level == 0,
                               !undecided};
-    if (!query->enter(query->user, &branch) || level == 0)
+    if (!query->enter(query->user, &node) || level == 0)
         return;
     const size_t first = index * BRANCHES,
                  count = FR_MIN(BRANCHES, level_size(query->tree, level - 1) - first);
     const fr_box *children = &query->tree->boxes[query->tree->level_start[level - 1] + first];
-    const bool sorted = query->sorts && query->sorts(query->user, &branch);
+    const bool sorted = query->sorts && query->sorts(query->user, &node);
     double distances[BRANCHES] = {0};
     for (size_t i = 0; sorted && i < count; i++)
         distances[i] = fr_dot(query->gaze, fr_box_center(children[i]));
@@ -83,15 +83,15 @@ static void descend(const tree_query *query, int level, size_t index, unsigned u
         descend(query, level - 1, first + order[i], undecided);
 }
 
-void fr_box_tree_walk_along(const fr_box_tree *tree, const fr_region *region, fr_vec3 gaze,
-                            fr_branch_test *sorts, fr_branch_test *enter, void *user) {
+void fr_bvh_walk_along(const fr_bvh *tree, const fr_region *region, fr_vec3 gaze, fr_bvh_node_test *sorts,
+                       fr_bvh_node_test *enter, void *user) {
     if (tree->level_count)
         descend(&(tree_query){tree, region, gaze, sorts, enter, user}, tree->level_count - 1, 0,
                 (1u << region->count) - 1);
 }
 
-void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region, fr_branch_test *enter, void *user) {
-    fr_box_tree_walk_along(tree, region, (fr_vec3){0}, NULL, enter, user);
+void fr_bvh_walk(const fr_bvh *tree, const fr_region *region, fr_bvh_node_test *enter, void *user) {
+    fr_bvh_walk_along(tree, region, (fr_vec3){0}, NULL, enter, user);
 }
 
 typedef struct leaf_query {
@@ -99,19 +99,19 @@ typedef struct leaf_query {
     void *user;
 } leaf_query;
 
-static bool pass_leaves_on(void *user, const fr_branch *branch) {
+static bool pass_leaves_on(void *user, const fr_bvh_node *node) {
     const leaf_query *query = user;
-    if (branch->is_leaf)
-        query->visit(query->user, branch->first_leaf, branch->inside);
+    if (node->is_leaf)
+        query->visit(query->user, node->first_leaf, node->inside);
     return true;
 }
 
-void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user) {
-    fr_box_tree_walk(tree, region, pass_leaves_on, &(leaf_query){visit, user});
+void fr_bvh_visit(const fr_bvh *tree, const fr_region *region, fr_leaf_visitor *visit, void *user) {
+    fr_bvh_walk(tree, region, pass_leaves_on, &(leaf_query){visit, user});
 }
 
 typedef struct climb {
-    const fr_box_tree *tree;
+    const fr_bvh *tree;
     fr_vec4 plane;
     const double *highest;
     void (*visit)(void *user, size_t leaf);
@@ -138,8 +138,8 @@ static void climb_among(const climb *c, int level, size_t first) {
     }
 }
 
-void fr_box_tree_climb(const fr_box_tree *tree, fr_vec4 plane, const double *highest,
-                       void (*visit)(void *user, size_t leaf), void *user) {
+void fr_bvh_climb(const fr_bvh *tree, fr_vec4 plane, const double *highest,
+                  void (*visit)(void *user, size_t leaf), void *user) {
     if (tree->level_count)
         climb_among(&(climb){tree, plane, highest, visit, user}, tree->level_count - 1, 0);
 }

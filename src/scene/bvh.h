@@ -1,16 +1,17 @@
-// A bounding hierarchy over things in the order they come. What a query finds is then ranges that can be
-// drawn as they lie. It serves well where neighbours come together, as clusters.c makes sure for a mesh.
+// A bounding volume hierarchy (BVH; Rubin and Whitted, 1980), with eight children to a node, over things in
+// the order they come. What a query finds is then ranges that can be drawn as they lie. It serves well where
+// neighbours come together, as clusters.c makes sure for a mesh.
 #pragma once
 
 #include <frusta/transform.h>
 
 #include <stddef.h>
 
-typedef struct fr_box_tree {
+typedef struct fr_bvh {
     fr_box *boxes; // the leaves, then each level above them
     size_t leaf_count, level_start[12];
     int level_count;
-} fr_box_tree;
+} fr_bvh;
 
 // A convex region: the points p with plane·(p, 1) >= 0 for every plane.
 typedef struct fr_region {
@@ -21,31 +22,31 @@ typedef struct fr_region {
 // Called in order for each leaf that may touch the region. `inside` says that it lies wholly within.
 typedef void fr_leaf_visitor(void *user, size_t leaf, bool inside);
 
-bool fr_box_tree_resize(fr_box_tree *tree, size_t leaf_count); // then fill in the leaves and refit
-void fr_box_tree_refit(fr_box_tree *tree);
-fr_box fr_box_tree_bounds(const fr_box_tree *tree);
-void fr_box_tree_visit(const fr_box_tree *tree, const fr_region *region, fr_leaf_visitor *visit, void *user);
+bool fr_bvh_resize(fr_bvh *tree, size_t leaf_count); // then fill in the leaves and refit
+void fr_bvh_refit(fr_bvh *tree);
+fr_box fr_bvh_bounds(const fr_bvh *tree);
+void fr_bvh_visit(const fr_bvh *tree, const fr_region *region, fr_leaf_visitor *visit, void *user);
 
 // A box of the tree, with the leaves below it.
-typedef struct fr_branch {
+typedef struct fr_bvh_node {
     const fr_box *box;
     size_t first_leaf, end_leaf;
     bool is_leaf, inside;
-} fr_branch;
+} fr_bvh_node;
 
-typedef bool fr_branch_test(void *user, const fr_branch *branch);
+typedef bool fr_bvh_node_test(void *user, const fr_bvh_node *node);
 
-// Visits each branch that may touch the region, from the root down, and goes on below it only if `enter` says
-// so.
-void fr_box_tree_walk(const fr_box_tree *tree, const fr_region *region, fr_branch_test *enter, void *user);
-// The same, but where `sorts` says so, a branch's children are taken in their order along `gaze`.
-void fr_box_tree_walk_along(const fr_box_tree *tree, const fr_region *region, fr_vec3 gaze,
-                            fr_branch_test *sorts, fr_branch_test *enter, void *user);
+// Visits each BVH node that may touch the region, from the root down, and goes on below it only if `enter`
+// says so.
+void fr_bvh_walk(const fr_bvh *tree, const fr_region *region, fr_bvh_node_test *enter, void *user);
+// The same, but where `sorts` says so, a BVH node's children are taken in their order along `gaze`.
+void fr_bvh_walk_along(const fr_bvh *tree, const fr_region *region, fr_vec3 gaze, fr_bvh_node_test *sorts,
+                       fr_bvh_node_test *enter, void *user);
 
 // Looks for the highest point over a plane. `visit` raises *highest to what a leaf holds; leaves whose boxes
 // cannot are skipped.
-void fr_box_tree_climb(const fr_box_tree *tree, fr_vec4 plane, const double *highest,
-                       void (*visit)(void *user, size_t leaf), void *user);
+void fr_bvh_climb(const fr_bvh *tree, fr_vec4 plane, const double *highest,
+                  void (*visit)(void *user, size_t leaf), void *user);
 
 // The clip volume before `to_clip`: left, right, bottom and top, then z >= lowest_z·w and z <= w.
 fr_region fr_clip_region(fr_mat4 to_clip, double lowest_z);

@@ -1,5 +1,6 @@
 // A skinned or morphed mesh on the CPU. The GPU moves the vertices for drawing, in shaders/deform.comp. Here
-// each run only gets a box that must hold it, and single vertices are moved when bounds or a ray need them.
+// each cluster only gets a box that must hold it, and single vertices are moved when bounds or a ray need
+// them.
 #include "scene/mesh.h"
 
 #include <stdlib.h>
@@ -27,11 +28,11 @@ static fr_status normalize_weights(fr_stored_mesh *mesh) {
 static bool list_joints_of_runs(fr_stored_mesh *mesh) {
     fr_reach *reach = &mesh->reach;
     uint32_t *last_run = calloc(reach->joint_count + 1u, sizeof *last_run); // of each joint, plus 1
-    reach->joints_end = malloc(mesh->runs.leaf_count * sizeof *reach->joints_end);
+    reach->joints_end = malloc(mesh->clusters.leaf_count * sizeof *reach->joints_end);
     bool ok = last_run && reach->joints_end;
-    for (uint32_t leaf = 0; ok && leaf < mesh->runs.leaf_count; leaf++) {
-        const fr_run run = fr_mesh_run(mesh, leaf);
-        for (size_t corner = run.first; corner < run.end; corner++)
+    for (uint32_t leaf = 0; ok && leaf < mesh->clusters.leaf_count; leaf++) {
+        const fr_corner_range cluster = fr_cluster_corners(mesh, leaf);
+        for (size_t corner = cluster.first; corner < cluster.end; corner++)
             for (size_t i = 0, at = (size_t)mesh->indices[corner] * mesh->influences; i < mesh->influences;
                  i++, at++)
                 if (mesh->weights[at] > 0 && last_run[mesh->joints[at]] != leaf + 1) {
@@ -94,9 +95,9 @@ static fr_box moved_by(const fr_joint_rows *joint, const fr_box *box) {
 
 // A skinned vertex is a mean of where its joints would each take it, so it lies within the union of their
 // boxes.
-bool fr_mesh_bound_posed_runs(const fr_stored_mesh *rest, fr_stored_mesh *posed) {
+bool fr_mesh_bound_posed_clusters(const fr_stored_mesh *rest, fr_stored_mesh *posed) {
     const fr_deformation *d = &posed->deformation;
-    if (!fr_box_tree_resize(&posed->runs, rest->runs.leaf_count))
+    if (!fr_bvh_resize(&posed->clusters, rest->clusters.leaf_count))
         return false;
     fr_box growth = {0};
     for (size_t i = 0; i < d->targets.count; i++) {
@@ -105,14 +106,14 @@ bool fr_mesh_bound_posed_runs(const fr_stored_mesh *rest, fr_stored_mesh *posed)
         growth.min = fr_step(growth.min, weight > 0 ? offsets.min : offsets.max, weight);
         growth.max = fr_step(growth.max, weight > 0 ? offsets.max : offsets.min, weight);
     }
-    for (size_t leaf = 0, at = 0; leaf < rest->runs.leaf_count; leaf++) {
-        const fr_box morphed = {fr_add(rest->runs.boxes[leaf].min, growth.min),
-                                fr_add(rest->runs.boxes[leaf].max, growth.max)};
+    for (size_t leaf = 0, at = 0; leaf < rest->clusters.leaf_count; leaf++) {
+        const fr_box morphed = {fr_add(rest->clusters.boxes[leaf].min, growth.min),
+                                fr_add(rest->clusters.boxes[leaf].max, growth.max)};
         fr_box box = d->joints.count ? fr_box_empty() : morphed;
         for (; d->joints.count && at < rest->reach.joints_end[leaf]; at++)
             box = fr_box_union(box, moved_by(&d->joints.items[rest->reach.joints.items[at]], &morphed));
-        posed->runs.boxes[leaf] = box;
+        posed->clusters.boxes[leaf] = box;
     }
-    fr_box_tree_refit(&posed->runs);
+    fr_bvh_refit(&posed->clusters);
     return true;
 }

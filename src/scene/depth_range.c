@@ -89,36 +89,37 @@ static bool take_if_thin(range_query *query, fr_range box, double tolerance) {
     return true;
 }
 
-static bool fit_runs(void *user, const fr_branch *branch) {
+static bool fit_clusters(void *user, const fr_bvh_node *node) {
     range_query *query = user;
     const bool affine = fr_length(fr_xyz(query->local_w)) == 0 && query->local_w.w == 1;
-    const fr_range box = fr_plane_over_box(query->local_distance, branch->box);
+    const fr_range box = fr_plane_over_box(query->local_distance, node->box);
     if (affine && adds_nothing(query, box))
         return false;
-    if (!branch->is_leaf ||
+    if (!node->is_leaf ||
         (affine && take_if_thin(query, box, fr_is_deformed(query->mesh) ? THIN_WHEN_POSED : THIN)))
         return true;
-    const fr_run run = fr_mesh_run(query->mesh, branch->first_leaf);
-    for (size_t corner = run.first; corner < run.end; corner += fr_corner_count(query->mesh->primitive))
-        include(query, visible_range(query, corner, branch->inside));
+    const fr_corner_range cluster = fr_cluster_corners(query->mesh, node->first_leaf);
+    for (size_t corner = cluster.first; corner < cluster.end;
+         corner += fr_corner_count(query->mesh->primitive))
+        include(query, visible_range(query, corner, node->inside));
     return true;
 }
 
-static bool fit_instances(void *user, const fr_branch *branch) {
+static bool fit_instances(void *user, const fr_bvh_node *node) {
     range_query *query = user;
-    const fr_range box = fr_plane_over_box(query->distance, branch->box);
+    const fr_range box = fr_plane_over_box(query->distance, node->box);
     if (adds_nothing(query, box))
         return false;
-    if (branch->is_leaf && !take_if_thin(query, box, THIN)) {
-        enter_instance(query, &query->scene->instances.items[branch->first_leaf]);
-        fr_box_tree_walk(&query->mesh->runs, &query->local_sides, fit_runs, query);
+    if (node->is_leaf && !take_if_thin(query, box, THIN)) {
+        enter_instance(query, &query->scene->instances.items[node->first_leaf]);
+        fr_bvh_walk(&query->mesh->clusters, &query->local_sides, fit_clusters, query);
     }
     return true;
 }
 
 void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera) {
     range_query query = begin_query(scene, camera);
-    fr_box_tree_walk(&scene->instance_tree, &query.sides, fit_instances, &query);
+    fr_bvh_walk(&scene->instance_bvh, &query.sides, fit_instances, &query);
     fr_range range = query.found;
     if (!(range.min <= range.max) || (!query.parallel && range.max <= 0)) // nothing is in view
         range = (fr_range){fr_camera_distance(camera) / 2, fr_camera_distance(camera) * 2};

@@ -7,7 +7,7 @@ typedef FR_ARRAY(fr_vec3) point_list;
 
 // Points whose hull holds an instance: its own corners if the budget allows, else those of its finest boxes.
 static bool add_hull(const fr_stored_mesh *mesh, const fr_mat4 *to_world, size_t budget, point_list *points) {
-    const fr_box_tree *tree = &mesh->runs;
+    const fr_bvh *tree = &mesh->clusters;
     const bool exact = mesh->index_count <= budget;
     int level = 0;
     while (level + 1 < tree->level_count &&
@@ -26,7 +26,7 @@ static bool add_hull(const fr_stored_mesh *mesh, const fr_mat4 *to_world, size_t
 
 void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
     fr_scene_refresh(scene);
-    const size_t most_points = 130000, count = scene->instance_tree.leaf_count;
+    const size_t most_points = 130000, count = scene->instance_bvh.leaf_count;
     point_list points = {0};
     bool ok = 8 * count <= most_points;
     for (size_t i = 0; ok && i < count; i++)

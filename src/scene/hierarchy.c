@@ -68,7 +68,7 @@ static fr_box instance_bounds(const fr_scene *scene, const fr_instance *instance
         turned |= (r.x != 0) + (r.y != 0) + (r.z != 0) > 1;
     }
     if (!turned || instance->pose || mesh->index_count > vertex_budget)
-        return fr_box_transform(fr_box_tree_bounds(&mesh->runs), instance->to_world);
+        return fr_box_transform(fr_bvh_bounds(&mesh->clusters), instance->to_world);
     fr_box box = fr_box_empty();
     for (size_t corner = 0; corner < mesh->index_count; corner++)
         box = fr_box_include(box, fr_transform_point(instance->to_world, fr_corner_position(mesh, corner)));
@@ -105,7 +105,7 @@ static void derive(fr_scene *scene) {
         fr_compose_node(scene, &scene->nodes.items[i]);
     if (scene->relist && !list_instances(scene))
         fr_scene_note(scene, fr_out_of_memory());
-    if (!fr_box_tree_resize(&scene->instance_tree, scene->instances.count))
+    if (!fr_bvh_resize(&scene->instance_bvh, scene->instances.count))
         fr_scene_note(scene, fr_out_of_memory());
 
     // Exact bounds are worth a moment when nodes are added, but not in every frame of an animation.
@@ -113,7 +113,7 @@ static void derive(fr_scene *scene) {
     memset(scene->primitives, 0, sizeof scene->primitives);
     scene->moved = scene->relist || scene->restyled ? EVERYWHERE : fr_box_empty();
     scene->moved_since = scene->updated_revision;
-    for (size_t i = 0; i < scene->instance_tree.leaf_count; i++) {
+    for (size_t i = 0; i < scene->instance_bvh.leaf_count; i++) {
         const fr_mat4 before = scene->instances.items[i].to_world;
         place_instance(scene, &scene->instances.items[i]);
         fr_pose_instance(scene, &scene->instances.items[i], &poses_used);
@@ -124,12 +124,12 @@ static void derive(fr_scene *scene) {
                                   "the scene reaches past 1e37, which floats cannot draw; scale it down"));
         if (!scene->relist &&
             (scene->instances.items[i].pose || !same_matrix(&before, &scene->instances.items[i].to_world)))
-            scene->moved = fr_box_union(scene->moved, fr_box_union(box, scene->instance_tree.boxes[i]));
-        scene->instance_tree.boxes[i] = box;
+            scene->moved = fr_box_union(scene->moved, fr_box_union(box, scene->instance_bvh.boxes[i]));
+        scene->instance_bvh.boxes[i] = box;
         const fr_stored_mesh *mesh = fr_instance_mesh(scene, &scene->instances.items[i]);
         scene->primitives[mesh->primitive] += mesh->index_count / fr_corner_count(mesh->primitive);
     }
-    fr_box_tree_refit(&scene->instance_tree);
+    fr_bvh_refit(&scene->instance_bvh);
     scene->bounds = fr_exact_bounds(scene);
     for (size_t i = 0; i < scene->cameras.count; i++)
         follow_node(scene, &scene->cameras.items[i]);

@@ -27,10 +27,10 @@ void fr_mesh_free(fr_stored_mesh *mesh) {
     for (int i = 0; i < FR_VERTEX_ARRAYS; i++)
         free(fr_array_data(fr_mesh_vertex_array(mesh, i)));
     free(mesh->indices);
-    free(mesh->runs.boxes);
-    for (size_t i = 0; i < mesh->patches.count; i++)
-        free(mesh->patches.items[i].runs.boxes);
-    free(mesh->patches.items);
+    free(mesh->clusters.boxes);
+    for (size_t i = 0; i < mesh->lod_groups.count; i++)
+        free(mesh->lod_groups.items[i].clusters.boxes);
+    free(mesh->lod_groups.items);
     free(mesh->reach.joints.items);
     free(mesh->reach.joints_end);
     free(mesh->reach.offsets);
@@ -139,23 +139,23 @@ static bool settle_normals(fr_stored_mesh *mesh) {
     return ok;
 }
 
-bool fr_bound_runs(const float *positions, const uint32_t *indices, size_t index_count, size_t run_corners,
-                   fr_box_tree *runs) {
-    if (!fr_box_tree_resize(runs, (index_count + run_corners - 1) / run_corners))
+bool fr_bound_clusters(const float *positions, const uint32_t *indices, size_t index_count,
+                       size_t cluster_corners, fr_bvh *clusters) {
+    if (!fr_bvh_resize(clusters, (index_count + cluster_corners - 1) / cluster_corners))
         return false;
-    for (size_t leaf = 0; leaf < runs->leaf_count; leaf++) {
+    for (size_t leaf = 0; leaf < clusters->leaf_count; leaf++) {
         float low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
-        for (size_t corner = leaf * run_corners; corner < FR_MIN((leaf + 1) * run_corners, index_count);
-             corner++) {
+        for (size_t corner = leaf * cluster_corners;
+             corner < FR_MIN((leaf + 1) * cluster_corners, index_count); corner++) {
             const float *position = &positions[3 * (size_t)indices[corner]];
             for (int axis = 0; axis < 3; axis++) {
                 low[axis] = FR_MIN(low[axis], position[axis]);
                 high[axis] = FR_MAX(high[axis], position[axis]);
             }
         }
-        runs->boxes[leaf] = (fr_box){fr_load3(low, 0), fr_load3(high, 0)};
+        clusters->boxes[leaf] = (fr_box){fr_load3(low, 0), fr_load3(high, 0)};
     }
-    fr_box_tree_refit(runs);
+    fr_bvh_refit(clusters);
     return true;
 }
 
@@ -175,8 +175,9 @@ fr_status fr_mesh_prepare(fr_stored_mesh *mesh) {
                 &mesh->tangents);
     drop_unless(mesh->normals && fr_all_finite(mesh->target_normals, offsets), &mesh->target_normals);
     drop_unless(mesh->tangents && fr_all_finite(mesh->target_tangents, offsets), &mesh->target_tangents);
-    const size_t run_corners = (size_t)FR_RUN_LENGTH * fr_corner_count(mesh->primitive);
-    if (!fr_bound_runs(mesh->positions, mesh->indices, mesh->index_count, run_corners, &mesh->runs) ||
+    const size_t cluster_corners = (size_t)FR_CLUSTER_SIZE * fr_corner_count(mesh->primitive);
+    if (!fr_bound_clusters(mesh->positions, mesh->indices, mesh->index_count, cluster_corners,
+                           &mesh->clusters) ||
         (mesh->primitive == FR_TRIANGLES && !settle_normals(mesh)))
         return fr_out_of_memory();
     return fr_mesh_measure_reach(mesh);

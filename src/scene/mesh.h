@@ -1,4 +1,4 @@
-// A mesh as a scene keeps it: checked, indexed, with normals and with bounds for runs of primitives.
+// A mesh as a scene keeps it: checked, indexed, with normals and with a BVH over clusters of its primitives.
 #pragma once
 
 #include "base/base.h"
@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { FR_RUN_LENGTH = 64 }; // primitives in a leaf of the tree
+enum { FR_CLUSTER_SIZE = 64 }; // primitives, which are a leaf of the mesh's BVH
 
 typedef struct fr_joint_rows {
     float rows[3][4];
@@ -25,24 +25,24 @@ typedef struct fr_deformation {
     FR_ARRAY(fr_active_target) targets;
 } fr_deformation;
 
-// What bounds a deformed run without a look at its vertices.
+// What bounds a deformed cluster without a look at its vertices.
 typedef struct fr_reach {
     uint32_t joint_count;      // that a skin must have
-    FR_ARRAY(uint16_t) joints; // those of the first run, then those of the second, ...
-    uint32_t *joints_end;      // for each run
+    FR_ARRAY(uint16_t) joints; // those of the first cluster, then those of the second, ...
+    uint32_t *joints_end;      // for each cluster
     fr_box *offsets;           // for each morph target
 } fr_reach;
 
-enum { FR_PATCH_CHILDREN = 4 }; // at most
+enum { FR_LOD_CHILDREN = 4 }; // at most
 
 // A part of a mesh, at one level of detail. It stands in for its children.
-typedef struct fr_patch {
+typedef struct fr_lod_group {
     size_t first_index, index_count;
     double error; // how far it may be from the mesh's own surface
     uint32_t first_child, child_count;
     fr_box bounds; // of that surface
-    fr_box_tree runs;
-} fr_patch;
+    fr_bvh clusters;
+} fr_lod_group;
 
 typedef struct fr_stored_mesh {
     fr_primitive primitive;
@@ -54,12 +54,13 @@ typedef struct fr_stored_mesh {
     float *weights, *target_positions, *target_normals, *target_tangents;
     uint32_t *indices;
     bool faceted;
-    fr_box_tree runs;
+    fr_bvh clusters;
     bool clustered;
-    FR_ARRAY(fr_patch) patches;  // none, or a tree whose root comes last
-    uint32_t coarse_index_count; // of the patches above the leaves, which follow the mesh's own in `indices`
+    FR_ARRAY(fr_lod_group) lod_groups; // none, or a tree whose root comes last
+    uint32_t
+        coarse_index_count; // of the LOD groups above the leaves, which follow the mesh's own in `indices`
     fr_reach reach;
-    fr_deformation deformation; // only in a posed mesh, which borrows all but this and `runs`
+    fr_deformation deformation; // only in a posed mesh, which borrows all but this and `clusters`
     uint32_t revision;          // tells the renderer that its copy is out of date
 } fr_stored_mesh;
 
@@ -83,15 +84,15 @@ fr_status fr_mesh_prepare(fr_stored_mesh *mesh);
 fr_status fr_mesh_copy(const fr_mesh *source, fr_stored_mesh *mesh);
 void fr_mesh_free(fr_stored_mesh *mesh);
 // A tree with a leaf for every `run_corners` indices.
-bool fr_bound_runs(const float *positions, const uint32_t *indices, size_t index_count, size_t run_corners,
-                   fr_box_tree *runs);
+bool fr_bound_clusters(const float *positions, const uint32_t *indices, size_t index_count,
+                       size_t cluster_corners, fr_bvh *clusters);
 
 // `welded` maps each vertex to the first one at the same position.
 bool fr_mesh_make_normals(fr_stored_mesh *mesh, const uint32_t *welded);
 
 // deform.c
 fr_status fr_mesh_measure_reach(fr_stored_mesh *mesh); // checks and normalises the weights too
-bool fr_mesh_bound_posed_runs(const fr_stored_mesh *rest, fr_stored_mesh *posed);
+bool fr_mesh_bound_posed_clusters(const fr_stored_mesh *rest, fr_stored_mesh *posed);
 fr_vec3 fr_deform_vertex(const fr_stored_mesh *posed, size_t vertex);
 
 static inline bool fr_is_deformed(const fr_stored_mesh *mesh) {
@@ -99,7 +100,11 @@ static inline bool fr_is_deformed(const fr_stored_mesh *mesh) {
 }
 
 static inline uint32_t fr_corner_count(fr_primitive primitive) {
-    return primitive == FR_TRIANGLES ? 3 : primitive == FR_LINES ? 2 : 1;
+    switch (primitive) {
+    case FR_TRIANGLES: return 3;
+    case FR_LINES: return 2;
+    default: return 1;
+    }
 }
 
 static inline fr_vec3 fr_corner_position(const fr_stored_mesh *mesh, size_t corner) {
@@ -118,12 +123,12 @@ static inline fr_vec3 fr_face_normal(const fr_stored_mesh *mesh, size_t corner) 
                     fr_sub(fr_corner_position(mesh, corner + 2), a));
 }
 
-// The corners of a run: first up to, but without, end.
-typedef struct fr_run {
+// The corners of a cluster: first up to, but without, end.
+typedef struct fr_corner_range {
     size_t first, end;
-} fr_run;
+} fr_corner_range;
 
-static inline fr_run fr_mesh_run(const fr_stored_mesh *mesh, size_t run) {
-    size_t length = (size_t)FR_RUN_LENGTH * fr_corner_count(mesh->primitive);
-    return (fr_run){run * length, FR_MIN((run + 1) * length, mesh->index_count)};
+static inline fr_corner_range fr_cluster_corners(const fr_stored_mesh *mesh, size_t cluster) {
+    size_t length = (size_t)FR_CLUSTER_SIZE * fr_corner_count(mesh->primitive);
+    return (fr_corner_range){cluster * length, FR_MIN((cluster + 1) * length, mesh->index_count)};
 }

@@ -26,7 +26,7 @@ typedef struct normal_work {
 
 static void average_faces(const normal_work *work) {
     fr_stored_mesh *mesh = work->mesh;
-    double radius = fr_box_radius(fr_box_tree_bounds(&mesh->runs));
+    double radius = fr_box_radius(fr_bvh_bounds(&mesh->clusters));
     double scale = radius > 0 ? 1 / (radius * radius) : 0; // keeps areas within float's range at any size
     for (size_t corner = 0; corner < mesh->index_count; corner += 3) {
         fr_vec3 face = fr_mul(fr_face_normal(mesh, corner), scale);

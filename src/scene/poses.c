@@ -41,7 +41,7 @@ void fr_scene_set_weights(fr_scene *scene, fr_node_id id, const float *weights, 
 
 void fr_free_poses(fr_scene *scene) {
     for (size_t i = 0; i < scene->poses.count; i++) {
-        free(scene->poses.items[i].runs.boxes);
+        free(scene->poses.items[i].clusters.boxes);
         free(scene->poses.items[i].deformation.joints.items);
         free(scene->poses.items[i].deformation.targets.items);
     }
@@ -100,11 +100,11 @@ void fr_pose_instance(fr_scene *scene, fr_instance *instance, size_t *poses_used
     // The pose keeps its own memory from one frame to the next.
     fr_stored_mesh *posed = &scene->poses.items[*poses_used], kept = *posed;
     *posed = *rest;
-    posed->runs = kept.runs;
+    posed->clusters = kept.clusters;
     posed->deformation = kept.deformation;
     posed->deformation.joints.count = posed->deformation.targets.count = 0;
     if (fr_scene_allocated(scene, take_weights(scene, node, posed) &&
                                       (!skin || take_joints(scene, skin, posed, instance)) &&
-                                      fr_mesh_bound_posed_runs(rest, posed)))
+                                      fr_mesh_bound_posed_clusters(rest, posed)))
         instance->pose = (uint32_t)++ * poses_used;
 }

@@ -22,13 +22,13 @@ static fr_region ray_region(fr_ray ray, double start, double thickness) {
     return region;
 }
 
-static void cast_at_run(void *user, size_t leaf, bool inside) {
+static void cast_at_cluster(void *user, size_t leaf, bool inside) {
     (void)inside;
     const double slack = 1e-9; // so that a ray along a shared edge cannot slip between two triangles
     ray_query *query = user;
     const fr_stored_mesh *mesh = fr_instance_mesh(query->scene, query->instance);
-    fr_run run = fr_mesh_run(mesh, leaf);
-    for (size_t corner = run.first; corner < run.end; corner += 3) {
+    fr_corner_range cluster = fr_cluster_corners(mesh, leaf);
+    for (size_t corner = cluster.first; corner < cluster.end; corner += 3) {
         fr_vec3 p[3];
         for (size_t k = 0; k < 3; k++)
             p[k] = fr_transform_point(query->instance->to_world, fr_posed_corner(mesh, corner + k));
@@ -53,18 +53,18 @@ static void cast_at_instance(void *user, size_t leaf, bool inside) {
     const fr_stored_mesh *mesh = fr_instance_mesh(query->scene, query->instance);
     fr_region local = fr_region_before(&query->region, &query->instance->to_world);
     if (mesh->primitive == FR_TRIANGLES)
-        fr_box_tree_visit(&mesh->runs, &local, cast_at_run, query);
+        fr_bvh_visit(&mesh->clusters, &local, cast_at_cluster, query);
 }
 
 static ray_query begin_query(const fr_scene *scene, fr_ray ray, double start) {
     fr_scene_refresh(scene);
-    double thickness = 1e-7 * fr_box_radius(fr_box_tree_bounds(&scene->instance_tree));
+    double thickness = 1e-7 * fr_box_radius(fr_bvh_bounds(&scene->instance_bvh));
     return (ray_query){scene, ray, start, ray_region(ray, start, thickness), NULL, {.distance = INFINITY}};
 }
 
 bool fr_scene_raycast(const fr_scene *scene, fr_ray ray, double start, fr_hit *hit) {
     ray_query query = begin_query(scene, ray, start);
-    fr_box_tree_visit(&scene->instance_tree, &query.region, cast_at_instance, &query);
+    fr_bvh_visit(&scene->instance_bvh, &query.region, cast_at_instance, &query);
     *hit = query.hit;
     return hit->node.id != 0;
 }

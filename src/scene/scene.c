@@ -35,7 +35,7 @@ void fr_scene_destroy(fr_scene *scene) {
     free(scene->materials.items);
     free(scene->cameras.items);
     free(scene->instances.items);
-    free(scene->instance_tree.boxes);
+    free(scene->instance_bvh.boxes);
     const int holders = scene->holders;
     *scene = (fr_scene){.holders = holders, .destroyed = true};
     if (holders == 0)

@@ -85,7 +85,7 @@ struct fr_scene {
     // Derived by fr_scene_update.
     FR_ARRAY(fr_instance) instances; // those that can share a draw are neighbours
     FR_ARRAY(fr_stored_mesh) poses;  // some at the end may be unused
-    fr_box_tree instance_tree;
+    fr_bvh instance_bvh;
     fr_box bounds;          // of the vertices, and so no larger than the tree's
     uint64_t primitives[3]; // by fr_primitive
 };

@@ -6,7 +6,7 @@
 // pyramid.c. Zero is empty.
 typedef struct fr_pyramid {
     fr_image image; // each texel of its first level stands for 4x4 pixels
-    float farward;  // 1, or -1 where it holds negated depths
+    float far_sign; // 1, or -1 where it holds negated depths
     fr_shader *reduce_shaders[2], *halve_shader;
 } fr_pyramid;
 
@@ -22,17 +22,17 @@ typedef struct fr_asked {
 } fr_asked;
 
 // The questions of one frame.
-typedef struct fr_round {
+typedef struct fr_test_slot {
     uint64_t frame; // 0 while it is free
     fr_asked *asked;
     size_t count, room;
     fr_buffer answers;
     uint64_t passes; // that drew its commands
-} fr_round;
+} fr_test_slot;
 
 // Zero is empty.
 typedef struct fr_history {
-    fr_round rounds[3];
+    fr_test_slot slots[3];
     uint64_t *seen;   // a hash set of keys
     size_t seen_room; // a power of two, or 0 before the first answers
     fr_culling_stats stats;
@@ -41,7 +41,7 @@ typedef struct fr_history {
 uint64_t fr_key_of(const fr_piece *piece);
 bool fr_was_seen(const fr_history *history, uint64_t key); // true for all until there are answers
 void fr_take_answers(fr_renderer *renderer, fr_history *history);
-fr_round *fr_free_round(fr_history *history); // NULL when the GPU has them all
+fr_test_slot *fr_find_free_slot(fr_history *history); // NULL when the GPU has them all
 void fr_history_destroy(fr_device *device, fr_history *history);
 
 // Makes a built-in shader if that has not been done.

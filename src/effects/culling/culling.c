@@ -34,7 +34,7 @@ struct fr_culler {
     fr_pass pass;
     uint64_t begun_in_frame; // 0 once the scene has been drawn
     fr_view view;
-    fr_round *round; // of this frame; NULL where nothing is culled
+    fr_test_slot *slot; // of this frame; NULL where nothing is culled
     uint32_t command_count;
 };
 
@@ -102,10 +102,10 @@ static tested_piece describe_piece(const fr_piece *piece, const fr_mat4 *to_pixe
 // Every piece is put down for the test. Those that were not seen lately wait for its answer.
 static void hold_back_unseen(const walk *w, fr_scene_draw *draw) {
     fr_culler *c = w->culler;
-    fr_round *round = c->round;
-    const size_t needed = round->count + draw->piece_count;
+    fr_test_slot *slot = c->slot;
+    const size_t needed = slot->count + draw->piece_count;
     if (needed > MOST_PIECES || !make_room(&c->pieces, &c->piece_room, needed, sizeof *c->pieces) ||
-        !make_room(&round->asked, &round->room, needed, sizeof *round->asked) ||
+        !make_room(&slot->asked, &slot->room, needed, sizeof *slot->asked) ||
         !make_room(&c->by_node, &c->node_room, draw->node.id + 1, sizeof *c->by_node))
         return;
     const fr_rect at_corner = {0, 0, c->view.rect.width, c->view.rect.height};
@@ -121,17 +121,17 @@ static void hold_back_unseen(const walk *w, fr_scene_draw *draw) {
             continue;
         const uint64_t key = fr_key_of(piece);
         piece->skip = !fr_was_seen(&c->history, key);
-        c->pieces[round->count] =
+        c->pieces[slot->count] =
             describe_piece(piece, &to_pixel, piece->skip ? (int32_t)c->command_count++ : -1);
-        c->pieces[round->count].first_index += draw->index_base;
-        round->asked[round->count++] = (fr_asked){key, piece->index_count / 3, piece->skip};
+        c->pieces[slot->count].first_index += draw->index_base;
+        slot->asked[slot->count++] = (fr_asked){key, piece->index_count / 3, piece->skip};
     }
     c->by_node[draw->node.id] = (held_back){w->frame, first, c->command_count - first};
 }
 
 static void choose_pieces(const walk *w, fr_scene_draw *draw) {
     fr_culler *c = w->culler;
-    const bool tested_now = c->round && c->round->frame == w->frame;
+    const bool tested_now = c->slot && c->slot->frame == w->frame;
     const held_back *held =
         tested_now && draw->node.id < c->node_room && c->by_node[draw->node.id].frame == w->frame
             ? &c->by_node[draw->node.id]
@@ -155,7 +155,7 @@ static void before_draw(void *user, fr_scene_draw *draw) {
         return;
     if (w->step != SEEN_BEFORE)
         choose_pieces(w, draw);
-    else if (w->culler->round && can_cull(w, draw))
+    else if (w->culler->slot && can_cull(w, draw))
         hold_back_unseen(w, draw);
     draw->skip = !draw->more.buffer;
     for (size_t i = 0; draw->skip && i < draw->piece_count; i++)
@@ -171,8 +171,8 @@ static void draw_step(fr_renderer *renderer, fr_culler *c, const fr_gpu_scene *g
     drawing.piece_pixels = which == NEWLY_SEEN ? 0 : PIECE_PIXELS;
     drawing.chosen_for = &c->view;
     fr_draw_scene_with(renderer, gpu_scene, &drawing);
-    if (c->round && c->round->frame == w.frame)
-        c->round->passes += which == NEWLY_SEEN || which == ALL_SEEN;
+    if (c->slot && c->slot->frame == w.frame)
+        c->slot->passes += which == NEWLY_SEEN || which == ALL_SEEN;
 }
 
 static fr_status grow_buffer(fr_renderer *renderer, fr_buffer *buffer, fr_buffer_desc desc) {
@@ -184,34 +184,34 @@ static fr_status grow_buffer(fr_renderer *renderer, fr_buffer *buffer, fr_buffer
 }
 
 static void test_pieces(fr_renderer *renderer, fr_culler *c) {
-    fr_round *round = c->round;
+    fr_test_slot *slot = c->slot;
     const double step_size =
         fr_stored_depth_step(fr_depth_format_of(c->pass.depth.image->format), c->view.state, 0);
     const bool parallel =
-        c->view.projection.m[3][3] != 0; // its depth is a difference, which rounds like its larger term
+        c->view.projection.m[3][3] != 0; // its depth is a difference, which slots like its larger term
     const struct {
-        float view_size[2], farward, least_gap;
+        float view_size[2], far_sign, least_gap;
         uint32_t count;
     } values = {{(float)c->view.rect.width, (float)c->view.rect.height},
-                c->pyramid.farward,
+                c->pyramid.far_sign,
                 (float)(4 * step_size + (parallel ? 2e-6 * (1 + fabs(c->view.projection.m[3][2])) : 0)),
-                (uint32_t)round->count};
+                (uint32_t)slot->count};
     if (!fr_frame_note(renderer,
                        grow_buffer(renderer, &c->commands,
                                    (fr_buffer_desc){"culling commands",
-                                                    round->count * sizeof(VkDrawIndexedIndirectCommand)})) ||
+                                                    slot->count * sizeof(VkDrawIndexedIndirectCommand)})) ||
         !fr_frame_note(renderer,
-                       grow_buffer(renderer, &round->answers,
-                                   (fr_buffer_desc){"culling answers", round->count * sizeof(uint32_t),
+                       grow_buffer(renderer, &slot->answers,
+                                   (fr_buffer_desc){"culling answers", slot->count * sizeof(uint32_t),
                                                     .memory = FR_MEMORY_READBACK}))) {
-        round->count = 0;
+        slot->count = 0;
         return;
     }
     fr_bind_values(renderer, "Test", &values, sizeof values);
-    fr_bind_values(renderer, "Pieces", c->pieces, round->count * sizeof *c->pieces);
+    fr_bind_values(renderer, "Pieces", c->pieces, slot->count * sizeof *c->pieces);
     fr_bind_image(renderer, "pyramid", &c->pyramid.image, &(fr_sampling){.nearest = true});
     fr_bind_buffer(renderer, "Commands", &c->commands);
-    fr_bind_buffer(renderer, "Results", &round->answers);
+    fr_bind_buffer(renderer, "Results", &slot->answers);
     fr_dispatch(renderer,
                 fr_shader_once(renderer, &c->test_shader, (fr_shader_desc){.compute = "culling/test.comp"}),
                 values.count, 1, 1);
@@ -266,17 +266,17 @@ void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu
                  "fr_draw_scene_culled needs a view, and must follow fr_begin_culled_pass"))
         return;
     fr_frame_remind(renderer, NULL);
-    if (!require(renderer, !culler->round || culler->round->frame != frame,
+    if (!require(renderer, !culler->slot || culler->slot->frame != frame,
                  "a culler serves once in each frame, and never on another renderer; make one for each view"))
         return;
     fr_take_answers(renderer, &culler->history);
     // Depth says what is hidden only where nearer surfaces win, and where every one of them is filled in.
     const bool depth_decides = view->state.depth_compare != FR_COMPARE_ALWAYS &&
                                view->show != FR_SHOW_WIREFRAME && !view->stencil.mode;
-    fr_round *round = culler->round = depth_decides ? fr_free_round(&culler->history) : NULL;
-    if (round) {
-        round->frame = frame;
-        round->count = round->passes = 0;
+    fr_test_slot *slot = culler->slot = depth_decides ? fr_find_free_slot(&culler->history) : NULL;
+    if (slot) {
+        slot->frame = frame;
+        slot->count = slot->passes = 0;
     }
     culler->begun_in_frame = 0;
     culler->view = *view;
@@ -292,7 +292,7 @@ void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu
 
     const fr_pass first = half_pass(culler->pass, true), second = half_pass(culler->pass, false);
     fr_build_pyramid(renderer, &culler->pyramid, &first.depth, view);
-    if (round && round->count)
+    if (slot && slot->count)
         test_pieces(renderer, culler);
 
     fr_begin_pass_with(renderer, &second);
@@ -306,7 +306,7 @@ void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu
 static bool has_culled(fr_renderer *renderer, fr_culler *culler) {
     if (!require(renderer, culler && culler->view.rect.width, "nothing has been drawn with this culler yet"))
         return false;
-    if (!culler->round || culler->round->frame != fr_renderer_stats(renderer).frame)
+    if (!culler->slot || culler->slot->frame != fr_renderer_stats(renderer).frame)
         fr_take_answers(renderer, &culler->history);
     return true;
 }
@@ -333,13 +333,13 @@ void fr_draw_pyramid(fr_renderer *renderer, fr_culler *culler) {
     if (!has_culled(renderer, culler))
         return;
     fr_bind_image(renderer, "pyramid", &culler->pyramid.image, &(fr_sampling){.nearest = true});
-    fr_bind_values(renderer, "Direction", &culler->pyramid.farward, sizeof(float));
+    fr_bind_values(renderer, "Direction", &culler->pyramid.far_sign, sizeof(float));
     fr_draw_fullscreen(renderer, fr_shader_once(renderer, &culler->pyramid_shader,
                                                 (fr_shader_desc){.fragment = "culling/pyramid.frag"}));
 }
 
 fr_culling_stats fr_culler_stats(fr_renderer *renderer, fr_culler *culler) {
-    if (culler && (!culler->round || culler->round->frame <= fr_renderer_stats(renderer).finished_frame))
+    if (culler && (!culler->slot || culler->slot->frame <= fr_renderer_stats(renderer).finished_frame))
         fr_take_answers(renderer, &culler->history);
     return culler ? culler->history.stats : (fr_culling_stats){0};
 }

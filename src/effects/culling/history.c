@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ROUNDS = sizeof((fr_history *)0)->rounds / sizeof(fr_round) };
+enum { SLOTS = sizeof((fr_history *)0)->slots / sizeof(fr_test_slot) };
 
 uint64_t fr_key_of(const fr_piece *piece) {
     uint64_t key = ((uint64_t)piece->node.id << 32 | piece->first_index) * 0x9E3779B97F4A7C15u;
@@ -24,9 +24,9 @@ bool fr_was_seen(const fr_history *history, uint64_t key) {
     return !history->seen_room || *place_of(history, key);
 }
 
-static void remember(fr_history *history, const fr_round *round) {
+static void remember(fr_history *history, const fr_test_slot *slot) {
     size_t room = 64;
-    while (room < 2 * round->count)
+    while (room < 2 * slot->count)
         room *= 2;
     if (room > history->seen_room) {
         free(history->seen);
@@ -37,12 +37,12 @@ static void remember(fr_history *history, const fr_round *round) {
         return;
     memset(history->seen, 0, history->seen_room * sizeof *history->seen);
     history->stats = (fr_culling_stats){0};
-    const uint32_t *answers = round->answers.mapped;
-    for (size_t i = 0; i < round->count; i++) {
-        const fr_asked *asked = &round->asked[i];
+    const uint32_t *answers = slot->answers.mapped;
+    for (size_t i = 0; i < slot->count; i++) {
+        const fr_asked *asked = &slot->asked[i];
         if (answers[i])
             *place_of(history, asked->key) = asked->key;
-        const uint64_t indirect = asked->held_back ? round->passes * asked->triangles : 0;
+        const uint64_t indirect = asked->held_back ? slot->passes * asked->triangles : 0;
         history->stats.tested += asked->triangles;
         history->stats.unseen += answers[i] ? 0 : asked->triangles;
         history->stats.indirect += indirect;
@@ -52,33 +52,33 @@ static void remember(fr_history *history, const fr_round *round) {
 
 void fr_take_answers(fr_renderer *renderer, fr_history *history) {
     const uint64_t finished = fr_renderer_stats(renderer).finished_frame;
-    const fr_round *newest = NULL;
+    const fr_test_slot *newest = NULL;
     uint64_t newest_frame = 0;
-    for (fr_round *round = history->rounds; round < history->rounds + ROUNDS; round++) {
-        if (round->frame > finished)
+    for (fr_test_slot *slot = history->slots; slot < history->slots + SLOTS; slot++) {
+        if (slot->frame > finished)
             continue;
-        if (round->frame > newest_frame) {
-            newest = round;
-            newest_frame = round->frame;
+        if (slot->frame > newest_frame) {
+            newest = slot;
+            newest_frame = slot->frame;
         }
-        round->frame = 0;
+        slot->frame = 0;
     }
     if (newest && (!newest->count ||
                    fr_buffer_invalidate(fr_renderer_device(renderer), &newest->answers).code == FR_OK))
         remember(history, newest);
 }
 
-fr_round *fr_free_round(fr_history *history) {
-    for (fr_round *round = history->rounds; round < history->rounds + ROUNDS; round++)
-        if (!round->frame)
-            return round;
+fr_test_slot *fr_find_free_slot(fr_history *history) {
+    for (fr_test_slot *slot = history->slots; slot < history->slots + SLOTS; slot++)
+        if (!slot->frame)
+            return slot;
     return NULL;
 }
 
 void fr_history_destroy(fr_device *device, fr_history *history) {
-    for (fr_round *round = history->rounds; round < history->rounds + ROUNDS; round++) {
-        free(round->asked);
-        fr_buffer_destroy(device, &round->answers);
+    for (fr_test_slot *slot = history->slots; slot < history->slots + SLOTS; slot++) {
+        free(slot->asked);
+        fr_buffer_destroy(device, &slot->answers);
     }
     free(history->seen);
 }

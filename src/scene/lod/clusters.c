@@ -1,6 +1,6 @@
 // Brings nearby triangles together, by halving them again and again along their longest side. Unlike
-// meshlets, these clusters are all of one size and nest, so the one order serves the runs, the tree above
-// them and the patches.
+// meshlets, these clusters are all of one size and nest, so the one order serves the culling, the BVH above
+// them and the LOD groups.
 #include "scene/lod/preparation.h"
 
 #include <meshoptimizer.h>
@@ -120,6 +120,6 @@ bool fr_mesh_cluster(const fr_stored_mesh *mesh, fr_stored_mesh *clustered, fr_s
     return clustered->indices &&
            fr_sort_triangles(clustered->indices, mesh->index_count, mesh->positions, stop) &&
            renumber_vertices(*mesh, clustered) &&
-           fr_bound_runs(clustered->positions, clustered->indices, mesh->index_count, 3 * FR_RUN_LENGTH,
-                         &clustered->runs);
+           fr_bound_clusters(clustered->positions, clustered->indices, mesh->index_count, 3 * FR_CLUSTER_SIZE,
+                             &clustered->clusters);
 }

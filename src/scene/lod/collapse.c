@@ -1,4 +1,5 @@
-// Simplifies one patch with meshoptimizer, which collapses edges and makes no new vertices.
+// Simplifies one LOD group with meshoptimizer, which collapses edges by their quadric error (Garland and
+// Heckbert, 1997) and makes no new vertices.
 #include "scene/lod/preparation.h"
 
 #include <meshoptimizer.h>
@@ -11,9 +12,9 @@ typedef struct painted_point {
     uint8_t color[4];
 } painted_point;
 
-// The simplifier's memory grows with the vertices that it is given, so a patch numbers its own.
+// The simplifier's memory grows with the vertices that it is given, so a LOD group numbers its own.
 typedef struct patch_points {
-    uint32_t *corners; // the patch's indices, as numbers of points
+    uint32_t *corners; // the LOD group's indices, as numbers of points
     painted_point *points;
     size_t point_count;
     // The mesh's vertices at each point, as a list through the corners. Numbers count from 1, and 0 ends it.
@@ -68,7 +69,7 @@ static uint32_t vertex_facing(const fr_stored_mesh *mesh, fr_triangles fine, con
 }
 
 size_t fr_collapse_edges(const fr_stored_mesh *mesh, fr_triangles fine, uint32_t *coarse) {
-    const float most_error = 0.02f; // of the patch's size; past that it stops short of a quarter
+    const float most_error = 0.02f; // of the LOD group's size; past that it stops short of a quarter
     patch_points p;
     const size_t count = !gather(mesh, fine, &p)
                              ? 0

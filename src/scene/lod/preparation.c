@@ -39,9 +39,9 @@ static bool list_jobs(const fr_scene *scene, fr_preparation *p) {
     }
     for (size_t i = 0; ok && i < scene->meshes.count; i++) {
         const fr_stored_mesh *mesh = &scene->meshes.items[i];
-        const bool suits = mesh->primitive == FR_TRIANGLES && mesh->index_count > 4 * 3 * FR_RUN_LENGTH &&
+        const bool suits = mesh->primitive == FR_TRIANGLES && mesh->index_count > 4 * 3 * FR_CLUSTER_SIZE &&
                            !mesh->influences && !mesh->target_count && !blended[i + 1];
-        if (suits && (!mesh->clustered || (p->simplifies && !mesh->patches.count)))
+        if (suits && (!mesh->clustered || (p->simplifies && !mesh->lod_groups.count)))
             ok = FR_PUSH(p->jobs, (mesh_job){i, *mesh});
     }
     free(blended);

@@ -14,7 +14,7 @@ typedef struct sample {
 typedef struct gap_search {
     const fr_stored_mesh *mesh;
     fr_triangles surface;
-    fr_box_tree tree;
+    fr_bvh tree;
     double widest; // of all samples so far. A sample that is nearer than this needs no exact answer
     sample from;
     double nearest;
@@ -90,15 +90,15 @@ static void search_leaf(gap_search *s, size_t leaf) {
     }
 }
 
-static bool search_branch(void *user, const fr_branch *branch) {
+static bool search_node(void *user, const fr_bvh_node *node) {
     gap_search *s = user;
-    const fr_vec3 p = s->from.place, low = branch->box->min, high = branch->box->max;
+    const fr_vec3 p = s->from.place, low = node->box->min, high = node->box->max;
     const fr_vec3 outside =
         fr_v3(FR_MAX(low.x - p.x, FR_MAX(p.x - high.x, 0)), FR_MAX(low.y - p.y, FR_MAX(p.y - high.y, 0)),
               FR_MAX(low.z - p.z, FR_MAX(p.z - high.z, 0)));
     const bool promising = s->nearest > s->widest && fr_dot(outside, outside) < s->nearest * s->nearest;
-    if (promising && branch->is_leaf)
-        search_leaf(s, branch->first_leaf);
+    if (promising && node->is_leaf)
+        search_leaf(s, node->first_leaf);
     return promising;
 }
 
@@ -109,7 +109,7 @@ static void measure(gap_search *s, sample from) {
         const double reach = ldexp(s->widest, doublings);
         s->nearest = reach;
         search_leaf(s, s->last_leaf);
-        fr_box_tree_walk(&s->tree, &(fr_region){0}, search_branch, s);
+        fr_bvh_walk(&s->tree, &(fr_region){0}, search_node, s);
         if (s->nearest < reach)
             break;
     }
@@ -119,13 +119,14 @@ static void measure(gap_search *s, sample from) {
 static bool aim_at(gap_search *s, fr_triangles surface) {
     s->surface = surface;
     s->last_leaf = 0;
-    return fr_bound_runs(s->mesh->positions, surface.indices, surface.index_count, LEAF_CORNERS, &s->tree);
+    return fr_bound_clusters(s->mesh->positions, surface.indices, surface.index_count, LEAF_CORNERS,
+                             &s->tree);
 }
 
 double fr_surface_gap(const fr_stored_mesh *mesh, fr_triangles fine, fr_triangles coarse) {
     gap_search s = {mesh};
     bool ok = aim_at(&s, coarse);
-    s.widest = 1e-6 * fr_box_radius(fr_box_tree_bounds(&s.tree)) + 1e-30;
+    s.widest = 1e-6 * fr_box_radius(fr_bvh_bounds(&s.tree)) + 1e-30;
     // Each vertex of the one against the other's surface. A small table of those seen spares most repeats.
     uint32_t seen[1024] = {0};
     for (size_t i = 0; ok && i < fine.index_count; i++) {
