@@ -33,7 +33,7 @@ static inline fr_material_id add_bricks(fr_scene *scene, const char *name, fr_co
     }
     fr_material material = fr_make_material(color, 0, 0.6f);
     material.maps[FR_MAP_BASE_COLOR].texture =
-        fr_scene_add_texture(scene, &(fr_texture){SIDE, SIDE, texels[0][0]});
+        fr_scene_add_texture(scene, &(fr_texture){.width = SIDE, .height = SIDE, .rgba = texels[0][0]});
     return fr_scene_add_named_material(scene, &material, name);
 }
 
@@ -65,9 +65,11 @@ static inline fr_scene *make_avenue(void) {
 enum { WIDTH = 640, HEIGHT = 480 };
 
 static inline fr_view avenue_view(fr_convention convention) {
-    const fr_camera camera = {{0.6, 2.2, 7},
-                              {0, 1.1, 0},
-                              {0, 1, 0},
-                              fr_perspective(50 * FR_DEGREE, (double)WIDTH / HEIGHT, 1, 120)};
+    const fr_camera camera = {
+        .eye = {0.6, 2.2, 7},
+        .target = {0, 1.1, 0},
+        .up = {0, 1, 0},
+        .volume = fr_perspective(50 * FR_DEGREE, (double)WIDTH / HEIGHT, 1, 120),
+    };
     return fr_make_view(&camera, convention, (fr_rect){0, 0, WIDTH, HEIGHT});
 }

@@ -14,7 +14,7 @@ static const struct {
 
 int main(int argc, char **argv) {
     (void)argc;
-    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){WIDTH, HEIGHT});
+    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){.width = WIDTH, .height = HEIGHT});
     const fr_convention convention = convention_from(argv);
     const fr_material metal = fr_make_material((fr_color){0.95f, 0.95f, 0.95f, 1}, 1, 0);
     const fr_material_id chrome = fr_scene_add_material(o.scene, &metal);
@@ -26,19 +26,31 @@ int main(int argc, char **argv) {
     fr_shader *mirror = load_shader(&o, (fr_shader_desc){.fragment = "chrome.frag", .for_meshes = true});
     check(fr_gpu_scene_set_shader(o.gpu_scene, chrome, mirror));
 
-    fr_image cube = make_image(&o, (fr_image_desc){"surroundings", FACE_SIZE, FACE_SIZE,
-                                                   VK_FORMAT_R8G8B8A8_SRGB, .levels = 6, .cube = true});
-    fr_image depth = make_image(&o, (fr_image_desc){"face depth", FACE_SIZE, FACE_SIZE, VK_FORMAT_D16_UNORM});
+    fr_image cube = make_image(&o, (fr_image_desc){.name = "surroundings",
+                                                   .width = FACE_SIZE,
+                                                   .height = FACE_SIZE,
+                                                   .format = VK_FORMAT_R8G8B8A8_SRGB,
+                                                   .levels = 6,
+                                                   .cube = true});
+    fr_image depth = make_image(&o, (fr_image_desc){.name = "face depth",
+                                                    .width = FACE_SIZE,
+                                                    .height = FACE_SIZE,
+                                                    .format = VK_FORMAT_D16_UNORM});
 
     fr_begin_frame(o.renderer);
     for (int face = 0; face < 6; face++) {
-        const fr_camera camera = {CENTRE, fr_add(CENTRE, FACES[face].forward), FACES[face].up,
-                                  fr_perspective(90 * FR_DEGREE, 1, 0.5, 120)};
+        const fr_camera camera = {
+            .eye = CENTRE,
+            .target = fr_add(CENTRE, FACES[face].forward),
+            .up = FACES[face].up,
+            .volume = fr_perspective(90 * FR_DEGREE, 1, 0.5, 120),
+        };
         const fr_view view = fr_make_view(&camera, convention, (fr_rect){0, 0, FACE_SIZE, FACE_SIZE});
-        fr_begin_pass_with(o.renderer,
-                           &(fr_pass){.name = "cube face",
-                                      .colors = {{&cube, .clear = {0.26, 0.42, 0.69, 1}, .layer = face}},
-                                      .depth = {&depth, .discard = true}});
+        fr_begin_pass_with(
+            o.renderer,
+            &(fr_pass){.name = "cube face",
+                       .colors = {{.image = &cube, .clear = {0.26, 0.42, 0.69, 1}, .layer = face}},
+                       .depth = {.image = &depth, .discard = true}});
         fr_begin_view(o.renderer, &view);
         fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
         fr_end_pass(o.renderer);

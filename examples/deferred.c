@@ -21,22 +21,31 @@ static void place_lamps(const fr_view *view, lamp lamps[LAMPS]) {
 
 int main(int argc, char **argv) {
     (void)argc;
-    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){WIDTH, HEIGHT, .samples = 1});
+    offscreen o =
+        open_offscreen(make_avenue(), (fr_target_desc){.width = WIDTH, .height = HEIGHT, .samples = 1});
     const fr_view view = avenue_view(convention_from(argv));
     lamp lamps[LAMPS];
     place_lamps(&view, lamps);
 
-    fr_image albedo = make_image(&o, (fr_image_desc){"albedo", WIDTH, HEIGHT, VK_FORMAT_R8G8B8A8_SRGB});
-    fr_image normals =
-        make_image(&o, (fr_image_desc){"normals", WIDTH, HEIGHT, VK_FORMAT_R16G16B16A16_SFLOAT});
-    fr_image depth = make_image(
-        &o, (fr_image_desc){"depth", WIDTH, HEIGHT, fr_device_depth_format(o.device, FR_DEPTH_D32F)});
+    fr_image albedo = make_image(
+        &o, (fr_image_desc){
+                .name = "albedo", .width = WIDTH, .height = HEIGHT, .format = VK_FORMAT_R8G8B8A8_SRGB});
+    fr_image normals = make_image(&o, (fr_image_desc){.name = "normals",
+                                                      .width = WIDTH,
+                                                      .height = HEIGHT,
+                                                      .format = VK_FORMAT_R16G16B16A16_SFLOAT});
+    fr_image depth =
+        make_image(&o, (fr_image_desc){.name = "depth",
+                                       .width = WIDTH,
+                                       .height = HEIGHT,
+                                       .format = fr_device_depth_format(o.device, FR_DEPTH_D32F)});
     fr_shader *store = load_shader(&o, (fr_shader_desc){.fragment = "g_buffer.frag", .for_meshes = true});
     fr_shader *shine = load_shader(&o, (fr_shader_desc){.fragment = "lamps.frag"});
 
     fr_begin_frame(o.renderer);
-    fr_begin_pass_with(o.renderer,
-                       &(fr_pass){.name = "G-buffer", .colors = {{&albedo}, {&normals}}, .depth = {&depth}});
+    fr_begin_pass_with(o.renderer, &(fr_pass){.name = "G-buffer",
+                                              .colors = {{.image = &albedo}, {.image = &normals}},
+                                              .depth = {.image = &depth}});
     fr_begin_view(o.renderer, &view);
     fr_draw_scene_with(o.renderer, o.gpu_scene, &(fr_scene_drawing){.shader = store, .solid = true});
     fr_end_pass(o.renderer);

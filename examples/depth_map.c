@@ -6,7 +6,7 @@ enum { WIDTH = 640, HEIGHT = 480 };
 int main(void) {
     fr_scene *scene;
     check(fr_scene_builtin("house", 0, &scene));
-    offscreen o = open_offscreen(scene, (fr_target_desc){WIDTH, HEIGHT, .distance = true});
+    offscreen o = open_offscreen(scene, (fr_target_desc){.width = WIDTH, .height = HEIGHT, .distance = true});
 
     // [R|t] of a camera at (0, 2.5, 12) that faces the house. OpenCV's y points down and its z forward.
     const double extrinsics[12] = {1, 0, 0, 0, 0, -1, 0, 2.5, 0, 0, -1, 12};

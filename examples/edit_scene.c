@@ -21,7 +21,7 @@ static fr_mesh_id add_tapered_copy(fr_scene *scene, fr_mesh_id original) {
 }
 
 int main(void) {
-    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){WIDTH, HEIGHT});
+    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){.width = WIDTH, .height = HEIGHT});
     fr_scene *scene = o.scene;
 
     fr_scene_remove_node(scene, fr_scene_find_node(scene, "right pillar 2"));
@@ -41,10 +41,11 @@ int main(void) {
     static const uint8_t squares[] = {255, 255, 255, 255, 70,  130, 90,  255,
                                       70,  130, 90,  255, 255, 255, 255, 255};
     fr_material chequered = *fr_scene_material(scene, paving);
-    chequered.maps[FR_MAP_BASE_COLOR] =
-        (fr_map){.texture = fr_scene_add_texture(scene, &(fr_texture){2, 2, squares}),
-                 .magnify_nearest = true,
-                 .uv_transform = {{0.5f, 0, 0}, {0, 0.5f, 0}}};
+    chequered.maps[FR_MAP_BASE_COLOR] = (fr_map){
+        .texture = fr_scene_add_texture(scene, &(fr_texture){.width = 2, .height = 2, .rgba = squares}),
+        .magnify_nearest = true,
+        .uv_transform = {{0.5f, 0, 0}, {0, 0.5f, 0}},
+    };
     fr_scene_set_material(scene, paving, &chequered);
 
     check(fr_scene_update(scene));

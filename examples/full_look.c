@@ -6,7 +6,7 @@
 int main(int argc, char **argv) {
     fr_scene *scene;
     check(argc > 1 ? fr_scene_load(argv[1], NULL, &scene) : fr_scene_builtin("house", 0, &scene));
-    offscreen o = open_offscreen(scene, (fr_target_desc){640, 480, .samples = 4});
+    offscreen o = open_offscreen(scene, (fr_target_desc){.width = 640, .height = 480, .samples = 4});
     const fr_camera camera = fr_scene_overview(scene, 640.0 / 480);
     const fr_view view =
         fr_make_view(&camera, (fr_convention){.reversed_z = true}, (fr_rect){0, 0, 640, 480});
@@ -17,7 +17,7 @@ int main(int argc, char **argv) {
     fr_begin_frame(o.renderer);
     fr_make_sky(o.renderer, &sky, (fr_environment){.sun = {-1, 0.8, 0.5}}); // once; later frames use it again
     fr_begin_look(o.renderer, look, o.target, o.gpu_scene, &view,
-                  &(fr_lighting){&sky, sky.sun, .backdrop = true});
+                  &(fr_lighting){.environment = &sky, .sun = sky.sun, .backdrop = true});
     fr_end_look(o.renderer, look);
     fr_end_pass(o.renderer);
     check(fr_end_frame(o.renderer));

@@ -23,7 +23,11 @@ static fr_mesh water_at(double time) {
             indices[count++] = quad[k];
     }
     return (fr_mesh){
-        .vertex_count = SIDE * SIDE, .index_count = count, .positions = positions[0], .indices = indices};
+        .vertex_count = SIDE * SIDE,
+        .index_count = count,
+        .positions = positions[0],
+        .indices = indices,
+    };
 }
 
 int main(void) {
@@ -36,7 +40,7 @@ int main(void) {
     const fr_node_id ball =
         fr_scene_add_node(scene, &(fr_node){.mesh = fr_scene_add_sphere(scene, 0.2, 32, 16)});
     check(fr_scene_update(scene));
-    offscreen o = open_offscreen(scene, (fr_target_desc){640, 480});
+    offscreen o = open_offscreen(scene, (fr_target_desc){.width = 640, .height = 480});
     fr_camera camera = fr_scene_overview(scene, 640.0 / 480);
 
     for (int frame = 0; frame < 30; frame++) {

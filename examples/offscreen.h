@@ -18,8 +18,8 @@ typedef struct offscreen {
 // Takes over the scene.
 static inline offscreen open_offscreen(fr_scene *scene, fr_target_desc target) {
     offscreen o = {.scene = scene};
-    check(
-        fr_device_create(&(fr_device_desc){.validate = getenv("VALIDATE"), .log = {print_line}}, &o.device));
+    check(fr_device_create(&(fr_device_desc){.validate = getenv("VALIDATE"), .log = {.write = print_line}},
+                           &o.device));
     check(fr_renderer_create(o.device, &o.renderer));
     check(fr_target_create(o.renderer, &target, &o.target));
     check(fr_gpu_scene_create(o.renderer, scene, &o.gpu_scene));

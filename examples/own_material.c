@@ -3,7 +3,7 @@
 
 int main(int argc, char **argv) {
     (void)argc;
-    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){WIDTH, HEIGHT});
+    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){.width = WIDTH, .height = HEIGHT});
     fr_shader *lava = load_shader(&o, (fr_shader_desc){.fragment = "lava.frag", .for_meshes = true});
     check(fr_gpu_scene_set_shader(o.gpu_scene, fr_scene_find_material(o.scene, "brick"), lava));
 

@@ -7,15 +7,21 @@
 int main(void) {
     fr_scene *scene;
     check(fr_scene_builtin("teapot", 0, &scene));
-    offscreen o = open_offscreen(scene, (fr_target_desc){640, 480});
+    offscreen o = open_offscreen(scene, (fr_target_desc){.width = 640, .height = 480});
     const fr_camera camera = {
-        {0, 2, 5.5}, {0, 0, 0}, {0, 1, 0}, fr_perspective(40 * FR_DEGREE, 640.0 / 480, 1, 20)};
+        .eye = {0, 2, 5.5},
+        .target = {0, 0, 0},
+        .up = {0, 1, 0},
+        .volume = fr_perspective(40 * FR_DEGREE, 640.0 / 480, 1, 20),
+    };
     const fr_view view =
         fr_make_view(&camera, (fr_convention){.reversed_z = true}, (fr_rect){0, 0, 640, 480});
 
-    fr_pipeline_desc desc = {.name = "ribbon",
-                             .formats = fr_target_formats(o.target),
-                             .minus_one_to_one = view.state.minus_one_to_one};
+    fr_pipeline_desc desc = {
+        .name = "ribbon",
+        .formats = fr_target_formats(o.target),
+        .minus_one_to_one = view.state.minus_one_to_one,
+    };
     VkPipeline pipeline;
     check(fr_compile_shader(SHADER_FOLDER "/ribbon.vert", NULL, &desc.vertex));
     check(fr_compile_shader(SHADER_FOLDER "/ribbon.frag", NULL, &desc.fragment));

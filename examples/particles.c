@@ -6,7 +6,7 @@ enum { DROPS = 20000, FRAMES = 120 };
 
 int main(int argc, char **argv) {
     (void)argc;
-    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){WIDTH, HEIGHT});
+    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){.width = WIDTH, .height = HEIGHT});
     const fr_material dark = fr_make_material((fr_color){0.16f, 0.17f, 0.2f, 1}, 0, 0.5f);
     fr_scene_set_material(o.scene, fr_scene_find_material(o.scene, "paving"), &dark);
     const fr_view view = avenue_view(convention_from(argv));
@@ -17,14 +17,16 @@ int main(int argc, char **argv) {
                                                        .no_depth_write = true});
 
     fr_buffer drops, flying, command;
-    check(fr_buffer_create(o.device, &(fr_buffer_desc){"drops", DROPS * sizeof(float[8])}, &drops));
-    check(
-        fr_buffer_create(o.device, &(fr_buffer_desc){"drops in flight", DROPS * sizeof(float[4])}, &flying));
-    check(fr_buffer_create(o.device, &(fr_buffer_desc){"draw command", sizeof(VkDrawIndirectCommand)},
+    check(fr_buffer_create(o.device, &(fr_buffer_desc){.name = "drops", .size = DROPS * sizeof(float[8])},
+                           &drops));
+    check(fr_buffer_create(
+        o.device, &(fr_buffer_desc){.name = "drops in flight", .size = DROPS * sizeof(float[4])}, &flying));
+    check(fr_buffer_create(o.device,
+                           &(fr_buffer_desc){.name = "draw command", .size = sizeof(VkDrawIndirectCommand)},
                            &command));
 
     for (int frame = 0; frame < FRAMES; frame++) {
-        const struct { float seconds, step; } clock = {(float)frame / 60, 1.0f / 60};
+        const struct { float seconds, step; } clock = {.seconds = (float)frame / 60, .step = 1.0f / 60};
         fr_begin_frame(o.renderer);
         if (frame == 0)
             fr_fill_buffer(o.renderer, &drops, 0);
@@ -41,7 +43,7 @@ int main(int argc, char **argv) {
             fr_begin_pass_with(o.renderer, &pass);
             fr_begin_view(o.renderer, &view);
             fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
-            fr_draw(o.renderer, show, &(fr_draw_desc){.indirect = {&command}});
+            fr_draw(o.renderer, show, &(fr_draw_desc){.indirect = {.buffer = &command}});
             fr_end_pass(o.renderer);
         }
         check(fr_end_frame(o.renderer));

@@ -5,12 +5,14 @@ enum { MAP_SIZE = 2048 };
 
 int main(int argc, char **argv) {
     (void)argc;
-    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){WIDTH, HEIGHT});
+    offscreen o = open_offscreen(make_avenue(), (fr_target_desc){.width = WIDTH, .height = HEIGHT});
     const fr_convention convention = convention_from(argv);
     const fr_view view = avenue_view(convention);
-    fr_camera sun = {.eye = fr_scene_describe(o.scene).environment.sun,
-                     .up = {0, 1, 0},
-                     .volume = fr_orthographic(-1, 1, -1, 1, 0, 1)};
+    fr_camera sun = {
+        .eye = fr_scene_describe(o.scene).environment.sun,
+        .up = {0, 1, 0},
+        .volume = fr_orthographic(-1, 1, -1, 1, 0, 1),
+    };
     fr_camera_frame(&sun, (fr_box){{-7, 0, -32}, {7, 3, 6}});
     fr_scene_fit_range(o.scene, &sun);
     const fr_view light = fr_make_view(&sun, convention, (fr_rect){0, 0, MAP_SIZE, MAP_SIZE});
@@ -23,11 +25,13 @@ int main(int argc, char **argv) {
     const fr_mat4 light_to_map = fr_mat4_mul(fr_viewport_matrix(light.state, light.rect), light.projection);
     fr_mat4_to_floats(fr_mat4_mul(light_to_map, fr_mat4_mul(light.view, eye_to_world)), eye_to_map);
 
-    fr_image map = make_image(&o, (fr_image_desc){"shadow map", MAP_SIZE, MAP_SIZE, VK_FORMAT_D16_UNORM});
+    fr_image map = make_image(
+        &o, (fr_image_desc){
+                .name = "shadow map", .width = MAP_SIZE, .height = MAP_SIZE, .format = VK_FORMAT_D16_UNORM});
     fr_shader *shadowed = load_shader(&o, (fr_shader_desc){.fragment = "shadowed.frag", .for_meshes = true});
 
     fr_begin_frame(o.renderer);
-    fr_begin_pass_with(o.renderer, &(fr_pass){.name = "shadow pass", .depth = {&map}});
+    fr_begin_pass_with(o.renderer, &(fr_pass){.name = "shadow pass", .depth = {.image = &map}});
     fr_begin_view(o.renderer, &light);
     fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
     fr_end_pass(o.renderer);

@@ -5,7 +5,10 @@
 
 int main(void) {
     const fr_camera camera = {
-        .eye = {0, 0, 5}, .up = {0, 1, 0}, .volume = fr_perspective(90 * FR_DEGREE, 2, 1, 9)};
+        .eye = {0, 0, 5},
+        .up = {0, 1, 0},
+        .volume = fr_perspective(90 * FR_DEGREE, 2, 1, 9),
+    };
     const fr_vec3 point = {2, 1, 0};
     check(fr_camera_check(&camera));
     for (fr_api api = FR_API_VULKAN; api <= FR_API_OPENGL; api++) {

@@ -487,8 +487,10 @@ static VkPipelineShaderStageCreateInfo create_stage(VkShaderStageFlagBits stage,
 }
 
 static void create_pipeline(void) {
-    const VkPushConstantRange pushed = {.stageFlags = VK_SHADER_STAGE_VERTEX_BIT,
-                                        .size = sizeof(push_constants)};
+    const VkPushConstantRange pushed = {
+        .stageFlags = VK_SHADER_STAGE_VERTEX_BIT,
+        .size = sizeof(push_constants),
+    };
     const VkPipelineLayoutCreateInfo layout_info = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
         .pushConstantRangeCount = 1,

@@ -8,11 +8,13 @@ fr_status open_device(const settings *asked, const fr_window *window, fr_device 
     char folder[4096], cache[sizeof folder + 32];
     const bool has_cache = fr_cache_folder(folder, sizeof folder);
     snprintf(cache, sizeof cache, "%s/frusta/pipelines.bin", has_cache ? folder : "");
-    const fr_device_desc desc = {.choice = asked->device.choice,
-                                 .surface = window ? fr_window_surface(window) : NULL,
-                                 .validate = asked->device.validate,
-                                 .log = FINDINGS,
-                                 .pipeline_cache = has_cache ? cache : NULL};
+    const fr_device_desc desc = {
+        .choice = asked->device.choice,
+        .surface = window ? fr_window_surface(window) : NULL,
+        .validate = asked->device.validate,
+        .log = FINDINGS,
+        .pipeline_cache = has_cache ? cache : NULL,
+    };
     return fr_device_create(&desc, device);
 }
 
@@ -49,7 +51,7 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
     *gpu = (gpu_context){0};
     FR_TRY(create_lights(&gpu->lights));
     // The file loads while the device comes up, unless the window is to take its size from there.
-    scene_job job = {asked, gpu, fr_ok()};
+    scene_job job = {.asked = asked, .gpu = gpu, .status = fr_ok()};
     const bool size_from_file = asked->command == VIEW && asked->scene.cameras;
     fr_thread *loader = size_from_file ? NULL : fr_thread_start(prepare_scene, &job);
     if (!loader) {
@@ -83,7 +85,12 @@ fr_status make_target(const gpu_context *gpu, const fr_target_desc *desc, fr_tar
 }
 
 drawing_kit kit_of(gpu_context *gpu) {
-    return (drawing_kit){gpu->renderer, gpu->gpu_scene, gpu->lights, &gpu->culling};
+    return (drawing_kit){
+        .renderer = gpu->renderer,
+        .gpu_scene = gpu->gpu_scene,
+        .lights = gpu->lights,
+        .culling = &gpu->culling,
+    };
 }
 
 void expect_many_frames(gpu_context *gpu, bool draws_colors) {
@@ -92,7 +99,7 @@ void expect_many_frames(gpu_context *gpu, bool draws_colors) {
 }
 
 void record_picture(const settings *asked, gpu_context *gpu, fr_target *target, const viewport_list *parts) {
-    hud cards = {gpu->renderer, &gpu->composition};
+    hud cards = {.renderer = gpu->renderer, .p = &gpu->composition};
     const drawing_kit kit = kit_of(gpu);
     draw_composition(&kit, target, &gpu->composition, parts);
     draw_labels(&cards, parts);

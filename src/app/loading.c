@@ -50,16 +50,17 @@ fr_status load_scene(const scene_settings *asked, fr_scene **scene) {
     if (!asked->file) {
         FR_TRY(fr_scene_builtin(asked->built_in, asked->tessellation, scene));
     } else {
-        progress state = {.percent = {-1}};
+        progress state = {.percent = {.value = -1}};
         fr_thread *ticker = fr_is_terminal(stderr) ? fr_thread_start(show_progress, &state) : NULL;
-        fr_status status =
-            fr_scene_load(asked->file, &(fr_load_desc){WARNINGS, note_progress, &state}, scene);
+        fr_status status = fr_scene_load(
+            asked->file, &(fr_load_desc){.warnings = WARNINGS, .progress = note_progress, .user = &state},
+            scene);
         fr_shared_swap(&state.done, true);
         fr_thread_join(ticker);
         FR_TRY(status);
     }
     if (asked->cameras)
-        FR_TRY(fr_scene_load_cameras(*scene, asked->cameras, &(fr_load_desc){WARNINGS}));
+        FR_TRY(fr_scene_load_cameras(*scene, asked->cameras, &(fr_load_desc){.warnings = WARNINGS}));
     size_t animation;
     FR_TRY(find_animation(&asked->animation, *scene, &animation));
     if (asked->animation.given)

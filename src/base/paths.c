@@ -53,7 +53,7 @@ static void stamp_entry(void *user, const char *name) {
         return;
     char path[PATH_SIZE];
     snprintf(path, sizeof path, "%s/%s", walk->folder, name);
-    stamp_walk below = {path, walk->depth + 1, 0};
+    stamp_walk below = {.folder = path, .depth = walk->depth + 1, .stamp = 0};
     if (!fr_is_folder(path))
         below.stamp = fr_file_stamp(path);
     else if (walk->depth < 3)
@@ -62,7 +62,7 @@ static void stamp_entry(void *user, const char *name) {
 }
 
 uint64_t fr_folder_stamp(const char *folder) {
-    stamp_walk walk = {folder, 0, 0};
+    stamp_walk walk = {.folder = folder, .depth = 0, .stamp = 0};
     fr_list_folder(folder, stamp_entry, &walk);
     return walk.stamp;
 }

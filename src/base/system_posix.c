@@ -45,7 +45,7 @@ static fr_status read_whole(int file, uint64_t size_limit, fr_bytes *bytes) {
         done += count > 0 ? (size_t)count : 0;
     }
     data[done] = 0;
-    *bytes = (fr_bytes){data, done};
+    *bytes = (fr_bytes){.data = data, .size = done};
     return fr_ok();
 }
 
@@ -177,7 +177,7 @@ double fr_seconds(void) {
 
 void fr_sleep(double seconds) {
     time_t whole = (time_t)seconds;
-    nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
+    nanosleep(&(struct timespec){.tv_sec = whole, .tv_nsec = (long)((seconds - (double)whole) * 1e9)}, NULL);
 }
 
 bool fr_is_terminal(FILE *stream) {

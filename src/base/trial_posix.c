@@ -67,7 +67,7 @@ void fr_begin_trial(double seconds) {
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    setrlimit(RLIMIT_CORE, &(struct rlimit){.rlim_cur = 0, .rlim_max = 0});
     close(STDERR_FILENO);
     alarm((unsigned)seconds + 2); // in case the parent is killed while this hangs
     report(BEGUN);

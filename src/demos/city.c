@@ -75,8 +75,11 @@ static house model_house(fr_scene *scene, int storeys, bool arched) {
     }
     const double diagonal = half * sqrt(2),
                  profile[] = {diagonal, 0, diagonal, height, 0.7 * diagonal, height + 1.6, 0, height + 1.6};
-    return (house){fr_scene_add_lathe(scene, profile, FR_COUNT(profile) / 2, 4), finish(scene, &trim),
-                   finish(scene, &glass)};
+    return (house){
+        .walls = fr_scene_add_lathe(scene, profile, FR_COUNT(profile) / 2, 4),
+        .trim = finish(scene, &trim),
+        .glass = finish(scene, &glass),
+    };
 }
 
 static fr_material_id paint_one_side(fr_scene *scene, uint32_t rgb, float roughness) {

@@ -45,15 +45,19 @@ fr_node_id fr_lay_floor(fr_scene *scene, fr_vec3 middle, double tile, fr_color l
         memcpy(floor->indices[i], (uint32_t[]){first, first + 2, first + 3, first, first + 3, first + 1},
                sizeof floor->indices[i]);
     }
-    const fr_mesh mesh = {.origin = middle,
-                          .vertex_count = 4 * TILES,
-                          .index_count = 6 * TILES,
-                          .positions = (float *)floor->positions,
-                          .colors = (uint8_t *)floor->colors,
-                          .indices = (uint32_t *)floor->indices};
-    const fr_node node = {.mesh = fr_scene_add_mesh(scene, &mesh),
-                          .material = fr_paint(scene, 0xFFFFFF, 0, 0.18f),
-                          .name = "floor"};
+    const fr_mesh mesh = {
+        .origin = middle,
+        .vertex_count = 4 * TILES,
+        .index_count = 6 * TILES,
+        .positions = (float *)floor->positions,
+        .colors = (uint8_t *)floor->colors,
+        .indices = (uint32_t *)floor->indices,
+    };
+    const fr_node node = {
+        .mesh = fr_scene_add_mesh(scene, &mesh),
+        .material = fr_paint(scene, 0xFFFFFF, 0, 0.18f),
+        .name = "floor",
+    };
     free(floor);
     return fr_scene_add_node(scene, &node);
 }

@@ -28,8 +28,12 @@ static void add_colonnade(fr_scene *scene, fr_material_id stone) {
                                   0.46, 0.36, 0.47, 0.42, 0.44, 0.46, 0,    0.46};
     static const double capital[] = {0, 4.7, 0.37, 4.7, 0.37, 4.78, 0.42, 4.84, 0.5, 4.92, 0.53, 5, 0, 5};
     const fr_mesh_id parts[] = {
-        fr_scene_add_surface(
-            scene, &(fr_surface){FLUTES * POINTS_PER_FLUTE, SHAFT_ROWS, true, false, shaft_point, NULL}),
+        fr_scene_add_surface(scene, &(fr_surface){.columns = FLUTES * POINTS_PER_FLUTE,
+                                                  .rows = SHAFT_ROWS,
+                                                  .closed_columns = true,
+                                                  .closed_rows = false,
+                                                  .point = shaft_point,
+                                                  .user = NULL}),
         fr_scene_add_lathe(scene, foot, FR_COUNT(foot) / 2, 28),
         fr_scene_add_lathe(scene, capital, FR_COUNT(capital) / 2, 28),
     };
@@ -81,7 +85,8 @@ static void add_sculpture(fr_scene *scene, fr_material_id gold) {
            fr_pose(SCULPTURE, 14, 1));
     fr_put(scene, fr_scene_add_sphere(scene, 0.66, 64, 32), fr_paint(scene, 0xF4F2EE, 1, 0.07f),
            fr_translation(fr_add(SCULPTURE, fr_v3(0, 1.98, 0))));
-    const fr_mesh_id ring = fr_add_tube(scene, &(fr_tube){14, 80, true, ring_spine, NULL});
+    const fr_mesh_id ring = fr_add_tube(
+        scene, &(fr_tube){.sides = 14, .rings = 80, .closed = true, .spine = ring_spine, .user = NULL});
     for (int i = 0; i < 2; i++)
         fr_scene_add_node(scene, &(fr_node){.mesh = ring, .material = gold, .name = RING_NAMES[i]});
     fr_scene_set_animator(scene, swing_rings);
@@ -100,11 +105,13 @@ static void add_glass_ball(fr_scene *scene, fr_vec3 place, fr_material_id stand)
     glass.single_sided = true;
     // Glass bends a ray only once. With a path this long the rays cross, and turn the scene over as a real
     // ball does.
-    glass.layers = (fr_layers){.transmission = 1,
-                               .glass_alpha = 1,
-                               .thickness = (float)(20 * radius),
-                               .attenuation_color = {0.72f, 0.92f, 0.95f},
-                               .attenuation_distance = (float)(60 * radius)};
+    glass.layers = (fr_layers){
+        .transmission = 1,
+        .glass_alpha = 1,
+        .thickness = (float)(20 * radius),
+        .attenuation_color = {0.72f, 0.92f, 0.95f},
+        .attenuation_distance = (float)(60 * radius),
+    };
     fr_put(scene, fr_scene_add_sphere(scene, radius, 64, 32), fr_scene_add_material(scene, &glass),
            fr_translation(fr_add(place, fr_v3(0, 1.18 + radius, 0))));
 }
@@ -118,9 +125,15 @@ static void add_axes(fr_scene *scene, fr_material_id stone) {
         fr_mat4 turn;
         fr_vec3 label;
     } axes[] = {
-        {fr_letters_x_obj, 0xE5352B, fr_rotation_z(-FR_PI / 2), {1.45, 0, 0}},
-        {fr_letters_y_obj, 0x3DB83D, fr_mat4_identity(), {0, 1.44, 0}},
-        {fr_letters_z_obj, 0x2B6BF0, fr_rotation_x(FR_PI / 2), {-0.36, 0, 1.2}},
+        {.letter = fr_letters_x_obj,
+         .color = 0xE5352B,
+         .turn = fr_rotation_z(-FR_PI / 2),
+         .label = {1.45, 0, 0}},
+        {.letter = fr_letters_y_obj, .color = 0x3DB83D, .turn = fr_mat4_identity(), .label = {0, 1.44, 0}},
+        {.letter = fr_letters_z_obj,
+         .color = 0x2B6BF0,
+         .turn = fr_rotation_x(FR_PI / 2),
+         .label = {-0.36, 0, 1.2}},
     };
     for (size_t i = 0; i < FR_COUNT(axes); i++) {
         fr_material_id paint = fr_paint(scene, axes[i].color, 0, 0.35f);

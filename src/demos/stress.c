@@ -15,9 +15,11 @@ static void add_number(fr_scene *scene, fr_node_id parent, fr_mesh_id bar, fr_ma
             fr_mat4 place =
                 fr_translation(fr_add(centres[segment], fr_v3(1.7 * (i - (count - 1) / 2.0), 0, 0)));
             if (lit[digits[i] - '0'] >> segment & 1)
-                fr_scene_add_node(
-                    scene, &(fr_node){parent, fr_mat4_mul(place, fr_rotation_z(segment % 3 ? FR_PI / 2 : 0)),
-                                      bar, ink});
+                fr_scene_add_node(scene, &(fr_node){.parent = parent,
+                                                    .transform = fr_mat4_mul(
+                                                        place, fr_rotation_z(segment % 3 ? FR_PI / 2 : 0)),
+                                                    .mesh = bar,
+                                                    .material = ink});
         }
 }
 
@@ -39,16 +41,25 @@ void fr_build_z_fight(fr_scene *scene, int tessellation) {
         fr_mat4 tilt =
             fr_mat4_mul(fr_translation(centre), fr_mat4_mul(fr_rotation_x(-0.4), fr_rotation_y(0.25)));
         fr_mat4 farther = fr_mat4_mul(fr_pose(fr_v3(0, 0, 0), 0, 1 + gap), tilt);
-        fr_scene_add_node(
-            scene, &(fr_node){pair, fr_mat4_mul(farther, fr_pose(fr_v3(0, 0, 0), 0, 0.092)), panel, behind});
-        fr_scene_add_node(
-            scene, &(fr_node){pair, fr_mat4_mul(tilt, fr_pose(fr_v3(0, 0, 0), 0, 0.104)), panel, front});
-        fr_node_id label =
-            fr_scene_add_node(scene, &(fr_node){pair, fr_pose(fr_sub(centre, fr_v3(0, 0.15, 0)), 0, 0.016)});
+        fr_scene_add_node(scene,
+                          &(fr_node){.parent = pair,
+                                     .transform = fr_mat4_mul(farther, fr_pose(fr_v3(0, 0, 0), 0, 0.092)),
+                                     .mesh = panel,
+                                     .material = behind});
+        fr_scene_add_node(scene, &(fr_node){.parent = pair,
+                                            .transform = fr_mat4_mul(tilt, fr_pose(fr_v3(0, 0, 0), 0, 0.104)),
+                                            .mesh = panel,
+                                            .material = front});
+        fr_node_id label = fr_scene_add_node(
+            scene,
+            &(fr_node){.parent = pair, .transform = fr_pose(fr_sub(centre, fr_v3(0, 0.15, 0)), 0, 0.016)});
         add_number(scene, label, bar, ink, distances[i]);
     }
     const fr_camera camera = {
-        .target = {0, 0, -500}, .up = {0, 1, 0}, .volume = fr_perspective(40 * FR_DEGREE, 1.5, 0.1, 12000)};
+        .target = {0, 0, -500},
+        .up = {0, 1, 0},
+        .volume = fr_perspective(40 * FR_DEGREE, 1.5, 0.1, 12000),
+    };
     fr_scene_add_camera(scene, &(fr_scene_camera){.name = "default", .camera = camera, .pinned_range = true});
 }
 

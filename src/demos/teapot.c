@@ -56,15 +56,18 @@ static fr_mesh_id turn(fr_scene *scene, chain outline, int tessellation) {
 }
 
 static fr_mesh_id sweep(fr_scene *scene, chain spine, int tessellation) {
-    return fr_add_tube(scene, &(fr_tube){2 * tessellation + 2, (int)spine.count / 3 * tessellation + 1, false,
-                                         chain_point, &spine});
+    return fr_add_tube(scene, &(fr_tube){.sides = 2 * tessellation + 2,
+                                         .rings = (int)spine.count / 3 * tessellation + 1,
+                                         .closed = false,
+                                         .spine = chain_point,
+                                         .user = &spine});
 }
 
 void fr_model_teapot(fr_scene *scene, int tessellation, fr_mesh_id parts[FR_TEAPOT_PARTS]) {
-    parts[0] = turn(scene, (chain){BODY, FR_COUNT(BODY)}, tessellation);
-    parts[1] = turn(scene, (chain){LID, FR_COUNT(LID)}, tessellation);
-    parts[2] = sweep(scene, (chain){HANDLE, FR_COUNT(HANDLE)}, tessellation);
-    parts[3] = sweep(scene, (chain){SPOUT, FR_COUNT(SPOUT)}, tessellation);
+    parts[0] = turn(scene, (chain){.points = BODY, .count = FR_COUNT(BODY)}, tessellation);
+    parts[1] = turn(scene, (chain){.points = LID, .count = FR_COUNT(LID)}, tessellation);
+    parts[2] = sweep(scene, (chain){.points = HANDLE, .count = FR_COUNT(HANDLE)}, tessellation);
+    parts[3] = sweep(scene, (chain){.points = SPOUT, .count = FR_COUNT(SPOUT)}, tessellation);
 }
 
 void fr_build_teapot(fr_scene *scene, int tessellation) {

@@ -21,8 +21,11 @@ static fr_mesh_id add_wire_sphere(fr_scene *scene, double radius) {
                 indices[count++] = stack * SLICES + (slice + 1) % SLICES;
             }
         }
-    return fr_scene_add_mesh(scene, &(fr_mesh){FR_LINES, .vertex_count = FR_COUNT(positions) / 3, count,
-                                               positions, .indices = indices});
+    return fr_scene_add_mesh(scene, &(fr_mesh){.primitive = FR_LINES,
+                                               .vertex_count = FR_COUNT(positions) / 3,
+                                               .index_count = count,
+                                               .positions = positions,
+                                               .indices = indices});
 }
 
 static void turn_cubes(fr_scene *scene, double seconds) {
@@ -34,10 +37,17 @@ void fr_build_cubes(fr_scene *scene, int tessellation) {
     (void)tessellation;
     fr_node_id group = fr_scene_add_node(scene, &(fr_node){.transform = fr_at(0, 0, -9)});
     fr_mesh_id cube = fr_scene_add_box(scene, fr_v3(0.5, 0.5, 0.5));
-    fr_scene_add_node(scene, &(fr_node){group, fr_at(-1.5, 0, 0), cube, fr_paint(scene, 0xF2683C, 0, 0.4f)});
-    fr_scene_add_node(scene, &(fr_node){group, fr_at(1.5, 0, 0), cube, fr_paint(scene, 0x2BB8C0, 0, 0.4f)});
-    fr_scene_add_node(scene,
-                      &(fr_node){group, .mesh = add_wire_sphere(scene, 2.5), fr_flat_paint(scene, 0x8593AB)});
+    fr_scene_add_node(scene, &(fr_node){.parent = group,
+                                        .transform = fr_at(-1.5, 0, 0),
+                                        .mesh = cube,
+                                        .material = fr_paint(scene, 0xF2683C, 0, 0.4f)});
+    fr_scene_add_node(scene, &(fr_node){.parent = group,
+                                        .transform = fr_at(1.5, 0, 0),
+                                        .mesh = cube,
+                                        .material = fr_paint(scene, 0x2BB8C0, 0, 0.4f)});
+    fr_scene_add_node(scene, &(fr_node){.parent = group,
+                                        .mesh = add_wire_sphere(scene, 2.5),
+                                        .material = fr_flat_paint(scene, 0x8593AB)});
     fr_scene_set_animator(scene, turn_cubes);
     fr_set_default_camera(scene, fr_v3(0, 0, 0), fr_v3(0, 0, -9), fr_frustum(-3, 3, -3, 3, 6, 12));
 }
@@ -62,7 +72,11 @@ static fr_node_id add_mirror_wall(fr_scene *scene) {
     glass.single_sided = true;
     static const float pane[] = {-2.55f, 0.05f, 0, 2.55f, 0.05f, 0, 2.55f, 3.02f, 0, -2.55f, 3.02f, 0};
     const fr_mesh mesh = {
-        .vertex_count = 4, .index_count = 6, .positions = pane, .indices = (uint32_t[]){0, 1, 2, 0, 2, 3}};
+        .vertex_count = 4,
+        .index_count = 6,
+        .positions = pane,
+        .indices = (uint32_t[]){0, 1, 2, 0, 2, 3},
+    };
     return fr_scene_add_node(scene, &(fr_node){.name = "mirror",
                                                .mesh = fr_scene_add_mesh(scene, &mesh),
                                                .material = fr_scene_add_material(scene, &glass)});
@@ -78,23 +92,35 @@ void fr_build_mirror(fr_scene *scene, int tessellation) {
         return;
     static const double cone[] = {0, 0, 0.45, 0, 0, 1.5};
     prop props[FR_TEAPOT_PARTS + 2] = {
-        {fr_scene_add_box(scene, fr_v3(0.8, 0.8, 0.8)), fr_paint(scene, 0x14969B, 0, 0.4f),
-         fr_pose(fr_v3(1.7, 0.4, 1.5), 25, 1)},
-        {fr_scene_add_lathe(scene, cone, 3, 48), fr_paint(scene, 0xF2B63C, 0, 0.4f), fr_at(-1.9, 0, 1.1)},
+        {.mesh = fr_scene_add_box(scene, fr_v3(0.8, 0.8, 0.8)),
+         .material = fr_paint(scene, 0x14969B, 0, 0.4f),
+         .transform = fr_pose(fr_v3(1.7, 0.4, 1.5), 25, 1)},
+        {.mesh = fr_scene_add_lathe(scene, cone, 3, 48),
+         .material = fr_paint(scene, 0xF2B63C, 0, 0.4f),
+         .transform = fr_at(-1.9, 0, 1.1)},
     };
     fr_mesh_id teapot[FR_TEAPOT_PARTS];
     fr_model_teapot(scene, tessellation, teapot);
     fr_material_id red = fr_paint(scene, 0xD8241C, 0, 0.3f), shade = fr_flat_paint(scene, 0x77736C);
     for (int i = 0; i < FR_TEAPOT_PARTS; i++)
-        props[2 + i] = (prop){teapot[i], red, fr_pose(fr_v3(-0.3, 0.56, 2.3), -25, 0.7)};
-    prop floor = {fr_scene_add_box(scene, fr_v3(10, 0.1, 4.5)), fr_paint(scene, 0xD9D0C0, 0, 0.8f),
-                  fr_at(0, -0.05, 2.25)};
+        props[2 + i] = (prop){
+            .mesh = teapot[i],
+            .material = red,
+            .transform = fr_pose(fr_v3(-0.3, 0.56, 2.3), -25, 0.7),
+        };
+    prop floor = {
+        .mesh = fr_scene_add_box(scene, fr_v3(10, 0.1, 4.5)),
+        .material = fr_paint(scene, 0xD9D0C0, 0, 0.8f),
+        .transform = fr_at(0, -0.05, 2.25),
+    };
 
     const fr_node_id shadows = fr_scene_add_node(scene, &(fr_node){.transform = flatten});
     fr_put(scene, floor.mesh, floor.material, floor.transform);
     for (const prop *p = props; p < props + FR_COUNT(props); p++) {
         fr_put(scene, p->mesh, p->material, p->transform);
-        fr_scene_add_node(scene, &(fr_node){shadows, p->transform, p->mesh, shade});
+        fr_scene_add_node(
+            scene,
+            &(fr_node){.parent = shadows, .transform = p->transform, .mesh = p->mesh, .material = shade});
     }
     fr_put_block(scene, fr_flat_paint(scene, 0x20D040), fr_v3(-1, 0, -1.6), fr_v3(0.6, 2.6, -0.8));
     fr_scene_set_environment(scene, (fr_environment){.sun = sun, .mirror = add_mirror_wall(scene)});
@@ -106,7 +132,10 @@ void fr_build_mirror(fr_scene *scene, int tessellation) {
 static fr_mesh_id add_prism(fr_scene *scene, const float *corners, uint32_t count, double depth) {
     static const uint32_t fan[] = {0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5};
     return fr_scene_add_extrusion(
-        scene, &(fr_mesh){.vertex_count = count, 3 * (count - 2), corners, .indices = fan}, depth);
+        scene,
+        &(fr_mesh){
+            .vertex_count = count, .index_count = 3 * (count - 2), .positions = corners, .indices = fan},
+        depth);
 }
 
 void fr_build_house(fr_scene *scene, int tessellation) {

@@ -62,7 +62,10 @@ static fr_status fill_scene(fr_loader *loader, fr_bytes *bytes, const char *form
 fr_status fr_scene_read(fr_bytes bytes, const char *format, const char *path, const fr_load_desc *desc,
                         fr_scene **scene) {
     fr_loader loader = {
-        .path = path, .desc = desc ? *desc : (fr_load_desc){0}, .input_bytes = (double)bytes.size};
+        .path = path,
+        .desc = desc ? *desc : (fr_load_desc){0},
+        .input_bytes = (double)bytes.size,
+    };
     fr_status status = fill_scene(&loader, &bytes, format);
     for (size_t i = 0; status.code == FR_OK && i < loader.warnings.count; i++)
         fr_log_line(loader.desc.warnings, "%s: %s", format, loader.warnings.items[i]);
@@ -89,7 +92,7 @@ fr_status fr_scene_load_bytes(const void *data, size_t size, const char *name, c
     *scene = NULL;
     FR_NOT_NULL(data);
     FR_NOT_NULL(name);
-    const fr_bytes copy = {size < FR_MAX_FILE_BYTES ? malloc(size + 1) : NULL, size};
+    const fr_bytes copy = {.data = size < FR_MAX_FILE_BYTES ? malloc(size + 1) : NULL, .size = size};
     if (!copy.data)
         return fr_out_of_memory();
     memcpy(copy.data, data, size);

@@ -23,10 +23,12 @@ static fr_builder_part *choose_part(fr_mesh_builder *builder, fr_primitive primi
         if (fits_part(builder, &builder->parts.items[builder->last_part], primitive, has_normals))
             return &builder->parts.items[builder->last_part];
 
-    fr_builder_part part = {.material = builder->material,
-                            .primitive = primitive,
-                            .has_normals = has_normals,
-                            .object = (uint32_t)builder->object_names.count};
+    fr_builder_part part = {
+        .material = builder->material,
+        .primitive = primitive,
+        .has_normals = has_normals,
+        .object = (uint32_t)builder->object_names.count,
+    };
     if (!FR_PUSH(builder->parts, part))
         return NULL;
     fr_builder_part *added = &builder->parts.items[builder->last_part];
@@ -53,8 +55,12 @@ static uint32_t vertex_for(fr_mesh_builder *builder, fr_builder_part *part, fr_c
             return vertex->index;
         known = vertex->previous;
     }
-    builder->vertices.items[builder->vertices.count++] =
-        (fr_builder_vertex){corner, (uint32_t)builder->last_part, part->vertex_count, *latest};
+    builder->vertices.items[builder->vertices.count++] = (fr_builder_vertex){
+        .corner = corner,
+        .part = (uint32_t)builder->last_part,
+        .index = part->vertex_count,
+        .previous = *latest,
+    };
     *latest = (uint32_t)builder->vertices.count;
     part->has_uvs |= corner.uv != 0;
     part->has_colors |= corner.color != 0;
@@ -115,8 +121,12 @@ bool fr_builder_add(fr_mesh_builder *builder, fr_primitive primitive) {
 bool fr_builder_add_cloud(fr_mesh_builder *builder) {
     size_t missing = 0;
     for (uint32_t i = 1; i <= builder->positions.count; i++) {
-        fr_corner corner = {i, i <= builder->normals.count ? i : 0, i <= builder->uvs.count ? i : 0,
-                            i <= builder->colors.count ? i : 0};
+        fr_corner corner = {
+            .position = i,
+            .normal = i <= builder->normals.count ? i : 0,
+            .uv = i <= builder->uvs.count ? i : 0,
+            .color = i <= builder->colors.count ? i : 0,
+        };
         if (!fr_is_finite(builder->positions.items[i - 1])) // depth cameras mark pixels with no return so
             missing++;
         else if (!FR_PUSH(builder->corners, corner) || !fr_builder_add(builder, FR_POINTS))
@@ -201,7 +211,10 @@ static void free_attributes(fr_mesh_builder *builder) {
     free(builder->vertices.items);
     free(builder->latest_vertex.items);
     const fr_mesh_builder kept = {
-        .loader = builder->loader, .parts = builder->parts, .object_names = builder->object_names};
+        .loader = builder->loader,
+        .parts = builder->parts,
+        .object_names = builder->object_names,
+    };
     memcpy(builder, &kept, sizeof kept);
 }
 

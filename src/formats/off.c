@@ -61,7 +61,7 @@ static fr_status scan_rest_of_line(fr_scanner *text, double *values, size_t most
 
 // One number alone is an index into a colour map that the file does not hold.
 static bool push_color(off_reader *off, const double *values, size_t count) {
-    const fr_float4 color = {{(float)values[0], (float)values[1], (float)values[2], 1}};
+    const fr_float4 color = {.v = {(float)values[0], (float)values[1], (float)values[2], 1}};
     return count < 3 || FR_PUSH(off->builder.colors, color);
 }
 
@@ -78,9 +78,10 @@ static fr_status read_vertex(off_reader *off) {
     const bool ok =
         FR_PUSH(builder->positions, fr_mul(fr_v3(v[0], v[1], v[2]), off->homogeneous ? 1 / v[3] : 1)) &&
         (!off->has_normals ||
-         FR_PUSH(builder->normals,
-                 (fr_float3){{(float)v[normal_at], (float)v[normal_at + 1], (float)v[normal_at + 2]}})) &&
-        (!off->has_uvs || FR_PUSH(builder->uvs, (fr_float2){{(float)v[count - 2], (float)v[count - 1]}})) &&
+         FR_PUSH(builder->normals, (fr_float3){.v = {(float)v[normal_at], (float)v[normal_at + 1],
+                                                     (float)v[normal_at + 2]}})) &&
+        (!off->has_uvs ||
+         FR_PUSH(builder->uvs, (fr_float2){.v = {(float)v[count - 2], (float)v[count - 1]}})) &&
         push_color(off, v + color_at, count - needed);
     return ok ? fr_ok() : fr_out_of_memory();
 }
@@ -101,8 +102,10 @@ static fr_status read_face(off_reader *off) {
                                 "the index %g is out of range: there are %zu vertices, counted from 0", index,
                                 off->vertex_count);
         const uint32_t id = (uint32_t)index + 1;
-        if (!FR_PUSH(builder->corners, (fr_corner){id, off->has_normals ? id : 0, off->has_uvs ? id : 0,
-                                                   off->vertex_colors ? id : 0}))
+        if (!FR_PUSH(builder->corners, (fr_corner){.position = id,
+                                                   .normal = off->has_normals ? id : 0,
+                                                   .uv = off->has_uvs ? id : 0,
+                                                   .color = off->vertex_colors ? id : 0}))
             return fr_out_of_memory();
     }
     double color[4] = {0};

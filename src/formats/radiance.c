@@ -119,7 +119,7 @@ static const char *read_row(reader *r, uint8_t *row) {
 static fr_status read_pixels(reader *r, uint8_t *row, fr_panorama *kept) {
     const int across = 1 + FR_MAX(r->width - 1, 0) / KEPT_WIDTH,
               down = 1 + FR_MAX(r->height - 1, 0) / KEPT_HEIGHT;
-    *kept = (fr_panorama){(r->width + across - 1) / across, (r->height + down - 1) / down};
+    *kept = (fr_panorama){.width = (r->width + across - 1) / across, .height = (r->height + down - 1) / down};
     kept->rgb = calloc((size_t)kept->width * kept->height, 3 * sizeof(float));
     if (!row || !kept->rgb)
         return fr_out_of_memory();
@@ -148,7 +148,7 @@ fr_status fr_load_panorama_bytes(const void *data, size_t size, fr_panorama *pan
     FR_NOT_NULL(panorama);
     *panorama = (fr_panorama){0};
     FR_NOT_NULL(data);
-    reader r = {data, (const uint8_t *)data + size};
+    reader r = {.at = data, .end = (const uint8_t *)data + size};
     FR_TRY(read_header(&r));
     uint8_t *row = calloc(FR_MAX_TEXTURE_SIZE, 4);
     const fr_status status = read_pixels(&r, row, panorama);

@@ -43,7 +43,7 @@ static bool read_color(stl_reader *stl, uint32_t bits, bool magics, uint32_t *co
         return true;
     float low = (float)(bits & 31) / 31, middle = (float)(bits >> 5 & 31) / 31,
           high = (float)(bits >> 10 & 31) / 31;
-    fr_float4 rgba = {{magics ? low : high, middle, magics ? high : low, 1}};
+    fr_float4 rgba = {.v = {magics ? low : high, middle, magics ? high : low, 1}};
     // Neighbours of one colour share it, so that they can share their vertices too.
     if (bits != stl->last_color && !FR_PUSH(builder->colors, rgba))
         return false;

@@ -53,7 +53,7 @@ static fr_status widen_to_utf8(fr_bytes *bytes, wide_encoding encoding) {
     }
     *out = 0;
     free(bytes->data);
-    *bytes = (fr_bytes){text, (size_t)(out - text)};
+    *bytes = (fr_bytes){.data = text, .size = (size_t)(out - text)};
     return fr_ok();
 }
 
@@ -93,7 +93,7 @@ fr_status fr_scan_text(fr_bytes *bytes, fr_scanner *scanner) {
         return fr_fail(FR_ERROR_FORMAT, "byte %zu is zero, so this is not the text that the format calls for",
                        text_length);
     fr_unify_blanks(bytes->data, bytes->size);
-    *scanner = (fr_scanner){bytes->data, bytes->data, bytes->data + bytes->size};
+    *scanner = (fr_scanner){.start = bytes->data, .at = bytes->data, .end = bytes->data + bytes->size};
     return fr_ok();
 }
 
@@ -110,11 +110,11 @@ bool fr_skip_empty_lines(fr_scanner *s) {
 
 fr_word fr_scan_word(fr_scanner *s) {
     if (fr_at_line_end(s))
-        return (fr_word){s->at, 0};
+        return (fr_word){.text = s->at, .length = 0};
     const char *first = s->at;
     while (!fr_ends_word(*s->at))
         s->at++;
-    return (fr_word){first, (size_t)(s->at - first)};
+    return (fr_word){.text = first, .length = (size_t)(s->at - first)};
 }
 
 bool fr_word_is(fr_word word, const char *name) {
@@ -163,7 +163,7 @@ static const char *scan_exponent(const char *at, int *exponent) {
 
 // nan, inf, and what Microsoft's C library prints for them: -nan(ind), 1.#QNAN, 1.#IND.
 static bool scan_non_finite(fr_scanner *s, const char *unsigned_text, double *value) {
-    fr_scanner rest = {s->start, unsigned_text, s->end};
+    fr_scanner rest = {.start = s->start, .at = unsigned_text, .end = s->end};
     fr_word word = fr_scan_word(&rest);
     bool infinite = fr_word_is(word, "inf") || fr_word_is(word, "infinity");
     if (word.text != unsigned_text ||

@@ -97,9 +97,11 @@ static const fr_known_image *recall(const fr_loader *loader, const char *name, b
 
 static fr_texture_id remember(fr_loader *loader, const char *name, fr_texture texture, bool linear) {
     texture.linear = linear;
-    const fr_known_image image = {fr_duplicate_text(name), linear,
-                                  texture.rgba ? fr_scene_adopt_texture(loader->scene, texture)
-                                               : (fr_texture_id){0}};
+    const fr_known_image image = {
+        .name = fr_duplicate_text(name),
+        .linear = linear,
+        .texture = texture.rgba ? fr_scene_adopt_texture(loader->scene, texture) : (fr_texture_id){0},
+    };
     if (!image.name || !FR_PUSH(loader->images, image))
         free(image.name);
     return image.texture;
@@ -129,7 +131,10 @@ static bool has_holes(fr_texture texture) {
 
 // The colours, or white, with the opacity map's alpha if it has one and else its grey.
 static fr_texture join_opacity(fr_loader *loader, fr_texture colors, fr_texture opacity) {
-    fr_texture joined = {FR_MAX(colors.width, opacity.width), FR_MAX(colors.height, opacity.height)};
+    fr_texture joined = {
+        .width = FR_MAX(colors.width, opacity.width),
+        .height = FR_MAX(colors.height, opacity.height),
+    };
     const size_t width = (size_t)joined.width, height = (size_t)joined.height,
                  channel = has_holes(opacity) ? 3 : 1;
     uint8_t *rgba =

@@ -91,7 +91,8 @@ static void choose_features(fr_adapter *adapter, const fr_features *offered, con
                      .shaderStorageImageExtendedFormats = VK_TRUE,
                      // Nearly free in hardware, but it multiplies the frame time in software.
                      .samplerAnisotropy = adapter->info.type != FR_DEVICE_CPU},
-        .vulkan12 = {.drawIndirectCount = VK_TRUE}};
+        .vulkan12 = {.drawIndirectCount = VK_TRUE},
+    };
     char name[64];
     if (fr_choose_features(offered, &required, &optional, &adapter->features, name) ||
         (extras &&
@@ -119,10 +120,13 @@ static fr_status query_features(fr_adapter *adapter, bool presents, const fr_dev
     FR_VK(result, "list a device's extensions");
 
     VkPhysicalDeviceDepthClipControlFeaturesEXT clip = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT};
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
+    };
     fr_features offered = {0};
-    VkPhysicalDeviceFeatures2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-                                     .pNext = fr_chain_features(&offered, clip_control ? &clip : NULL)};
+    VkPhysicalDeviceFeatures2 all = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+        .pNext = fr_chain_features(&offered, clip_control ? &clip : NULL),
+    };
     vkGetPhysicalDeviceFeatures2(adapter->handle, &all);
     offered.vulkan10 = all.features;
     adapter->info.depth_clip_control = clip.depthClipControl;
@@ -154,9 +158,12 @@ static fr_status query_adapter(fr_adapter *adapter, VkSurfaceKHR surface, const 
         return fr_ok();
     }
     VkPhysicalDeviceMaintenance3Properties sizes = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
-    VkPhysicalDeviceDriverProperties driver = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES,
-                                               .pNext = &sizes};
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES,
+    };
+    VkPhysicalDeviceDriverProperties driver = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES,
+        .pNext = &sizes,
+    };
     vkGetPhysicalDeviceProperties2(
         adapter->handle, &(VkPhysicalDeviceProperties2){
                              .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &driver});

@@ -15,32 +15,63 @@ typedef struct use_scope {
 static use_scope scope_of(fr_use use) {
     switch (use) {
     case FR_USE_COLOR:
-        return (use_scope){VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-                           VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
-                           VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT, VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT};
+        return (use_scope){
+            .layout = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+            .stages = VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
+            .reads = VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT,
+            .writes = VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT,
+        };
     case FR_USE_DEPTH: // Vulkan counts resolving it as colour output
         return (use_scope){
-            VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-            VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT |
-                VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
-            VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT,
-            VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT};
+            .layout = VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+            .stages = VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT |
+                      VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT |
+                      VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
+            .reads = VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT,
+            .writes = VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT,
+        };
     case FR_USE_SAMPLED:
-        return (use_scope){VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL, SHADER_STAGES,
-                           VK_ACCESS_2_SHADER_READ_BIT, 0};
+        return (use_scope){
+            .layout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+            .stages = SHADER_STAGES,
+            .reads = VK_ACCESS_2_SHADER_READ_BIT,
+            .writes = 0,
+        };
     case FR_USE_STORAGE:
-        return (use_scope){VK_IMAGE_LAYOUT_GENERAL, SHADER_STAGES, VK_ACCESS_2_SHADER_READ_BIT,
-                           VK_ACCESS_2_SHADER_WRITE_BIT};
+        return (use_scope){
+            .layout = VK_IMAGE_LAYOUT_GENERAL,
+            .stages = SHADER_STAGES,
+            .reads = VK_ACCESS_2_SHADER_READ_BIT,
+            .writes = VK_ACCESS_2_SHADER_WRITE_BIT,
+        };
     case FR_USE_COPY_FROM:
-        return (use_scope){VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
-                           VK_ACCESS_2_TRANSFER_READ_BIT, 0};
+        return (use_scope){
+            .layout = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+            .stages = VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
+            .reads = VK_ACCESS_2_TRANSFER_READ_BIT,
+            .writes = 0,
+        };
     case FR_USE_COPY_TO:
-        return (use_scope){VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT, 0,
-                           VK_ACCESS_2_TRANSFER_WRITE_BIT};
+        return (use_scope){
+            .layout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+            .stages = VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
+            .reads = 0,
+            .writes = VK_ACCESS_2_TRANSFER_WRITE_BIT,
+        };
     case FR_USE_PRESENT: // the stage at which the frame waits for the acquire and signals the present
-        return (use_scope){VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
-                           0, 0};
-    default: return (use_scope){VK_IMAGE_LAYOUT_UNDEFINED, VK_PIPELINE_STAGE_2_NONE, 0, 0};
+        return (use_scope){
+            .layout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+            .stages = VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
+            .reads = 0,
+            .writes = 0,
+        };
+    default:
+        return (use_scope){
+            .layout = VK_IMAGE_LAYOUT_UNDEFINED,
+            .stages = VK_PIPELINE_STAGE_2_NONE,
+            .reads = 0,
+            .writes = 0,
+        };
     }
 }
 
@@ -63,8 +94,11 @@ static void record_barrier(VkCommandBuffer commands, const fr_image *image, uint
         .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
         .image = image->handle,
-        .subresourceRange = {fr_format_aspects(image->format), level, level_count, 0,
-                             (uint32_t)FR_MAX(image->layers, 1)},
+        .subresourceRange = {.aspectMask = fr_format_aspects(image->format),
+                             .baseMipLevel = level,
+                             .levelCount = level_count,
+                             .baseArrayLayer = 0,
+                             .layerCount = (uint32_t)FR_MAX(image->layers, 1)},
     };
     vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
                                                         .imageMemoryBarrierCount = 1,
@@ -127,9 +161,15 @@ static VkOffset3D level_size(const fr_image *image, uint32_t level) {
 void fr_blit_levels(VkCommandBuffer commands, fr_image *image) {
     for (uint32_t level = 0; level < (uint32_t)image->levels; level++) {
         VkImageBlit blit = {
-            .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, (uint32_t)image->layers},
+            .srcSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+                               .mipLevel = level,
+                               .baseArrayLayer = 0,
+                               .layerCount = (uint32_t)image->layers},
             .srcOffsets[1] = level_size(image, level),
-            .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, (uint32_t)image->layers},
+            .dstSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+                               .mipLevel = level + 1,
+                               .baseArrayLayer = 0,
+                               .layerCount = (uint32_t)image->layers},
             .dstOffsets[1] = level_size(image, level + 1),
         };
         record_barrier(commands, image, level, 1, FR_USE_COPY_TO, FR_USE_COPY_FROM, true);
@@ -152,8 +192,13 @@ void fr_record_image_copy(VkCommandBuffer commands, const fr_image *image, int l
     const VkOffset3D size = level_size(image, (uint32_t)level);
     const VkImageAspectFlags aspect =
         fr_format_aspects(image->format) & ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT;
-    const VkBufferImageCopy copy = {.imageSubresource = {aspect, (uint32_t)level, (uint32_t)layer, 1},
-                                    .imageExtent = {(uint32_t)size.x, (uint32_t)size.y, 1}};
+    const VkBufferImageCopy copy = {
+        .imageSubresource = {.aspectMask = aspect,
+                             .mipLevel = (uint32_t)level,
+                             .baseArrayLayer = (uint32_t)layer,
+                             .layerCount = 1},
+        .imageExtent = {(uint32_t)size.x, (uint32_t)size.y, 1},
+    };
     record_barrier(commands, image, (uint32_t)level, 1, image->use, FR_USE_COPY_FROM, true);
     vkCmdCopyImageToBuffer(commands, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, buffer, 1, &copy);
     record_barrier(commands, image, (uint32_t)level, 1, FR_USE_COPY_FROM, image->use, true);

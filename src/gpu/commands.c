@@ -2,15 +2,19 @@
 #include "gpu/commands.h"
 
 fr_status fr_commands_create(const fr_device *device, const char *name, fr_commands *commands) {
-    VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
-                                    .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
-                                    .queueFamilyIndex = device->vk.queue_family};
+    VkCommandPoolCreateInfo pool = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+        .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
+        .queueFamilyIndex = device->vk.queue_family,
+    };
     FR_CREATE(device, vkCreateCommandPool, &pool, commands->pool, COMMAND_POOL, name);
     VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
     FR_CREATE(device, vkCreateFence, &fence, commands->fence, FENCE, name);
-    VkCommandBufferAllocateInfo buffer = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                          .commandPool = commands->pool,
-                                          .commandBufferCount = 1};
+    VkCommandBufferAllocateInfo buffer = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+        .commandPool = commands->pool,
+        .commandBufferCount = 1,
+    };
     VkCommandBuffer allocated;
     FR_VK(vkAllocateCommandBuffers(device->vk.device, &buffer, &allocated), "allocate a command buffer");
     commands->buffer = allocated;
@@ -29,15 +33,19 @@ fr_status fr_commands_wait(const fr_device *device, fr_commands *commands) {
 fr_status fr_commands_begin(const fr_device *device, fr_commands *commands) {
     FR_TRY(fr_commands_wait(device, commands));
     FR_VK(vkResetCommandPool(device->vk.device, commands->pool, 0), "reset a command buffer");
-    VkCommandBufferBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-                                      .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
+    VkCommandBufferBeginInfo begin = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+        .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT,
+    };
     return fr_vk_check(vkBeginCommandBuffer(commands->buffer, &begin), "begin a command buffer");
 }
 
 static VkSemaphoreSubmitInfo at_color_output(VkSemaphore semaphore) {
-    return (VkSemaphoreSubmitInfo){.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
-                                   .semaphore = semaphore,
-                                   .stageMask = VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT};
+    return (VkSemaphoreSubmitInfo){
+        .sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
+        .semaphore = semaphore,
+        .stageMask = VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
+    };
 }
 
 fr_status fr_commands_submit(const fr_device *device, fr_commands *commands, VkSemaphore wait,

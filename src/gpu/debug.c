@@ -37,10 +37,12 @@ fr_status fr_creation_failure(VkResult result, const char *name) {
 }
 
 void fr_name_object(const fr_device *device, VkObjectType type, uint64_t handle, const char *name) {
-    VkDebugUtilsObjectNameInfoEXT info = {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
-                                          .objectType = type,
-                                          .objectHandle = handle,
-                                          .pObjectName = name};
+    VkDebugUtilsObjectNameInfoEXT info = {
+        .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
+        .objectType = type,
+        .objectHandle = handle,
+        .pObjectName = name,
+    };
     if (device->debug_utils && name)
         vkSetDebugUtilsObjectNameEXT(device->vk.device, &info);
 }

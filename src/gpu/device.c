@@ -56,15 +56,17 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
     const float priority = 1;
     VkDeviceQueueCreateInfo queues[2];
     for (int i = 0; i < 2; i++)
-        queues[i] = (VkDeviceQueueCreateInfo){.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
-                                              .queueFamilyIndex =
-                                                  i ? adapter->present_family : adapter->graphics_family,
-                                              .queueCount = 1,
-                                              .pQueuePriorities = &priority};
+        queues[i] = (VkDeviceQueueCreateInfo){
+            .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+            .queueFamilyIndex = i ? adapter->present_family : adapter->graphics_family,
+            .queueCount = 1,
+            .pQueuePriorities = &priority,
+        };
     VkPhysicalDeviceDepthClipControlFeaturesEXT clip = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
         .pNext = extras->extension_features,
-        .depthClipControl = VK_TRUE};
+        .depthClipControl = VK_TRUE,
+    };
     const bool adds_clip = adapter->info.depth_clip_control && !fr_chain_has(clip.pNext, clip.sType);
     fr_features features = adapter->features;
     VkDeviceCreateInfo info = {
@@ -81,8 +83,12 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
                                       : vkCreateDevice(adapter->handle, &info, NULL, &handle),
           "open the device");
     volkLoadDevice(handle);
-    device->vk =
-        (fr_vulkan){device->vk.instance, adapter->handle, handle, .queue_family = adapter->graphics_family};
+    device->vk = (fr_vulkan){
+        .instance = device->vk.instance,
+        .physical = adapter->handle,
+        .device = handle,
+        .queue_family = adapter->graphics_family,
+    };
     vkGetDeviceQueue(handle, adapter->graphics_family, 0, &device->vk.queue);
     vkGetDeviceQueue(handle, adapter->present_family, 0, &device->present_queue);
     vkGetPhysicalDeviceMemoryProperties(adapter->handle, &device->memory);

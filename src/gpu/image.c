@@ -12,23 +12,27 @@ struct fr_image_views {
 };
 
 static fr_image_part whole_of(const fr_image *image) {
-    return (fr_image_part){.type = image->cube         ? VK_IMAGE_VIEW_TYPE_CUBE
-                                   : image->layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
-                                                       : VK_IMAGE_VIEW_TYPE_2D,
-                           .format = image->format,
-                           .range = {.aspectMask = fr_format_aspects(image->format) &
-                                                   ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT,
-                                     .levelCount = (uint32_t)image->levels,
-                                     .layerCount = (uint32_t)FR_MAX(image->layers, 1)}};
+    return (fr_image_part){
+        .type = image->cube         ? VK_IMAGE_VIEW_TYPE_CUBE
+                : image->layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
+                                    : VK_IMAGE_VIEW_TYPE_2D,
+        .format = image->format,
+        .range = {.aspectMask =
+                      fr_format_aspects(image->format) & ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT,
+                  .levelCount = (uint32_t)image->levels,
+                  .layerCount = (uint32_t)FR_MAX(image->layers, 1)},
+    };
 }
 
 static fr_status create_view(const fr_device *device, const fr_image *image, fr_image_part part,
                              const char *name, VkImageView *view) {
-    VkImageViewCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-                                  .image = image->handle,
-                                  .viewType = part.type,
-                                  .format = part.format,
-                                  .subresourceRange = part.range};
+    VkImageViewCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+        .image = image->handle,
+        .viewType = part.type,
+        .format = part.format,
+        .subresourceRange = part.range,
+    };
     FR_CREATE(device, vkCreateImageView, &info, *view, IMAGE_VIEW, name);
     return fr_ok();
 }
@@ -46,8 +50,8 @@ fr_status fr_get_view(const fr_device *device, fr_image *image, fr_image_part pa
     if (*view)
         return fr_ok();
     FR_TRY(create_view(device, image, part, "part of an image", view));
-    struct fr_image_views *added =
-        fr_duplicate(&(struct fr_image_views){image->other_views, part, *view}, sizeof *added);
+    struct fr_image_views *added = fr_duplicate(
+        &(struct fr_image_views){.next = image->other_views, .part = part, .view = *view}, sizeof *added);
     if (!added) {
         FR_RETIRE(device, IMAGE_VIEW, *view);
         return fr_out_of_memory();
@@ -75,14 +79,16 @@ static VkImageUsageFlags usage_for(const fr_device *device, const fr_image_desc 
 
 // With the defaults filled in, and no handles.
 static fr_image image_for(const fr_device *device, const fr_image_desc *desc) {
-    return (fr_image){.format = desc->format,
-                      .width = desc->width,
-                      .height = desc->height,
-                      .levels = FR_MAX(desc->levels, 1),
-                      .layers = FR_MAX(desc->layers, desc->cube ? 6 : 1),
-                      .samples = FR_MAX(desc->samples, 1),
-                      .cube = desc->cube,
-                      .usage = usage_for(device, desc)};
+    return (fr_image){
+        .format = desc->format,
+        .width = desc->width,
+        .height = desc->height,
+        .levels = FR_MAX(desc->levels, 1),
+        .layers = FR_MAX(desc->layers, desc->cube ? 6 : 1),
+        .samples = FR_MAX(desc->samples, 1),
+        .cube = desc->cube,
+        .usage = usage_for(device, desc),
+    };
 }
 
 bool fr_image_matches(const fr_device *device, const fr_image *image, const fr_image_desc *desc) {
@@ -125,9 +131,11 @@ static fr_status create_handle(fr_device *device, const fr_image_desc *desc, fr_
     // An sRGB attachment can also be drawn into unencoded. Naming both formats lets a GPU keep it compressed.
     const VkFormat formats[] = {image->format, fr_format_without_srgb(image->format)};
     const bool two_formats = formats[0] != formats[1] && image->usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
-    const VkImageFormatListCreateInfo format_list = {.sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO,
-                                                     .viewFormatCount = 2,
-                                                     .pViewFormats = formats};
+    const VkImageFormatListCreateInfo format_list = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO,
+        .viewFormatCount = 2,
+        .pViewFormats = formats,
+    };
     VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .pNext = two_formats ? &format_list : NULL,

@@ -64,7 +64,8 @@ void fr_note_frame_failed(fr_lifetimes *lifetimes, uint64_t number) {
     if (count && lifetimes->failed.items[count - 1].last + 1 == number)
         lifetimes->failed.items[count - 1].last = number;
     else
-        lifetimes->failed.items[lifetimes->failed.count++] = (fr_frame_range){number, number};
+        lifetimes->failed.items[lifetimes->failed.count++] =
+            (fr_frame_range){.first = number, .last = number};
 }
 
 bool fr_frame_has_failed(const fr_lifetimes *lifetimes, uint64_t number) {
@@ -86,7 +87,7 @@ void fr_retire_object(VkDevice device, fr_lifetimes *lifetimes, VkObjectType typ
     while (lifetimes->open.count && lifetimes->open.items[0].fence &&
            vkGetFenceStatus(device, lifetimes->open.items[0].fence) == VK_SUCCESS)
         fr_note_fence_passed(device, lifetimes, lifetimes->open.items[0].fence);
-    const fr_retired object = {type, handle, lifetimes->last_frame};
+    const fr_retired object = {.type = type, .handle = handle, .last_frame = lifetimes->last_frame};
     if (lifetimes->open.count == 0)
         destroy(device, object);
     else

@@ -47,9 +47,11 @@ fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_me
     // When the best heap is full, a slower one is better than none.
     for (int type; result == VK_ERROR_OUT_OF_DEVICE_MEMORY &&
                    (type = best_type(device, needs, kind, full_heaps)) >= 0;) {
-        const VkMemoryAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
-                                           .allocationSize = needs.size,
-                                           .memoryTypeIndex = (uint32_t)type};
+        const VkMemoryAllocateInfo info = {
+            .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+            .allocationSize = needs.size,
+            .memoryTypeIndex = (uint32_t)type,
+        };
         result = vkAllocateMemory(device->vk.device, &info, NULL, memory);
         *flags = device->memory.memoryTypes[type].propertyFlags;
         full_heaps |= 1u << device->memory.memoryTypes[type].heapIndex;
@@ -102,7 +104,10 @@ fr_status fr_empty_buffer_create(fr_device *device, const fr_buffer_desc *desc, 
 // The whole size needs no rounding to nonCoherentAtomSize.
 static VkMappedMemoryRange whole_range(const fr_buffer *buffer) {
     return (VkMappedMemoryRange){
-        .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, .memory = buffer->memory, .size = VK_WHOLE_SIZE};
+        .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
+        .memory = buffer->memory,
+        .size = VK_WHOLE_SIZE,
+    };
 }
 
 fr_status fr_buffer_flush(const fr_device *device, const fr_buffer *buffer) {

@@ -13,7 +13,9 @@ fr_status fr_pipeline_layout_create(const fr_device *device, const char *name,
         .setLayoutCount = set_count,
         .pSetLayouts = sets,
         .pushConstantRangeCount = 1,
-        .pPushConstantRanges = &(VkPushConstantRange){VK_SHADER_STAGE_VERTEX_BIT, 0, 2 * sizeof(float[16])},
+        .pPushConstantRanges = &(VkPushConstantRange){.stageFlags = VK_SHADER_STAGE_VERTEX_BIT,
+                                                      .offset = 0,
+                                                      .size = 2 * sizeof(float[16])},
     };
     FR_CREATE(device, vkCreatePipelineLayout, &info, *layout, PIPELINE_LAYOUT, name);
     return fr_ok();
@@ -24,7 +26,10 @@ static fr_status create_module(const fr_device *device, fr_spirv code, const cha
     if (code.size < 20 || code.size % 4 || code.words[0] != 0x07230203)
         return fr_fail(FR_ERROR_SHADER, "a pipeline's shader is not SPIR-V; its size is counted in bytes");
     VkShaderModuleCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = code.size, .pCode = code.words};
+        .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+        .codeSize = code.size,
+        .pCode = code.words,
+    };
     FR_CREATE(device, vkCreateShaderModule, &info, *module, SHADER_MODULE, name);
     return fr_ok();
 }
@@ -61,16 +66,19 @@ static VkPipelineDepthStencilStateCreateInfo stencil_state(fr_stencil stencil) {
         [FR_STENCIL_INCREMENT] = {VK_COMPARE_OP_ALWAYS, VK_STENCIL_OP_INCREMENT_AND_WRAP},
         [FR_STENCIL_DECREMENT] = {VK_COMPARE_OP_ALWAYS, VK_STENCIL_OP_DECREMENT_AND_WRAP},
     };
-    const VkStencilOpState face = {.passOp = MODES[stencil.mode].change,
-                                   .compareOp = MODES[stencil.mode].test,
-                                   .compareMask = 0xFF,
-                                   .writeMask = 0xFF,
-                                   .reference = stencil.value};
+    const VkStencilOpState face = {
+        .passOp = MODES[stencil.mode].change,
+        .compareOp = MODES[stencil.mode].test,
+        .compareMask = 0xFF,
+        .writeMask = 0xFF,
+        .reference = stencil.value,
+    };
     return (VkPipelineDepthStencilStateCreateInfo){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .stencilTestEnable = stencil.mode != FR_STENCIL_OFF,
         .front = face,
-        .back = face};
+        .back = face,
+    };
 }
 
 typedef struct constant_table {
@@ -81,11 +89,19 @@ typedef struct constant_table {
 static VkSpecializationInfo specialize(const fr_pipeline_desc *desc, bool remap_z, constant_table *table) {
     *table = (constant_table){0};
     for (uint32_t i = 0; i <= desc->constant_count; i++) {
-        table->entries[i] = (VkSpecializationMapEntry){i, i * (uint32_t)sizeof(uint32_t), sizeof(uint32_t)};
+        table->entries[i] = (VkSpecializationMapEntry){
+            .constantID = i,
+            .offset = i * (uint32_t)sizeof(uint32_t),
+            .size = sizeof(uint32_t),
+        };
         table->values[i] = i ? desc->constants[i - 1] : remap_z;
     }
-    return (VkSpecializationInfo){desc->constant_count + 1, table->entries, sizeof table->values,
-                                  table->values};
+    return (VkSpecializationInfo){
+        .mapEntryCount = desc->constant_count + 1,
+        .pMapEntries = table->entries,
+        .dataSize = sizeof table->values,
+        .pData = table->values,
+    };
 }
 
 static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, const VkShaderModule modules[2],
@@ -102,7 +118,8 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
             .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT,
             .module = modules[i],
             .pName = "main",
-            .pSpecializationInfo = &specialization};
+            .pSpecializationInfo = &specialization,
+        };
 
     static const VkDynamicState dynamic[] = {
         VK_DYNAMIC_STATE_VIEWPORT,           VK_DYNAMIC_STATE_SCISSOR,
@@ -111,7 +128,8 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
         VK_DYNAMIC_STATE_DEPTH_WRITE_ENABLE, VK_DYNAMIC_STATE_DEPTH_COMPARE_OP};
     VkPipelineViewportDepthClipControlCreateInfoEXT clip = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_DEPTH_CLIP_CONTROL_CREATE_INFO_EXT,
-        .negativeOneToOne = VK_TRUE};
+        .negativeOneToOne = VK_TRUE,
+    };
     const VkPipelineDepthStencilStateCreateInfo stencil = stencil_state(desc->stencil);
     const uint32_t color_count = fr_color_count(&desc->formats);
     VkPipelineColorBlendAttachmentState blends[FR_MAX_COLORS];
@@ -226,7 +244,8 @@ fr_status fr_compute_pipeline_create(const fr_device *device, const fr_pipeline_
                   .stage = VK_SHADER_STAGE_COMPUTE_BIT,
                   .pName = "main",
                   .pSpecializationInfo = &specialization},
-        .layout = desc->layout};
+        .layout = desc->layout,
+    };
     FR_TRY(create_module(device, code, desc->name, &info.stage.module));
     const VkResult result =
         vkCreateComputePipelines(device->vk.device, device->pipeline_cache, 1, &info, NULL, pipeline);

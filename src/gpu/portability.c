@@ -5,7 +5,8 @@
 
 static VkPhysicalDevicePortabilitySubsetFeaturesKHR offered_features(VkPhysicalDevice physical) {
     VkPhysicalDevicePortabilitySubsetFeaturesKHR subset = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR};
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR,
+    };
     VkPhysicalDeviceFeatures2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &subset};
     vkGetPhysicalDeviceFeatures2(physical, &all);
     return subset;
@@ -13,9 +14,12 @@ static VkPhysicalDevicePortabilitySubsetFeaturesKHR offered_features(VkPhysicalD
 
 void fr_query_portability(fr_adapter *adapter) {
     VkPhysicalDevicePortabilitySubsetPropertiesKHR subset = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_PROPERTIES_KHR};
-    VkPhysicalDeviceProperties2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
-                                       .pNext = &subset};
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_PROPERTIES_KHR,
+    };
+    VkPhysicalDeviceProperties2 all = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+        .pNext = &subset,
+    };
     vkGetPhysicalDeviceProperties2(adapter->handle, &all);
     adapter->stride_alignment = subset.minVertexInputBindingStrideAlignment;
     adapter->lacks_comparison_samplers = !offered_features(adapter->handle).mutableComparisonSamplers;

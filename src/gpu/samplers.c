@@ -32,7 +32,7 @@ fr_status fr_get_sampler(const fr_device *device, fr_samplers *samplers, fr_samp
     if (!FR_RESERVE(*samplers, 1))
         return fr_out_of_memory();
     FR_CREATE(device, vkCreateSampler, &info, *sampler, SAMPLER, "sampler");
-    samplers->items[samplers->count++] = (fr_kept_sampler){key, *sampler};
+    samplers->items[samplers->count++] = (fr_kept_sampler){.key = key, .handle = *sampler};
     return fr_ok();
 }
 

@@ -60,15 +60,17 @@ static fr_status adopt_images(const fr_device *device, fr_swapchain *swapchain,
     for (uint32_t i = 0; i < count; i++) {
         fr_swapchain_image *entry = &swapchain->images.items[swapchain->images.count++];
         // They start as if just presented, so that the first barrier also chains to the acquire's wait.
-        *entry = (fr_swapchain_image){.image = {.handle = handles[i],
-                                                .format = info->imageFormat,
-                                                .width = (int)info->imageExtent.width,
-                                                .height = (int)info->imageExtent.height,
-                                                .levels = 1,
-                                                .use = FR_USE_PRESENT,
-                                                .layers = 1,
-                                                .samples = 1,
-                                                .usage = info->imageUsage}};
+        *entry = (fr_swapchain_image){
+            .image = {.handle = handles[i],
+                      .format = info->imageFormat,
+                      .width = (int)info->imageExtent.width,
+                      .height = (int)info->imageExtent.height,
+                      .levels = 1,
+                      .use = FR_USE_PRESENT,
+                      .layers = 1,
+                      .samples = 1,
+                      .usage = info->imageUsage},
+        };
         FR_NAME(device, IMAGE, handles[i], "swapchain image");
         FR_TRY(fr_image_create_view(device, &entry->image, "swapchain image"));
         VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};

@@ -44,7 +44,8 @@ static fr_status stage(fr_transfer *transfer, const void *data, VkDeviceSize siz
             .name = "staging buffer",
             .size = FR_MIN(FR_MAX(size, 4 * transfer->staging.size + 65536), STAGING_SIZE),
             .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
-            .memory = FR_MEMORY_UPLOAD};
+            .memory = FR_MEMORY_UPLOAD,
+        };
         if (grown.size > transfer->staging.size) {
             fr_buffer_destroy(transfer->device, &transfer->staging);
             FR_TRY(fr_empty_buffer_create(transfer->device, &grown, &transfer->staging));
@@ -78,7 +79,10 @@ fr_status fr_transfer_to_image(fr_transfer *transfer, fr_image *image, const voi
     for (uint32_t layer = 0; layer < (uint32_t)image->layers; layer++)
         for (int row = 0; row < image->height; row += band) {
             VkBufferImageCopy copy = {
-                .imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, layer, 1},
+                .imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+                                     .mipLevel = 0,
+                                     .baseArrayLayer = layer,
+                                     .layerCount = 1},
                 .imageOffset = {0, row, 0},
                 .imageExtent = {(uint32_t)image->width, (uint32_t)FR_MIN(band, image->height - row), 1},
             };
@@ -161,8 +165,12 @@ fr_status fr_image_change(fr_device *device, const fr_image_desc *desc, fr_image
 
 // The transfer's staging buffer is for uploads, and slow to read. This takes one that is cached.
 static fr_status begin_readback(fr_transfer *transfer, size_t size, fr_buffer *readback) {
-    const fr_buffer_desc desc = {"readback buffer", size, VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-                                 FR_MEMORY_READBACK};
+    const fr_buffer_desc desc = {
+        .name = "readback buffer",
+        .size = size,
+        .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+        .memory = FR_MEMORY_READBACK,
+    };
     FR_TRY(fr_empty_buffer_create(transfer->device, &desc, readback));
     return fr_transfer_begin(transfer);
 }

@@ -51,7 +51,8 @@ static stage set_stage(const fr_view *watched, const fr_observer *observer) {
     s.observer = (fr_camera){
         .eye = observer->from,
         .up = {0, 1, 0},
-        .volume = fr_perspective(20 * FR_DEGREE, (double)observer->rect.width / observer->rect.height, 1, 2)};
+        .volume = fr_perspective(20 * FR_DEGREE, (double)observer->rect.width / observer->rect.height, 1, 2),
+    };
     const fr_axes axes = fr_camera_axes(&s.observer);
     const fr_mat4 to_eye = fr_frame_to_parent(fr_v3(0, 0, 0), axes.u, axes.v, axes.w),
                   to_own = fr_mat4_transpose(to_eye);
@@ -178,7 +179,12 @@ static void draw_ndc_axes(const pen *p, const fr_view *watched, float alpha) {
 void fr_draw_observed_frustum(fr_renderer *renderer, const fr_view *watched, const fr_observer *observer,
                               int text_size) {
     enum { SLICES = 10 };
-    const pen p = {renderer, set_stage(watched, observer), observer->rect, text_size};
+    const pen p = {
+        .renderer = renderer,
+        .stage = set_stage(watched, observer),
+        .rect = observer->rect,
+        .text_size = text_size,
+    };
     const fr_volume v = watched->camera.volume;
     const double z_near = v.z_near, z_end = p.stage.z_end;
     // Evenly spaced in distance, so that one sees them crowd toward the far plane.

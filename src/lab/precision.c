@@ -33,8 +33,10 @@ static fr_status set_up(experiment *e) {
         e->values[3 * i + 2] = (float)point.z;
     }
     FR_TRY(fr_buffer_create(e->device,
-                            &(fr_buffer_desc){"precision points", sizeof e->values,
-                                              VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, .data = e->values},
+                            &(fr_buffer_desc){.name = "precision points",
+                                              .size = sizeof e->values,
+                                              .usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
+                                              .data = e->values},
                             &e->points));
     FR_TRY(fr_pipeline_layout_create(e->device, "precision layout", NULL, 0, &e->layout));
     return fr_renderer_create(e->device, &e->renderer);
@@ -42,12 +44,17 @@ static fr_status set_up(experiment *e) {
 
 static fr_status prepare(experiment *e, const fr_precision_row *row, bool shader_divides,
                          VkPipeline *pipeline) {
-    fr_target_desc target = {WIDTH, HEIGHT, .depth_format = row->depth_format, .distance = true};
+    fr_target_desc target = {
+        .width = WIDTH,
+        .height = HEIGHT,
+        .depth_format = row->depth_format,
+        .distance = true,
+    };
     FR_TRY(e->target ? fr_target_change(e->target, &target)
                      : fr_target_create(e->renderer, &target, &e->target));
     fr_pipeline_desc desc = {
         .name = "precision pipeline",
-        .vertex = {fr_precision_vert.data, fr_precision_vert.size},
+        .vertex = {.words = fr_precision_vert.data, .size = fr_precision_vert.size},
         .layout = e->layout,
         .formats = fr_target_formats(e->target),
         .constants = (uint32_t[]){WIDTH, HEIGHT, row->minus_one_to_one ? (uint32_t)-1 : 0, shader_divides},
@@ -67,8 +74,10 @@ static fr_status measure(experiment *e, const fr_precision_row *row, bool shader
     fr_camera camera = e->camera;
     if (row->infinite)
         camera.volume.z_far = INFINITY;
-    fr_convention convention = {.api = row->minus_one_to_one ? FR_API_OPENGL : FR_API_VULKAN,
-                                .reversed_z = row->reversed};
+    fr_convention convention = {
+        .api = row->minus_one_to_one ? FR_API_OPENGL : FR_API_VULKAN,
+        .reversed_z = row->reversed,
+    };
     fr_view view = fr_make_view(&camera, convention, (fr_rect){0, 0, WIDTH, HEIGHT});
     view.state.negative_viewport = false; // the shader places the points itself
     view.state.depth_compare = FR_COMPARE_ALWAYS;
@@ -107,10 +116,12 @@ fr_status fr_measure_precision(fr_device *device, double z_near, double z_far,
     *count = 0;
     // An arbitrary pose, so that the view matrix has no exact entries. It scales with the range.
     const fr_vec3 eye = fr_mul(fr_v3(3.1, 4.7, -5.3), z_far / 10000);
-    const fr_camera camera = {eye,
-                              fr_step(eye, fr_v3(0.36, -0.21, -0.91), z_far),
-                              {0, 1, 0},
-                              fr_perspective(60 * FR_DEGREE, 1, z_near, z_far)};
+    const fr_camera camera = {
+        .eye = eye,
+        .target = fr_step(eye, fr_v3(0.36, -0.21, -0.91), z_far),
+        .up = {0, 1, 0},
+        .volume = fr_perspective(60 * FR_DEGREE, 1, z_near, z_far),
+    };
     FR_TRY(fr_volume_check(camera.volume));
     if (isinf(z_far))
         return fr_fail(
@@ -123,11 +134,13 @@ fr_status fr_measure_precision(fr_device *device, double z_near, double z_far,
     e->camera = camera;
     fr_status status = set_up(e);
     for (int i = 0; i < FR_PRECISION_MOST_ROWS && status.code == FR_OK; i++) {
-        fr_precision_row row = {.depth_format = (fr_depth_format)(i / 16),
-                                .minus_one_to_one = i & 8,
-                                .reversed = i & 4,
-                                .infinite = i & 2,
-                                .premultiplied = i & 1};
+        fr_precision_row row = {
+            .depth_format = (fr_depth_format)(i / 16),
+            .minus_one_to_one = i & 8,
+            .reversed = i & 4,
+            .infinite = i & 2,
+            .premultiplied = i & 1,
+        };
         if (!fr_device_describe(device)->depth_formats[row.depth_format])
             continue;
         status = measure(e, &row, true, &row.ties_percent, &row.swaps_percent);

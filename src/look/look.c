@@ -69,9 +69,14 @@ static void bind_material(void *user, fr_scene_draw *draw) {
 }
 
 static void draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
-    walk w = {look, kind, mirror, -1};
-    const fr_scene_drawing drawing = {look->lit_shader, bind_material, &w, .share_draws = kind != GLASS,
-                                      .solid = kind != BLENDED};
+    walk w = {.look = look, .kind = kind, .mirror = mirror, .bound_material = -1};
+    const fr_scene_drawing drawing = {
+        .shader = look->lit_shader,
+        .before_draw = bind_material,
+        .user = &w,
+        .share_draws = kind != GLASS,
+        .solid = kind != BLENDED,
+    };
     if (look->lighting.culler && kind == OPAQUE && !mirror.id)
         fr_draw_seen(look->renderer, look->lighting.culler, look->gpu_scene, &drawing);
     else if (look->in_view[kind] || mirror.id)
@@ -87,8 +92,10 @@ static void bind_lights(fr_look *look, const fr_view *view) {
                 *background = look->background;
     struct {
         float to_sun[3], exposure, sunlight[4], background[4];
-    } values = {.exposure = (float)exposure,
-                .background = {background[0], background[1], background[2], background[3]}};
+    } values = {
+        .exposure = (float)exposure,
+        .background = {background[0], background[1], background[2], background[3]},
+    };
     fr_store_floats(fr_normalize(fr_transform_direction(view->view, lighting->sun)), values.to_sun);
     fr_store_floats(fr_mul(fr_v3(color[0], color[1], color[2]), strength), values.sunlight);
     fr_bind_values(look->renderer, "Look", &values, sizeof values);
@@ -118,15 +125,25 @@ static fr_status make_images(fr_look *look) {
     const VkFormat depth = fr_device_depth_format(device, target.depth_format);
     const VkImageUsageFlags usage =
         VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    FR_TRY(fr_image_change(device,
+                           &(fr_image_desc){.name = "light",
+                                            .width = width,
+                                            .height = height,
+                                            .format = VK_FORMAT_R16G16B16A16_SFLOAT,
+                                            .usage = usage,
+                                            .samples = target.samples},
+                           &look->light));
     FR_TRY(fr_image_change(
         device,
-        &(fr_image_desc){"light", width, height, VK_FORMAT_R16G16B16A16_SFLOAT, usage, target.samples},
-        &look->light));
-    FR_TRY(fr_image_change(device, &(fr_image_desc){"depth", width, height, depth, .samples = target.samples},
-                           &look->depth));
+        &(fr_image_desc){
+            .name = "depth", .width = width, .height = height, .format = depth, .samples = target.samples},
+        &look->depth));
     return target.samples > 1
-               ? fr_image_change(device, &(fr_image_desc){"resolved depth", width, height, depth},
-                                 &look->resolved_depth)
+               ? fr_image_change(
+                     device,
+                     &(fr_image_desc){
+                         .name = "resolved depth", .width = width, .height = height, .format = depth},
+                     &look->resolved_depth)
                : fr_ok();
 }
 
@@ -134,11 +151,14 @@ static fr_status make_images(fr_look *look) {
 static void draw_depth(fr_look *look) {
     fr_renderer *renderer = look->renderer;
     fr_culler *culler = look->lighting.culler;
-    walk w = {look};
+    walk w = {.look = look};
     const fr_scene_drawing drawing = {.before_draw = note_kind, .user = &w, .share_draws = true};
-    const fr_pass pass = {.name = "depth",
-                          .depth = {&look->depth, .clear = {look->view.state.clear_depth},
-                                    .resolve = look->depth.samples > 1 ? &look->resolved_depth : NULL}};
+    const fr_pass pass = {
+        .name = "depth",
+        .depth = {.image = &look->depth,
+                  .clear = {look->view.state.clear_depth},
+                  .resolve = look->depth.samples > 1 ? &look->resolved_depth : NULL},
+    };
     if (culler) {
         fr_begin_culled_pass(renderer, culler, &pass);
         fr_begin_view(renderer, &look->view);
@@ -157,10 +177,10 @@ static void draw_opaque(fr_look *look, bool occludes) {
     // A mirror uses depth in its own way, and leaves it for the scene to be drawn afresh.
     const bool mirrors = fr_scene_describe(look->scene).environment.mirror.id && !look->view.dim_clipped;
     fr_begin_pass_with(renderer, &(fr_pass){.name = "opaque light",
-                                            .colors = {{&look->light}},
-                                            .depth = {&look->depth,
-                                                      mirrors ? FR_LOAD_CLEAR : FR_LOAD_KEEP,
-                                                      {look->view.state.clear_depth}}});
+                                            .colors = {{.image = &look->light}},
+                                            .depth = {.image = &look->depth,
+                                                      .load = mirrors ? FR_LOAD_CLEAR : FR_LOAD_KEEP,
+                                                      .clear = {look->view.state.clear_depth}}});
     fr_set_view(renderer, &look->view);
     bind_lights(look, &look->view);
     fr_bind_map(renderer, "behindGlass", look->gpu_scene, &(fr_map){0});
@@ -231,9 +251,9 @@ void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, cons
 static void draw_over(fr_look *look, const char *name, fr_image *color, fr_image *depth) {
     fr_view view = look->view;
     view.channels = FR_CHANNELS_ALL;
-    fr_begin_pass_with(
-        look->renderer,
-        &(fr_pass){.name = name, .colors = {{color, FR_LOAD_KEEP}}, .depth = {depth, FR_LOAD_KEEP}});
+    fr_begin_pass_with(look->renderer, &(fr_pass){.name = name,
+                                                  .colors = {{.image = color, .load = FR_LOAD_KEEP}},
+                                                  .depth = {.image = depth, .load = FR_LOAD_KEEP}});
     fr_set_view(look->renderer, &view);
 }
 
@@ -245,8 +265,11 @@ static void draw_glass(fr_look *look) {
     const int levels = (int)log2(fmax(light->width, light->height)) + 1;
     fr_end_pass(renderer);
     fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer),
-                                            &(fr_image_desc){"behind glass", light->width, light->height,
-                                                             light->format, .levels = levels},
+                                            &(fr_image_desc){.name = "behind glass",
+                                                             .width = light->width,
+                                                             .height = light->height,
+                                                             .format = light->format,
+                                                             .levels = levels},
                                             &look->behind_glass));
     fr_copy_image(renderer, &look->light, &look->behind_glass);
     if (look->in_view[BLENDED]) {
@@ -278,8 +301,10 @@ void fr_end_look(fr_renderer *renderer, fr_look *look) {
     draw_surfaces(look, BLENDED, (fr_node_id){0});
     fr_end_pass(renderer);
 
-    fr_attachment picture = {fr_target_color(look->target),
-                             look->lighting.view_index ? FR_LOAD_KEEP : FR_LOAD_CLEAR};
+    fr_attachment picture = {
+        .image = fr_target_color(look->target),
+        .load = look->lighting.view_index ? FR_LOAD_KEEP : FR_LOAD_CLEAR,
+    };
     for (int i = 0; i < 4; i++)
         picture.clear[i] = look->background[i];
     look->view.rect = look->place;

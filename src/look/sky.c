@@ -41,9 +41,11 @@ static fr_status get_shader(fr_renderer *renderer, bool blends, fr_shader **shad
 
 static sky_vertex vertex_at(const fr_renderer *renderer, double x, double y, fr_color c) {
     const fr_rect whole = renderer->pass.whole;
-    return (sky_vertex){.x = (float)(2 * x / whole.width - 1),
-                        .y = (float)(2 * y / whole.height - 1),
-                        .color = {fr_to_byte(c.r), fr_to_byte(c.g), fr_to_byte(c.b), fr_to_byte(c.a)}};
+    return (sky_vertex){
+        .x = (float)(2 * x / whole.width - 1),
+        .y = (float)(2 * y / whole.height - 1),
+        .color = {fr_to_byte(c.r), fr_to_byte(c.g), fr_to_byte(c.b), fr_to_byte(c.a)},
+    };
 }
 
 static void draw_gradient(fr_renderer *renderer, fr_rect rect, fr_color top, fr_color bottom) {

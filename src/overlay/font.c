@@ -68,8 +68,12 @@ fr_status fr_font_atlas_create(fr_device *device, int size, fr_image *atlas) {
     fr_status status = texels ? rasterize(size, width, texels) : fr_out_of_memory();
     if (status.code == FR_OK)
         status = fr_image_create(device,
-                                 &(fr_image_desc){"font atlas", width, height, VK_FORMAT_R8_UNORM,
-                                                  VK_IMAGE_USAGE_SAMPLED_BIT, .texels = texels},
+                                 &(fr_image_desc){.name = "font atlas",
+                                                  .width = width,
+                                                  .height = height,
+                                                  .format = VK_FORMAT_R8_UNORM,
+                                                  .usage = VK_IMAGE_USAGE_SAMPLED_BIT,
+                                                  .texels = texels},
                                  atlas);
     free(texels);
     return status;

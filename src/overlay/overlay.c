@@ -47,9 +47,11 @@ static fr_status make_room(fr_renderer *renderer, size_t vertices) {
     if (!o)
         return fr_out_of_memory();
     o->device = renderer->device;
-    fr_shader_desc desc = {.vertex = "overlay.vert",
-                           .fragment = "overlay.frag",
-                           .attributes = {VK_FORMAT_R32G32B32A32_SFLOAT, VK_FORMAT_R8G8B8A8_UNORM}};
+    fr_shader_desc desc = {
+        .vertex = "overlay.vert",
+        .fragment = "overlay.frag",
+        .attributes = {VK_FORMAT_R32G32B32A32_SFLOAT, VK_FORMAT_R8G8B8A8_UNORM},
+    };
     if (!o->opaque)
         FR_TRY(fr_shader_create(renderer, &desc, &o->opaque));
     desc.blend = FR_BLEND_OVER;
@@ -97,11 +99,13 @@ static void draw_quads(fr_renderer *renderer, size_t quads, int font_size, bool 
 
 static overlay_vertex vertex(const fr_renderer *renderer, double x, double y, int u, int v, fr_color c) {
     const fr_rect *size = &renderer->pass.whole;
-    return (overlay_vertex){(float)(2 * x / size->width - 1),
-                            (float)(2 * y / size->height - 1),
-                            (float)u,
-                            (float)v,
-                            {fr_to_byte(c.r), fr_to_byte(c.g), fr_to_byte(c.b), fr_to_byte(c.a)}};
+    return (overlay_vertex){
+        .x = (float)(2 * x / size->width - 1),
+        .y = (float)(2 * y / size->height - 1),
+        .u = (float)u,
+        .v = (float)v,
+        .color = {fr_to_byte(c.r), fr_to_byte(c.g), fr_to_byte(c.b), fr_to_byte(c.a)},
+    };
 }
 
 // The corners come as two rows of two.

@@ -24,9 +24,11 @@ fr_attachment_formats fr_pass_formats(const fr_pass *pass) {
     if (!pass)
         return (fr_attachment_formats){0};
     const fr_image *first = pass->colors[0].image ? pass->colors[0].image : pass->depth.image;
-    fr_attachment_formats formats = {.color = format_of(&pass->colors[0], pass->encoded),
-                                     .depth = format_of(&pass->depth, false),
-                                     .samples = first ? first->samples : 1};
+    fr_attachment_formats formats = {
+        .color = format_of(&pass->colors[0], pass->encoded),
+        .depth = format_of(&pass->depth, false),
+        .samples = first ? first->samples : 1,
+    };
     for (int i = 1; i < FR_MAX_COLORS; i++)
         formats.more_colors[i - 1] = format_of(&pass->colors[i], pass->encoded);
     formats.stencil = pass->stencil ? formats.depth : VK_FORMAT_UNDEFINED;
@@ -63,11 +65,15 @@ static fr_status attach_image(const opening *o, fr_image *image, const fr_attach
                               bool keep, VkImageView *view) {
     fr_open_pass *pass = o->pass;
     const bool is_result = image == result_of(a);
-    const fr_image_part part = {.type = VK_IMAGE_VIEW_TYPE_2D,
-                                .format = format_of(a, pass->encoded),
-                                .range = {fr_format_aspects(image->format),
-                                          is_result ? (uint32_t)a->level : 0, 1,
-                                          is_result ? (uint32_t)a->layer : 0, 1}};
+    const fr_image_part part = {
+        .type = VK_IMAGE_VIEW_TYPE_2D,
+        .format = format_of(a, pass->encoded),
+        .range = {.aspectMask = fr_format_aspects(image->format),
+                  .baseMipLevel = is_result ? (uint32_t)a->level : 0,
+                  .levelCount = 1,
+                  .baseArrayLayer = is_result ? (uint32_t)a->layer : 0,
+                  .layerCount = 1},
+    };
     for (int i = 0; i < pass->image_count; i++)
         if (pass->images[i].handle == image->handle)
             return fr_fail(FR_ERROR_ARGUMENT, "an image is attached to a pass twice");
@@ -124,13 +130,16 @@ static fr_status attach(const opening *o, const fr_attachment *a, bool is_depth,
 
 fr_status fr_open_attachments(const fr_device *device, VkCommandBuffer commands, uint64_t frame,
                               const fr_pass *pass, fr_open_pass *open) {
-    const opening o = {device, commands, frame, open};
+    const opening o = {.device = device, .commands = commands, .frame = frame, .pass = open};
     if (!pass || (!pass->colors[0].image && !pass->depth.image))
         return fr_fail(
             FR_ERROR_ARGUMENT,
             "a pass needs a first colour attachment or a depth attachment; is its target NULL or destroyed?");
     *open = (fr_open_pass){
-        .formats = fr_pass_formats(pass), .distance = pass->distance, .encoded = pass->encoded};
+        .formats = fr_pass_formats(pass),
+        .distance = pass->distance,
+        .encoded = pass->encoded,
+    };
     if (pass->stencil && !(fr_format_aspects(open->formats.depth) & VK_IMAGE_ASPECT_STENCIL_BIT))
         return fr_fail(FR_ERROR_ARGUMENT, "the pass's depth has no stencil; use fr_device_stencil_format");
     snprintf(open->name, sizeof open->name, "%s", pass->name ? pass->name : "pass");

@@ -20,7 +20,7 @@ void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *bu
         fr_require(renderer, buffer && buffer->handle, "fr_bind_buffer: the buffer is NULL or destroyed"))
         fr_bind_by_name(renderer, name,
                         (fr_binding){.kind = FR_BOUND_BUFFER,
-                                     .buffer = {buffer->handle, 0, buffer->size},
+                                     .buffer = {.buffer = buffer->handle, .offset = 0, .range = buffer->size},
                                      .buffer_usage = buffer->usage});
 }
 
@@ -33,7 +33,7 @@ void fr_bind_values(fr_renderer *renderer, const char *name, const void *values,
     memcpy(slice.data, values, size);
     fr_bind_by_name(renderer, name,
                     (fr_binding){.kind = FR_BOUND_VALUES,
-                                 .buffer = {slice.buffer, slice.offset, size},
+                                 .buffer = {.buffer = slice.buffer, .offset = slice.offset, .range = size},
                                  .buffer_usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
                                                  VK_BUFFER_USAGE_STORAGE_BUFFER_BIT});
 }

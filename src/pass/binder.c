@@ -25,9 +25,11 @@ fr_status fr_bind_maps(fr_binder *binder, VkDescriptorSetLayout layout,
                        const VkDescriptorImageInfo maps[FR_MAP_BINDINGS]) {
     VkWriteDescriptorSet writes[FR_MAP_BINDINGS];
     for (uint32_t i = 0; i < FR_MAP_BINDINGS; i++)
-        writes[i] = (VkWriteDescriptorSet){.dstBinding = i,
-                                           .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                           .pImageInfo = &maps[i]};
+        writes[i] = (VkWriteDescriptorSet){
+            .dstBinding = i,
+            .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+            .pImageInfo = &maps[i],
+        };
     return bind_new_set(binder, FR_SET_MAPS, layout, writes, FR_MAP_BINDINGS);
 }
 
@@ -63,11 +65,13 @@ static fr_status about(const fr_program *program, const fr_resource *resource, f
 }
 
 fr_status fr_bind_one_map(fr_binder *binder, VkDescriptorSetLayout layout, fr_image *image, fr_sampling how) {
-    const fr_resource sampler = {.name = "map",
-                                 .type = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                 .read_only = true,
-                                 .view_type = VK_IMAGE_VIEW_TYPE_2D,
-                                 .numbers = FR_FLOATS};
+    const fr_resource sampler = {
+        .name = "map",
+        .type = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+        .read_only = true,
+        .view_type = VK_IMAGE_VIEW_TYPE_2D,
+        .numbers = FR_FLOATS,
+    };
     if (!image)
         return fr_fail(FR_ERROR_ARGUMENT, "%s samples set 2, so its draw needs a `map`",
                        binder->program->name);
@@ -95,10 +99,12 @@ static fr_status bind_own_set(fr_binder *binder, const fr_program *program) {
                      is_block ? fr_describe_buffer(binder->device, resource, binding, &buffers[i])
                               : prepare_image(binder, resource, binding, &images[i])));
         binder->pass->wrote_buffers |= !resource->read_only;
-        writes[count++] = (VkWriteDescriptorSet){.dstBinding = resource->binding,
-                                                 .descriptorType = resource->type,
-                                                 .pImageInfo = &images[i],
-                                                 .pBufferInfo = &buffers[i]};
+        writes[count++] = (VkWriteDescriptorSet){
+            .dstBinding = resource->binding,
+            .descriptorType = resource->type,
+            .pImageInfo = &images[i],
+            .pBufferInfo = &buffers[i],
+        };
     }
     return bind_new_set(binder, FR_SET_OWN, program->own_set, writes, count);
 }

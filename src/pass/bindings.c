@@ -71,7 +71,8 @@ static fr_status choose_part(const fr_resource *resource, const fr_image *image,
                   .baseMipLevel = one_level ? (uint32_t)how.level : 0,
                   .levelCount = one_level ? 1 : (uint32_t)image->levels,
                   .baseArrayLayer = one_layer ? (uint32_t)how.layer : 0,
-                  .layerCount = one_layer ? 1 : (uint32_t)image->layers}};
+                  .layerCount = one_layer ? 1 : (uint32_t)image->layers},
+    };
     return fr_ok();
 }
 
@@ -88,13 +89,15 @@ static fr_sampler_key sampler_for(const fr_device *device, const fr_resource *re
         how.compare == FR_COMPARE_GREATER ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
     const VkSamplerAddressMode wrap =
         how.repeat ? VK_SAMPLER_ADDRESS_MODE_REPEAT : VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
-    return (fr_sampler_key){.wrap_u = wrap,
-                            .wrap_v = wrap,
-                            .mipmap = filtered && image->levels > 1 ? VK_SAMPLER_MIPMAP_MODE_LINEAR
-                                                                    : VK_SAMPLER_MIPMAP_MODE_NEAREST,
-                            .magnify_nearest = !filtered,
-                            .minify_nearest = !filtered,
-                            .compare = resource->compares ? compare : VK_COMPARE_OP_NEVER};
+    return (fr_sampler_key){
+        .wrap_u = wrap,
+        .wrap_v = wrap,
+        .mipmap =
+            filtered && image->levels > 1 ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
+        .magnify_nearest = !filtered,
+        .minify_nearest = !filtered,
+        .compare = resource->compares ? compare : VK_COMPARE_OP_NEVER,
+    };
 }
 
 fr_status fr_describe_image(const fr_device *device, fr_samplers *samplers, const fr_resource *resource,

@@ -33,11 +33,13 @@ bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexe
 }
 
 static void bind_white_material(fr_renderer *renderer) {
-    struct MaterialUniforms white = {.baseColor = {1, 1, 1, 1},
-                                     .alphaCutoff = 1 / 255.0f,
-                                     .roughness = 1,
-                                     .normalScale = 1,
-                                     .occlusionStrength = 1};
+    struct MaterialUniforms white = {
+        .baseColor = {1, 1, 1, 1},
+        .alphaCutoff = 1 / 255.0f,
+        .roughness = 1,
+        .normalScale = 1,
+        .occlusionStrength = 1,
+    };
     for (size_t map = 0; map < FR_MAP_BINDINGS; map++)
         white.uvRows[2 * map].x = white.uvRows[2 * map + 1].y = 1;
     renderer->stats.material_binds++;
@@ -96,18 +98,23 @@ static void set_state(fr_renderer *renderer, const fr_view *view, fr_rect clip, 
     const int x = FR_MAX(clip.x, r.x), y = FR_MAX(clip.y, r.y);
     const int width = FR_MIN(clip.x + clip.width, r.x + r.width) - x,
               height = FR_MIN(clip.y + clip.height, r.y + r.height) - y;
-    vkCmdSetScissor(renderer->commands, 0, 1,
-                    &(VkRect2D){{x, y}, {(uint32_t)FR_MAX(width, 0), (uint32_t)FR_MAX(height, 0)}});
+    vkCmdSetScissor(
+        renderer->commands, 0, 1,
+        &(VkRect2D){.offset = {x, y}, .extent = {(uint32_t)FR_MAX(width, 0), (uint32_t)FR_MAX(height, 0)}});
 }
 
 static void draw_through(fr_renderer *renderer, fr_shader *shader, const fr_draw_desc *draw,
                          const fr_view *view, bool with_depth) {
     VkVertexInputBindingDescription binding = {0};
     VkVertexInputAttributeDescription attributes[FR_MAX_ATTRIBUTES];
-    fr_vertex_layout vertices = {&binding, attributes};
+    fr_vertex_layout vertices = {.bindings = &binding, .attributes = attributes};
     for (uint32_t i = 0; i < FR_MAX_ATTRIBUTES && shader->desc.attributes[i]; i++) {
-        attributes[vertices.attribute_count++] =
-            (VkVertexInputAttributeDescription){i, 0, shader->desc.attributes[i], binding.stride};
+        attributes[vertices.attribute_count++] = (VkVertexInputAttributeDescription){
+            .location = i,
+            .binding = 0,
+            .format = shader->desc.attributes[i],
+            .offset = binding.stride,
+        };
         binding.stride += (uint32_t)fr_texel_size(shader->desc.attributes[i]);
     }
     fr_pipeline_key key = fr_key_for_view(renderer, view);

@@ -25,7 +25,7 @@ void fr_frame_remind(fr_renderer *renderer, const char *message) {
 }
 
 bool fr_refuse(fr_renderer *renderer, const char *format, ...) {
-    fr_status status = {FR_ERROR_ARGUMENT};
+    fr_status status = {.code = FR_ERROR_ARGUMENT};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(status.message, sizeof status.message, format, arguments);

@@ -53,14 +53,28 @@ void fr_copy_image(fr_renderer *renderer, fr_image *from, fr_image *to) {
     fr_image_barrier_keeping(commands, from, FR_USE_COPY_FROM);
     fr_begin_writing(renderer->device, commands, to, FR_USE_COPY_TO, to->levels > 1 || to->layers > 1,
                      renderer->frame_number);
-    const VkImageSubresourceLayers first = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+    const VkImageSubresourceLayers first = {
+        .aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+        .mipLevel = 0,
+        .baseArrayLayer = 0,
+        .layerCount = 1,
+    };
     const VkExtent3D size = {(uint32_t)to->width, (uint32_t)to->height, 1};
     if (from->samples > 1)
         vkCmdResolveImage(commands, from->handle, fr_layout_of(from->use), to->handle, fr_layout_of(to->use),
-                          1, &(VkImageResolve){first, {0}, first, {0}, size});
+                          1,
+                          &(VkImageResolve){.srcSubresource = first,
+                                            .srcOffset = {0},
+                                            .dstSubresource = first,
+                                            .dstOffset = {0},
+                                            .extent = size});
     else
         vkCmdCopyImage(commands, from->handle, fr_layout_of(from->use), to->handle, fr_layout_of(to->use), 1,
-                       &(VkImageCopy){first, {0}, first, {0}, size});
+                       &(VkImageCopy){.srcSubresource = first,
+                                      .srcOffset = {0},
+                                      .dstSubresource = first,
+                                      .dstOffset = {0},
+                                      .extent = size});
     fr_image_barrier_keeping(commands, from, before);
     fr_rest_image(commands, to);
     fr_time_pass(renderer, "copy");

@@ -10,9 +10,11 @@ static fr_status create_frame(fr_renderer *renderer, fr_frame *frame) {
     FR_TRY(fr_commands_create(device, "frame commands", &frame->earlier_commands));
     FR_TRY(fr_stream_create(device, renderer->shaders.set_layouts[FR_SET_VIEW], &frame->stream));
     if (device->adapter.timestamp_bits) {
-        VkQueryPoolCreateInfo queries = {.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
-                                         .queryType = VK_QUERY_TYPE_TIMESTAMP,
-                                         .queryCount = FR_TIMESTAMPS};
+        VkQueryPoolCreateInfo queries = {
+            .sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
+            .queryType = VK_QUERY_TYPE_TIMESTAMP,
+            .queryCount = FR_TIMESTAMPS,
+        };
         FR_CREATE(device, vkCreateQueryPool, &queries, frame->timestamps, QUERY_POOL, "frame timestamps");
     }
     VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};

@@ -23,7 +23,8 @@ static fr_status add_chunk(fr_device *device, fr_stream *stream, VkDeviceSize le
         .dstSet = chunk->uniforms,
         .descriptorCount = 1,
         .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC,
-        .pBufferInfo = &(VkDescriptorBufferInfo){chunk->buffer.handle, 0, FR_UNIFORM_RANGE},
+        .pBufferInfo =
+            &(VkDescriptorBufferInfo){.buffer = chunk->buffer.handle, .offset = 0, .range = FR_UNIFORM_RANGE},
     };
     vkUpdateDescriptorSets(device->vk.device, 1, &write, 0, NULL);
     return fr_ok();
@@ -46,8 +47,12 @@ fr_status fr_stream_take(fr_device *device, fr_stream *stream, size_t size, fr_s
         stream->used = 0;
     }
     const fr_stream_chunk *chunk = &stream->chunks[stream->current];
-    *slice = (fr_slice){(char *)chunk->buffer.mapped + stream->used, chunk->buffer.handle, stream->used,
-                        chunk->uniforms};
+    *slice = (fr_slice){
+        .data = (char *)chunk->buffer.mapped + stream->used,
+        .buffer = chunk->buffer.handle,
+        .offset = stream->used,
+        .uniforms = chunk->uniforms,
+    };
     const VkPhysicalDeviceLimits *limits = &device->adapter.limits;
     const VkDeviceSize alignment =
         FR_MAX(limits->minUniformBufferOffsetAlignment, limits->minStorageBufferOffsetAlignment);

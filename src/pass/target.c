@@ -46,23 +46,36 @@ static fr_status create_images(fr_target *target) {
                             transient_depth = VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT |
                                               VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
     const int width = desc->width, height = desc->height;
-    FR_TRY(fr_image_create(device, &(fr_image_desc){"colour target", width, height, formats.color},
-                           &target->color));
-    if (keeps_depth || desc->samples == 1)
-        FR_TRY(fr_image_create(
-            device,
-            &(fr_image_desc){"depth target", width, height, formats.depth, keeps_depth ? 0 : transient_depth},
-            &target->depth));
-    if (desc->samples == 1)
-        return fr_ok();
     FR_TRY(fr_image_create(
         device,
-        &(fr_image_desc){"multisampled colour", width, height, formats.color, transient_color, desc->samples},
-        &target->multisampled_color));
-    return fr_image_create(
-        device,
-        &(fr_image_desc){"multisampled depth", width, height, formats.depth, transient_depth, desc->samples},
-        &target->multisampled_depth);
+        &(fr_image_desc){.name = "colour target", .width = width, .height = height, .format = formats.color},
+        &target->color));
+    if (keeps_depth || desc->samples == 1)
+        FR_TRY(fr_image_create(device,
+                               &(fr_image_desc){.name = "depth target",
+                                                .width = width,
+                                                .height = height,
+                                                .format = formats.depth,
+                                                .usage = keeps_depth ? 0 : transient_depth},
+                               &target->depth));
+    if (desc->samples == 1)
+        return fr_ok();
+    FR_TRY(fr_image_create(device,
+                           &(fr_image_desc){.name = "multisampled colour",
+                                            .width = width,
+                                            .height = height,
+                                            .format = formats.color,
+                                            .usage = transient_color,
+                                            .samples = desc->samples},
+                           &target->multisampled_color));
+    return fr_image_create(device,
+                           &(fr_image_desc){.name = "multisampled depth",
+                                            .width = width,
+                                            .height = height,
+                                            .format = formats.depth,
+                                            .usage = transient_depth,
+                                            .samples = desc->samples},
+                           &target->multisampled_depth);
 }
 
 static void destroy_images(fr_target *target) {
@@ -183,15 +196,20 @@ fr_image *fr_target_depth(fr_target *target) {
 fr_pass fr_target_pass(fr_target *target, fr_color background, double clear_depth) {
     if (!fr_target_color(target))
         return (fr_pass){0};
-    fr_pass pass = {.name = target->desc.distance ? "distance pass" : "colour pass",
-                    .colors = {{.image = &target->color}},
-                    .depth = {.image = &target->depth, .discard = !fr_target_depth(target)},
-                    .distance = target->desc.distance};
+    fr_pass pass = {
+        .name = target->desc.distance ? "distance pass" : "colour pass",
+        .colors = {{.image = &target->color}},
+        .depth = {.image = &target->depth, .discard = !fr_target_depth(target)},
+        .distance = target->desc.distance,
+    };
     if (target->desc.samples > 1) {
         pass.colors[0] =
             (fr_attachment){.image = &target->multisampled_color, .discard = true, .resolve = &target->color};
         pass.depth = (fr_attachment){
-            .image = &target->multisampled_depth, .discard = true, .resolve = fr_target_depth(target)};
+            .image = &target->multisampled_depth,
+            .discard = true,
+            .resolve = fr_target_depth(target),
+        };
     }
     const float channels[] = {background.r, background.g, background.b};
     for (int i = 0; i < 4 && !target->desc.distance; i++) // premultiplied, like all that is drawn over it
@@ -202,7 +220,10 @@ fr_pass fr_target_pass(fr_target *target, fr_color background, double clear_dept
 
 fr_pass fr_target_ui_pass(fr_target *target) {
     return (fr_pass){
-        .name = "interface pass", .colors = {{fr_target_color(target), FR_LOAD_KEEP}}, .encoded = true};
+        .name = "interface pass",
+        .colors = {{.image = fr_target_color(target), .load = FR_LOAD_KEEP}},
+        .encoded = true,
+    };
 }
 
 void fr_begin_pass(fr_renderer *renderer, fr_target *target, fr_color background, double clear_depth) {

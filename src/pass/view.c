@@ -13,7 +13,7 @@ void fr_push_matrices(VkCommandBuffer commands, VkPipelineLayout layout, const f
 }
 
 static VkRect2D to_vulkan(fr_rect rect) {
-    return (VkRect2D){{rect.x, rect.y}, {(uint32_t)rect.width, (uint32_t)rect.height}};
+    return (VkRect2D){.offset = {rect.x, rect.y}, .extent = {(uint32_t)rect.width, (uint32_t)rect.height}};
 }
 
 VkCullModeFlags fr_cull_mode(fr_cull cull) {
@@ -38,7 +38,14 @@ void fr_set_view_state(VkCommandBuffer commands, const fr_view *view) {
     if (!commands || !view || (unsigned)view->state.depth_compare > FR_COMPARE_ALWAYS)
         return;
     const fr_rect rect = view->rect;
-    VkViewport viewport = {(float)rect.x, (float)rect.y, (float)rect.width, (float)rect.height, 0, 1};
+    VkViewport viewport = {
+        .x = (float)rect.x,
+        .y = (float)rect.y,
+        .width = (float)rect.width,
+        .height = (float)rect.height,
+        .minDepth = 0,
+        .maxDepth = 1,
+    };
     if (view->state.negative_viewport) {
         viewport.y += viewport.height;
         viewport.height = -viewport.height;
@@ -77,10 +84,12 @@ fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view
         [FR_CHANNELS_CYAN] = VK_COLOR_COMPONENT_R_BIT,
         [FR_CHANNELS_NONE] = 0xF,
     };
-    return (fr_pipeline_key){.formats = renderer->pass.formats,
-                             .stencil = view->stencil,
-                             .masked_channels = masks[view->channels],
-                             .minus_one_to_one = view->state.minus_one_to_one};
+    return (fr_pipeline_key){
+        .formats = renderer->pass.formats,
+        .stencil = view->stencil,
+        .masked_channels = masks[view->channels],
+        .minus_one_to_one = view->state.minus_one_to_one,
+    };
 }
 
 fr_status fr_check_view(const fr_view *view) {
@@ -113,8 +122,12 @@ void fr_begin_view(fr_renderer *renderer, const fr_view *view) {
     fr_open_pass *pass = &renderer->pass;
     const bool is_clear = pass->view_count++ == 0 && view->state.clear_depth == pass->clear_depth;
     if (pass->formats.depth && !pass->keeps_depth && !is_clear) {
-        VkClearAttachment depth = {.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT,
-                                   .clearValue.depthStencil.depth = (float)view->state.clear_depth};
-        vkCmdClearAttachments(renderer->commands, 1, &depth, 1, &(VkClearRect){to_vulkan(view->rect), 0, 1});
+        VkClearAttachment depth = {
+            .aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT,
+            .clearValue.depthStencil.depth = (float)view->state.clear_depth,
+        };
+        vkCmdClearAttachments(
+            renderer->commands, 1, &depth, 1,
+            &(VkClearRect){.rect = to_vulkan(view->rect), .baseArrayLayer = 0, .layerCount = 1});
     }
 }

@@ -154,8 +154,13 @@ static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader, fr_in
 static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) {
     fr_renderer *renderer = walk->renderer;
     const fr_instance *first = instance_of(walk, nodes);
-    const batch b = {nodes, count, first, fr_instance_mesh(walk->scene, first),
-                     fr_scene_material(walk->scene, (fr_material_id){first->material})};
+    const batch b = {
+        .nodes = nodes,
+        .count = count,
+        .first = first,
+        .mesh = fr_instance_mesh(walk->scene, first),
+        .material = fr_scene_material(walk->scene, (fr_material_id){first->material}),
+    };
     const bool blended = b.material->alpha == FR_ALPHA_BLEND;
     if (walk->drawing.surfaces == (blended ? FR_SURFACES_OPAQUE : FR_SURFACES_BLENDED))
         return;
@@ -183,11 +188,13 @@ void fr_draw_scene_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
                         const fr_scene_drawing *drawing) {
     if (!fr_begin_world_draws(renderer) || !fr_prepare_gpu_scene(renderer, gpu_scene))
         return;
-    scene_walk walk = {.renderer = renderer,
-                       .gpu = gpu_scene,
-                       .scene = gpu_scene->scene,
-                       .state = gpu_scene->state,
-                       .drawing = drawing ? *drawing : (fr_scene_drawing){0}};
+    scene_walk walk = {
+        .renderer = renderer,
+        .gpu = gpu_scene,
+        .scene = gpu_scene->scene,
+        .state = gpu_scene->state,
+        .drawing = drawing ? *drawing : (fr_scene_drawing){0},
+    };
     const fr_view *choosing = walk.drawing.chosen_for ? walk.drawing.chosen_for : &renderer->view;
     walk.rules = fr_piece_rules_for(choosing, walk.drawing.piece_pixels);
     if (!fr_find_visible(gpu_scene, choosing, fr_shows_colors(renderer) && !walk.drawing.solid))

@@ -16,7 +16,8 @@ static fr_status upload_changes(fr_gpu_scene *gpu, fr_transfer *transfer, bool i
     }
     FR_TRY(fr_store_upload_meshes(&gpu->store, &upload));
     const fr_stored_texture white = {
-        .values = {.width = 1, .height = 1, .rgba = (const uint8_t[]){255, 255, 255, 255}, .linear = true}};
+        .values = {.width = 1, .height = 1, .rgba = (const uint8_t[]){255, 255, 255, 255}, .linear = true},
+    };
     for (size_t id = 0; id <= scene->textures.count; id++) {
         const fr_stored_texture *texture = id ? &scene->textures.items[id - 1] : &white;
         FR_TRY(fr_store_upload_texture(&gpu->store, &upload, id, &texture->values, texture->revision));

@@ -62,7 +62,10 @@ bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr
 
 static VkDescriptorImageInfo describe_map(const fr_image *image, VkSampler sampler) {
     return (VkDescriptorImageInfo){
-        .sampler = sampler, .imageView = image->view, .imageLayout = fr_layout_of(FR_USE_SAMPLED)};
+        .sampler = sampler,
+        .imageView = image->view,
+        .imageLayout = fr_layout_of(FR_USE_SAMPLED),
+    };
 }
 
 bool fr_bind_material_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,

@@ -88,7 +88,7 @@ static bool take_node(void *user, const fr_bvh_node *node) {
 }
 
 static void take_clusters(piece_search *s, const fr_bvh *clusters, size_t first_index, size_t index_count) {
-    s->range = (fr_corner_range){first_index, first_index + index_count};
+    s->range = (fr_corner_range){.first = first_index, .end = first_index + index_count};
     s->first_piece = s->state->pieces.count;
     s->piece.box = &clusters->boxes[clusters->level_start[clusters->level_count - 1]];
     fr_bvh_walk_along(clusters, &s->region, s->gaze, sorts_node, take_node, s);
@@ -110,12 +110,14 @@ static void take_group(piece_search *s, const fr_lod_group *group) {
 }
 
 fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels) {
-    return (fr_piece_rules){.region = fr_view_region(view),
-                            .to_clip = fr_mat4_mul(view->projection, view->view),
-                            .rect = view->rect,
-                            .detail = view->detail,
-                            .piece_pixels = piece_pixels,
-                            .gaze = fr_sub(view->camera.target, view->camera.eye)};
+    return (fr_piece_rules){
+        .region = fr_view_region(view),
+        .to_clip = fr_mat4_mul(view->projection, view->view),
+        .rect = view->rect,
+        .detail = view->detail,
+        .piece_pixels = piece_pixels,
+        .gaze = fr_sub(view->camera.target, view->camera.eye),
+    };
 }
 
 bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, const fr_visible *nodes,
@@ -131,7 +133,8 @@ bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, 
             .mesh = fr_instance_mesh(scene, instance),
             .piece = {.node = {instance->node}, .instance = (uint32_t)i, .to_world = &instance->to_world},
             .whole = count > 1,
-            .ok = true};
+            .ok = true,
+        };
         const bool simplifies = rules->detail > 0 && s.mesh->lod_groups.count;
         if (!s.whole && !nodes[i].inside)
             s.region = fr_region_before(&rules->region, &instance->to_world);

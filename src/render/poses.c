@@ -17,7 +17,8 @@ static fr_status place_poses(fr_gpu_scene *gpu, bool in_place) {
         const fr_stored_mesh *mesh = fr_instance_mesh(scene, instance);
         const VkDeviceSize count = mesh->vertex_count;
         fr_posed_arrays arrays = {
-            .positions = fr_align_up(size, device->adapter.limits.minStorageBufferOffsetAlignment)};
+            .positions = fr_align_up(size, device->adapter.limits.minStorageBufferOffsetAlignment),
+        };
         arrays.normals = arrays.positions + count * sizeof(float[3]);
         arrays.tangents = arrays.normals + (mesh->normals ? count * sizeof(float[3]) : 0);
         size = arrays.end = arrays.tangents + (mesh->tangents ? count * sizeof(float[4]) : 0);
@@ -27,15 +28,16 @@ static fr_status place_poses(fr_gpu_scene *gpu, bool in_place) {
     if (size == 0 || (in_place && size <= gpu->posed.size))
         return fr_ok();
     fr_buffer_destroy(device, &gpu->posed);
-    return fr_buffer_create(device, &(fr_buffer_desc){"posed vertices", size}, &gpu->posed);
+    return fr_buffer_create(device, &(fr_buffer_desc){.name = "posed vertices", .size = size}, &gpu->posed);
 }
 
 static fr_status bind_range(fr_renderer *renderer, const char *name, const fr_buffer *buffer,
                             VkDeviceSize start, VkDeviceSize end) {
-    return fr_set_binding(&renderer->binder.named, name,
-                          (fr_binding){.kind = FR_BOUND_BUFFER,
-                                       .buffer = {buffer->handle, start, end - start},
-                                       .buffer_usage = buffer->usage});
+    return fr_set_binding(
+        &renderer->binder.named, name,
+        (fr_binding){.kind = FR_BOUND_BUFFER,
+                     .buffer = {.buffer = buffer->handle, .offset = start, .range = end - start},
+                     .buffer_usage = buffer->usage});
 }
 
 static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr_program *program) {
@@ -64,12 +66,15 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
         .targetNormals = at[FR_TARGET_NORMALS],
         .targetTangents = at[FR_TARGET_TANGENTS],
     };
-    const fr_pipeline_key key = {.constants = {
-                                     [CONSTANT_INFLUENCES] = d->joints.count ? mesh->influences : 0,
-                                     [CONSTANT_MORPHED] = mesh->target_count > 0,
-                                     [CONSTANT_HAS_NORMALS] = mesh->normals != NULL,
-                                     [CONSTANT_HAS_TANGENTS] = mesh->tangents != NULL,
-                                 }};
+    const fr_pipeline_key key = {
+        .constants =
+            {
+                [CONSTANT_INFLUENCES] = d->joints.count ? mesh->influences : 0,
+                [CONSTANT_MORPHED] = mesh->target_count > 0,
+                [CONSTANT_HAS_NORMALS] = mesh->normals != NULL,
+                [CONSTANT_HAS_TANGENTS] = mesh->tangents != NULL,
+            },
+    };
     fr_bind_values(renderer, "DeformLayout", &layout, sizeof layout);
     // An array that is empty must be bound all the same.
     fr_bind_values(renderer, "DeformJoints", d->joints.count ? d->joints.items : &(fr_joint_rows){0},

@@ -84,8 +84,10 @@ fr_shading fr_choose_shading(const fr_renderer *renderer, const fr_shader *shade
     if (ours && !renderer->shaders.library.replaced) // an edited copy may look at any of them
         features = features_that_matter(show, features);
 
-    fr_shading shading = {.key = fr_key_for_view(renderer, &renderer->view),
-                          .see_through = features & FEATURE_BLEND};
+    fr_shading shading = {
+        .key = fr_key_for_view(renderer, &renderer->view),
+        .see_through = features & FEATURE_BLEND,
+    };
     fr_pipeline_key *key = &shading.key;
     key->primitive = surface->primitive;
     key->blend = shader->desc.blend;

@@ -24,7 +24,11 @@ static const VkVertexInputAttributeDescription ATTRIBUTES[] = {
     {7, FR_SECOND_UVS, VK_FORMAT_R32G32_SFLOAT},
     {8, FR_TANGENTS, VK_FORMAT_R32G32B32A32_SFLOAT},
 };
-const fr_vertex_layout fr_mesh_layout = {BINDINGS, ATTRIBUTES, FR_COUNT(ATTRIBUTES)};
+const fr_vertex_layout fr_mesh_layout = {
+    .bindings = BINDINGS,
+    .attributes = ATTRIBUTES,
+    .attribute_count = FR_COUNT(ATTRIBUTES),
+};
 
 typedef struct mesh_arrays {
     const void *data[FR_MESH_ARRAYS];
@@ -33,15 +37,17 @@ typedef struct mesh_arrays {
 
 static mesh_arrays arrays_of(const fr_mesh *mesh) {
     const VkDeviceSize count = mesh->vertex_count, offsets = count * mesh->target_count * sizeof(float[3]);
-    mesh_arrays arrays = {{mesh->positions, mesh->normals, mesh->uvs, mesh->colors, mesh->second_uvs,
-                           mesh->tangents, mesh->indices, mesh->joints, mesh->weights, mesh->target_positions,
-                           mesh->target_normals, mesh->target_tangents},
-                          {[FR_INDICES] = 4ull * mesh->index_count,
-                           2 * count * mesh->influences,
-                           4 * count * mesh->influences,
-                           offsets,
-                           offsets,
-                           offsets}};
+    mesh_arrays arrays = {
+        .data = {mesh->positions, mesh->normals, mesh->uvs, mesh->colors, mesh->second_uvs, mesh->tangents,
+                 mesh->indices, mesh->joints, mesh->weights, mesh->target_positions, mesh->target_normals,
+                 mesh->target_tangents},
+        .sizes = {[FR_INDICES] = 4ull * mesh->index_count,
+                  2 * count * mesh->influences,
+                  4 * count * mesh->influences,
+                  offsets,
+                  offsets,
+                  offsets},
+    };
     for (int i = 0; i < FR_MESH_ARRAYS; i++) {
         arrays.sizes[i] = !arrays.data[i] ? 0 : i < FR_INDICES ? count * BINDINGS[i].stride : arrays.sizes[i];
         arrays.total += arrays.sizes[i];

@@ -19,7 +19,7 @@ typedef struct instance_search {
 
 static void note_instance(void *user, size_t leaf, bool inside) {
     instance_search *search = user;
-    fr_visible visible = {(uint32_t)leaf, inside, 0};
+    fr_visible visible = {.instance = (uint32_t)leaf, .inside = inside, .distance = 0};
     fr_material_id material = {search->scene->instances.items[leaf].material};
     if (search->sort_blended && fr_scene_material(search->scene, material)->alpha == FR_ALPHA_BLEND) {
         visible.distance = fr_dot(search->gaze, fr_box_center(search->scene->instance_bvh.boxes[leaf]));
@@ -46,11 +46,13 @@ static void sort_far_to_near(fr_visible *items, size_t count) {
 bool fr_find_visible(const fr_gpu_scene *gpu_scene, const fr_view *view, bool sort_blended) {
     const fr_scene *scene = gpu_scene->scene;
     fr_render_state *state = gpu_scene->state;
-    instance_search search = {.state = state,
-                              .scene = scene,
-                              .gaze = fr_sub(view->camera.target, view->camera.eye),
-                              .sort_blended = sort_blended,
-                              .ok = true};
+    instance_search search = {
+        .state = state,
+        .scene = scene,
+        .gaze = fr_sub(view->camera.target, view->camera.eye),
+        .sort_blended = sort_blended,
+        .ok = true,
+    };
     fr_region region = fr_view_region(view);
     state->visible.count = state->blended.count = 0;
     fr_bvh_visit(&scene->instance_bvh, &region, note_instance, &search);

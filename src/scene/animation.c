@@ -46,7 +46,7 @@ static fr_status store_track(const fr_scene *scene, const fr_track *track, fr_st
     if (!sound)
         return fr_fail(FR_ERROR_FORMAT,
                        "an animation has a key that is not a finite number, or times that run backward");
-    *stored = (fr_stored_track){*track, width};
+    *stored = (fr_stored_track){.keys = *track, .width = width};
     stored->keys.times = fr_duplicate(track->times, track->key_count * sizeof(float));
     stored->keys.values = fr_duplicate(track->values, numbers * sizeof(float));
     return stored->keys.times && stored->keys.values ? fr_ok() : fr_out_of_memory();
@@ -91,7 +91,10 @@ void fr_scene_add_animation(fr_scene *scene, const char *name, const fr_track *t
 fr_animation fr_scene_animation(const fr_scene *scene, size_t index) {
     if (index >= scene->animations.count)
         return (fr_animation){0};
-    return (fr_animation){scene->animations.items[index].name, scene->animations.items[index].seconds};
+    return (fr_animation){
+        .name = scene->animations.items[index].name,
+        .seconds = scene->animations.items[index].seconds,
+    };
 }
 
 // A moment lies a share `t` of the way from one key to the next.
@@ -108,9 +111,9 @@ static moment find_moment(const fr_track *track, double seconds) {
     }
     if (key + 1 == track->key_count || !(seconds > track->times[key]) ||
         track->interpolation == FR_INTERPOLATE_STEP)
-        return (moment){key, key};
+        return (moment){.key = key, .next = key};
     const double span = (double)track->times[key + 1] - track->times[key];
-    return (moment){key, key + 1, (seconds - track->times[key]) / span, span};
+    return (moment){.key = key, .next = key + 1, .t = (seconds - track->times[key]) / span, .span = span};
 }
 
 static double number_at(const fr_stored_track *track, moment m, size_t component) {

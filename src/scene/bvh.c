@@ -65,9 +65,13 @@ static void descend(const tree_query *query, int level, size_t index, unsigned u
         if (range.min > 0)
             undecided &= ~(1u << i);
     }
-    const fr_bvh_node node = {box, index << 3 * level,
-                              FR_MIN((index + 1) << 3 * level, query->tree->leaf_count), level == 0,
-                              !undecided};
+    const fr_bvh_node node = {
+        .box = box,
+        .first_leaf = index << 3 * level,
+        .end_leaf = FR_MIN((index + 1) << 3 * level, query->tree->leaf_count),
+        .is_leaf = level == 0,
+        .inside = !undecided,
+    };
     if (!query->enter(query->user, &node) || level == 0)
         return;
     const size_t first = index * BRANCHES,
@@ -86,8 +90,10 @@ static void descend(const tree_query *query, int level, size_t index, unsigned u
 void fr_bvh_walk_along(const fr_bvh *tree, const fr_region *region, fr_vec3 gaze, fr_bvh_node_test *sorts,
                        fr_bvh_node_test *enter, void *user) {
     if (tree->level_count)
-        descend(&(tree_query){tree, region, gaze, sorts, enter, user}, tree->level_count - 1, 0,
-                (1u << region->count) - 1);
+        descend(
+            &(tree_query){
+                .tree = tree, .region = region, .gaze = gaze, .sorts = sorts, .enter = enter, .user = user},
+            tree->level_count - 1, 0, (1u << region->count) - 1);
 }
 
 void fr_bvh_walk(const fr_bvh *tree, const fr_region *region, fr_bvh_node_test *enter, void *user) {
@@ -107,7 +113,7 @@ static bool pass_leaves_on(void *user, const fr_bvh_node *node) {
 }
 
 void fr_bvh_visit(const fr_bvh *tree, const fr_region *region, fr_leaf_visitor *visit, void *user) {
-    fr_bvh_walk(tree, region, pass_leaves_on, &(leaf_query){visit, user});
+    fr_bvh_walk(tree, region, pass_leaves_on, &(leaf_query){.visit = visit, .user = user});
 }
 
 typedef struct climb {
@@ -141,7 +147,8 @@ static void climb_among(const climb *c, int level, size_t first) {
 void fr_bvh_climb(const fr_bvh *tree, fr_vec4 plane, const double *highest,
                   void (*visit)(void *user, size_t leaf), void *user) {
     if (tree->level_count)
-        climb_among(&(climb){tree, plane, highest, visit, user}, tree->level_count - 1, 0);
+        climb_among(&(climb){.tree = tree, .plane = plane, .highest = highest, .visit = visit, .user = user},
+                    tree->level_count - 1, 0);
 }
 
 fr_region fr_region_before(const fr_region *region, const fr_mat4 *transform) {
@@ -155,6 +162,9 @@ fr_region fr_region_before(const fr_region *region, const fr_mat4 *transform) {
 
 fr_region fr_clip_region(fr_mat4 to_clip, double lowest_z) {
     fr_region clip = {
-        {{1, 0, 0, 1}, {-1, 0, 0, 1}, {0, 1, 0, 1}, {0, -1, 0, 1}, {0, 0, 1, -lowest_z}, {0, 0, -1, 1}}, 6};
+        .planes =
+            {{1, 0, 0, 1}, {-1, 0, 0, 1}, {0, 1, 0, 1}, {0, -1, 0, 1}, {0, 0, 1, -lowest_z}, {0, 0, -1, 1}},
+        .count = 6,
+    };
     return fr_region_before(&clip, &to_clip);
 }

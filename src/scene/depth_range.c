@@ -28,10 +28,12 @@ static range_query begin_query(const fr_scene *scene, const fr_camera *camera) {
     volume.z_far = 2;
     fr_mat4 view = fr_view_matrix(camera, any);
     fr_vec4 z = fr_mat4_row(view, 2);
-    range_query query = {.scene = scene,
-                         .parallel = volume.parallel,
-                         .distance = {-z.x, -z.y, -z.z, -z.w},
-                         .found = {INFINITY, -INFINITY}};
+    range_query query = {
+        .scene = scene,
+        .parallel = volume.parallel,
+        .distance = {-z.x, -z.y, -z.z, -z.w},
+        .found = {INFINITY, -INFINITY},
+    };
     query.sides = fr_clip_region(fr_mat4_mul(fr_projection_matrix(volume, any), view), 0);
     query.sides.count = 4;
     return query;

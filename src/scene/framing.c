@@ -43,7 +43,10 @@ void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
 
 fr_camera fr_scene_overview(const fr_scene *scene, double aspect) {
     fr_camera camera = {
-        .eye = {0.45, 0.35, 1}, .up = {0, 1, 0}, .volume = fr_perspective(45 * FR_DEGREE, aspect, 0.1, 100)};
+        .eye = {0.45, 0.35, 1},
+        .up = {0, 1, 0},
+        .volume = fr_perspective(45 * FR_DEGREE, aspect, 0.1, 100),
+    };
     const fr_vec3 up = scene->environment.up;
     if (fr_length(up) > 0) { // the same view, turned with the world
         const fr_vec3 offset = camera.eye;

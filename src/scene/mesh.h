@@ -130,5 +130,8 @@ typedef struct fr_corner_range {
 
 static inline fr_corner_range fr_cluster_corners(const fr_stored_mesh *mesh, size_t cluster) {
     size_t length = (size_t)FR_CLUSTER_SIZE * fr_corner_count(mesh->primitive);
-    return (fr_corner_range){cluster * length, FR_MIN((cluster + 1) * length, mesh->index_count)};
+    return (fr_corner_range){
+        .first = cluster * length,
+        .end = FR_MIN((cluster + 1) * length, mesh->index_count),
+    };
 }

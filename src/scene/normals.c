@@ -167,7 +167,10 @@ static bool split_at_creases(normal_work *work) {
 
 bool fr_mesh_make_normals(fr_stored_mesh *mesh, const uint32_t *welded) {
     normal_work work = {
-        .mesh = mesh, .welded = welded, .fan_end = calloc(mesh->vertex_count, sizeof(uint32_t))};
+        .mesh = mesh,
+        .welded = welded,
+        .fan_end = calloc(mesh->vertex_count, sizeof(uint32_t)),
+    };
     mesh->normals = calloc(mesh->vertex_count, 3 * sizeof(float));
     bool ok = mesh->normals && work.fan_end;
     if (ok) {

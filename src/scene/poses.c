@@ -11,8 +11,11 @@ fr_skin_id fr_scene_add_skin(fr_scene *scene, const fr_node_id *joints, const fr
     if (!fr_scene_require(scene, sound, FR_ERROR_FORMAT,
                           "a skin needs joints that are nodes of the scene, and finite matrices"))
         return (fr_skin_id){0};
-    const fr_stored_skin skin = {fr_duplicate(joints, count * sizeof *joints),
-                                 fr_duplicate(inverse_binds, count * sizeof *inverse_binds), count};
+    const fr_stored_skin skin = {
+        .joints = fr_duplicate(joints, count * sizeof *joints),
+        .inverse_binds = fr_duplicate(inverse_binds, count * sizeof *inverse_binds),
+        .count = count,
+    };
     if (fr_scene_allocated(scene, skin.joints && !skin.inverse_binds == !inverse_binds &&
                                       FR_PUSH(scene->skins, skin)))
         return (fr_skin_id){(uint32_t)scene->skins.count};
@@ -58,7 +61,7 @@ static bool take_weights(const fr_scene *scene, const fr_stored_node *node, fr_s
         node = &scene->nodes.items[node->values.parent.id - 1];
     for (uint32_t i = 0; node->weights && i < node->weight_count && i < posed->target_count; i++)
         if (node->weights[i] != 0 &&
-            !FR_PUSH(posed->deformation.targets, (fr_active_target){i, node->weights[i]}))
+            !FR_PUSH(posed->deformation.targets, (fr_active_target){.index = i, .weight = node->weights[i]}))
             return false;
     return true;
 }
@@ -71,7 +74,12 @@ static bool take_joints(const fr_scene *scene, const fr_stored_skin *skin, fr_st
         return false;
     const fr_vec3 anchor =
         fr_transform_point(scene->nodes.items[skin->joints[0].id - 1].to_world, fr_v3(0, 0, 0));
-    *instance = (fr_instance){fr_translation(anchor), instance->node, instance->mesh, instance->material};
+    *instance = (fr_instance){
+        .to_world = fr_translation(anchor),
+        .node = instance->node,
+        .mesh = instance->mesh,
+        .material = instance->material,
+    };
     for (uint32_t i = 0; i < posed->reach.joint_count; i++) {
         fr_mat4 m = scene->nodes.items[skin->joints[i].id - 1].to_world;
         m = fr_mat4_mul(fr_translation(fr_mul(anchor, -1)),

@@ -39,10 +39,12 @@ static void cast_at_cluster(void *user, size_t leaf, bool inside) {
         double u = fr_dot(ac, swept) / facing, v = -fr_dot(ab, swept) / facing,
                t = fr_dot(from, normal) / facing;
         if (u >= -slack && v >= -slack && u + v <= 1 + slack && t >= query->start && t < query->hit.distance)
-            query->hit = (fr_hit){fr_step(query->ray.origin, query->ray.direction, t),
-                                  t,
-                                  {query->instance->node},
-                                  (facing > 0) != query->instance->mirrored};
+            query->hit = (fr_hit){
+                .point = fr_step(query->ray.origin, query->ray.direction, t),
+                .distance = t,
+                .node = {query->instance->node},
+                .front_face = (facing > 0) != query->instance->mirrored,
+            };
     }
 }
 
@@ -59,7 +61,14 @@ static void cast_at_instance(void *user, size_t leaf, bool inside) {
 static ray_query begin_query(const fr_scene *scene, fr_ray ray, double start) {
     fr_scene_refresh(scene);
     double thickness = 1e-7 * fr_box_radius(fr_bvh_bounds(&scene->instance_bvh));
-    return (ray_query){scene, ray, start, ray_region(ray, start, thickness), NULL, {.distance = INFINITY}};
+    return (ray_query){
+        .scene = scene,
+        .ray = ray,
+        .start = start,
+        .region = ray_region(ray, start, thickness),
+        .instance = NULL,
+        .hit = {.distance = INFINITY},
+    };
 }
 
 bool fr_scene_raycast(const fr_scene *scene, fr_ray ray, double start, fr_hit *hit) {

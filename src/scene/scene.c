@@ -105,25 +105,27 @@ fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id) {
     if (!id.id || id.id > scene->meshes.count)
         return (fr_mesh){0};
     const fr_stored_mesh *mesh = &scene->meshes.items[id.id - 1];
-    return (fr_mesh){.primitive = mesh->primitive,
-                     .origin = mesh->origin,
-                     .vertex_count = mesh->vertex_count,
-                     .index_count = mesh->index_count,
-                     .positions = mesh->positions,
-                     .normals = mesh->normals,
-                     .uvs = mesh->uvs,
-                     .colors = mesh->colors,
-                     .indices = mesh->indices,
-                     .second_uvs = mesh->second_uvs,
-                     .tangents = mesh->tangents,
-                     .faceted = mesh->faceted,
-                     .influences = mesh->influences,
-                     .joints = mesh->joints,
-                     .weights = mesh->weights,
-                     .target_count = mesh->target_count,
-                     .target_positions = mesh->target_positions,
-                     .target_normals = mesh->target_normals,
-                     .target_tangents = mesh->target_tangents};
+    return (fr_mesh){
+        .primitive = mesh->primitive,
+        .origin = mesh->origin,
+        .vertex_count = mesh->vertex_count,
+        .index_count = mesh->index_count,
+        .positions = mesh->positions,
+        .normals = mesh->normals,
+        .uvs = mesh->uvs,
+        .colors = mesh->colors,
+        .indices = mesh->indices,
+        .second_uvs = mesh->second_uvs,
+        .tangents = mesh->tangents,
+        .faceted = mesh->faceted,
+        .influences = mesh->influences,
+        .joints = mesh->joints,
+        .weights = mesh->weights,
+        .target_count = mesh->target_count,
+        .target_positions = mesh->target_positions,
+        .target_normals = mesh->target_normals,
+        .target_tangents = mesh->target_tangents,
+    };
 }
 
 static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
@@ -135,7 +137,8 @@ static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
 
 fr_texture_id fr_scene_adopt_texture(fr_scene *scene, fr_texture texture) {
     if (is_texture_size(scene, &texture) &&
-        fr_scene_allocated(scene, texture.rgba && FR_PUSH(scene->textures, (fr_stored_texture){texture}))) {
+        fr_scene_allocated(scene, texture.rgba &&
+                                      FR_PUSH(scene->textures, (fr_stored_texture){.values = texture}))) {
         fr_note_upload(scene);
         return (fr_texture_id){(uint32_t)scene->textures.count};
     }

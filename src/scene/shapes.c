@@ -9,9 +9,11 @@ static bool allocate(fr_scene *scene, fr_stored_mesh *mesh, size_t vertices, siz
                                      FR_MAX_PRIMITIVES));
         return false;
     }
-    *mesh = (fr_stored_mesh){.vertex_count = (uint32_t)vertices,
-                             .positions = calloc(vertices + 1, 3 * sizeof(float)),
-                             .indices = calloc(most_indices + 1, sizeof(uint32_t))};
+    *mesh = (fr_stored_mesh){
+        .vertex_count = (uint32_t)vertices,
+        .positions = calloc(vertices + 1, 3 * sizeof(float)),
+        .indices = calloc(most_indices + 1, sizeof(uint32_t)),
+    };
     if (mesh->positions && mesh->indices)
         return true;
     fr_mesh_free(mesh);
@@ -72,8 +74,12 @@ static fr_vec3 lathe_point(const void *user, int column, int row) {
 }
 
 fr_mesh_id fr_scene_add_lathe(fr_scene *scene, const double *profile, int pair_count, int slices) {
-    return fr_scene_add_surface(
-        scene, &(fr_surface){slices, pair_count, true, false, lathe_point, &(lathe){profile, slices}});
+    return fr_scene_add_surface(scene, &(fr_surface){.columns = slices,
+                                                     .rows = pair_count,
+                                                     .closed_columns = true,
+                                                     .closed_rows = false,
+                                                     .point = lathe_point,
+                                                     .user = &(lathe){.profile = profile, .slices = slices}});
 }
 
 typedef struct sphere {
@@ -89,8 +95,13 @@ static fr_vec3 sphere_point(const void *user, int column, int row) {
 }
 
 fr_mesh_id fr_scene_add_sphere(fr_scene *scene, double radius, int slices, int stacks) {
-    return fr_scene_add_surface(scene, &(fr_surface){slices, stacks + 1, true, false, sphere_point,
-                                                     &(sphere){radius, slices, stacks}});
+    return fr_scene_add_surface(
+        scene, &(fr_surface){.columns = slices,
+                             .rows = stacks + 1,
+                             .closed_columns = true,
+                             .closed_rows = false,
+                             .point = sphere_point,
+                             .user = &(sphere){.radius = radius, .slices = slices, .stacks = stacks}});
 }
 
 static bool has_edge(const fr_mesh *mesh, uint32_t from, uint32_t to) {

@@ -23,7 +23,7 @@ static fr_axes world_axes(fr_vec3 up) {
     fr_vec3 right = fr_v3(1, 0, 0);
     if (up.y > -1 + 1e-6)
         right = fr_v3(1 - up.x * up.x / (1 + up.y), -up.x, -up.x * up.z / (1 + up.y));
-    return (fr_axes){right, up, fr_cross(right, up)};
+    return (fr_axes){.u = right, .v = up, .w = fr_cross(right, up)};
 }
 
 fr_axes fr_camera_axes(const fr_camera *camera) {
@@ -32,7 +32,7 @@ fr_axes fr_camera_axes(const fr_camera *camera) {
     if (fr_length(u) < 1e-9) // looking along up: keep the world's right on the right, as a plan does
         u = fr_mul(world_axes(camera->up).u, camera->left_handed_world ? -1 : 1);
     fr_vec3 v = fr_normalize(fr_cross(w, u));
-    return (fr_axes){camera->left_handed_world ? fr_cross(w, v) : fr_cross(v, w), v, w};
+    return (fr_axes){.u = camera->left_handed_world ? fr_cross(w, v) : fr_cross(v, w), .v = v, .w = w};
 }
 
 fr_mat4 fr_view_matrix(const fr_camera *camera, fr_convention convention) {

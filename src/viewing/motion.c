@@ -69,8 +69,11 @@ static fr_axes turn_axes(fr_axes axes, fr_vec3 axis, double angle) {
     fr_mat4 turn;
     if (fr_rotation(axis, angle, &turn).code != FR_OK)
         return axes;
-    return (fr_axes){fr_transform_direction(turn, axes.u), fr_transform_direction(turn, axes.v),
-                     fr_transform_direction(turn, axes.w)};
+    return (fr_axes){
+        .u = fr_transform_direction(turn, axes.u),
+        .v = fr_transform_direction(turn, axes.v),
+        .w = fr_transform_direction(turn, axes.w),
+    };
 }
 
 void fr_camera_orbit(fr_camera *camera, double yaw, double pitch, fr_vec3 world_up) {

@@ -24,11 +24,11 @@ typedef struct depth_line {
 static depth_line depth_line_through(fr_volume v, double at_near, double at_far) {
     if (v.parallel) {
         double slope = (at_far - at_near) / (v.z_far - v.z_near);
-        return (depth_line){slope, at_near - slope * v.z_near};
+        return (depth_line){.slope = slope, .offset = at_near - slope * v.z_near};
     }
     // After the division, z = slope + offset / distance. An infinite far plane only makes 1 / far zero.
     double offset = (at_near - at_far) / (1 / v.z_near - 1 / v.z_far);
-    return (depth_line){at_far - offset / v.z_far, offset};
+    return (depth_line){.slope = at_far - offset / v.z_far, .offset = offset};
 }
 
 static depth_line stored_depth_line(fr_volume v, fr_convention convention) {

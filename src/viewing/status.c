@@ -31,11 +31,11 @@ void fr_make_printable(char *text) {
 }
 
 fr_status fr_ok(void) {
-    return (fr_status){FR_OK, ""};
+    return (fr_status){.code = FR_OK, .message = ""};
 }
 
 fr_status fr_fail(fr_code code, const char *format, ...) {
-    fr_status status = {code, ""};
+    fr_status status = {.code = code, .message = ""};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(status.message, sizeof status.message, format, arguments);

@@ -122,8 +122,10 @@ static fr_mat4 pose_in(const fr_camera *camera, fr_camera_basis basis) {
 }
 
 static fr_mat4 projection_for(const fr_tool_info *tool, fr_volume volume, int width, int height) {
-    const fr_convention clip = {.api = tool->zero_to_one ? FR_API_D3D : FR_API_OPENGL,
-                                .reversed_z = tool->reversed_z};
+    const fr_convention clip = {
+        .api = tool->zero_to_one ? FR_API_D3D : FR_API_OPENGL,
+        .reversed_z = tool->reversed_z,
+    };
     if (tool->infinite_far && !volume.parallel)
         volume.z_far = INFINITY;
     // PyTorch3D's NDC spans -1..1 only along the picture's shorter side.

@@ -3,41 +3,49 @@
 
 fr_volume fr_perspective(double fov_y, double aspect, double z_near, double z_far) {
     double top = tan(fov_y / 2);
-    return (fr_volume){.left = -top * aspect,
-                       .right = top * aspect,
-                       .bottom = -top,
-                       .top = top,
-                       .z_near = z_near,
-                       .z_far = z_far};
+    return (fr_volume){
+        .left = -top * aspect,
+        .right = top * aspect,
+        .bottom = -top,
+        .top = top,
+        .z_near = z_near,
+        .z_far = z_far,
+    };
 }
 
 fr_volume fr_frustum(double left, double right, double bottom, double top, double z_near, double z_far) {
-    return (fr_volume){.left = left / z_near,
-                       .right = right / z_near,
-                       .bottom = bottom / z_near,
-                       .top = top / z_near,
-                       .z_near = z_near,
-                       .z_far = z_far};
+    return (fr_volume){
+        .left = left / z_near,
+        .right = right / z_near,
+        .bottom = bottom / z_near,
+        .top = top / z_near,
+        .z_near = z_near,
+        .z_far = z_far,
+    };
 }
 
 fr_volume fr_orthographic(double left, double right, double bottom, double top, double z_near, double z_far) {
-    return (fr_volume){.parallel = true,
-                       .left = left,
-                       .right = right,
-                       .bottom = bottom,
-                       .top = top,
-                       .z_near = z_near,
-                       .z_far = z_far};
+    return (fr_volume){
+        .parallel = true,
+        .left = left,
+        .right = right,
+        .bottom = bottom,
+        .top = top,
+        .z_near = z_near,
+        .z_far = z_far,
+    };
 }
 
 fr_volume fr_pinhole(fr_intrinsics lens, int width, int height, double z_near, double z_far) {
     // OpenCV's image spans -0.5 to width - 0.5, and its y points down.
-    return (fr_volume){.left = (-0.5 - lens.cx) / lens.fx,
-                       .right = (width - 0.5 - lens.cx) / lens.fx,
-                       .bottom = (lens.cy - (height - 0.5)) / lens.fy,
-                       .top = (lens.cy + 0.5) / lens.fy,
-                       .z_near = z_near,
-                       .z_far = z_far};
+    return (fr_volume){
+        .left = (-0.5 - lens.cx) / lens.fx,
+        .right = (width - 0.5 - lens.cx) / lens.fx,
+        .bottom = (lens.cy - (height - 0.5)) / lens.fy,
+        .top = (lens.cy + 0.5) / lens.fy,
+        .z_near = z_near,
+        .z_far = z_far,
+    };
 }
 
 fr_intrinsics fr_volume_intrinsics(fr_volume v, int width, int height) {
@@ -47,12 +55,14 @@ fr_intrinsics fr_volume_intrinsics(fr_volume v, int width, int height) {
 
 fr_volume fr_perspective_angles(double left, double right, double up, double down, double z_near,
                                 double z_far) {
-    return (fr_volume){.left = tan(left),
-                       .right = tan(right),
-                       .bottom = tan(down),
-                       .top = tan(up),
-                       .z_near = z_near,
-                       .z_far = z_far};
+    return (fr_volume){
+        .left = tan(left),
+        .right = tan(right),
+        .bottom = tan(down),
+        .top = tan(up),
+        .z_near = z_near,
+        .z_far = z_far,
+    };
 }
 
 fr_volume fr_oblique(fr_volume parallel, double angle, double scale, double distance) {

@@ -87,8 +87,13 @@ static void on_button(GLFWwindow *handle, int button, int action, int modifiers)
     fr_window *window = owner(handle);
     if (button > GLFW_MOUSE_BUTTON_MIDDLE)
         return;
-    fr_event event = {action == GLFW_PRESS ? FR_EVENT_PRESS : FR_EVENT_RELEASE, window->cursor_x,
-                      window->cursor_y, .button = (fr_button)button, .shift = modifiers & GLFW_MOD_SHIFT};
+    fr_event event = {
+        .kind = action == GLFW_PRESS ? FR_EVENT_PRESS : FR_EVENT_RELEASE,
+        .x = window->cursor_x,
+        .y = window->cursor_y,
+        .button = (fr_button)button,
+        .shift = modifiers & GLFW_MOD_SHIFT,
+    };
     post(window, event);
     if (action != GLFW_PRESS)
         return;

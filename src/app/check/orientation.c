@@ -8,7 +8,10 @@ typedef uint8_t picture[CHECK_HEIGHT][CHECK_WIDTH][4];
 
 static fr_view front_view(int convention) {
     const fr_camera camera = {
-        .eye = {0, 0, 4}, .up = {0, 1, 0}, .volume = fr_frustum(-0.75, 0.75, -0.5, 0.5, 1, 9)};
+        .eye = {0, 0, 4},
+        .up = {0, 1, 0},
+        .volume = fr_frustum(-0.75, 0.75, -0.5, 0.5, 1, 9),
+    };
     return fr_make_view(&camera, nth_convention(convention), CHECK_RECT);
 }
 

@@ -30,13 +30,15 @@ fr_status check_skinning(stage *s) {
             triangles[i].corners[corner] = posed[i + corner];
         }
 
-    const fr_mesh strip = {.vertex_count = VERTICES,
-                           .index_count = 3 * TRIANGLES,
-                           .positions = &positions[0][0],
-                           .indices = &indices[0][0],
-                           .influences = 4,
-                           .joints = &joints[0][0],
-                           .weights = &weights[0][0]};
+    const fr_mesh strip = {
+        .vertex_count = VERTICES,
+        .index_count = 3 * TRIANGLES,
+        .positions = &positions[0][0],
+        .indices = &indices[0][0],
+        .influences = 4,
+        .joints = &joints[0][0],
+        .weights = &weights[0][0],
+    };
     fr_node_id bones[2];
     for (int i = 0; i < 2; i++)
         bones[i] = fr_scene_add_node(s->scene, &(fr_node){.transform = poses[i]});

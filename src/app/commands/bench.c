@@ -17,7 +17,10 @@ static int compare_numbers(const void *a, const void *b) {
 
 static timing summarize(double *times, size_t count) {
     qsort(times, count, sizeof *times, compare_numbers);
-    return (timing){(times[(count - 1) / 2] + times[count / 2]) / 2, times[(count * 95 + 99) / 100 - 1]};
+    return (timing){
+        .median = (times[(count - 1) / 2] + times[count / 2]) / 2,
+        .p95 = times[(count * 95 + 99) / 100 - 1],
+    };
 }
 
 enum { MOST_PASSES = 24 };

@@ -35,17 +35,21 @@ static void record_camera(batch *b, readback *into, const char *stem) {
     fr_target_desc size = gpu->composition.settings.target;
     if (b->patterns[FR_PIXELS_COLOR] && fr_frame_note(renderer, make_target(gpu, &size, &gpu->target))) {
         record_picture(b->asked, gpu, gpu->target, &parts);
-        read_back_as(b, into, fr_target_color(gpu->target), (fr_pixels){FR_PIXELS_COLOR}, stem);
+        read_back_as(b, into, fr_target_color(gpu->target), (fr_pixels){.kind = FR_PIXELS_COLOR}, stem);
     }
     size.distance = true;
     for (int i = 0; i < parts.count; i++)
         parts.items[i].view.detail = 0;
     if ((b->patterns[FR_PIXELS_DISTANCE] || b->patterns[FR_PIXELS_STORED_DEPTH]) &&
         fr_frame_note(renderer, make_target(gpu, &size, &b->depth_target))) {
-        const fr_pixels stored = {FR_PIXELS_STORED_DEPTH, .depth_format = size.depth_format,
-                                  .clear_depth = parts.items[0].view.state.clear_depth};
+        const fr_pixels stored = {
+            .kind = FR_PIXELS_STORED_DEPTH,
+            .depth_format = size.depth_format,
+            .clear_depth = parts.items[0].view.state.clear_depth,
+        };
         record_picture(b->asked, gpu, b->depth_target, &parts);
-        read_back_as(b, into, fr_target_color(b->depth_target), (fr_pixels){FR_PIXELS_DISTANCE}, stem);
+        read_back_as(b, into, fr_target_color(b->depth_target), (fr_pixels){.kind = FR_PIXELS_DISTANCE},
+                     stem);
         read_back_as(b, into, fr_target_depth(b->depth_target), stored, stem);
     }
     if (!b->patterns[FR_PIXELS_IDS])
@@ -56,7 +60,7 @@ static void record_camera(batch *b, readback *into, const char *stem) {
         fr_draw_ids(renderer, &b->id_pass, gpu->gpu_scene);
     }
     fr_end_pass(renderer);
-    read_back_as(b, into, &b->id_pass.ids, (fr_pixels){FR_PIXELS_IDS}, stem);
+    read_back_as(b, into, &b->id_pass.ids, (fr_pixels){.kind = FR_PIXELS_IDS}, stem);
 }
 
 // A picture of what culling found needs a frame before it to find that out.
@@ -153,7 +157,7 @@ static fr_status render_files(batch *b) {
 
 fr_status run_render(const settings *asked) {
     const output_settings *output = &asked->output;
-    batch b = {asked, {output->picture, output->depth, output->raw_depth, output->ids}};
+    batch b = {.asked = asked, .patterns = {output->picture, output->depth, output->raw_depth, output->ids}};
     const fr_status status = render_files(&b);
     for (size_t i = 0; i < STAGES; i++)
         destroy_readback(b.gpu.device, &b.stages[i]);

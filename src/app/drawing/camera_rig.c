@@ -58,12 +58,14 @@ fr_volume apply_fixed_range(const camera_rig *rig, fr_volume v) {
 camera_rig rig_from_stored(const fr_scene_camera *stored, double aspect, bool built_in) {
     const fr_volume v = stored->camera.volume;
     built_in &= !stored->width; // one with an image was added from a file
-    camera_rig rig = {.camera = stored->camera,
-                      .world_up = built_in || stored->width ? stored->camera.up : fr_v3(0, 1, 0),
-                      .aspect = aspect,
-                      .z_near = NAN,
-                      .z_far = NAN,
-                      .stops_at_eye = !built_in};
+    camera_rig rig = {
+        .camera = stored->camera,
+        .world_up = built_in || stored->width ? stored->camera.up : fr_v3(0, 1, 0),
+        .aspect = aspect,
+        .z_near = NAN,
+        .z_far = NAN,
+        .stops_at_eye = !built_in,
+    };
     // A built-in window grows to fill the picture. A file's keeps its height, which is what glTF fixes.
     const double growth = aspect / (stored->width ? (double)stored->width / stored->height
                                                   : (v.right - v.left) / (v.top - v.bottom));
@@ -118,8 +120,12 @@ static camera_rig choose_start(const settings *asked, const fr_scene *scene, con
     else if (scene)
         rig.camera = fr_scene_overview(scene, aspect);
     else
-        rig.camera =
-            (fr_camera){{0, 0, 0}, {0, 0, -1}, rig.world_up, fr_perspective(45 * FR_DEGREE, aspect, 1, 2)};
+        rig.camera = (fr_camera){
+            .eye = {0, 0, 0},
+            .target = {0, 0, -1},
+            .up = rig.world_up,
+            .volume = fr_perspective(45 * FR_DEGREE, aspect, 1, 2),
+        };
     if (scene && !stored)
         rig.world_up = rig.camera.up;
     if (!scene && isnan(rig.z_near)) {
@@ -162,7 +168,8 @@ static fr_status place_camera(const settings *asked, const fr_scene *scene, came
     fr_camera *camera = &rig->camera;
     if (asked->pose.has_up) {
         rig->world_up = asked->pose.up;
-        FR_TRY(fr_camera_check(&(fr_camera){camera->eye, camera->target, rig->world_up, ANY_VOLUME}));
+        FR_TRY(fr_camera_check(&(fr_camera){
+            .eye = camera->eye, .target = camera->target, .up = rig->world_up, .volume = ANY_VOLUME}));
         // The direction that a model is first seen from turns with its up.
         if (asked->scene.file && !asked->pose.stored.given)
             turn_with_up(camera, camera->up, rig->world_up);
@@ -197,7 +204,8 @@ static fr_status place_camera(const settings *asked, const fr_scene *scene, came
         rig->world_up = camera->up;
     }
     rig->stops_at_eye = places_eye(asked);
-    return fr_camera_check(&(fr_camera){camera->eye, camera->target, camera->up, ANY_VOLUME});
+    return fr_camera_check(
+        &(fr_camera){.eye = camera->eye, .target = camera->target, .up = camera->up, .volume = ANY_VOLUME});
 }
 
 static bool asks_for_parallel(const lens_settings *lens) {

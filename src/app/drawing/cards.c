@@ -69,7 +69,7 @@ static card try_card(hud *h, fr_rect area, int x, int y, int size, fr_color colo
     reserve_rect(h, rect);
     fr_draw_rect(h->renderer, rect, BACKING, BACKING);
     fr_draw_text(h->renderer, rect.x + pad, rect.y + pad / 2, size, color, words);
-    return (card){rect, rect.x + pad, rect.y + pad / 2, size};
+    return (card){.rect = rect, .text_x = rect.x + pad, .text_y = rect.y + pad / 2, .text_size = size};
 }
 
 card draw_card(hud *h, fr_rect area, int x, int y, fr_color color, const char *words) {

@@ -50,7 +50,8 @@ static fr_status set_up_without_scene(const settings *asked, lens_need need, com
         return set_up_camera(asked, NULL, need, p);
     fr_scene *cameras;
     FR_TRY(fr_scene_create(&cameras));
-    fr_status status = fr_scene_load_cameras(cameras, asked->scene.cameras, &(fr_load_desc){WARNINGS});
+    fr_status status =
+        fr_scene_load_cameras(cameras, asked->scene.cameras, &(fr_load_desc){.warnings = WARNINGS});
     if (status.code == FR_OK)
         status = set_up_camera(asked, cameras, need, p);
     fr_scene_destroy(cameras);

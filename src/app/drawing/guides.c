@@ -23,9 +23,11 @@ static grid ground_grid(const composition *p) {
             up = i;
     const double reach = fr_box_radius(bounds) > 0 ? 1.3 * fr_box_radius(bounds) : 1,
                  cell = pow(10, ceil(log10(reach / MOST_CELLS)));
-    grid g = {.across = fr_mul(AXES[(up + 1) % 3], cell),
-              .along = fr_mul(AXES[(up + 2) % 3], cell),
-              .cells = (int)fmin(ceil(reach / cell), MOST_CELLS)};
+    grid g = {
+        .across = fr_mul(AXES[(up + 1) % 3], cell),
+        .along = fr_mul(AXES[(up + 2) % 3], cell),
+        .cells = (int)fmin(ceil(reach / cell), MOST_CELLS),
+    };
     const double side = fr_dot(AXES[up], p->rig.world_up) < 0 ? -1 : 1;
     const fr_vec3 centre = fr_mul(fr_box_center(bounds), 1 / (cell * cell));
     g.middle = fr_mul(AXES[up], fr_dot(AXES[up], side > 0 ? bounds.min : bounds.max) -

@@ -8,9 +8,11 @@ fr_convention convention_in_force(const composition *p) {
     if (!has_own_lens(&p->rig))
         return convention;
     if (!p->settings.names_state)
-        convention = (fr_convention){.api = like_opengl ? FR_API_OPENGL : FR_API_VULKAN,
-                                     .flip_viewport = !like_opengl && !lens->y_down,
-                                     .reversed_z = lens->reversed};
+        convention = (fr_convention){
+            .api = like_opengl ? FR_API_OPENGL : FR_API_VULKAN,
+            .flip_viewport = !like_opengl && !lens->y_down,
+            .reversed_z = lens->reversed,
+        };
     convention.left_handed = lens->basis.forward.z > 0;
     return convention;
 }

@@ -20,10 +20,12 @@ fr_status read_pasted_file(const char *path, fr_bytes *input) {
 
 fr_clues clues_from(const settings *asked) {
     const source_settings *source = &asked->source;
-    return (fr_clues){.tool = source->has_tool ? &source->tool : NULL,
-                      .left_handed_world = source->has_world ? &source->left_handed_world : NULL,
-                      .width = asked->has_size ? asked->view.target.width : 0,
-                      .height = asked->has_size ? asked->view.target.height : 0};
+    return (fr_clues){
+        .tool = source->has_tool ? &source->tool : NULL,
+        .left_handed_world = source->has_world ? &source->left_handed_world : NULL,
+        .width = asked->has_size ? asked->view.target.width : 0,
+        .height = asked->has_size ? asked->view.target.height : 0,
+    };
 }
 
 // Numbers have blanks or commas between them, which the name of a file that is missing mostly has not.
@@ -59,8 +61,14 @@ static void copy_problems(const fr_recognition *found, bool of_pose, char *probl
 
 static void take_pose(const fr_recognition *found, const fr_pose_reading *reading, settings *asked) {
     own_pose *own = &asked->pose.own;
-    *own =
-        (own_pose){true, reading->meaning, reading->matrix, reading->matrix, reading->basis, reading->camera};
+    *own = (own_pose){
+        .given = true,
+        .meaning = reading->meaning,
+        .matrix = reading->matrix,
+        .world_to_camera = reading->matrix,
+        .basis = reading->basis,
+        .camera = reading->camera,
+    };
     if (own->meaning == FR_CAMERA_TO_WORLD)
         fr_mat4_inverse(own->matrix, &own->world_to_camera);
     copy_problems(found, true, own->problem, sizeof own->problem);
@@ -70,11 +78,29 @@ static void take_pose(const fr_recognition *found, const fr_pose_reading *readin
 static fr_volume volume_of(const fr_recognition *found, fr_camera_basis basis) {
     const fr_identity *id = &found->lens;
     const fr_mat4 m = id->matrix;
-    fr_volume v = {id->parallel, id->left, id->right, id->bottom, id->top};
+    fr_volume v = {
+        .parallel = id->parallel,
+        .left = id->left,
+        .right = id->right,
+        .bottom = id->bottom,
+        .top = id->top,
+    };
     if (basis.right.x < 0)
-        v = (fr_volume){v.parallel, -v.right, -v.left, v.bottom, v.top};
+        v = (fr_volume){
+            .parallel = v.parallel,
+            .left = -v.right,
+            .right = -v.left,
+            .bottom = v.bottom,
+            .top = v.top,
+        };
     if (basis.up.y < 0)
-        v = (fr_volume){v.parallel, v.left, v.right, -v.top, -v.bottom};
+        v = (fr_volume){
+            .parallel = v.parallel,
+            .left = v.left,
+            .right = v.right,
+            .bottom = -v.top,
+            .top = -v.bottom,
+        };
     if (m.m[0][0] < 0) // a mirror, or else a half turn
         v = fr_volume_stretch(v, -1, (m.m[1][1] < 0) != id->y_flipped ? -1 : 1);
     if (id->parallel) {
@@ -108,15 +134,17 @@ static void take_projection(const fr_recognition *found, settings *asked) {
                                    ? reading_for(id, true)
                                    : id->readings;
     own_lens *own = &asked->lens.own;
-    *own = (own_lens){.given = true,
-                      .projection = id->matrix,
-                      .basis = basis,
-                      .volume = volume_of(found, basis),
-                      .y_down = (id->y_flipped != (basis.up.y < 0)) != (id->bottom > id->top),
-                      .minus_one_to_one = suited->minus_one_to_one,
-                      .reversed = suited->reversed,
-                      .clip_z_unsure = found->clip_z_unsure,
-                      .oblique = found->oblique};
+    *own = (own_lens){
+        .given = true,
+        .projection = id->matrix,
+        .basis = basis,
+        .volume = volume_of(found, basis),
+        .y_down = (id->y_flipped != (basis.up.y < 0)) != (id->bottom > id->top),
+        .minus_one_to_one = suited->minus_one_to_one,
+        .reversed = suited->reversed,
+        .clip_z_unsure = found->clip_z_unsure,
+        .oblique = found->oblique,
+    };
     if (basis.right.x <
         0) { // PyTorch3D's rasteriser has x to the left, and -1..1 only along the shorter side
         const double width = asked->view.target.width, height = asked->view.target.height,
@@ -142,14 +170,16 @@ static void take_lens(const fr_recognition *found, settings *asked) {
     if (found->has_matrix) {
         take_projection(found, asked);
     } else if (found->has_lens) {
-        *lens = (lens_settings){.kind = LENS_WINDOW,
-                                .left = found->lens.left,
-                                .right = found->lens.right,
-                                .bottom = found->lens.bottom,
-                                .top = found->lens.top,
-                                .z_near = lens->z_near,
-                                .z_far = lens->z_far,
-                                .quote = lens->quote};
+        *lens = (lens_settings){
+            .kind = LENS_WINDOW,
+            .left = found->lens.left,
+            .right = found->lens.right,
+            .bottom = found->lens.bottom,
+            .top = found->lens.top,
+            .z_near = lens->z_near,
+            .z_far = lens->z_far,
+            .quote = lens->quote,
+        };
     } else {
         lens->kind = LENS_INTRINSICS;
         lens->intrinsics = found->intrinsics;

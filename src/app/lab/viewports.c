@@ -50,7 +50,11 @@ static void set_reversed(fr_view *view, bool reversed) {
 }
 
 static fr_observer observer_of(const composition *p, const viewport *part) {
-    fr_observer observer = {part->view.rect, p->settings.observer_from, p->settings.morph};
+    fr_observer observer = {
+        .rect = part->view.rect,
+        .from = p->settings.observer_from,
+        .morph = p->settings.morph,
+    };
     observer.step_back = room_for_light(p) * (1 - observer.morph);
     if (p->settings.shows_cameras) {
         observer.cameras = fr_scene_describe(p->scene).cameras;

@@ -13,10 +13,12 @@ static selection read_selection(const options *given, option id) {
     if (!typed)
         return (selection){0};
     const bool is_index = !typed[strspn(typed, "0123456789")];
-    return (selection){.given = true,
-                       .name = is_index ? NULL : typed,
-                       .index = is_index ? (size_t)strtoull(typed, NULL, 10) : 0,
-                       .quote = quote_options(given, id, id)};
+    return (selection){
+        .given = true,
+        .name = is_index ? NULL : typed,
+        .index = is_index ? (size_t)strtoull(typed, NULL, 10) : 0,
+        .quote = quote_options(given, id, id),
+    };
 }
 
 static scene_settings read_scene(const options *given) {

@@ -150,8 +150,12 @@ fr_status append_for_tool(text *out, const fr_view *view, fr_tool tool, output_f
                                                                 [FR_TOOL_NERF] = append_nerf,
                                                                 [FR_TOOL_PYTORCH3D] = NULL};
     const fr_tool_info *info = fr_describe_tool(tool);
-    const conversion c = {fr_convert_camera(&view->camera, view->rect.width, view->rect.height, tool),
-                          view->camera.volume, view->rect.width, view->rect.height};
+    const conversion c = {
+        .camera = fr_convert_camera(&view->camera, view->rect.width, view->rect.height, tool),
+        .volume = view->camera.volume,
+        .width = view->rect.width,
+        .height = view->rect.height,
+    };
     const char *mirrored =
         "the two worlds differ in handedness, so z is mirrored: negate the z of every point too";
     if (c.volume.parallel && !info->has_clip_space)

@@ -5,10 +5,12 @@ static fr_status make_room(fr_device *device, fr_buffer *buffer, size_t size) {
     if (buffer->size >= size)
         return fr_ok();
     fr_buffer_destroy(device, buffer);
-    return fr_buffer_create(
-        device,
-        &(fr_buffer_desc){"pixels for a file", size, VK_BUFFER_USAGE_TRANSFER_DST_BIT, FR_MEMORY_READBACK},
-        buffer);
+    return fr_buffer_create(device,
+                            &(fr_buffer_desc){.name = "pixels for a file",
+                                              .size = size,
+                                              .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+                                              .memory = FR_MEMORY_READBACK},
+                            buffer);
 }
 
 void read_back(fr_renderer *renderer, readback *r, const fr_image *image, fr_pixels pixels,

@@ -21,7 +21,7 @@ static void go_to_preset(viewer *v, int preset, bool with_its_lens) {
 
 static void adopt_rig(viewer *v, camera_rig next) {
     camera_rig *s = &v->gpu.composition.rig;
-    v->glide = (glide){s->camera, next.camera, fr_seconds()};
+    v->glide = (glide){.from = s->camera, .to = next.camera, .start = fr_seconds()};
     next.camera = s->camera;
     *s = next;
 }

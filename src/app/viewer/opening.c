@@ -26,10 +26,12 @@ static fr_status open_model(viewer *v, const char *path) {
     next.scene = (scene_settings){.file = path, .seconds = NAN};
     // The camera was meant for the old scene. Only its up and its field of view suit any.
     next.pose = (pose_settings){.has_up = next.pose.has_up, .up = next.pose.up};
-    next.lens = (lens_settings){.kind = next.lens.kind == LENS_FOV ? LENS_FOV : LENS_NOT_GIVEN,
-                                .fov = next.lens.fov,
-                                .z_near = NAN,
-                                .z_far = NAN};
+    next.lens = (lens_settings){
+        .kind = next.lens.kind == LENS_FOV ? LENS_FOV : LENS_NOT_GIVEN,
+        .fov = next.lens.fov,
+        .z_near = NAN,
+        .z_far = NAN,
+    };
     fr_scene *scene = NULL;
     fr_gpu_scene *gpu_scene = NULL;
     camera_rig framed;
@@ -78,22 +80,30 @@ static settings settings_on_screen(const viewer *v) {
     now.view.target.height = camera_rect(p).height;
     now.has_size = false;
     now.source.left_handed_world = camera->left_handed_world;
-    now.pose = (pose_settings){.has_eye = true,
-                               .has_target = true,
-                               .has_up = true,
-                               .eye = camera->eye,
-                               .target = camera->target,
-                               .up = camera->up};
-    now.lens = (lens_settings){volume.parallel ? LENS_ORTHO : LENS_WINDOW,
-                               .left = volume.left,
-                               .right = volume.right,
-                               .bottom = volume.bottom,
-                               .top = volume.top,
-                               .z_near = NAN,
-                               .z_far = NAN};
+    now.pose = (pose_settings){
+        .has_eye = true,
+        .has_target = true,
+        .has_up = true,
+        .eye = camera->eye,
+        .target = camera->target,
+        .up = camera->up,
+    };
+    now.lens = (lens_settings){
+        .kind = volume.parallel ? LENS_ORTHO : LENS_WINDOW,
+        .left = volume.left,
+        .right = volume.right,
+        .bottom = volume.bottom,
+        .top = volume.top,
+        .z_near = NAN,
+        .z_far = NAN,
+    };
     if (has_own_lens(&p->rig))
-        now.lens = (lens_settings){LENS_OWN, .own = p->rig.own_lens, .z_near = p->rig.z_near,
-                                   .z_far = p->rig.infinite ? INFINITY : p->rig.z_far};
+        now.lens = (lens_settings){
+            .kind = LENS_OWN,
+            .own = p->rig.own_lens,
+            .z_near = p->rig.z_near,
+            .z_far = p->rig.infinite ? INFINITY : p->rig.z_far,
+        };
     if (has_own_pose(&p->rig))
         now.pose = (pose_settings){.own = p->rig.own_pose};
     return now;

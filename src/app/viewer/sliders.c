@@ -14,8 +14,8 @@ static distance_scale scale_of(const composition *p) {
     const double away = fr_length(fr_sub(fr_box_center(bounds), p->rig.camera.eye)),
                  radius = fmax(fr_box_radius(bounds), 1e-3 * away);
     if (p->rig.camera.volume.parallel)
-        return (distance_scale){fmin(0, away - 2 * radius), away + 2 * radius, 1};
-    return (distance_scale){1e-7 * (away + radius), 2 * (away + radius), 4};
+        return (distance_scale){.start = fmin(0, away - 2 * radius), .end = away + 2 * radius, .power = 1};
+    return (distance_scale){.start = 1e-7 * (away + radius), .end = 2 * (away + radius), .power = 4};
 }
 
 // A parallel lens has the field that would show as much at the target.

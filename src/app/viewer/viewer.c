@@ -22,7 +22,7 @@ void glide_to(viewer *v, fr_camera goal) {
     camera_rig *rig = &v->gpu.composition.rig;
     release_range(rig);
     v->rides_camera = false;
-    v->glide = (glide){rig->camera, goal, fr_seconds()};
+    v->glide = (glide){.from = rig->camera, .to = goal, .start = fr_seconds()};
 }
 
 void go_to_time(viewer *v, double seconds) {
@@ -44,7 +44,10 @@ static void steer(viewer *v, const fr_event *event) {
         v->steering_right_half = event->x >= p->settings.target.width / 2.0;
     if (v->steering_right_half && p->settings.layout == LAYOUT_OBSERVER) {
         fr_camera outside = {
-            .eye = p->settings.observer_from, .up = {0, 1, 0}, .volume = fr_perspective(1, 1, 1, 2)};
+            .eye = p->settings.observer_from,
+            .up = {0, 1, 0},
+            .volume = fr_perspective(1, 1, 1, 2),
+        };
         if (fr_window_steer(v->gpu.window, event, &(fr_steering){.rect = rect}, &outside)) {
             p->settings.observer_from = fr_camera_axes(&outside).w;
             v->dirty = true;
@@ -56,8 +59,10 @@ static void steer(viewer *v, const fr_event *event) {
         rect.x = p->settings.target.width - rect.width;
     // Picking starts at the near plane that is on screen; only these events pick.
     fr_camera camera = event->kind == FR_EVENT_MOVE ? p->rig.camera : fitted_camera(p, rect);
-    if (!fr_window_steer(v->gpu.window, event, &(fr_steering){p->scene, rect, p->rig.world_up, v->fly},
-                         &camera))
+    if (!fr_window_steer(
+            v->gpu.window, event,
+            &(fr_steering){.scene = p->scene, .rect = rect, .world_up = p->rig.world_up, .fly = v->fly},
+            &camera))
         return;
     if (event->kind == FR_EVENT_DOUBLE_CLICK) {
         glide_to(v, camera);

@@ -28,7 +28,7 @@ static void draw_notices(const viewer *v, hud *h, const fr_view *view) {
 }
 
 void draw_viewer_overlay(viewer *v, const viewport_list *parts, bool for_screenshot) {
-    hud h = {v->gpu.renderer, &v->gpu.composition};
+    hud h = {.renderer = v->gpu.renderer, .p = &v->gpu.composition};
     const fr_view *view = &parts->items[parts->main].view;
     if (!for_screenshot && v->panel.open) {
         reserve_rect(&h, panel_rect(v));

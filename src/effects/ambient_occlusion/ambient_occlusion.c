@@ -14,8 +14,12 @@ static fr_status prepare(fr_renderer *renderer, fr_ambient_occlusion *o, const f
     if (!o->blur_shader)
         FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "ambient_occlusion/blur.frag"},
                                 &o->blur_shader));
-    const fr_image_desc half = {"ambient occlusion", (depth->width + 1) / 2, (depth->height + 1) / 2,
-                                VK_FORMAT_R32G32_SFLOAT};
+    const fr_image_desc half = {
+        .name = "ambient occlusion",
+        .width = (depth->width + 1) / 2,
+        .height = (depth->height + 1) / 2,
+        .format = VK_FORMAT_R32G32_SFLOAT,
+    };
     FR_TRY(fr_image_change(fr_renderer_device(renderer), &half, &o->scratch));
     return fr_image_change(fr_renderer_device(renderer), &half, &o->image);
 }
@@ -23,10 +27,12 @@ static fr_status prepare(fr_renderer *renderer, fr_ambient_occlusion *o, const f
 static void bind_depth_view(fr_renderer *renderer, const fr_image *depth, const fr_view *view) {
     struct {
         float pixel_to_eye[16], last_pixel[2], forward_z, clear_depth, least_step;
-    } values = {.last_pixel = {(float)depth->width - 1, (float)depth->height - 1},
-                .forward_z = view->convention.left_handed ? 1 : -1,
-                .clear_depth = (float)view->state.clear_depth,
-                .least_step = (float)fr_stored_depth_step(fr_depth_format_of(depth->format), view->state, 0)};
+    } values = {
+        .last_pixel = {(float)depth->width - 1, (float)depth->height - 1},
+        .forward_z = view->convention.left_handed ? 1 : -1,
+        .clear_depth = (float)view->state.clear_depth,
+        .least_step = (float)fr_stored_depth_step(fr_depth_format_of(depth->format), view->state, 0),
+    };
     fr_mat4 to_eye = {0}; // stays so for a broken projection
     fr_mat4_inverse(fr_mat4_mul(fr_viewport_matrix(view->state, view->rect), view->projection), &to_eye);
     fr_mat4_to_floats(to_eye, values.pixel_to_eye);
@@ -34,8 +40,8 @@ static void bind_depth_view(fr_renderer *renderer, const fr_image *depth, const 
 }
 
 static void fill(fr_renderer *renderer, fr_shader *shader, fr_image *image) {
-    fr_begin_pass_with(renderer,
-                       &(fr_pass){.name = "ambient occlusion", .colors = {{image, FR_LOAD_ANYTHING}}});
+    fr_begin_pass_with(renderer, &(fr_pass){.name = "ambient occlusion",
+                                            .colors = {{.image = image, .load = FR_LOAD_ANYTHING}}});
     fr_draw_fullscreen(renderer, shader);
     fr_end_pass(renderer);
 }

@@ -79,10 +79,12 @@ static bool can_cull(const walk *w, const fr_scene_draw *draw) {
 }
 
 static tested_piece describe_piece(const fr_piece *piece, const fr_mat4 *to_pixel, int32_t command) {
-    tested_piece tested = {.index_count = piece->index_count,
-                           .first_index = piece->first_index,
-                           .instance = piece->instance,
-                           .command = command};
+    tested_piece tested = {
+        .index_count = piece->index_count,
+        .first_index = piece->first_index,
+        .instance = piece->instance,
+        .command = command,
+    };
     const fr_vec3 low = piece->box->min, high = piece->box->max;
     const double centre[] = {(low.x + high.x) / 2, (low.y + high.y) / 2, (low.z + high.z) / 2},
                  half[] = {high.x - centre[0], high.y - centre[1], high.z - centre[2]};
@@ -124,9 +126,11 @@ static void hold_back_unseen(const walk *w, fr_scene_draw *draw) {
         c->pieces[slot->count] =
             describe_piece(piece, &to_pixel, piece->skip ? (int32_t)c->command_count++ : -1);
         c->pieces[slot->count].first_index += draw->index_base;
-        slot->asked[slot->count++] = (fr_asked){key, piece->index_count / 3, piece->skip};
+        slot->asked[slot->count++] =
+            (fr_asked){.key = key, .triangles = piece->index_count / 3, .held_back = piece->skip};
     }
-    c->by_node[draw->node.id] = (held_back){w->frame, first, c->command_count - first};
+    c->by_node[draw->node.id] =
+        (held_back){.frame = w->frame, .first = first, .count = c->command_count - first};
 }
 
 static void choose_pieces(const walk *w, fr_scene_draw *draw) {
@@ -143,8 +147,11 @@ static void choose_pieces(const walk *w, fr_scene_draw *draw) {
         draw->pieces[i].skip |= w->step == NEWLY_SEEN || seen == (w->step == UNSEEN);
     }
     if (held && held->count && w->step != UNSEEN)
-        draw->more =
-            (fr_indirect){&c->commands, held->first * sizeof(VkDrawIndexedIndirectCommand), held->count};
+        draw->more = (fr_indirect){
+            .buffer = &c->commands,
+            .offset = held->first * sizeof(VkDrawIndexedIndirectCommand),
+            .count = held->count,
+        };
 }
 
 static void before_draw(void *user, fr_scene_draw *draw) {
@@ -164,7 +171,14 @@ static void before_draw(void *user, fr_scene_draw *draw) {
 
 static void draw_step(fr_renderer *renderer, fr_culler *c, const fr_gpu_scene *gpu_scene,
                       fr_scene_drawing drawing, step which) {
-    walk w = {renderer, c, fr_gpu_scene_source(gpu_scene), drawing, which, fr_renderer_stats(renderer).frame};
+    walk w = {
+        .renderer = renderer,
+        .culler = c,
+        .scene = fr_gpu_scene_source(gpu_scene),
+        .drawing = drawing,
+        .step = which,
+        .frame = fr_renderer_stats(renderer).frame,
+    };
     drawing.before_draw = before_draw;
     drawing.user = &w;
     drawing.share_draws = true;
@@ -188,22 +202,25 @@ static void test_pieces(fr_renderer *renderer, fr_culler *c) {
     const double step_size =
         fr_stored_depth_step(fr_depth_format_of(c->pass.depth.image->format), c->view.state, 0);
     const bool parallel =
-        c->view.projection.m[3][3] != 0; // its depth is a difference, which slots like its larger term
+        c->view.projection.m[3][3] != 0; // its depth is a difference, which rounds like its larger term
     const struct {
         float view_size[2], far_sign, least_gap;
         uint32_t count;
-    } values = {{(float)c->view.rect.width, (float)c->view.rect.height},
-                c->pyramid.far_sign,
-                (float)(4 * step_size + (parallel ? 2e-6 * (1 + fabs(c->view.projection.m[3][2])) : 0)),
-                (uint32_t)slot->count};
-    if (!fr_frame_note(renderer,
-                       grow_buffer(renderer, &c->commands,
-                                   (fr_buffer_desc){"culling commands",
-                                                    slot->count * sizeof(VkDrawIndexedIndirectCommand)})) ||
-        !fr_frame_note(renderer,
-                       grow_buffer(renderer, &slot->answers,
-                                   (fr_buffer_desc){"culling answers", slot->count * sizeof(uint32_t),
-                                                    .memory = FR_MEMORY_READBACK}))) {
+    } values = {
+        .view_size = {(float)c->view.rect.width, (float)c->view.rect.height},
+        .far_sign = c->pyramid.far_sign,
+        .least_gap = (float)(4 * step_size + (parallel ? 2e-6 * (1 + fabs(c->view.projection.m[3][2])) : 0)),
+        .count = (uint32_t)slot->count,
+    };
+    if (!fr_frame_note(
+            renderer,
+            grow_buffer(renderer, &c->commands,
+                        (fr_buffer_desc){.name = "culling commands",
+                                         .size = slot->count * sizeof(VkDrawIndexedIndirectCommand)})) ||
+        !fr_frame_note(renderer, grow_buffer(renderer, &slot->answers,
+                                             (fr_buffer_desc){.name = "culling answers",
+                                                              .size = slot->count * sizeof(uint32_t),
+                                                              .memory = FR_MEMORY_READBACK}))) {
         slot->count = 0;
         return;
     }
@@ -249,8 +266,13 @@ void fr_begin_culled_pass(fr_renderer *renderer, fr_culler *culler, const fr_pas
     culler->pass = *pass;
     culler->begun_in_frame = fr_renderer_stats(renderer).frame;
     if (!(depth->usage & VK_IMAGE_USAGE_SAMPLED_BIT)) {
-        const fr_image_desc desc = {"depth for culling", depth->width, depth->height, depth->format,
-                                    .samples = depth->samples};
+        const fr_image_desc desc = {
+            .name = "depth for culling",
+            .width = depth->width,
+            .height = depth->height,
+            .format = depth->format,
+            .samples = depth->samples,
+        };
         fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer), &desc, &culler->depth));
         culler->pass.depth.image = &culler->depth;
     }
@@ -320,13 +342,15 @@ void fr_draw_seen(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *
 void fr_draw_unseen(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene *gpu_scene) {
     if (!has_culled(renderer, culler))
         return;
-    const fr_shader_desc desc = {.fragment = "culling/unseen.frag",
-                                 .for_meshes = true,
-                                 .blend = FR_BLEND_OVER,
-                                 .no_depth_test = true,
-                                 .no_depth_write = true};
+    const fr_shader_desc desc = {
+        .fragment = "culling/unseen.frag",
+        .for_meshes = true,
+        .blend = FR_BLEND_OVER,
+        .no_depth_test = true,
+        .no_depth_write = true,
+    };
     draw_step(renderer, culler, gpu_scene,
-              (fr_scene_drawing){fr_shader_once(renderer, &culler->unseen_shader, desc)}, UNSEEN);
+              (fr_scene_drawing){.shader = fr_shader_once(renderer, &culler->unseen_shader, desc)}, UNSEEN);
 }
 
 void fr_draw_pyramid(fr_renderer *renderer, fr_culler *culler) {

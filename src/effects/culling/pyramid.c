@@ -12,14 +12,24 @@ static int padded_size(int pixels) {
 void fr_build_pyramid(fr_renderer *renderer, fr_pyramid *pyramid, const fr_attachment *depth,
                       const fr_view *view) {
     const fr_rect rect = view->rect;
-    const fr_image_desc desc = {"depth pyramid",      padded_size(rect.width), padded_size(rect.height),
-                                VK_FORMAT_R32_SFLOAT, .levels = LEVELS,        .storage = true};
+    const fr_image_desc desc = {
+        .name = "depth pyramid",
+        .width = padded_size(rect.width),
+        .height = padded_size(rect.height),
+        .format = VK_FORMAT_R32_SFLOAT,
+        .levels = LEVELS,
+        .storage = true,
+    };
     fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer), &desc, &pyramid->image));
     pyramid->far_sign = view->state.depth_compare == FR_COMPARE_GREATER ? -1 : 1;
     const struct {
         int32_t corner[2], last_pixel[2];
         float far_sign;
-    } values = {{rect.x, rect.y}, {rect.x + rect.width - 1, rect.y + rect.height - 1}, pyramid->far_sign};
+    } values = {
+        .corner = {rect.x, rect.y},
+        .last_pixel = {rect.x + rect.width - 1, rect.y + rect.height - 1},
+        .far_sign = pyramid->far_sign,
+    };
     const bool many = depth->image->samples > 1;
     fr_bind_values(renderer, "Reduction", &values, sizeof values);
     fr_bind_constant(renderer, "SAMPLES", (uint32_t)depth->image->samples);

@@ -26,7 +26,7 @@ static void fill(fr_renderer *renderer, fr_shader *shader, fr_attachment attachm
 static void draw_image(fr_renderer *renderer, const char *fragment, fr_image_desc desc, fr_image *image) {
     fr_shader *shader = make_shader(renderer, fragment);
     make_image(renderer, desc, image);
-    fill(renderer, shader, (fr_attachment){image});
+    fill(renderer, shader, (fr_attachment){.image = image});
     fr_shader_destroy(shader);
 }
 
@@ -42,7 +42,13 @@ static void draw_faces(fr_renderer *renderer, fr_shader *shader, fr_attachment f
 }
 
 static void make_cube(fr_renderer *renderer, const char *name, int size, int levels, fr_image *cube) {
-    make_image(renderer, (fr_image_desc){name, size, size, HALF_FLOATS, .levels = levels, .cube = true},
+    make_image(renderer,
+               (fr_image_desc){.name = name,
+                               .width = size,
+                               .height = size,
+                               .format = HALF_FLOATS,
+                               .levels = levels,
+                               .cube = true},
                cube);
 }
 
@@ -55,19 +61,22 @@ static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
     make_cube(renderer, "irradiance", CUBE_SIZE >> MATTE_LEVEL, 1, &map->irradiance);
 
     fr_bind_image(renderer, "panorama", &map->panorama, &(fr_sampling){.repeat = true});
-    draw_faces(renderer, resample, (fr_attachment){&sharp}, 0, false);
+    draw_faces(renderer, resample, (fr_attachment){.image = &sharp}, 0, false);
     fr_make_levels(renderer, &sharp);
     fr_bind_image(renderer, "sharpCube", &sharp, NULL);
     for (int level = 0; level < ROUGH_LEVELS; level++)
-        draw_faces(renderer, blur, (fr_attachment){&map->prefiltered, .level = level}, level, false);
-    draw_faces(renderer, blur, (fr_attachment){&map->irradiance}, MATTE_LEVEL, true);
+        draw_faces(renderer, blur, (fr_attachment){.image = &map->prefiltered, .level = level}, level, false);
+    draw_faces(renderer, blur, (fr_attachment){.image = &map->irradiance}, MATTE_LEVEL, true);
     fr_bind_image(renderer, "sharpCube", &map->prefiltered, NULL); // no name may be left with a local
     fr_image_destroy(fr_renderer_device(renderer), &sharp);
     fr_shader_destroy(resample);
     fr_shader_destroy(blur);
 
-    draw_image(renderer, "environment/table.frag",
-               (fr_image_desc){"reflection table", TABLE_SIZE, TABLE_SIZE, HALF_FLOATS}, &map->table);
+    draw_image(
+        renderer, "environment/table.frag",
+        (fr_image_desc){
+            .name = "reflection table", .width = TABLE_SIZE, .height = TABLE_SIZE, .format = HALF_FLOATS},
+        &map->table);
     if (!map->backdrop_shader)
         fr_frame_note(renderer, fr_shader_create(renderer,
                                                  &(fr_shader_desc){.vertex = "environment/backdrop.vert",
@@ -117,7 +126,8 @@ void fr_make_studio(fr_renderer *renderer, fr_environment_map *map, fr_vec3 up) 
     float to_studio[16];
     fr_mat4_to_floats(fr_mat4_transpose(frame), to_studio);
     fr_bind_values(renderer, "Studio", to_studio, sizeof to_studio);
-    draw_image(renderer, "environment/studio.frag", (fr_image_desc){"studio", 1024, 512, HALF_FLOATS},
+    draw_image(renderer, "environment/studio.frag",
+               (fr_image_desc){.name = "studio", .width = 1024, .height = 512, .format = HALF_FLOATS},
                &map->panorama);
     set_sun(map, fr_transform_direction(frame, fr_v3(-0.5, 0.7, 0.6)), 1.35f, 1.31f, 1.24f);
     prefilter(renderer, map);
@@ -132,13 +142,16 @@ void fr_make_sky(fr_renderer *renderer, fr_environment_map *map, fr_environment 
     struct {
         float to_sky[16], to_sun[4];
         fr_color top, horizon, bottom;
-    } values = {.to_sun = {(float)map->sun.x, (float)map->sun.y, (float)map->sun.z},
-                .top = sky.sky_top.a > 0 ? sky.sky_top : (fr_color){0.27f, 0.5f, 0.83f, 1},
-                .horizon = sky.sky_top.a > 0 ? sky.sky_horizon : (fr_color){0.87f, 0.91f, 0.96f, 1},
-                .bottom = sky.sky_top.a > 0 ? sky.sky_bottom : (fr_color){0.53f, 0.5f, 0.45f, 1}};
+    } values = {
+        .to_sun = {(float)map->sun.x, (float)map->sun.y, (float)map->sun.z},
+        .top = sky.sky_top.a > 0 ? sky.sky_top : (fr_color){0.27f, 0.5f, 0.83f, 1},
+        .horizon = sky.sky_top.a > 0 ? sky.sky_horizon : (fr_color){0.87f, 0.91f, 0.96f, 1},
+        .bottom = sky.sky_top.a > 0 ? sky.sky_bottom : (fr_color){0.53f, 0.5f, 0.45f, 1},
+    };
     fr_mat4_to_floats(fr_mat4_transpose(frame), values.to_sky);
     fr_bind_values(renderer, "Sky", &values, sizeof values);
-    draw_image(renderer, "environment/sky.frag", (fr_image_desc){"sky", 2048, 1024, HALF_FLOATS},
+    draw_image(renderer, "environment/sky.frag",
+               (fr_image_desc){.name = "sky", .width = 2048, .height = 1024, .format = HALF_FLOATS},
                &map->panorama);
     prefilter(renderer, map);
 }
@@ -171,9 +184,12 @@ static fr_status upload(fr_device *device, const fr_panorama *panorama, fr_envir
     for (size_t i = 0; i < count; i++)
         texels[i] = pack_texel(&panorama->rgb[3 * i], map->scale);
     const fr_status status = fr_image_change(device,
-                                             &(fr_image_desc){"panorama", panorama->width, panorama->height,
-                                                              VK_FORMAT_E5B9G9R9_UFLOAT_PACK32,
-                                                              VK_IMAGE_USAGE_SAMPLED_BIT, .texels = texels},
+                                             &(fr_image_desc){.name = "panorama",
+                                                              .width = panorama->width,
+                                                              .height = panorama->height,
+                                                              .format = VK_FORMAT_E5B9G9R9_UFLOAT_PACK32,
+                                                              .usage = VK_IMAGE_USAGE_SAMPLED_BIT,
+                                                              .texels = texels},
                                              &map->panorama);
     free(texels);
     return status;

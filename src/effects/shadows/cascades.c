@@ -46,7 +46,7 @@ static sphere around_slice(const fr_camera *viewer, double start, double end) {
             fr_unproject(&at_origin, unit, fr_v3(corner & 1, corner >> 1 & 1, corner & 4 ? end : start));
         radius = fmax(radius, fr_length(fr_sub(point, fr_unproject(&at_origin, unit, middle))));
     }
-    return (sphere){fr_unproject(viewer, unit, middle), radius};
+    return (sphere){.center = fr_unproject(viewer, unit, middle), .radius = radius};
 }
 
 // Every shadow, however long, lies behind the scene's bounds as the sun sees them.
@@ -54,7 +54,7 @@ static sphere around_casters(fr_box bounds, fr_axes sun) {
     const fr_vec3 half = fr_mul(fr_sub(bounds.max, bounds.min), 0.5);
     const double across = fabs(sun.u.x) * half.x + fabs(sun.u.y) * half.y + fabs(sun.u.z) * half.z,
                  upward = fabs(sun.v.x) * half.x + fabs(sun.v.y) * half.y + fabs(sun.v.z) * half.z;
-    return (sphere){fr_box_center(bounds), fmax(across, upward)};
+    return (sphere){.center = fr_box_center(bounds), .radius = fmax(across, upward)};
 }
 
 static fr_camera camera_around(sphere s, fr_axes sun) {
@@ -63,8 +63,12 @@ static fr_camera camera_around(sphere s, fr_axes sun) {
     eye = fr_step(eye, sun.u, move * round(fr_dot(s.center, sun.u) / move));
     eye = fr_step(eye, sun.v, move * round(fr_dot(s.center, sun.v) / move));
     // A far target keeps the gaze exact where the eye's own digits run out.
-    return (fr_camera){eye, fr_step(eye, sun.w, -fmax(half, fr_length(eye))), sun.v,
-                       fr_orthographic(-half, half, -half, half, -half, half)};
+    return (fr_camera){
+        .eye = eye,
+        .target = fr_step(eye, sun.w, -fmax(half, fr_length(eye))),
+        .up = sun.v,
+        .volume = fr_orthographic(-half, half, -half, half, -half, half),
+    };
 }
 
 int fr_fit_cascades(const fr_scene *scene, const fr_camera *viewer, fr_vec3 to_sun,
@@ -89,8 +93,10 @@ int fr_fit_cascades(const fr_scene *scene, const fr_camera *viewer, fr_vec3 to_s
         fmax(fmax(lens.z_near, fitted.volume.z_near), lens.parallel ? -INFINITY : 1e-4 * farthest);
 
     // A slice is about as long as it is wide, unless that takes too many.
-    ladder l = {lens.parallel,
-                lens.parallel ? round_up(2 * diagonal, 1) : fmin(round_up(3 * diagonal, 1), 2)};
+    ladder l = {
+        .parallel = lens.parallel,
+        .span = lens.parallel ? round_up(2 * diagonal, 1) : fmin(round_up(3 * diagonal, 1), 2),
+    };
     while (ceil(rung_at(l, farthest)) - floor(rung_at(l, nearest)) > FR_MAX_CASCADES)
         l.span *= 2;
     const double first = floor(rung_at(l, nearest));
@@ -99,7 +105,10 @@ int fr_fit_cascades(const fr_scene *scene, const fr_camera *viewer, fr_vec3 to_s
         const sphere slice = around_slice(viewer, distance_of_rung(l, first + i), end);
         const bool holds_all = slice.radius >= casters.radius,
                    last = holds_all || end >= farthest || i + 1 == FR_MAX_CASCADES;
-        cascades[i] = (fr_cascade){camera_around(holds_all ? casters : slice, sun), last ? INFINITY : end};
+        cascades[i] = (fr_cascade){
+            .camera = camera_around(holds_all ? casters : slice, sun),
+            .end = last ? INFINITY : end,
+        };
         if (last)
             return i + 1;
     }

@@ -33,12 +33,13 @@ static void choose_caster(void *user, fr_scene_draw *draw) {
 }
 
 static void draw_map(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_scene *gpu_scene, int index) {
-    casting c = {shadows->scene, shadows->caster_shader};
+    casting c = {.scene = shadows->scene, .shader = shadows->caster_shader};
     fr_scene_fit_range(shadows->scene, &shadows->cascades[index].camera);
     const fr_view view = view_of(shadows, index);
     fr_begin_pass_with(
-        renderer, &(fr_pass){.name = "shadow maps",
-                             .depth = {&shadows->maps, .clear = {view.state.clear_depth}, .layer = index}});
+        renderer,
+        &(fr_pass){.name = "shadow maps",
+                   .depth = {.image = &shadows->maps, .clear = {view.state.clear_depth}, .layer = index}});
     fr_begin_view(renderer, &view);
     fr_draw_scene_with(renderer, gpu_scene,
                        &(fr_scene_drawing){.before_draw = choose_caster, .user = &c, .share_draws = true});
@@ -77,11 +78,14 @@ static fr_status make_room(fr_renderer *renderer, fr_shadows *shadows, int count
     if (shadows->maps.width >= size && shadows->maps.layers >= count)
         return fr_ok();
     const VkFormat floats = fr_device_depth_format(device, FR_DEPTH_D32F);
-    return fr_image_change(device,
-                           &(fr_image_desc){"shadow maps", size, size,
-                                            floats ? floats : fr_device_depth_format(device, FR_DEPTH_D24),
-                                            .layers = count},
-                           &shadows->maps);
+    return fr_image_change(
+        device,
+        &(fr_image_desc){.name = "shadow maps",
+                         .width = size,
+                         .height = size,
+                         .format = floats ? floats : fr_device_depth_format(device, FR_DEPTH_D24),
+                         .layers = count},
+        &shadows->maps);
 }
 
 void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_scene *gpu_scene,
@@ -115,7 +119,7 @@ void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
         draw_map(renderer, shadows, gpu_scene, i);
     }
     if (!has_content && count == 0) {
-        fr_begin_pass_with(renderer, &(fr_pass){.name = "shadow maps", .depth = {&shadows->maps}});
+        fr_begin_pass_with(renderer, &(fr_pass){.name = "shadow maps", .depth = {.image = &shadows->maps}});
         fr_end_pass(renderer);
     }
 }
@@ -130,10 +134,12 @@ static cascade_values describe_cascade(const fr_shadows *shadows, int index, fr_
         to_texel.m[2][2] = to_texel.m[3][2] = 0.5;
     const fr_mat4 m =
         fr_mat4_mul(fr_mat4_mul(to_texel, view.projection), fr_mat4_mul(view.view, sun_to_world));
-    return (cascade_values){.scale = {(float)m.m[0][0], (float)m.m[1][1], (float)m.m[2][2]},
-                            .end = (float)fmin(shadows->cascades[index].end, 3e38),
-                            .offset = {(float)m.m[3][0], (float)m.m[3][1], (float)m.m[3][2]},
-                            .texel = (float)(2 * view.camera.volume.right / FR_SHADOW_MAP_SIZE)};
+    return (cascade_values){
+        .scale = {(float)m.m[0][0], (float)m.m[1][1], (float)m.m[2][2]},
+        .end = (float)fmin(shadows->cascades[index].end, 3e38),
+        .offset = {(float)m.m[3][0], (float)m.m[3][1], (float)m.m[3][2]},
+        .texel = (float)(2 * view.camera.volume.right / FR_SHADOW_MAP_SIZE),
+    };
 }
 
 static void describe_shadows(const fr_shadows *shadows, const fr_view *view, fr_shadow_fault fault,

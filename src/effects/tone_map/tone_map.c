@@ -9,8 +9,9 @@ void fr_tone_map(fr_renderer *renderer, fr_tone_mapper *mapper, fr_image *light,
         return;
     }
     fr_shader **shader = &mapper->shaders[light->samples > 1];
-    const fr_shader_desc desc = {.fragment = light->samples > 1 ? "tone_map/many_samples.frag"
-                                                                : "tone_map/one_sample.frag"};
+    const fr_shader_desc desc = {
+        .fragment = light->samples > 1 ? "tone_map/many_samples.frag" : "tone_map/one_sample.frag",
+    };
     if (!*shader)
         fr_frame_note(renderer, fr_shader_create(renderer, &desc, shader));
     fr_bind_image(renderer, "light", light, &(fr_sampling){.nearest = true});

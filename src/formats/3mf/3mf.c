@@ -20,7 +20,7 @@ static fr_status add_nodes(const fr_3mf_package *package, pending_use pending, u
     fr_scene *scene = package->loader->scene;
     const fr_3mf_part *part = &package->parts.items[pending.use.part];
     const fr_3mf_object *object = part->objects.items
-                                      ? bsearch(&(fr_3mf_object){pending.use.id}, part->objects.items,
+                                      ? bsearch(&(fr_3mf_object){.id = pending.use.id}, part->objects.items,
                                                 part->objects.count, sizeof *object, compare_ids)
                                       : NULL;
     if (!object)
@@ -38,7 +38,7 @@ static fr_status add_nodes(const fr_3mf_package *package, pending_use pending, u
                                             .material = object->meshes.parts.items[i].material,
                                             .name = object->name});
     for (size_t i = 0; i < object->components.count; i++)
-        if (!FR_PUSH(*queue, (pending_use){object->components.items[i], id}))
+        if (!FR_PUSH(*queue, (pending_use){.use = object->components.items[i], .parent = id}))
             return fr_out_of_memory();
     return scene->failure;
 }
@@ -52,7 +52,7 @@ static fr_status read_package(fr_3mf_package *package, use_queue *queue) {
             qsort(part->objects.items, part->objects.count, sizeof *part->objects.items, compare_ids);
     }
     for (size_t i = 0; i < package->build.count; i++)
-        if (!FR_PUSH(*queue, (pending_use){package->build.items[i]}))
+        if (!FR_PUSH(*queue, (pending_use){.use = package->build.items[i]}))
             return fr_out_of_memory();
     for (size_t next = 0; next < queue->count; next++)
         FR_TRY(add_nodes(package, queue->items[next], queue));
@@ -63,7 +63,7 @@ static fr_status read_package(fr_3mf_package *package, use_queue *queue) {
 fr_status fr_read_3mf(fr_loader *loader, fr_bytes *bytes) {
     if (!fr_starts_with(bytes->data, "PK"))
         return fr_fail(FR_ERROR_FORMAT, "this is not 3MF, whatever its name says");
-    fr_3mf_package package = {loader, bytes};
+    fr_3mf_package package = {.loader = loader, .archive = bytes};
     use_queue queue = {0};
     const fr_status status = read_package(&package, &queue);
     for (size_t i = 0; i < package.parts.count; i++) {

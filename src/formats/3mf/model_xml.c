@@ -43,7 +43,7 @@ static const char *text_of(const model_reader *r, const char *name, const char *
 }
 
 static fr_scanner scanner_of(const char *text) {
-    return (fr_scanner){text, text, text + strlen(text)};
+    return (fr_scanner){.start = text, .at = text, .end = text + strlen(text)};
 }
 
 static double number_of(const model_reader *r, const char *name, double fallback) {
@@ -65,7 +65,7 @@ static const property_group *find_group(const model_reader *r, double id) {
 
 static fr_status begin_group(model_reader *r) {
     const property_group *texture = find_group(r, number_of(r, "texid", 0));
-    property_group group = {id_of(r, "id")};
+    property_group group = {.id = id_of(r, "id")};
     fr_loader *loader = r->package->loader;
     fr_bytes image = {0};
     if (r->in_object || r->groups.count == MOST_GROUPS)
@@ -90,7 +90,7 @@ static fr_status begin_group(model_reader *r) {
 // #RRGGBB with an alpha or without, or else u and v.
 static fr_status add_property(model_reader *r) {
     const char *color = text_of(r, "color", text_of(r, "displaycolor", ""));
-    fr_float4 entry = {{(float)number_of(r, "u", 1), (float)number_of(r, "v", 1), 1, 1}};
+    fr_float4 entry = {.v = {(float)number_of(r, "u", 1), (float)number_of(r, "v", 1), 1, 1}};
     for (size_t i = 0; *color == '#' && i < 3 && strlen(color) >= 7; i++)
         entry.v[i] = (float)(strtol((char[]){color[1 + 2 * i], color[2 + 2 * i], 0}, NULL, 16) & 255) / 255;
     return !r->groups.count || FR_PUSH(r->groups.items[r->groups.count - 1].entries, entry)
@@ -102,7 +102,7 @@ static fr_status begin_object(model_reader *r) {
     if (r->in_object)
         return fr_fail(FR_ERROR_FORMAT, "an object is within another");
     r->in_object = true;
-    r->object = (fr_3mf_object){id_of(r, "id"), .meshes.loader = r->package->loader};
+    r->object = (fr_3mf_object){.id = id_of(r, "id"), .meshes.loader = r->package->loader};
     snprintf(r->object.name, sizeof r->object.name, "%s", text_of(r, "name", ""));
     r->object_group = number_of(r, "pid", 0);
     r->object_index = number_of(r, "pindex", 0);
@@ -123,7 +123,7 @@ static bool paint_corner(model_reader *r, const property_group *group, double in
         return true;
     const fr_float4 entry = group->entries.items[(size_t)index];
     if (group != r->colored_group || index != r->colored_index) {
-        if (group->material.id ? !FR_PUSH(meshes->uvs, (fr_float2){{entry.v[0], entry.v[1]}})
+        if (group->material.id ? !FR_PUSH(meshes->uvs, (fr_float2){.v = {entry.v[0], entry.v[1]}})
                                : !FR_PUSH(meshes->colors, entry))
             return false;
         r->colored_group = group;
@@ -149,7 +149,7 @@ static fr_status add_triangle(model_reader *r) {
         if (!r->in_object || !(vertex >= 0 && vertex < (double)meshes->positions.count))
             return fr_fail(FR_ERROR_FORMAT, "a triangle's index %g is out of range: there are %zu vertices",
                            vertex, meshes->positions.count);
-        fr_corner corner = {(uint32_t)vertex + 1};
+        fr_corner corner = {.position = (uint32_t)vertex + 1};
         if ((group &&
              !paint_corner(r, group, number_of(r, properties[i], number_of(r, "p1", r->object_index)),
                            &corner)) ||
@@ -174,7 +174,7 @@ static fr_status find_part(fr_3mf_package *package, const char *path, size_t *pa
 
 // A transform is four rows of three, for row vectors.
 static fr_status add_use(model_reader *r, fr_3mf_uses *uses) {
-    fr_3mf_use use = {r->part, id_of(r, "objectid"), fr_mat4_identity()};
+    fr_3mf_use use = {.part = r->part, .id = id_of(r, "objectid"), .transform = fr_mat4_identity()};
     fr_scanner transform = scanner_of(text_of(r, "transform", "1 0 0 0 1 0 0 0 1 0 0 0"));
     for (int i = 0; i < 12; i++)
         if (!fr_scan_number(&transform, &use.transform.m[i / 3][i % 3]))
@@ -240,7 +240,7 @@ static void on_end(void *user, const char *name) {
 static fr_status read_xml(fr_3mf_package *package, const char *path, size_t part) {
     fr_bytes xml = {0};
     FR_TRY(fr_unzip(package->loader, package->archive, path, &xml));
-    model_reader r = {package, part, XML_ParserCreate(NULL)};
+    model_reader r = {.package = package, .part = part, .parser = XML_ParserCreate(NULL)};
     if (r.parser) {
         XML_SetUserData(r.parser, &r);
         XML_SetElementHandler(r.parser, on_start, on_end);

@@ -50,10 +50,14 @@ static fr_status find_entry(const fr_bytes *archive, const char *name, zip_entry
         const uint64_t length = field(archive, at + 28, 2), extra = at + 46 + length,
                        end = extra + field(archive, at + 30, 2);
         if (end <= archive->size &&
-            fr_word_is((fr_word){archive->data + at + 46, length}, name + (*name == '/'))) {
-            *entry = (zip_entry){field(archive, at + 10, 2), field(archive, at + 16, 4),
-                                 field(archive, at + 24, 4), field(archive, at + 20, 4),
-                                 field(archive, at + 42, 4)};
+            fr_word_is((fr_word){.text = archive->data + at + 46, .length = length}, name + (*name == '/'))) {
+            *entry = (zip_entry){
+                .method = field(archive, at + 10, 2),
+                .checksum = field(archive, at + 16, 4),
+                .size = field(archive, at + 24, 4),
+                .packed_size = field(archive, at + 20, 4),
+                .offset = field(archive, at + 42, 4),
+            };
             widen(archive, extra, end, entry);
             return fr_ok();
         }
@@ -65,10 +69,12 @@ static fr_status find_entry(const fr_bytes *archive, const char *name, zip_entry
 static bool unpack(const zip_entry *entry, const char *packed, char *out) {
     if (entry->method == 0 && entry->size == entry->packed_size)
         return memcpy(out, packed, entry->size);
-    z_stream stream = {.next_in = (Bytef *)packed,
-                       .avail_in = (uInt)entry->packed_size,
-                       .next_out = (Bytef *)out,
-                       .avail_out = (uInt)entry->size + 1};
+    z_stream stream = {
+        .next_in = (Bytef *)packed,
+        .avail_in = (uInt)entry->packed_size,
+        .next_out = (Bytef *)out,
+        .avail_out = (uInt)entry->size + 1,
+    };
     if (entry->method != Z_DEFLATED || inflateInit2(&stream, -MAX_WBITS) != Z_OK)
         return false;
     const bool whole = inflate(&stream, Z_FINISH) == Z_STREAM_END && stream.total_out == entry->size;
@@ -84,7 +90,7 @@ fr_status fr_unzip(fr_loader *loader, const fr_bytes *archive, const char *name,
     FR_TRY(fr_status_about(name, fr_allow_growth(loader, (double)entry.size)));
     const uint64_t start =
         entry.offset + 30 + field(archive, entry.offset + 26, 2) + field(archive, entry.offset + 28, 2);
-    *file = (fr_bytes){calloc(entry.size + 1, 1), entry.size};
+    *file = (fr_bytes){.data = calloc(entry.size + 1, 1), .size = entry.size};
     if (!file->data)
         return fr_out_of_memory();
     if (field(archive, entry.offset, 4) == 0x04034B50 && start + entry.packed_size <= archive->size &&

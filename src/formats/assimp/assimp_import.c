@@ -53,10 +53,14 @@ static enum aiReturn file_seek(struct aiFile *calls, size_t offset, enum aiOrigi
 static struct aiFile *file_open(struct aiFileIO *io, const char *name, const char *mode) {
     const import_job *job = (const import_job *)io->UserData;
     open_file file = {
-        {.ReadProc = file_read, .TellProc = file_tell, .FileSizeProc = file_size, .SeekProc = file_seek},
-        *job->model,
-        0,
-        strcmp(name, job->name) != 0};
+        .calls = {.ReadProc = file_read,
+                  .TellProc = file_tell,
+                  .FileSizeProc = file_size,
+                  .SeekProc = file_seek},
+        .bytes = *job->model,
+        .position = 0,
+        .owned = strcmp(name, job->name) != 0,
+    };
     char path[FR_PATH_SIZE];
     if (mode[0] != 'r' || (file.owned && (!fr_find_side_file(job->loader->path, name, path) ||
                                           fr_read_file(path, FR_MAX_FILE_BYTES, &file.bytes).code != FR_OK)))
@@ -108,9 +112,9 @@ static fr_status check_content(const fr_bytes *bytes, const char *ending) {
         const char *ending, *format, *mark;
         fr_status (*check)(const fr_bytes *);
     } formats[] = {
-        {".fbx", "FBX", "FBX", NULL},
-        {".dae", "COLLADA", "<COLLADA", check_collada},
-        {".3ds", "3DS", "MM", NULL},
+        {.ending = ".fbx", .format = "FBX", .mark = "FBX", .check = NULL},
+        {.ending = ".dae", .format = "COLLADA", .mark = "<COLLADA", .check = check_collada},
+        {.ending = ".3ds", .format = "3DS", .mark = "MM", .check = NULL},
     };
     for (size_t i = 0; i < FR_COUNT(formats); i++) {
         if (strcmp(ending, formats[i].ending) != 0)
@@ -124,8 +128,8 @@ static fr_status check_content(const fr_bytes *bytes, const char *ending) {
 
 static void run_assimp(void *user) {
     import_job *job = user;
-    struct aiFileIO io = {file_open, file_close, (char *)job};
-    struct aiLogStream log = {on_log, (char *)job};
+    struct aiFileIO io = {.OpenProc = file_open, .CloseProc = file_close, .UserData = (char *)job};
+    struct aiLogStream log = {.callback = on_log, .user = (char *)job};
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     aiAttachLogStream(&log);

@@ -108,7 +108,12 @@ static void read_phong_factors(const material_source *source, bool vertex_colors
 
 fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported,
                                   const struct aiMesh *mesh, int *uv_set) {
-    material_source source = {loader, imported, imported->mMaterials[mesh->mMaterialIndex], -1};
+    material_source source = {
+        .loader = loader,
+        .imported = imported,
+        .material = imported->mMaterials[mesh->mMaterialIndex],
+        .uv_set = -1,
+    };
     fr_material material = fr_plain_material();
     get_color(&source, material.base_color, AI_MATKEY_COLOR_DIFFUSE);
     get_color(&source, material.emissive, AI_MATKEY_COLOR_EMISSIVE);

@@ -34,10 +34,10 @@ static bool copy_attributes(const struct aiMesh *mesh, const struct aiVector3D *
         builder->positions.items[builder->positions.count++] = to_vec3(mesh->mVertices[i]);
         ok = (!mesh->mNormals ||
               FR_PUSH(builder->normals,
-                      (fr_float3){{mesh->mNormals[i].x, mesh->mNormals[i].y, mesh->mNormals[i].z}})) &&
-             (!uvs || FR_PUSH(builder->uvs, (fr_float2){{uvs[i].x, uvs[i].y}}));
+                      (fr_float3){.v = {mesh->mNormals[i].x, mesh->mNormals[i].y, mesh->mNormals[i].z}})) &&
+             (!uvs || FR_PUSH(builder->uvs, (fr_float2){.v = {uvs[i].x, uvs[i].y}}));
         if (ok && colors) {
-            fr_float4 color = {{colors[i].r, colors[i].g, colors[i].b, has_alpha ? colors[i].a : 1}};
+            fr_float4 color = {.v = {colors[i].r, colors[i].g, colors[i].b, has_alpha ? colors[i].a : 1}};
             ok = FR_PUSH(builder->colors, color);
         }
     }
@@ -70,8 +70,10 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_mesh_b
             if (face->mIndices[k] >= mesh->mNumVertices)
                 return fr_fail(FR_ERROR_FORMAT, "a mesh uses vertex index %u, but has %u vertices",
                                face->mIndices[k], mesh->mNumVertices);
-            ok = FR_PUSH(builder->corners,
-                         (fr_corner){id, mesh->mNormals ? id : 0, uvs ? id : 0, mesh->mColors[0] ? id : 0});
+            ok = FR_PUSH(builder->corners, (fr_corner){.position = id,
+                                                       .normal = mesh->mNormals ? id : 0,
+                                                       .uv = uvs ? id : 0,
+                                                       .color = mesh->mColors[0] ? id : 0});
         }
         ok = ok && (count == 0 || fr_builder_add(builder, count >= 3   ? FR_TRIANGLES
                                                           : count == 2 ? FR_LINES
@@ -116,13 +118,16 @@ static bool has_half_angles(const char *ending) {
 static fr_scene_camera convert_camera(const struct aiCamera *camera, const char *ending) {
     double half_width = tan(camera->mHorizontalFOV / (has_half_angles(ending) ? 1.0 : 2.0));
     double aspect = camera->mAspect > 0 ? camera->mAspect : 1;
-    fr_scene_camera stored = {.camera = {
-                                  .eye = to_vec3(camera->mPosition),
-                                  .target = fr_add(to_vec3(camera->mPosition), to_vec3(camera->mLookAt)),
-                                  .up = to_vec3(camera->mUp),
-                                  .volume = fr_perspective(2 * atan(half_width / aspect), aspect,
-                                                           camera->mClipPlaneNear, camera->mClipPlaneFar),
-                              }};
+    fr_scene_camera stored = {
+        .camera =
+            {
+                .eye = to_vec3(camera->mPosition),
+                .target = fr_add(to_vec3(camera->mPosition), to_vec3(camera->mLookAt)),
+                .up = to_vec3(camera->mUp),
+                .volume = fr_perspective(2 * atan(half_width / aspect), aspect, camera->mClipPlaneNear,
+                                         camera->mClipPlaneFar),
+            },
+    };
     snprintf(stored.name, sizeof stored.name, "%.127s", camera->mName.data);
     return stored;
 }
@@ -170,7 +175,7 @@ static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
 }
 
 static fr_status add_hierarchy(converter *c) {
-    const pending_node root = {c->imported->mRootNode};
+    const pending_node root = {.node = c->imported->mRootNode};
     FR_ARRAY(pending_node) queue = {0};
     fr_status status = !root.node || FR_PUSH(queue, root) ? fr_ok() : fr_out_of_memory();
     for (size_t next = 0; next < queue.count && status.code == FR_OK; next++) {
@@ -178,7 +183,8 @@ static fr_status add_hierarchy(converter *c) {
         fr_node_id id;
         status = add_node(c, pending, &id);
         for (unsigned i = 0; i < pending.node->mNumChildren && status.code == FR_OK; i++) {
-            if (pending.node->mChildren[i] && !FR_PUSH(queue, (pending_node){pending.node->mChildren[i], id}))
+            if (pending.node->mChildren[i] &&
+                !FR_PUSH(queue, (pending_node){.node = pending.node->mChildren[i], .parent = id}))
                 status = fr_out_of_memory();
         }
     }

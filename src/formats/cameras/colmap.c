@@ -184,7 +184,7 @@ static fr_status ends_early(uint64_t index, uint64_t count) {
 }
 
 static fr_status read_binary_lenses(const fr_bytes *bytes, reconstruction *r) {
-    binary b = {(const uint8_t *)bytes->data, (const uint8_t *)bytes->data + bytes->size};
+    binary b = {.at = (const uint8_t *)bytes->data, .end = (const uint8_t *)bytes->data + bytes->size};
     const uint64_t count = take_integer(&b, 8);
     for (uint64_t i = 0; i < count || b.cut_short; i++) {
         lens_entry entry = {.id = (uint32_t)take_integer(&b, 4)};
@@ -206,7 +206,7 @@ static fr_status read_binary_lenses(const fr_bytes *bytes, reconstruction *r) {
 
 static fr_status read_binary_images(const fr_bytes *bytes, reconstruction *r) {
     const size_t point_size = 24;
-    binary b = {(const uint8_t *)bytes->data, (const uint8_t *)bytes->data + bytes->size};
+    binary b = {.at = (const uint8_t *)bytes->data, .end = (const uint8_t *)bytes->data + bytes->size};
     const uint64_t count = take_integer(&b, 8);
     for (uint64_t i = 0; i < count || b.cut_short; i++) {
         image_entry entry = {.id = (uint32_t)take_integer(&b, 4)};

@@ -28,9 +28,11 @@ static fr_status read_open3d(const json_t *camera, fr_camera_list *list) {
         return lacks("`intrinsic_matrix` of 9 numbers");
     if (list->has_pose && !fr_json_numbers(json_object_get(camera, "extrinsic"), 16, (double *)extrinsic.m))
         return lacks("`extrinsic` of 16 numbers");
-    const fr_file_lens lens = {{k[0], k[4], k[6], k[7]},
-                               fr_json_number(intrinsic, "width", 0),
-                               fr_json_number(intrinsic, "height", 0)};
+    const fr_file_lens lens = {
+        .intrinsics = {.fx = k[0], .fy = k[4], .cx = k[6], .cy = k[7]},
+        .width = fr_json_number(intrinsic, "width", 0),
+        .height = fr_json_number(intrinsic, "height", 0),
+    };
     return fr_list_camera(list, "", extrinsic, &lens);
 }
 
@@ -79,15 +81,19 @@ static fr_status read_nerf_lens(nerf_frame f, const char *path, fr_camera_list *
         nerf_number(f, "fl_y", lens->height / 2 / tan(nerf_number(f, "camera_angle_y", NAN) / 2));
     if (isnan(fx) && isnan(fy))
         return lacks("`fl_x` or `camera_angle_x`");
-    const fr_intrinsics theirs = {isnan(fx) ? fy : fx, isnan(fy) ? fx : fy,
-                                  nerf_number(f, "cx", lens->width / 2),
-                                  nerf_number(f, "cy", lens->height / 2)};
+    const fr_intrinsics theirs = {
+        .fx = isnan(fx) ? fy : fx,
+        .fy = isnan(fy) ? fx : fy,
+        .cx = nerf_number(f, "cx", lens->width / 2),
+        .cy = nerf_number(f, "cy", lens->height / 2),
+    };
     lens->intrinsics = fr_intrinsics_from_tool(FR_TOOL_NERF, theirs);
-    lens->distortion = (fr_distortion){.fisheye = fr_contains(model, "FISHEYE") ||
-                                                  json_is_true(json_object_get(f.root, "is_fisheye")),
-                                       .radial = {nerf_number(f, "k1", 0), nerf_number(f, "k2", 0),
-                                                  nerf_number(f, "k3", 0), nerf_number(f, "k4", 0)},
-                                       .tangential = {nerf_number(f, "p1", 0), nerf_number(f, "p2", 0)}};
+    lens->distortion = (fr_distortion){
+        .fisheye = fr_contains(model, "FISHEYE") || json_is_true(json_object_get(f.root, "is_fisheye")),
+        .radial = {nerf_number(f, "k1", 0), nerf_number(f, "k2", 0), nerf_number(f, "k3", 0),
+                   nerf_number(f, "k4", 0)},
+        .tangential = {nerf_number(f, "p1", 0), nerf_number(f, "p2", 0)},
+    };
     return fr_ok();
 }
 
@@ -116,9 +122,13 @@ static fr_status read_splatting(const json_t *camera, fr_camera_list *list) {
         return lacks("`position` and `rotation`");
     const double width = fr_json_number(camera, "width", 0), height = fr_json_number(camera, "height", 0);
     const fr_file_lens lens = {
-        {fr_json_number(camera, "fx", 0), fr_json_number(camera, "fy", 0), (width - 1) / 2, (height - 1) / 2},
-        width,
-        height};
+        .intrinsics = {.fx = fr_json_number(camera, "fx", 0),
+                       .fy = fr_json_number(camera, "fy", 0),
+                       .cx = (width - 1) / 2,
+                       .cy = (height - 1) / 2},
+        .width = width,
+        .height = height,
+    };
     const double rows[] = {r[0], r[1], r[2], p[0], r[3], r[4], r[5], p[1],
                            r[6], r[7], r[8], p[2], 0,    0,    0,    1};
     return fr_list_camera(list, fr_json_text(camera, "img_name", ""), fr_mat4_from_rows(rows), &lens);
@@ -148,7 +158,7 @@ static fr_status read_one(const json_t *root, const json_t *camera, const char *
     const json_t *object = json_object_get(camera, "object"), *gltf = json_object_get(camera, "perspective");
     list->has_pose = true;
     if (json_object_get(root, "frames") || json_object_get(camera, "transform_matrix"))
-        return read_nerf((nerf_frame){root, camera}, path, list);
+        return read_nerf((nerf_frame){.root = root, .frame = camera}, path, list);
     if (json_object_get(camera, "intrinsic") || json_object_get(camera, "intrinsic_matrix"))
         return read_open3d(camera, list);
     if (json_object_get(camera, "rotation") && json_object_get(camera, "fx"))

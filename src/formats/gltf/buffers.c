@@ -19,7 +19,7 @@ fr_status gltf_read_data_uri(const char *uri, fr_bytes *bytes) {
     if (!at)
         return fr_fail(FR_ERROR_FORMAT, "its data is not in base64");
     at += strlen(";base64,");
-    *bytes = (fr_bytes){calloc(strlen(at) / 4 * 3 + 4, 1), 0};
+    *bytes = (fr_bytes){.data = calloc(strlen(at) / 4 * 3 + 4, 1), .size = 0};
     if (!bytes->data)
         return fr_out_of_memory();
     for (uint32_t bits = 0, count = 0; *at && *at != '='; at++) {
@@ -51,7 +51,8 @@ static fr_status load_buffer(gltf_reader *g, const json_t *buffer, gltf_block *b
                        strstr(uri, "://") ? "; nothing is fetched from a network" : " beside the model");
     const fr_status status = fr_starts_with(uri, "data:") ? gltf_read_data_uri(uri, &bytes)
                                                           : fr_read_file(path, FR_MAX_FILE_BYTES, &bytes);
-    *block = (gltf_block){{(const uint8_t *)bytes.data, bytes.size}, bytes.data};
+    *block =
+        (gltf_block){.span = {.data = (const uint8_t *)bytes.data, .size = bytes.size}, .owned = bytes.data};
     FR_TRY(status);
     return fr_note_input(g->loader, bytes.size);
 }
@@ -74,7 +75,7 @@ static fr_status find_bytes(gltf_reader *g, const json_t *source, gltf_span *spa
         return fr_fail(FR_ERROR_FORMAT,
                        "it promises more than the file holds: buffer %zu ends early, at byte %zu of %zu",
                        index, block->span.size, offset + length);
-    *span = (gltf_span){block->span.data + offset, length};
+    *span = (gltf_span){.data = block->span.data + offset, .size = length};
     return fr_ok();
 }
 
@@ -113,7 +114,7 @@ static fr_status decompress(gltf_reader *g, const json_t *source, gltf_block *bl
         free(out);
         return fr_fail(FR_ERROR_FORMAT, "its EXT_meshopt_compression data is damaged");
     }
-    *block = (gltf_block){{out, count * stride}, out};
+    *block = (gltf_block){.span = {.data = out, .size = count * stride}, .owned = out};
     return fr_ok();
 }
 

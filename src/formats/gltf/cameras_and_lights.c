@@ -29,8 +29,10 @@ static int compare_carriers(const void *left, const void *right) {
 static void add_camera(gltf_reader *g, carrier c) {
     const json_t *source = json_array_get(gltf_list(g, "cameras"), c.camera),
                  *node = json_array_get(gltf_list(g, "nodes"), c.node);
-    fr_scene_camera stored = {.camera = {.target = {0, 0, -1}, .up = {0, 1, 0}, .volume = read_lens(source)},
-                              .node = g->nodes[c.node].id};
+    fr_scene_camera stored = {
+        .camera = {.target = {0, 0, -1}, .up = {0, 1, 0}, .volume = read_lens(source)},
+        .node = g->nodes[c.node].id,
+    };
     snprintf(stored.name, sizeof stored.name, "%s",
              fr_json_text(source, "name", fr_json_text(node, "name", "")));
     const fr_status status = fr_camera_check(&stored.camera);
@@ -49,7 +51,7 @@ void gltf_add_cameras(gltf_reader *g) {
         if (!index || !g->nodes[i].in_scene)
             continue;
         if (gltf_look_up(g, "cameras", index, &entry, &camera).code == FR_OK)
-            fr_scene_allocated(g->loader->scene, FR_PUSH(carriers, (carrier){camera, i}));
+            fr_scene_allocated(g->loader->scene, FR_PUSH(carriers, (carrier){.camera = camera, .node = i}));
         else
             fr_warn(g->loader, "node %zu names a camera that does not exist", i);
     }
@@ -74,13 +76,15 @@ fr_status gltf_add_lights(gltf_reader *g) {
             continue;
         }
         const char *type = fr_json_text(source, "type", "");
-        fr_light light = {.kind = strcmp(type, "directional") == 0 ? FR_LIGHT_DIRECTIONAL
-                                  : strcmp(type, "spot") == 0      ? FR_LIGHT_SPOT
-                                                                   : FR_LIGHT_POINT,
-                          .node = g->nodes[i].id,
-                          .color = {1, 1, 1},
-                          .intensity = 1,
-                          .outer_angle = (float)(FR_PI / 4)};
+        fr_light light = {
+            .kind = strcmp(type, "directional") == 0 ? FR_LIGHT_DIRECTIONAL
+                    : strcmp(type, "spot") == 0      ? FR_LIGHT_SPOT
+                                                     : FR_LIGHT_POINT,
+            .node = g->nodes[i].id,
+            .color = {1, 1, 1},
+            .intensity = 1,
+            .outer_angle = (float)(FR_PI / 4),
+        };
         snprintf(light.name, sizeof light.name, "%s", fr_json_text(source, "name", ""));
         gltf_floats(source, "color", 3, light.color);
         gltf_floats(source, "intensity", 1, &light.intensity);

@@ -14,8 +14,10 @@ static fr_status split_glb(const fr_bytes *bytes, gltf_span *json, gltf_span *bi
     const size_t size = bytes->size < header + chunk_header ? SIZE_MAX : fr_load_le32(bytes->data + 8);
     bool whole = size <= bytes->size;
     for (size_t at = header; whole && at + chunk_header <= size && !binary->data;) {
-        const gltf_span chunk = {(const uint8_t *)bytes->data + at + chunk_header,
-                                 fr_load_le32(bytes->data + at)};
+        const gltf_span chunk = {
+            .data = (const uint8_t *)bytes->data + at + chunk_header,
+            .size = fr_load_le32(bytes->data + at),
+        };
         whole = chunk.size <= bytes->size - at - chunk_header;
         if (at == header)
             *json = chunk;
@@ -89,7 +91,7 @@ static void *one_for_each(const gltf_reader *g, const char *list, size_t size) {
 }
 
 static fr_status read_document(gltf_reader *g, const fr_bytes *bytes) {
-    gltf_span json = {(const uint8_t *)bytes->data, bytes->size};
+    gltf_span json = {.data = (const uint8_t *)bytes->data, .size = bytes->size};
     if (strncmp(bytes->data, "glTF", 4) == 0)
         FR_TRY(split_glb(bytes, &json, &g->binary_chunk));
     FR_TRY(fr_parse_json((const char *)json.data, json.size, &g->root));

@@ -117,7 +117,7 @@ static void read_material(const material_source *s) {
 }
 
 fr_status gltf_use_material(gltf_reader *g, const json_t *index, const gltf_material **material) {
-    material_source source = {g};
+    material_source source = {.g = g};
     size_t at = json_array_size(gltf_list(g, "materials"));
     if (index)
         FR_TRY(gltf_look_up(g, "materials", index, &source.json, &at));

@@ -118,7 +118,10 @@ static fr_status read_primitive(gltf_primitive *p, gltf_mesh *mesh) {
     FR_TRY(gltf_use_material(p->g, json_object_get(p->source, "material"), &material));
     FR_TRY(gltf_read_vertices(p, material));
     mesh->target_count = FR_MAX(mesh->target_count, p->mesh.target_count);
-    const gltf_part part = {fr_scene_adopt_mesh(p->g->loader->scene, &p->mesh), material->id};
+    const gltf_part part = {
+        .mesh = fr_scene_adopt_mesh(p->g->loader->scene, &p->mesh),
+        .material = material->id,
+    };
     return FR_PUSH(mesh->parts, part) ? p->g->loader->scene->failure : fr_out_of_memory();
 }
 
@@ -126,7 +129,7 @@ fr_status gltf_read_mesh(gltf_reader *g, size_t index) {
     const json_t *primitives = json_object_get(json_array_get(gltf_list(g, "meshes"), index), "primitives");
     fr_status status = fr_ok();
     for (size_t i = 0; i < json_array_size(primitives) && status.code == FR_OK; i++) {
-        gltf_primitive p = {g, json_array_get(primitives, i)};
+        gltf_primitive p = {.g = g, .source = json_array_get(primitives, i)};
         p.attributes = json_object_get(p.source, "attributes");
         status = read_primitive(&p, &g->meshes[index]);
         fr_draco_free(p.draco);

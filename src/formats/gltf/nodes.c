@@ -67,10 +67,12 @@ static fr_status place(gltf_reader *g, size_t index) {
             top = g->nodes[top].parent - 1;
         const json_t *source = node_at(g, top);
         gltf_node *node = &g->nodes[top];
-        fr_node added = {.parent = node->parent ? g->nodes[node->parent - 1].id : (fr_node_id){0},
-                         .name = fr_json_text(source, "name", ""),
-                         .hidden = json_is_false(
-                             json_object_get(gltf_extension(source, "KHR_node_visibility"), "visible"))};
+        fr_node added = {
+            .parent = node->parent ? g->nodes[node->parent - 1].id : (fr_node_id){0},
+            .name = fr_json_text(source, "name", ""),
+            .hidden =
+                json_is_false(json_object_get(gltf_extension(source, "KHR_node_visibility"), "visible")),
+        };
         const bool has_matrix =
             fr_json_numbers(json_object_get(source, "matrix"), 16, (double *)added.transform.m);
         FR_TRY(add_node(g, &added, &node->id));
@@ -79,9 +81,10 @@ static fr_status place(gltf_reader *g, size_t index) {
         fr_json_numbers(json_object_get(source, "rotation"), 4, q);
         fr_json_numbers(json_object_get(source, "scale"), 3, s);
         if (!has_matrix)
-            fr_scene_set_placement(
-                g->loader->scene, node->id,
-                (fr_placement){{t[0], t[1], t[2]}, {q[0], q[1], q[2], q[3]}, {s[0], s[1], s[2]}});
+            fr_scene_set_placement(g->loader->scene, node->id,
+                                   (fr_placement){.translation = {t[0], t[1], t[2]},
+                                                  .rotation = {q[0], q[1], q[2], q[3]},
+                                                  .scale = {s[0], s[1], s[2]}});
     }
     return g->loader->scene->failure;
 }
@@ -181,9 +184,11 @@ static fr_status hang_instances(gltf_reader *g, const json_t *attributes, const 
         return hang_parts(g, mesh, (fr_skin_id){0}, parent);
     for (size_t i = 0; i < count; i++) {
         const fr_placement placement = {
-            arrays[0] ? fr_load3(arrays[0], i) : fr_v3(0, 0, 0),
-            arrays[1] ? fr_v4(fr_load3(arrays[1] + 4 * i, 0), arrays[1][4 * i + 3]) : (fr_vec4){0, 0, 0, 1},
-            arrays[2] ? fr_load3(arrays[2], i) : fr_v3(1, 1, 1)};
+            .translation = arrays[0] ? fr_load3(arrays[0], i) : fr_v3(0, 0, 0),
+            .rotation = arrays[1] ? fr_v4(fr_load3(arrays[1] + 4 * i, 0), arrays[1][4 * i + 3])
+                                  : (fr_vec4){0, 0, 0, 1},
+            .scale = arrays[2] ? fr_load3(arrays[2], i) : fr_v3(1, 1, 1),
+        };
         fr_node_id id = {0};
         FR_TRY(add_node(g,
                         &(fr_node){.parent = parent,

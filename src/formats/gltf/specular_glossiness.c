@@ -67,7 +67,10 @@ static void convert_texels(const surface *factors, const fr_texture maps[2], con
 static void convert_maps(gltf_reader *g, const surface *factors, const fr_texture maps[2], fr_map map,
                          fr_material *material) {
     fr_scene *scene = g->loader->scene;
-    const fr_texture size = {FR_MAX(maps[0].width, maps[1].width), FR_MAX(maps[0].height, maps[1].height)};
+    const fr_texture size = {
+        .width = FR_MAX(maps[0].width, maps[1].width),
+        .height = FR_MAX(maps[0].height, maps[1].height),
+    };
     const size_t bytes = 4 * (size_t)size.width * size.height;
     if (!fr_scene_note(scene, fr_allow_texels(g->loader, 2 * bytes)))
         return;
@@ -75,10 +78,10 @@ static void convert_maps(gltf_reader *g, const surface *factors, const fr_textur
     if (colors && metals)
         convert_texels(factors, maps, &size, colors, metals);
     material->maps[FR_MAP_BASE_COLOR] = material->maps[FR_MAP_METALLIC_ROUGHNESS] = map;
-    material->maps[FR_MAP_BASE_COLOR].texture =
-        fr_scene_adopt_texture(scene, (fr_texture){size.width, size.height, colors});
-    material->maps[FR_MAP_METALLIC_ROUGHNESS].texture =
-        fr_scene_adopt_texture(scene, (fr_texture){size.width, size.height, metals, true});
+    material->maps[FR_MAP_BASE_COLOR].texture = fr_scene_adopt_texture(
+        scene, (fr_texture){.width = size.width, .height = size.height, .rgba = colors});
+    material->maps[FR_MAP_METALLIC_ROUGHNESS].texture = fr_scene_adopt_texture(
+        scene, (fr_texture){.width = size.width, .height = size.height, .rgba = metals, .linear = true});
     material->base_color[3] = factors->diffuse[3];
 }
 
@@ -86,7 +89,7 @@ void gltf_convert_specular_glossiness(gltf_reader *g, const json_t *source, gltf
                                       fr_material *material) {
     const json_t *diffuse = json_object_get(source, "diffuseTexture"),
                  *specular = json_object_get(source, "specularGlossinessTexture");
-    surface factors = {{1, 1, 1, 1}, {1, 1, 1}, 1};
+    surface factors = {.diffuse = {1, 1, 1, 1}, .specular = {1, 1, 1}, .glossiness = 1};
     gltf_floats(source, "diffuseFactor", 4, factors.diffuse);
     gltf_floats(source, "specularFactor", 3, factors.specular);
     gltf_floats(source, "glossinessFactor", 1, &factors.glossiness);
@@ -94,9 +97,11 @@ void gltf_convert_specular_glossiness(gltf_reader *g, const json_t *source, gltf
     const bool is_paint = !specular && brightness(factors.specular) <= PAINT * 1.01;
     const fr_texture maps[2] = {gltf_texels(g, is_paint ? NULL : diffuse), gltf_texels(g, specular)};
     if (specular && !maps[1].rgba) // its factors alone would mostly make a mirror
-        factors = (surface){{factors.diffuse[0], factors.diffuse[1], factors.diffuse[2], factors.diffuse[3]},
-                            {0.04f, 0.04f, 0.04f},
-                            0.4f};
+        factors = (surface){
+            .diffuse = {factors.diffuse[0], factors.diffuse[1], factors.diffuse[2], factors.diffuse[3]},
+            .specular = {0.04f, 0.04f, 0.04f},
+            .glossiness = 0.4f,
+        };
     if (maps[0].rgba || maps[1].rgba) {
         convert_maps(g, &factors, maps, gltf_map(g, maps[0].rgba ? diffuse : specular, slots), material);
     } else {

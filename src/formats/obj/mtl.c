@@ -128,8 +128,10 @@ static void end_material(mtl_reader *mtl, fr_mtl_library *library) {
     fr_cut_out(mtl->loader, mtl->opacity_map, material);
     if (material->base_color[3] < 1)
         material->alpha = FR_ALPHA_BLEND;
-    fr_mtl_entry entry = {fr_duplicate_text(mtl->name),
-                          fr_scene_add_named_material(mtl->loader->scene, material, mtl->name)};
+    fr_mtl_entry entry = {
+        .name = fr_duplicate_text(mtl->name),
+        .id = fr_scene_add_named_material(mtl->loader->scene, material, mtl->name),
+    };
     if (!entry.name || !FR_PUSH(*library, entry)) {
         free(entry.name);
         fr_scene_note(mtl->loader->scene, fr_out_of_memory());
@@ -148,8 +150,13 @@ bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_l
         fr_word keyword = fr_scan_word(&mtl.text);
         if (fr_word_is(keyword, "newmtl")) {
             end_material(&mtl, library);
-            mtl = (mtl_reader){loader, path, mtl.text, .in_material = true,
-                               .material = fr_make_material((fr_color){0.8f, 0.8f, 0.8f, 1}, 0, 0.6f)};
+            mtl = (mtl_reader){
+                .loader = loader,
+                .path = path,
+                .text = mtl.text,
+                .in_material = true,
+                .material = fr_make_material((fr_color){0.8f, 0.8f, 0.8f, 1}, 0, 0.6f),
+            };
             fr_scan_rest(&mtl.text, mtl.name, sizeof mtl.name);
         } else if (!read_property(&mtl, keyword) && faults++ < 10) {
             status = fr_scan_not_a_number(&mtl.text);

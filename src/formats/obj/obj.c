@@ -40,9 +40,9 @@ static bool push_position(fr_mesh_builder *builder, const double *values, size_t
     const double *rgb = values + 3;
     if (count >= 6) {
         while (builder->colors.count < builder->positions.count)
-            if (!FR_PUSH(builder->colors, (fr_float4){{1, 1, 1, 1}}))
+            if (!FR_PUSH(builder->colors, (fr_float4){.v = {1, 1, 1, 1}}))
                 return false;
-        if (!FR_PUSH(builder->colors, (fr_float4){{(float)rgb[0], (float)rgb[1], (float)rgb[2], 1}}))
+        if (!FR_PUSH(builder->colors, (fr_float4){.v = {(float)rgb[0], (float)rgb[1], (float)rgb[2], 1}}))
             return false;
     }
     return FR_PUSH(builder->positions, fr_v3(values[0], values[1], values[2]));
@@ -95,9 +95,10 @@ static fr_status read_attributes(obj_reader *obj) {
             return fr_scan_not_a_number(text);
         if (position && !fr_is_finite(fr_v3(v[0], v[1], v[2])))
             return fr_scan_fail(text, "the vertex is not a finite number");
-        bool stored = position ? push_position(builder, v, count)
-                      : uv     ? FR_PUSH(builder->uvs, (fr_float2){{(float)v[0], (float)v[1]}})
-                           : FR_PUSH(builder->normals, (fr_float3){{(float)v[0], (float)v[1], (float)v[2]}});
+        bool stored =
+            position ? push_position(builder, v, count)
+            : uv     ? FR_PUSH(builder->uvs, (fr_float2){.v = {(float)v[0], (float)v[1]}})
+                     : FR_PUSH(builder->normals, (fr_float3){.v = {(float)v[0], (float)v[1], (float)v[2]}});
         if (!stored)
             return fr_out_of_memory();
     }
@@ -152,8 +153,12 @@ static bool read_corners(obj_reader *obj, fr_status *failure) {
             }
             resolved[i] = (uint32_t)index;
         }
-        fr_corner corner = {resolved[0], resolved[2], resolved[1],
-                            resolved[0] <= builder->colors.count ? resolved[0] : 0};
+        fr_corner corner = {
+            .position = resolved[0],
+            .normal = resolved[2],
+            .uv = resolved[1],
+            .color = resolved[0] <= builder->colors.count ? resolved[0] : 0,
+        };
         if (!FR_PUSH(builder->corners, corner)) {
             *failure = fr_out_of_memory();
             return false;

@@ -120,7 +120,7 @@ static bool has_color(const ply_element *element) {
 }
 
 static bool push_color(ply_reader *ply) {
-    fr_float4 color = {{1, 1, 1, 1}};
+    fr_float4 color = {.v = {1, 1, 1, 1}};
     for (int i = 0; i < 4; i++) {
         ply_type type = ply->element->types[PLY_RED + i];
         if (type == PLY_UINT16 && i < 3)
@@ -139,13 +139,13 @@ static bool push_color(ply_reader *ply) {
 static bool add_vertex(ply_reader *ply) {
     fr_mesh_builder *builder = &ply->builder;
     const double *v = ply->values;
-    bool ok =
-        FR_PUSH(builder->positions, fr_v3(v[PLY_X], v[PLY_Y], v[PLY_Z])) &&
-        (!ply->element->types[PLY_NX] ||
-         FR_PUSH(builder->normals, (fr_float3){{(float)v[PLY_NX], (float)v[PLY_NY], (float)v[PLY_NZ]}})) &&
-        (!ply->element->types[PLY_U] ||
-         FR_PUSH(builder->uvs, (fr_float2){{(float)v[PLY_U], (float)v[PLY_V]}})) &&
-        (!has_color(ply->element) || push_color(ply));
+    bool ok = FR_PUSH(builder->positions, fr_v3(v[PLY_X], v[PLY_Y], v[PLY_Z])) &&
+              (!ply->element->types[PLY_NX] ||
+               FR_PUSH(builder->normals,
+                       (fr_float3){.v = {(float)v[PLY_NX], (float)v[PLY_NY], (float)v[PLY_NZ]}})) &&
+              (!ply->element->types[PLY_U] ||
+               FR_PUSH(builder->uvs, (fr_float2){.v = {(float)v[PLY_U], (float)v[PLY_V]}})) &&
+              (!has_color(ply->element) || push_color(ply));
     return ok || fail(ply, fr_out_of_memory());
 }
 
@@ -173,8 +173,9 @@ static bool add_primitive(ply_reader *ply, const double *indices, size_t count, 
         }
         uint32_t id = (uint32_t)indices[i] + 1;
         if (own_uvs)
-            builder->uvs.items[builder->uvs.count++] =
-                (fr_float2){{(float)ply->texcoords.items[2 * i], (float)ply->texcoords.items[2 * i + 1]}};
+            builder->uvs.items[builder->uvs.count++] = (fr_float2){
+                .v = {(float)ply->texcoords.items[2 * i], (float)ply->texcoords.items[2 * i + 1]},
+            };
         builder->corners.items[builder->corners.count++] = (fr_corner){
             .position = id,
             .normal = vertex_has[PLY_NX] ? id : 0,

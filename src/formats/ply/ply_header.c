@@ -177,9 +177,9 @@ fr_status fr_read_ply_header(fr_loader *loader, fr_bytes *bytes, ply_header *hea
 
     *end = 0;
     fr_unify_blanks(bytes->data, (size_t)(end - bytes->data));
-    *text = (fr_scanner){bytes->data, bytes->data, end};
+    *text = (fr_scanner){.start = bytes->data, .at = bytes->data, .end = end};
     FR_TRY(read_lines(loader, header, text));
-    *text = (fr_scanner){bytes->data, body, bytes->data + bytes->size};
+    *text = (fr_scanner){.start = bytes->data, .at = body, .end = bytes->data + bytes->size};
     if (!header->binary)
         fr_unify_blanks(body - 1, (size_t)(text->end - body) + 1);
     return check_counts(header, text);

@@ -55,10 +55,10 @@ static bool take_json(const fr_inquiry *inquiry, const fr_bytes *text) {
 // A line of images.txt ends in the image's name, which tells it from any other nine numbers.
 static bool take_colmap(const fr_inquiry *inquiry, const fr_bytes *text) {
     fr_recognition *found = inquiry->found;
-    for (fr_scanner line = {text->data, text->data, text->data + text->size}; fr_skip_empty_lines(&line);
-         fr_next_line(&line)) {
+    for (fr_scanner line = {.start = text->data, .at = text->data, .end = text->data + text->size};
+         fr_skip_empty_lines(&line); fr_next_line(&line)) {
         // Each is scanned as a text of its own, since a failure counts the lines before it.
-        fr_scanner as_pose = {line.at, line.at, line.end}, as_lens = as_pose;
+        fr_scanner as_pose = {.start = line.at, .at = line.at, .end = line.end}, as_lens = as_pose;
         fr_file_lens lens;
         fr_mat4 view;
         fr_camera camera = {0};

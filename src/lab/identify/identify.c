@@ -167,8 +167,12 @@ static bool take_named_pose(const fr_inquiry *inquiry, const fr_pasted_text *pas
 }
 
 static bool take_named_intrinsics(const fr_inquiry *inquiry, const fr_pasted_text *pasted) {
-    const fr_intrinsics k = {fr_paste_labelled(pasted, "fx", "fl_x"), fr_paste_labelled(pasted, "fy", "fl_y"),
-                             fr_paste_labelled(pasted, "cx", "ppx"), fr_paste_labelled(pasted, "cy", "ppy")};
+    const fr_intrinsics k = {
+        .fx = fr_paste_labelled(pasted, "fx", "fl_x"),
+        .fy = fr_paste_labelled(pasted, "fy", "fl_y"),
+        .cx = fr_paste_labelled(pasted, "cx", "ppx"),
+        .cy = fr_paste_labelled(pasted, "cy", "ppy"),
+    };
     if (k.fx > 0 && k.fy > 0 && isfinite(k.fx + k.fy + k.cx + k.cy)) {
         fr_set_intrinsics(inquiry, k);
         return true;

@@ -38,7 +38,7 @@ static fr_estimate estimate(double value, double min, double max, double *score)
     // A number of three digits or more may lie in the range by chance; then the middle is the better guess.
     if (digits > 2 && max - min > 0.1 * fabs(rounded) * pow(10, -digits))
         rounded = fr_roundest(value, value + (min - value) / 10, value + (max - value) / 10, &more_digits);
-    return (fr_estimate){rounded, min, max};
+    return (fr_estimate){.value = rounded, .min = min, .max = max};
 }
 
 // Clip z = slope·distance + offset.
@@ -48,7 +48,12 @@ typedef struct depth_line {
 
 static depth_line depth_along_axis(const fr_lens_guess *c, bool left_handed) {
     const fr_grid *g = &c->grid;
-    depth_line line = {left_handed ? g->m[2][2] : -g->m[2][2], g->m[2][3], g->error[2][2], g->error[2][3]};
+    depth_line line = {
+        .slope = left_handed ? g->m[2][2] : -g->m[2][2],
+        .offset = g->m[2][3],
+        .slope_error = g->error[2][2],
+        .offset_error = g->error[2][3],
+    };
     // A small slope that is a whole number of the float steps near 1 was left over from a subtraction there.
     const double step = 0x1p-24;
     if (!c->identity.parallel && line.slope != 0 && fabs(line.slope) < 0.1 &&
@@ -108,9 +113,11 @@ static double oddness(const fr_identity *id, const fr_reading *r, const fr_paste
 
 static void try_reading(fr_lens_guess *c, bool left_handed, bool minus_one_to_one, const fr_paste *paste) {
     fr_identity *id = &c->identity;
-    fr_reading r = {.minus_one_to_one = minus_one_to_one,
-                    .left_handed = left_handed,
-                    .for_vulkan = convert_for_vulkan(id, minus_one_to_one)};
+    fr_reading r = {
+        .minus_one_to_one = minus_one_to_one,
+        .left_handed = left_handed,
+        .for_vulkan = convert_for_vulkan(id, minus_one_to_one),
+    };
     const depth_line axis = depth_along_axis(c, left_handed);
     r.reversed = id->parallel ? axis.slope < 0 : axis.offset > 0;
     const depth_line farthest = c->oblique ? depth_along_corner(c, axis, r.reversed) : axis;
@@ -163,8 +170,10 @@ static void read_window(fr_lens_guess *c) {
 }
 
 fr_lens_guess fr_guess_lens(const fr_grid *grid, const fr_paste *paste, const fr_api *api) {
-    fr_lens_guess c = {.grid = *grid,
-                       .identity = {.matrix = fr_grid_matrix(grid), .by_columns = grid->by_columns}};
+    fr_lens_guess c = {
+        .grid = *grid,
+        .identity = {.matrix = fr_grid_matrix(grid), .by_columns = grid->by_columns},
+    };
     fr_identity *id = &c.identity;
     if (!has_projection_shape(grid))
         return c;

@@ -211,10 +211,14 @@ static void scan_punctuation(scanner *s) {
 
 bool fr_scan_numbers(const char *text, bool short_rows, fr_number_list *numbers) {
     scanner s = {
-        .start = text, .at = text, .decimal_comma = uses_decimal_comma(text), .short_rows = short_rows};
+        .start = text,
+        .at = text,
+        .decimal_comma = uses_decimal_comma(text),
+        .short_rows = short_rows,
+    };
     while (*s.at) {
         const char *unsigned_at = s.at + (*s.at == '-' || *s.at == '+');
-        fr_word word = {unsigned_at, (size_t)(skip_name(unsigned_at) - unsigned_at)};
+        fr_word word = {.text = unsigned_at, .length = (size_t)(skip_name(unsigned_at) - unsigned_at)};
         fr_number found = s.state;
         bool keep = false;
         if (fr_word_is(word, "nan") || fr_word_is(word, "inf") || fr_word_is(word, "infinity")) {
@@ -242,7 +246,7 @@ bool fr_scan_numbers(const char *text, bool short_rows, fr_number_list *numbers)
 fr_status fr_plain_text(const char *text, size_t length, fr_bytes *copy) {
     if (length > 1 << 20)
         return fr_fail(FR_ERROR_LIMIT, "the text is longer than 1 MiB; paste one matrix alone");
-    *copy = (fr_bytes){calloc(length + 1, 1), length};
+    *copy = (fr_bytes){.data = calloc(length + 1, 1), .size = length};
     if (!copy->data)
         return fr_out_of_memory();
     if (length)

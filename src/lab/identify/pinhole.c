@@ -28,8 +28,12 @@ void fr_set_intrinsics(const fr_inquiry *inquiry, fr_intrinsics k) {
         fr_remark_on(inquiry, NULL,
                      "These are not pixels. They are taken for fractions of the picture's width and height.");
         if (found->width)
-            k = (fr_intrinsics){k.fx * found->width, k.fy * found->height, k.cx * found->width - 0.5,
-                                k.cy * found->height - 0.5};
+            k = (fr_intrinsics){
+                .fx = k.fx * found->width,
+                .fy = k.fy * found->height,
+                .cx = k.cx * found->width - 0.5,
+                .cy = k.cy * found->height - 0.5,
+            };
     } else if (inquiry->clues.tool) {
         k = fr_intrinsics_from_tool(*inquiry->clues.tool, k);
     } else if (k.cx == round(k.cx) && k.cy == round(k.cy)) {
@@ -62,7 +66,7 @@ static bool has_pinhole_shape(const fr_grid *g) {
 bool fr_take_intrinsics(const fr_inquiry *inquiry, const fr_paste *paste) {
     const double *v = paste->values;
     if (paste->count == 4 && v[0] > 4 && v[1] > 4 && v[2] > 4 && v[3] > 4) {
-        fr_set_intrinsics(inquiry, (fr_intrinsics){v[0], v[1], v[2], v[3]});
+        fr_set_intrinsics(inquiry, (fr_intrinsics){.fx = v[0], .fy = v[1], .cx = v[2], .cy = v[3]});
         return true;
     }
     for (int by_columns = 0;
@@ -71,7 +75,8 @@ bool fr_take_intrinsics(const fr_inquiry *inquiry, const fr_paste *paste) {
         if (!has_pinhole_shape(&g))
             continue;
         inquiry->found->by_columns = by_columns;
-        fr_set_intrinsics(inquiry, (fr_intrinsics){g.m[0][0], g.m[1][1], g.m[0][2], g.m[1][2]});
+        fr_set_intrinsics(
+            inquiry, (fr_intrinsics){.fx = g.m[0][0], .fy = g.m[1][1], .cx = g.m[0][2], .cy = g.m[1][2]});
         if (g.m[0][1] != 0)
             fr_remark_on(inquiry, NULL, "Its skew, %g, is left out.", g.m[0][1]);
         return true;

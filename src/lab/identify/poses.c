@@ -164,10 +164,12 @@ static bool take_matrix(const fr_inquiry *inquiry, const fr_paste *paste) {
     if (!isfinite(distortion) || (distortion > tolerance && !inquiry->clues.meaning) ||
         (!named && scale < 0.5))
         return false;
-    const pose_numbers numbers = {.matrix = fr_grid_matrix(by_columns ? &columns : &rows),
-                                  .order_is_open = open && !paste->says_columns,
-                                  .flat = paste->one_line,
-                                  .role = paste->role};
+    const pose_numbers numbers = {
+        .matrix = fr_grid_matrix(by_columns ? &columns : &rows),
+        .order_is_open = open && !paste->says_columns,
+        .flat = paste->one_line,
+        .role = paste->role,
+    };
     if (!list_readings(inquiry, &numbers))
         return false;
     inquiry->found->by_columns = by_columns;
@@ -196,10 +198,12 @@ static int place_of_w(const char *const *labels) {
 
 static bool take_quaternion(const fr_inquiry *inquiry, const double *q, int w_at, const double *shift,
                             fr_role role) {
-    const pose_numbers numbers = {.matrix = fr_translation(fr_v3(shift[0], shift[1], shift[2])),
-                                  .quaternion = q,
-                                  .w_at = w_at,
-                                  .role = role};
+    const pose_numbers numbers = {
+        .matrix = fr_translation(fr_v3(shift[0], shift[1], shift[2])),
+        .quaternion = q,
+        .w_at = w_at,
+        .role = role,
+    };
     if (!is_unit(q) || !list_readings(inquiry, &numbers))
         return false;
     if (w_at < 0 && !inquiry->clues.meaning)
@@ -258,10 +262,12 @@ bool fr_take_pose(const fr_inquiry *inquiry, const fr_paste *paste) {
 void fr_set_pose(const fr_inquiry *inquiry, const fr_camera *camera, fr_matrix_meaning meaning,
                  fr_tool tool) {
     fr_pose_reading *r = &inquiry->found->poses[inquiry->found->pose_count++];
-    *r = (fr_pose_reading){.meaning = meaning,
-                           .tools = 1u << tool,
-                           .basis = fr_describe_tool(tool)->view_basis,
-                           .camera = *camera};
+    *r = (fr_pose_reading){
+        .meaning = meaning,
+        .tools = 1u << tool,
+        .basis = fr_describe_tool(tool)->view_basis,
+        .camera = *camera,
+    };
     r->matrix = fr_view_matrix_in(camera, r->basis);
     if (meaning == FR_CAMERA_TO_WORLD)
         fr_mat4_inverse(r->matrix, &r->matrix);

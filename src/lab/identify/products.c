@@ -32,11 +32,17 @@ static bool factor(const fr_grid *g, int w_row, factors *f) {
 }
 
 static fr_camera camera_of(const factors *f, bool y_is_down) {
-    const fr_camera_basis axes = {f->right, fr_mul(f->y_axis, y_is_down ? -1 : 1), f->forward};
-    return (fr_camera){.eye = f->eye,
-                       .target = fr_add(f->eye, f->forward),
-                       .up = axes.up,
-                       .left_handed_world = fr_basis_handedness(axes) < 0};
+    const fr_camera_basis axes = {
+        .right = f->right,
+        .up = fr_mul(f->y_axis, y_is_down ? -1 : 1),
+        .forward = f->forward,
+    };
+    return (fr_camera){
+        .eye = f->eye,
+        .target = fr_add(f->eye, f->forward),
+        .up = axes.up,
+        .left_handed_world = fr_basis_handedness(axes) < 0,
+    };
 }
 
 bool fr_take_camera_matrix(const fr_inquiry *inquiry, const fr_grid *grid) {
@@ -52,7 +58,8 @@ bool fr_take_camera_matrix(const fr_inquiry *inquiry, const fr_grid *grid) {
         return false;
     const fr_camera camera = camera_of(&f, true);
     fr_set_pose(inquiry, &camera, FR_WORLD_TO_CAMERA, FR_TOOL_OPENCV);
-    fr_set_intrinsics(inquiry, (fr_intrinsics){f.x_scale, f.y_scale, f.x_center, f.y_center});
+    fr_set_intrinsics(inquiry,
+                      (fr_intrinsics){.fx = f.x_scale, .fy = f.y_scale, .cx = f.x_center, .cy = f.y_center});
     inquiry->found->by_columns = grid->by_columns;
     return true;
 }
@@ -118,10 +125,12 @@ static bool factor_parallel(const fr_inquiry *inquiry, const fr_grid *g, factors
     if (!(fr_grid_distortion(&directions, 1) < 0.03) ||
         fr_mat4_inverse(fr_grid_matrix(g), &to_world).code != FR_OK)
         return false;
-    *f = (factors){.right = fr_grid_row(&directions, 0),
-                   .y_axis = fr_grid_row(&directions, 1),
-                   .forward = fr_grid_row(&directions, 2),
-                   .scale = 1};
+    *f = (factors){
+        .right = fr_grid_row(&directions, 0),
+        .y_axis = fr_grid_row(&directions, 1),
+        .forward = fr_grid_row(&directions, 2),
+        .scale = 1,
+    };
     const bool like_opengl =
         inquiry->clues.api ? *inquiry->clues.api == FR_API_OPENGL : !camera_of(f, false).left_handed_world;
     f->eye = fr_transform_point(to_world, fr_v3(0, 0, like_opengl ? -1 : 0));

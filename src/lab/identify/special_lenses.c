@@ -245,8 +245,12 @@ void fr_relate_lens_to_size(const fr_inquiry *inquiry) {
               height = sideways ? found->width : found->height;
     if (!id->parallel && !found->has_intrinsics) {
         found->has_intrinsics = true;
-        found->intrinsics =
-            fr_volume_intrinsics((fr_volume){false, id->left, id->right, id->bottom, id->top}, width, height);
+        found->intrinsics = fr_volume_intrinsics((fr_volume){.parallel = false,
+                                                             .left = id->left,
+                                                             .right = id->right,
+                                                             .bottom = id->bottom,
+                                                             .top = id->top},
+                                                 width, height);
     }
     if (!found->has_matrix)
         return;

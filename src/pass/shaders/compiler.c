@@ -30,8 +30,13 @@ static bool open_on_disk(const compilation *c, include *file, int folder_length,
     file->failure = fr_read_file(file->path, LARGEST_SOURCE, &file->text);
     const size_t mark = file->text.size >= 3 && memcmp(file->text.data, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
     if (file->text.data) // without the byte-order mark that some editors write
-        file->result = (shaderc_include_result){file->path, strlen(file->path), file->text.data + mark,
-                                                file->text.size - mark, file};
+        file->result = (shaderc_include_result){
+            .source_name = file->path,
+            .source_name_length = strlen(file->path),
+            .content = file->text.data + mark,
+            .content_length = file->text.size - mark,
+            .user_data = file,
+        };
     return file->failure.code == FR_OK || fr_file_exists(file->path);
 }
 
@@ -41,7 +46,13 @@ static bool open_built_in(include *file, const char *name, bool in_brackets) {
     if (!text)
         return false;
     snprintf(file->path, sizeof file->path, in_brackets ? "<%s>" : "%s (built in)", name);
-    file->result = (shaderc_include_result){file->path, strlen(file->path), text->data, text->size, file};
+    file->result = (shaderc_include_result){
+        .source_name = file->path,
+        .source_name_length = strlen(file->path),
+        .content = text->data,
+        .content_length = text->size,
+        .user_data = file,
+    };
     file->failure = fr_ok();
     return true;
 }
@@ -61,7 +72,10 @@ static void find_include(const compilation *c, include *file, const char *name, 
 static shaderc_include_result *open_include(void *user, const char *name, int type, const char *includer,
                                             size_t depth) {
     static shaderc_include_result no_memory = {
-        .source_name = "", .content = "out of memory", .content_length = 13};
+        .source_name = "",
+        .content = "out of memory",
+        .content_length = 13,
+    };
     include *file = calloc(1, sizeof *file);
     if (!file)
         return &no_memory;
@@ -70,8 +84,13 @@ static shaderc_include_result *open_include(void *user, const char *name, int ty
     else
         find_include(user, file, name, type == shaderc_include_type_standard, includer);
     if (file->failure.code != FR_OK) // no name means that the content is the error
-        file->result =
-            (shaderc_include_result){"", 0, file->failure.message, strlen(file->failure.message), file};
+        file->result = (shaderc_include_result){
+            .source_name = "",
+            .source_name_length = 0,
+            .content = file->failure.message,
+            .content_length = strlen(file->failure.message),
+            .user_data = file,
+        };
     return &file->result;
 }
 
@@ -127,7 +146,7 @@ fr_status fr_compile_in_folder(const char *folder, const char *name, const char 
     if (!vertex && !fragment && !fr_ends_with(name, ".comp"))
         return fr_status_about(
             name, fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag or .comp"));
-    compilation c = {folder, files};
+    compilation c = {.folder = folder, .files = files};
     include source = {0};
     if (!open_on_disk(&c, &source, (int)strlen(folder), folder, name) && *folder)
         open_built_in(&source, name, false);

@@ -45,15 +45,21 @@ static fr_status build(const fr_device *device, fr_program *program, const VkDes
         FR_TRY(fr_reflect(program->compute, VK_SHADER_STAGE_COMPUTE_BIT, reflection));
 
     VkDescriptorSetLayoutBinding bindings[FR_MAX_RESOURCES];
-    VkDescriptorSetLayoutCreateInfo own = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                           .pBindings = bindings};
+    VkDescriptorSetLayoutCreateInfo own = {
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+        .pBindings = bindings,
+    };
     for (uint32_t i = 0; i < reflection->resource_count; i++) {
         const fr_resource *resource = &reflection->resources[i];
         FR_TRY(check_resource(device, program, resource));
         program->used_sets |= 1u << resource->set;
         if (resource->set == FR_SET_OWN)
-            bindings[own.bindingCount++] =
-                (VkDescriptorSetLayoutBinding){resource->binding, resource->type, 1, FR_ALL_STAGES};
+            bindings[own.bindingCount++] = (VkDescriptorSetLayoutBinding){
+                .binding = resource->binding,
+                .descriptorType = resource->type,
+                .descriptorCount = 1,
+                .stageFlags = FR_ALL_STAGES,
+            };
     }
     if (own.bindingCount)
         FR_CREATE(device, vkCreateDescriptorSetLayout, &own, program->own_set, DESCRIPTOR_SET_LAYOUT,
@@ -178,6 +184,7 @@ fr_status fr_add_pipeline(const fr_device *device, fr_program *program, const fr
     if (!FR_RESERVE(program->pipelines, 1))
         return fr_out_of_memory();
     FR_TRY(fr_status_about(program->name, create_pipeline(device, program, key, vertices, pipeline)));
-    program->pipelines.items[program->pipelines.count++] = (fr_kept_pipeline){*key, *pipeline};
+    program->pipelines.items[program->pipelines.count++] =
+        (fr_kept_pipeline){.key = *key, .handle = *pipeline};
     return fr_ok();
 }

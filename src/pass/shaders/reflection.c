@@ -163,7 +163,10 @@ static bool describe_image(const module *m, instruction type, fr_resource *resou
 static fr_status add_resource(const module *m, const id_facts *variable, const id_facts *type,
                               uint32_t storage, fr_shader_interface *reflection) {
     fr_resource resource = {
-        .set = variable->set, .binding = variable->binding, .read_only = variable->read_only};
+        .set = variable->set,
+        .binding = variable->binding,
+        .read_only = variable->read_only,
+    };
     copy_name(variable, resource.name);
     if (opcode(type->definition) == OP_TYPE_STRUCT) {
         const bool uniform = storage == UNIFORM && !type->buffer_block;
@@ -225,7 +228,7 @@ static fr_status read_module(const module *m, fr_spirv code, VkShaderStageFlagBi
     const size_t total = code.size / 4;
     bool is_for_stage = false;
     for (size_t at = HEADER_WORDS; at < total; at += code.words[at] >> 16) {
-        const instruction i = {&code.words[at], code.words[at] >> 16};
+        const instruction i = {.words = &code.words[at], .count = code.words[at] >> 16};
         if (i.count == 0 || i.count > total - at)
             return fr_fail(FR_ERROR_SHADER, "the SPIR-V is damaged or cut short");
         is_for_stage |= opcode(i) == OP_ENTRY_POINT && word(i, 1) == model;
@@ -254,7 +257,7 @@ fr_status fr_reflect(fr_spirv code, VkShaderStageFlagBits stage, fr_shader_inter
     const uint32_t most_ids = 0x3FFFFF; // the specification's limit
     if (code.size < 4 * HEADER_WORDS || code.size % 4 || code.words[0] != MAGIC || code.words[3] > most_ids)
         return fr_fail(FR_ERROR_SHADER, "this is not SPIR-V");
-    const module m = {calloc(code.words[3] + 1u, sizeof *m.ids), code.words[3]};
+    const module m = {.ids = calloc(code.words[3] + 1u, sizeof *m.ids), .id_count = code.words[3]};
     if (!m.ids)
         return fr_out_of_memory();
     const fr_status status = read_module(&m, code, stage, reflection);

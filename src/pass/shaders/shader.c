@@ -61,7 +61,7 @@ static fr_status load_stage(fr_shader *shader, const char *name, uint32_t varian
     if (fr_ends_with(name, ".spv")) {
         fr_bytes bytes;
         FR_TRY(fr_read_file(path, 64u << 20, &bytes));
-        *code = (fr_spirv){(void *)bytes.data, bytes.size};
+        *code = (fr_spirv){.words = (void *)bytes.data, .size = bytes.size};
         return fr_ok();
     }
     const macro_list macros = list_macros(desc->macros, variant);
@@ -86,7 +86,8 @@ static fr_status create_program(const fr_shader *shader, const fr_own_code *code
     fr_program stages = {
         .name = other ? other : desc->vertex,
         .vertex = stage_code(shader, code->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
-        .built_in = !desc->folder};
+        .built_in = !desc->folder,
+    };
     *(desc->compute ? &stages.compute : &stages.fragment) = stage_code(shader, code->other, other, variant);
     if ((desc->vertex && !stages.vertex.words) || (other && !stages.compute.words && !stages.fragment.words))
         return fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag, .comp or .spv");

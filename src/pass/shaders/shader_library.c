@@ -134,7 +134,7 @@ fr_spirv fr_library_shader(const fr_shader_library *library, const char *name, c
         most = count;
         best = library->replaced && library->replaced[i].words
                    ? library->replaced[i]
-                   : (fr_spirv){shader->code->data, shader->code->size};
+                   : (fr_spirv){.words = shader->code->data, .size = shader->code->size};
     }
     return best;
 }

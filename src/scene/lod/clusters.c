@@ -87,8 +87,8 @@ static bool renumber_vertices(fr_stored_mesh source, fr_stored_mesh *mesh) {
     for (int i = 0; i < FR_VERTEX_ARRAYS; i++) {
         const fr_vertex_array array = fr_mesh_vertex_array(&source, i);
         if (fr_array_data(array))
-            streams[stream_count++] =
-                (struct meshopt_Stream){fr_array_data(array), array.stride, array.stride};
+            streams[stream_count++] = (struct meshopt_Stream){
+                .data = fr_array_data(array), .size = array.stride, .stride = array.stride};
     }
     uint32_t *numbers = malloc(source.vertex_count * sizeof *numbers);
     if (!numbers)
@@ -110,13 +110,14 @@ static bool renumber_vertices(fr_stored_mesh source, fr_stored_mesh *mesh) {
 }
 
 bool fr_mesh_cluster(const fr_stored_mesh *mesh, fr_stored_mesh *clustered, fr_shared *stop) {
-    *clustered =
-        (fr_stored_mesh){.origin = mesh->origin,
-                         .index_count = mesh->index_count,
-                         .indices = fr_duplicate(mesh->indices, mesh->index_count * sizeof *mesh->indices),
-                         .faceted = mesh->faceted,
-                         .clustered = true,
-                         .revision = mesh->revision + 1};
+    *clustered = (fr_stored_mesh){
+        .origin = mesh->origin,
+        .index_count = mesh->index_count,
+        .indices = fr_duplicate(mesh->indices, mesh->index_count * sizeof *mesh->indices),
+        .faceted = mesh->faceted,
+        .clustered = true,
+        .revision = mesh->revision + 1,
+    };
     return clustered->indices &&
            fr_sort_triangles(clustered->indices, mesh->index_count, mesh->positions, stop) &&
            renumber_vertices(*mesh, clustered) &&

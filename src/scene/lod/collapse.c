@@ -35,10 +35,12 @@ static painted_point point_of(const fr_stored_mesh *mesh, size_t vertex) {
 
 static bool gather(const fr_stored_mesh *mesh, fr_triangles fine, patch_points *p) {
     const size_t count = fine.index_count;
-    *p = (patch_points){.corners = calloc(count, sizeof(uint32_t)),
-                        .points = calloc(count, sizeof(painted_point)),
-                        .first_corner = calloc(count, sizeof(uint32_t)),
-                        .next_corner = calloc(count, sizeof(uint32_t))};
+    *p = (patch_points){
+        .corners = calloc(count, sizeof(uint32_t)),
+        .points = calloc(count, sizeof(painted_point)),
+        .first_corner = calloc(count, sizeof(uint32_t)),
+        .next_corner = calloc(count, sizeof(uint32_t)),
+    };
     if (!p->corners || !p->points || !p->first_corner || !p->next_corner)
         return false;
     for (size_t i = 0; i < count; i++)

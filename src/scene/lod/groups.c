@@ -22,8 +22,10 @@ static fr_triangles triangles_of(const fr_stored_mesh *mesh, const fr_lod_group 
     *error = 0;
     for (const fr_lod_group *group = first; group <= last; group++)
         *error = fmax(*error, group->error);
-    return (fr_triangles){&mesh->indices[first->first_index],
-                          last->first_index + last->index_count - first->first_index};
+    return (fr_triangles){
+        .indices = &mesh->indices[first->first_index],
+        .index_count = last->first_index + last->index_count - first->first_index,
+    };
 }
 
 // Errors add up from level to level. Measuring against the grandchildren leaves far less to add.
@@ -57,7 +59,7 @@ static uint32_t *make_group(const level_job *job, fr_lod_group *group) {
     if (count && count <= fine.index_count / 2 &&
         fr_sort_triangles(coarse, count, mesh->positions, job->stop) &&
         fr_bound_clusters(mesh->positions, coarse, count, 3 * FR_CLUSTER_SIZE, &group->clusters))
-        group->error = error_of(mesh, first, last, (fr_triangles){coarse, count});
+        group->error = error_of(mesh, first, last, (fr_triangles){.indices = coarse, .index_count = count});
     group->index_count = isfinite(group->error) ? count : 0;
     uint32_t *kept = group->index_count ? fr_duplicate(coarse, count * sizeof *coarse) : NULL;
     free(coarse);
@@ -99,7 +101,12 @@ static bool add_level(fr_stored_mesh *mesh, size_t first, fr_shared *stop) {
                      (fr_lod_group){.first_child = (uint32_t)child,
                                     .child_count = (uint32_t)FR_MIN(FR_LOD_CHILDREN, end - child)}))
             return false;
-    level_job job = {mesh, &mesh->lod_groups.items[end], .count = mesh->lod_groups.count - end, .stop = stop};
+    level_job job = {
+        .mesh = mesh,
+        .lod_groups = &mesh->lod_groups.items[end],
+        .count = mesh->lod_groups.count - end,
+        .stop = stop,
+    };
     job.indices = calloc(job.count + 1, sizeof *job.indices);
     if (!job.indices)
         return false;
@@ -120,7 +127,8 @@ static bool add_level(fr_stored_mesh *mesh, size_t first, fr_shared *stop) {
 bool fr_mesh_simplify(fr_stored_mesh *mesh, fr_shared *stop) {
     for (size_t first = 0; first < mesh->index_count; first += LEAF_CORNERS) {
         if (!FR_PUSH(mesh->lod_groups,
-                     (fr_lod_group){first, FR_MIN(LEAF_CORNERS, mesh->index_count - first)}))
+                     (fr_lod_group){.first_index = first,
+                                    .index_count = FR_MIN(LEAF_CORNERS, mesh->index_count - first)}))
             return false;
         fr_lod_group *leaf = &mesh->lod_groups.items[mesh->lod_groups.count - 1];
         if (!fr_bound_clusters(mesh->positions, &mesh->indices[first], leaf->index_count, 3 * FR_CLUSTER_SIZE,

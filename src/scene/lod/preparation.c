@@ -42,7 +42,7 @@ static bool list_jobs(const fr_scene *scene, fr_preparation *p) {
         const bool suits = mesh->primitive == FR_TRIANGLES && mesh->index_count > 4 * 3 * FR_CLUSTER_SIZE &&
                            !mesh->influences && !mesh->target_count && !blended[i + 1];
         if (suits && (!mesh->clustered || (p->simplifies && !mesh->lod_groups.count)))
-            ok = FR_PUSH(p->jobs, (mesh_job){i, *mesh});
+            ok = FR_PUSH(p->jobs, (mesh_job){.index = i, .source = *mesh});
     }
     free(blended);
     return ok;

@@ -12,7 +12,7 @@ bool fr_sort_triangles(uint32_t *indices, size_t count, const float *positions, 
 // A copy in that order, with equal vertices joined and the rest in the order of their use.
 bool fr_mesh_cluster(const fr_stored_mesh *mesh, fr_stored_mesh *clustered, fr_shared *stop);
 
-// LOD groups.c. Gives a clustered mesh its LOD groups.
+// groups.c. Gives a clustered mesh its LOD groups.
 bool fr_mesh_simplify(fr_stored_mesh *mesh, fr_shared *stop);
 
 // Triangles of one mesh, in the order of fr_sort_triangles.

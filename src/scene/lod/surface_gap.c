@@ -124,7 +124,7 @@ static bool aim_at(gap_search *s, fr_triangles surface) {
 }
 
 double fr_surface_gap(const fr_stored_mesh *mesh, fr_triangles fine, fr_triangles coarse) {
-    gap_search s = {mesh};
+    gap_search s = {.mesh = mesh};
     bool ok = aim_at(&s, coarse);
     s.widest = 1e-6 * fr_box_radius(fr_bvh_bounds(&s.tree)) + 1e-30;
     // Each vertex of the one against the other's surface. A small table of those seen spares most repeats.
