@@ -196,7 +196,8 @@ void fr_tune_heap(size_t keep) {
     const uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
     // Address space only, until it is touched. mallopt takes an int.
     const size_t quarter_of_memory = (size_t)sysconf(_SC_PHYS_PAGES) / 4 * page;
-    const int step = 1 << 20, reserve = (int)FR_MIN(FR_MIN(keep, quarter_of_memory), INT_MAX - 8u * step);
+    const int step = 1 << 20;
+    const int reserve = (int)FR_MIN(FR_MIN(keep, quarter_of_memory), INT_MAX - 8u * step);
     char *start = sbrk(0);
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_THRESHOLD, 32 << 20);

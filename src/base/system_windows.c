@@ -34,7 +34,8 @@ static const wchar_t *widen(const char *path, wide_path *wide) {
     const DWORD length = GetFullPathNameW(given.text, PATH_SIZE, full.text, NULL);
     if (length == 0 || length >= PATH_SIZE - 64)
         return wide->text;
-    const bool on_server = full.text[0] == L'\\', prefixed = on_server && wcschr(L"?.", full.text[2]);
+    const bool on_server = full.text[0] == L'\\';
+    const bool prefixed = on_server && wcschr(L"?.", full.text[2]);
     if (length < MAX_PATH - 48 || prefixed)
         *wide = full;
     else
@@ -256,8 +257,8 @@ char **fr_use_utf8(int *argc, char **argv) {
 
     int count;
     wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &count);
-    const size_t pointers = sizeof(char *) * (size_t)(wide ? count + 1 : 0),
-                 room = 4 * wcslen(GetCommandLineW()) + PATH_SIZE;
+    const size_t pointers = sizeof(char *) * (size_t)(wide ? count + 1 : 0);
+    const size_t room = 4 * wcslen(GetCommandLineW()) + PATH_SIZE;
     char **converted = wide ? (char **)calloc(1, pointers + room) : NULL; // kept until the process ends
     for (size_t i = 0, used = 0; converted && i < (size_t)count; used += strlen(converted[i++]) + 1) {
         converted[i] = (char *)converted + pointers + used;

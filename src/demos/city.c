@@ -22,8 +22,8 @@ static void add_quad(outline *o, fr_mat4 frame, fr_vec3 a, fr_vec3 b, fr_vec3 c,
 // A box that stands out from the wall z = 0, and so needs no back.
 static void add_ledge(outline *o, fr_mat4 frame, double left, double right, double bottom, double top,
                       double depth) {
-    const fr_vec3 rim[] = {{left, bottom, 0}, {right, bottom, 0}, {right, top, 0}, {left, top, 0}},
-                  out = {0, 0, depth};
+    const fr_vec3 rim[] = {{left, bottom, 0}, {right, bottom, 0}, {right, top, 0}, {left, top, 0}};
+    const fr_vec3 out = {0, 0, depth};
     for (int i = 0; i < 4; i++)
         add_quad(o, frame, rim[i], rim[(i + 1) % 4], fr_add(rim[(i + 1) % 4], out), fr_add(rim[i], out));
     add_quad(o, frame, fr_add(rim[0], out), fr_add(rim[1], out), fr_add(rim[2], out), fr_add(rim[3], out));
@@ -39,8 +39,8 @@ static void add_window(outline *trim, outline *glass, fr_mat4 frame, bool arched
         add_ledge(trim, frame, 0.72 * post - 0.06, 0.72 * post + 0.06, 0, 1.8, 0.13);
     for (int i = 0; arched && i < SEGMENTS; i++) {
         const double from = FR_PI * i / SEGMENTS, to = FR_PI * (i + 1) / SEGMENTS;
-        const fr_vec3 a = {0.8 * cos(from), 1.96 + 0.5 * sin(from), 0.1},
-                      b = {0.8 * cos(to), 1.96 + 0.5 * sin(to), 0.1};
+        const fr_vec3 a = {0.8 * cos(from), 1.96 + 0.5 * sin(from), 0.1};
+        const fr_vec3 b = {0.8 * cos(to), 1.96 + 0.5 * sin(to), 0.1};
         add_quad(trim, frame, fr_v3(a.x, 1.9, 0.1), a, b, fr_v3(b.x, 1.9, 0.1));
     }
 }
@@ -73,8 +73,8 @@ static house model_house(fr_scene *scene, int storeys, bool arched) {
                 arched && storey > 0);
         }
     }
-    const double diagonal = half * sqrt(2),
-                 profile[] = {diagonal, 0, diagonal, height, 0.7 * diagonal, height + 1.6, 0, height + 1.6};
+    const double diagonal = half * sqrt(2);
+    const double profile[] = {diagonal, 0, diagonal, height, 0.7 * diagonal, height + 1.6, 0, height + 1.6};
     return (house){
         .walls = fr_scene_add_lathe(scene, profile, FR_COUNT(profile) / 2, 4),
         .trim = finish(scene, &trim),
@@ -94,9 +94,9 @@ void fr_build_city(fr_scene *scene, int tessellation) {
     fr_material_id plasters[COLORS];
     for (size_t i = 0; i < COLORS; i++)
         plasters[i] = paint_one_side(scene, colors[i], 0.8f);
-    const fr_material_id stone = paint_one_side(scene, 0xF2EDE2, 0.7f),
-                         glass = paint_one_side(scene, 0x24405E, 0.1f),
-                         paving = paint_one_side(scene, 0xA9A49A, 0.8f);
+    const fr_material_id stone = paint_one_side(scene, 0xF2EDE2, 0.7f);
+    const fr_material_id glass = paint_one_side(scene, 0x24405E, 0.1f);
+    const fr_material_id paving = paint_one_side(scene, 0xA9A49A, 0.8f);
     house kinds[KINDS];
     for (int i = 0; i < KINDS; i++)
         kinds[i] = model_house(scene, 4 + i / 2, i % 2);

@@ -18,7 +18,8 @@ enum { FLUTES = 14, POINTS_PER_FLUTE = 4, SHAFT_ROWS = 4 };
 
 static fr_vec3 shaft_point(const void *user, int column, int row) {
     (void)user;
-    double t = (double)row / (SHAFT_ROWS - 1), angle = 2 * FR_PI * column / (FLUTES * POINTS_PER_FLUTE);
+    double t = (double)row / (SHAFT_ROWS - 1);
+    double angle = 2 * FR_PI * column / (FLUTES * POINTS_PER_FLUTE);
     double radius = (0.4 - 0.07 * t * t) * (1 - 0.085 * fabs(sin(angle * FLUTES / 2)));
     return fr_v3(radius * sin(angle), 0.45 + 4.3 * t, radius * cos(angle));
 }
@@ -153,14 +154,16 @@ static void add_teapot(fr_scene *scene, fr_vec3 place) {
 
 void fr_build_gallery(fr_scene *scene, int tessellation) {
     (void)tessellation;
-    fr_material_id stone = fr_paint(scene, 0xE9E4DA, 0, 0.7f), gold = fr_paint(scene, 0xFFCF7D, 1, 0.2f);
+    fr_material_id stone = fr_paint(scene, 0xE9E4DA, 0, 0.7f);
+    fr_material_id gold = fr_paint(scene, 0xFFCF7D, 1, 0.2f);
     add_colonnade(scene, stone);
     add_sculpture(scene, gold);
     add_glass_ball(scene, fr_v3(3.05, 0, -0.5), lacquer(scene, 0x2B4A7C));
     add_teapot(scene, fr_v3(3.15, 0, 2.6));
     add_axes(scene, stone);
 
-    fr_material_id slate = fr_paint(scene, 0x2B3F63, 0, 0.5f), gilt = fr_paint(scene, 0xFFD470, 0.6f, 0.4f);
+    fr_material_id slate = fr_paint(scene, 0x2B3F63, 0, 0.5f);
+    fr_material_id gilt = fr_paint(scene, 0xFFD470, 0.6f, 0.4f);
     fr_put_block(scene, slate, fr_v3(-4.3, 3.6, -7.15), fr_v3(4.3, 5.7, -6.6));
     fr_put_block(scene, stone, fr_v3(-5.8, 5.21, -7.1), fr_v3(5.8, 5.84, -6.65));
     fr_put(scene, add_letters(scene, fr_letters_frusta_obj, 1.1), gilt,

@@ -32,8 +32,9 @@ void fr_build_z_fight(fr_scene *scene, int tessellation) {
     fr_mesh_id panel = fr_scene_add_mesh(scene, &(fr_mesh){.vertex_count = 6, .positions = square});
     fr_mesh_id bar = fr_scene_add_box(scene, fr_v3(1.24, 0.24, 0.01));
     // Materials are drawn in this order, so where depths tie the wrong panel stays.
-    fr_material_id behind = fr_flat_paint(scene, 0xF03228), front = fr_flat_paint(scene, 0x1EAAA0),
-                   ink = fr_flat_paint(scene, 0xDDE2EA);
+    fr_material_id behind = fr_flat_paint(scene, 0xF03228);
+    fr_material_id front = fr_flat_paint(scene, 0x1EAAA0);
+    fr_material_id ink = fr_flat_paint(scene, 0xDDE2EA);
     for (int i = 0; i < (int)FR_COUNT(distances); i++) {
         fr_vec3 centre = fr_v3(0.25 * (i % 4 - 1.5), i < 4 ? 0.19 : -0.13, -1);
         fr_node_id pair =
@@ -66,8 +67,8 @@ void fr_build_z_fight(fr_scene *scene, int tessellation) {
 void fr_build_field(fr_scene *scene, int tessellation) {
     (void)tessellation;
     enum { PLOT = 10, PLOTS_ACROSS = 40, PLOTS_ALONG = 25 };
-    static const double cone[] = {0, -0.3, 0.36, -0.3, 0, 0.6},
-                        drum[] = {0, -0.3, 0.3, -0.3, 0.3, 0.3, 0, 0.3};
+    static const double cone[] = {0, -0.3, 0.36, -0.3, 0, 0.6};
+    static const double drum[] = {0, -0.3, 0.3, -0.3, 0.3, 0.3, 0, 0.3};
     static const uint32_t colors[] = {0xF2683C, 0xF2B63C, 0x14969B, 0x5B7FD6, 0xE8DFD0};
     const fr_mesh_id meshes[] = {
         fr_scene_add_box(scene, fr_v3(0.55, 0.6, 0.55)), fr_scene_add_sphere(scene, 0.35, 10, 6),
@@ -82,11 +83,12 @@ void fr_build_field(fr_scene *scene, int tessellation) {
     uint64_t random = 1;
     for (int plot = 0; plot < PLOTS_ACROSS * PLOTS_ALONG; plot++)
         for (int i = 0; i < PLOT * PLOT; i++) {
-            int x = (plot % PLOTS_ACROSS - PLOTS_ACROSS / 2) * PLOT + i % PLOT,
-                z = (plot / PLOTS_ACROSS - PLOTS_ALONG / 2) * PLOT + i / PLOT;
-            double wave = sin(x * 0.11) + cos(z * 0.13 + x * 0.04), turn = 360 * fr_next_random(&random);
-            size_t paint = (size_t)((wave + 2 + fr_next_random(&random)) * 0.99),
-                   mesh = (size_t)(4 * fr_next_random(&random));
+            int x = (plot % PLOTS_ACROSS - PLOTS_ACROSS / 2) * PLOT + i % PLOT;
+            int z = (plot / PLOTS_ACROSS - PLOTS_ALONG / 2) * PLOT + i / PLOT;
+            double wave = sin(x * 0.11) + cos(z * 0.13 + x * 0.04);
+            double turn = 360 * fr_next_random(&random);
+            size_t paint = (size_t)((wave + 2 + fr_next_random(&random)) * 0.99);
+            size_t mesh = (size_t)(4 * fr_next_random(&random));
             fr_put(scene, meshes[mesh], paints[paint],
                    fr_pose(fr_v3(x, wave, z), turn, 0.9 + 0.4 * fr_next_random(&random)));
         }

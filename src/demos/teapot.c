@@ -29,11 +29,14 @@ static const fr_vec3 SPOUT[] = {
 static fr_vec4 chain_point(const void *user, double t) {
     const chain *curves = user;
     size_t curve_count = curves->count / 3;
-    double along = t * (double)curve_count, index = fmax(0, fmin(floor(along), (double)curve_count - 1));
+    double along = t * (double)curve_count;
+    double index = fmax(0, fmin(floor(along), (double)curve_count - 1));
     const fr_vec3 *p = curves->points + 3 * (size_t)index;
     t = along - index;
     // De Casteljau.
-    fr_vec3 a = fr_lerp(p[0], p[1], t), b = fr_lerp(p[1], p[2], t), c = fr_lerp(p[2], p[3], t);
+    fr_vec3 a = fr_lerp(p[0], p[1], t);
+    fr_vec3 b = fr_lerp(p[1], p[2], t);
+    fr_vec3 c = fr_lerp(p[2], p[3], t);
     fr_vec3 point = fr_lerp(fr_lerp(a, b, t), fr_lerp(b, c, t), t);
     return (fr_vec4){point.x, point.y, 0, point.z};
 }

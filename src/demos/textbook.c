@@ -60,7 +60,8 @@ typedef struct prop {
 
 // Gives the glass.
 static fr_node_id add_mirror_wall(fr_scene *scene) {
-    fr_material_id plaster = fr_paint(scene, 0x54708F, 0, 0.8f), frame = fr_paint(scene, 0xFFCB5C, 1, 0.35f);
+    fr_material_id plaster = fr_paint(scene, 0x54708F, 0, 0.8f);
+    fr_material_id frame = fr_paint(scene, 0xFFCB5C, 1, 0.35f);
     for (int side = -1; side <= 1; side += 2) {
         fr_put_block(scene, plaster, fr_v3(3.8 * side - 1.2, 0, -0.1), fr_v3(3.8 * side + 1.2, 4.2, 0));
         fr_put_block(scene, frame, fr_v3(2.6 * side - 0.07, 0, -0.12), fr_v3(2.6 * side + 0.07, 3, 0.08));
@@ -101,7 +102,8 @@ void fr_build_mirror(fr_scene *scene, int tessellation) {
     };
     fr_mesh_id teapot[FR_TEAPOT_PARTS];
     fr_model_teapot(scene, tessellation, teapot);
-    fr_material_id red = fr_paint(scene, 0xD8241C, 0, 0.3f), shade = fr_flat_paint(scene, 0x77736C);
+    fr_material_id red = fr_paint(scene, 0xD8241C, 0, 0.3f);
+    fr_material_id shade = fr_flat_paint(scene, 0x77736C);
     for (int i = 0; i < FR_TEAPOT_PARTS; i++)
         props[2 + i] = (prop){
             .mesh = teapot[i],
@@ -141,8 +143,10 @@ static fr_mesh_id add_prism(fr_scene *scene, const float *corners, uint32_t coun
 void fr_build_house(fr_scene *scene, int tessellation) {
     (void)tessellation;
     fr_scene_set_environment(scene, (fr_environment){.sun = fr_v3(0.15, 0.62, 0.77)});
-    fr_material_id wall = fr_paint(scene, 0xF0E4CC, 0, 0.8f), roof = fr_paint(scene, 0xC2503A, 0, 0.7f);
-    fr_material_id pane = fr_paint(scene, 0x3A7CB8, 0, 0.3f), wood = fr_paint(scene, 0x6B4630, 0, 0.6f);
+    fr_material_id wall = fr_paint(scene, 0xF0E4CC, 0, 0.8f);
+    fr_material_id roof = fr_paint(scene, 0xC2503A, 0, 0.7f);
+    fr_material_id pane = fr_paint(scene, 0x3A7CB8, 0, 0.3f);
+    fr_material_id wood = fr_paint(scene, 0x6B4630, 0, 0.6f);
     static const float gable[] = {-2, 0, 0, 2, 0, 0, 2, 3, 0, 0, 4.6f, 0, -2, 3, 0};
     static const float tiles[] = {0, 4.6f,  0, 2.3f,  2.76f, 0, 2.3f,  2.98f, 0,
                                   0, 4.82f, 0, -2.3f, 2.98f, 0, -2.3f, 2.76f, 0};

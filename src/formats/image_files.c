@@ -98,7 +98,8 @@ static fr_status write_ramp(const char *path, const fr_pixels *size, const float
 
 static fr_status write_numbers(const char *path, const fr_pixels *size) {
     enum { HEADER_ROOM = 128 };
-    const bool pfm = fr_ends_with(path, ".pfm"), little_endian = *(const uint8_t *)&(uint16_t){1};
+    const bool pfm = fr_ends_with(path, ".pfm");
+    const bool little_endian = *(const uint8_t *)&(uint16_t){1};
     const size_t row_size = size->width * sizeof(float), rows = (size_t)size->height;
     char *file = malloc(HEADER_ROOM + 1 + rows * row_size);
     if (!file)

@@ -32,8 +32,8 @@ static fr_builder_part *choose_part(fr_mesh_builder *builder, fr_primitive primi
     if (!FR_PUSH(builder->parts, part))
         return NULL;
     fr_builder_part *added = &builder->parts.items[builder->last_part];
-    const size_t indices = 3 * builder->expected_triangles,
-                 slack = 64; // fr_builder_add reserves a primitive ahead
+    const size_t indices = 3 * builder->expected_triangles;
+    const size_t slack = 64; // fr_builder_add reserves a primitive ahead
     builder->expected_triangles = 0;
     return !indices || (FR_RESERVE(added->indices, indices) &&
                         FR_RESERVE(builder->vertices, FR_MAX(builder->positions.count, indices / 6) + slack))

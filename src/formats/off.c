@@ -71,8 +71,9 @@ static fr_status read_vertex(off_reader *off) {
     double v[16] = {0};
     size_t count;
     FR_TRY(scan_rest_of_line(&off->text, v, FR_COUNT(v) - 3, &count));
-    const size_t normal_at = 3 + off->homogeneous, color_at = normal_at + (off->has_normals ? 3 : 0),
-                 needed = color_at + (off->has_uvs ? 2 : 0);
+    const size_t normal_at = 3 + off->homogeneous;
+    const size_t color_at = normal_at + (off->has_normals ? 3 : 0);
+    const size_t needed = color_at + (off->has_uvs ? 2 : 0);
     if (count < needed)
         return fr_scan_fail(&off->text, "a vertex needs %zu numbers here, and has %zu", needed, count);
     const bool ok =

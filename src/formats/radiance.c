@@ -78,7 +78,8 @@ static const char *read_packed_row(reader *r, uint8_t *row) {
             if (r->at == r->end)
                 return CUT_SHORT;
             const bool repeats = *r->at > 128;
-            const size_t count = *r->at++ - (repeats ? 128u : 0), bytes = repeats ? 1 : count;
+            const size_t count = *r->at++ - (repeats ? 128u : 0);
+            const size_t bytes = repeats ? 1 : count;
             if (count == 0 || count > (size_t)r->width - x)
                 return OVERRUN;
             if (bytes > (size_t)(r->end - r->at))
@@ -117,8 +118,8 @@ static const char *read_row(reader *r, uint8_t *row) {
 
 // A large file is averaged while it is read, so that it is never held whole. That keeps a small sun's energy.
 static fr_status read_pixels(reader *r, uint8_t *row, fr_panorama *kept) {
-    const int across = 1 + FR_MAX(r->width - 1, 0) / KEPT_WIDTH,
-              down = 1 + FR_MAX(r->height - 1, 0) / KEPT_HEIGHT;
+    const int across = 1 + FR_MAX(r->width - 1, 0) / KEPT_WIDTH;
+    const int down = 1 + FR_MAX(r->height - 1, 0) / KEPT_HEIGHT;
     *kept = (fr_panorama){.width = (r->width + across - 1) / across, .height = (r->height + down - 1) / down};
     kept->rgb = calloc((size_t)kept->width * kept->height, 3 * sizeof(float));
     if (!row || !kept->rgb)
@@ -130,11 +131,11 @@ static fr_status read_pixels(reader *r, uint8_t *row, fr_panorama *kept) {
         const char *problem = read_row(r, row);
         if (problem)
             return fr_fail(FR_ERROR_FORMAT, "%s, in row %d of %d", problem, i + 1, r->height);
-        const int y = (r->bottom_first ? r->height - 1 - i : i) / down,
-                  rows = FR_MIN(down, r->height - y * down);
+        const int y = (r->bottom_first ? r->height - 1 - i : i) / down;
+        const int rows = FR_MIN(down, r->height - y * down);
         for (int k = 0; k < r->width; k++) {
-            const int x = (r->right_first ? r->width - 1 - k : k) / across,
-                      columns = FR_MIN(across, r->width - x * across);
+            const int x = (r->right_first ? r->width - 1 - k : k) / across;
+            const int columns = FR_MIN(across, r->width - x * across);
             const uint8_t *rgbe = &row[4 * (size_t)k];
             const float weight = powers[rgbe[3]] / (float)(rows * columns);
             for (size_t channel = 0; channel < 3; channel++)

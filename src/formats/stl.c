@@ -41,8 +41,9 @@ static bool read_color(stl_reader *stl, uint32_t bits, bool magics, uint32_t *co
     *color = 0;
     if ((bits >> 15 & 1) == magics)
         return true;
-    float low = (float)(bits & 31) / 31, middle = (float)(bits >> 5 & 31) / 31,
-          high = (float)(bits >> 10 & 31) / 31;
+    float low = (float)(bits & 31) / 31;
+    float middle = (float)(bits >> 5 & 31) / 31;
+    float high = (float)(bits >> 10 & 31) / 31;
     fr_float4 rgba = {.v = {magics ? low : high, middle, magics ? high : low, 1}};
     // Neighbours of one colour share it, so that they can share their vertices too.
     if (bits != stl->last_color && !FR_PUSH(builder->colors, rgba))

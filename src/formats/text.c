@@ -20,7 +20,9 @@ static uint32_t code_unit(const fr_bytes *bytes, wide_encoding encoding, size_t 
 
 // By its byte-order mark, or else by a start of ASCII in that width.
 static bool is_encoded_as(const fr_bytes *bytes, wide_encoding encoding) {
-    size_t units = bytes->size / encoding.width, ascii = 0, sample = FR_MIN(units, 64);
+    size_t units = bytes->size / encoding.width;
+    size_t ascii = 0;
+    size_t sample = FR_MIN(units, 64);
     if (units > 0 && code_unit(bytes, encoding, 0) == 0xFEFF)
         return true;
     for (size_t i = 0; i < sample; i++) {

@@ -135,8 +135,9 @@ static fr_texture join_opacity(fr_loader *loader, fr_texture colors, fr_texture 
         .width = FR_MAX(colors.width, opacity.width),
         .height = FR_MAX(colors.height, opacity.height),
     };
-    const size_t width = (size_t)joined.width, height = (size_t)joined.height,
-                 channel = has_holes(opacity) ? 3 : 1;
+    const size_t width = (size_t)joined.width;
+    const size_t height = (size_t)joined.height;
+    const size_t channel = has_holes(opacity) ? 3 : 1;
     uint8_t *rgba =
         fr_allow_texels(loader, 4 * width * height).code == FR_OK ? malloc(4 * width * height) : NULL;
     for (size_t i = 0; rgba && i < width * height; i++) {

@@ -100,7 +100,8 @@ bool fr_image_matches(const fr_device *device, const fr_image *image, const fr_i
 }
 
 static fr_status check_image(const fr_device *device, const fr_image *image, VkImageCreateFlags flags) {
-    const int largest = device->adapter.info.max_image_size, longer = FR_MAX(image->width, image->height);
+    const int largest = device->adapter.info.max_image_size;
+    const int longer = FR_MAX(image->width, image->height);
     if (FR_MIN(image->width, image->height) < 1 || longer > largest)
         return fr_fail(FR_ERROR_LIMIT,
                        "an image of %dx%d is past this device's limit; each side must be 1 to %d",

@@ -54,8 +54,8 @@ static stage set_stage(const fr_view *watched, const fr_observer *observer) {
         .volume = fr_perspective(20 * FR_DEGREE, (double)observer->rect.width / observer->rect.height, 1, 2),
     };
     const fr_axes axes = fr_camera_axes(&s.observer);
-    const fr_mat4 to_eye = fr_frame_to_parent(fr_v3(0, 0, 0), axes.u, axes.v, axes.w),
-                  to_own = fr_mat4_transpose(to_eye);
+    const fr_mat4 to_eye = fr_frame_to_parent(fr_v3(0, 0, 0), axes.u, axes.v, axes.w);
+    const fr_mat4 to_own = fr_mat4_transpose(to_eye);
     fr_box box = fr_box_empty();
     for (int corner = 0; corner < 8; corner++)
         box = fr_box_include(box, fr_transform_point(to_own, warped(&s, corner & 1, corner >> 1 & 1,
@@ -155,8 +155,8 @@ static void label(const pen *p, fr_vec3 at, double lines, fr_color color, const 
 
 static void arrow(const pen *p, fr_vec3 from, fr_vec3 to, fr_color color, const char *name) {
     const double size = p->text_size;
-    fr_vec3 along = fr_normalize(fr_v3(to.x - from.x, to.y - from.y, 0)),
-            across = fr_v3(-along.y, along.x, 0);
+    fr_vec3 along = fr_normalize(fr_v3(to.x - from.x, to.y - from.y, 0));
+    fr_vec3 across = fr_v3(-along.y, along.x, 0);
     fr_draw_segment(p->renderer, from, to, size / 6, color);
     for (int side = -1; side <= 1; side += 2)
         fr_draw_segment(p->renderer, to, fr_step(fr_step(to, along, -0.7 * size), across, 0.35 * size * side),
@@ -168,8 +168,8 @@ static void arrow(const pen *p, fr_vec3 from, fr_vec3 to, fr_color color, const 
 static void draw_ndc_axes(const pen *p, const fr_view *watched, float alpha) {
     const bool reversed = watched->convention.reversed_z;
     const double y = watched->state.negative_viewport ? 0 : 1;
-    const double low = reversed ? p->stage.z_end : p->stage.z_near,
-                 high = reversed ? p->stage.z_near : p->stage.z_end;
+    const double low = reversed ? p->stage.z_end : p->stage.z_near;
+    const double high = reversed ? p->stage.z_near : p->stage.z_end;
     const fr_vec3 origin = pixel_at(p, 0, y, low);
     arrow(p, origin, pixel_at(p, 1, y, low), (fr_color){1, 0.45f, 0.4f, alpha}, "+x");
     arrow(p, origin, pixel_at(p, 0, 1 - y, low), (fr_color){0.45f, 0.9f, 0.45f, alpha}, "+y");

@@ -29,8 +29,8 @@ typedef struct plot {
 static FR_PRINTF(2) void put(plot *svg, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    size_t room = sizeof svg->text - svg->length,
-           wanted = (size_t)vsnprintf(svg->text + svg->length, room, format, arguments);
+    size_t room = sizeof svg->text - svg->length;
+    size_t wanted = (size_t)vsnprintf(svg->text + svg->length, room, format, arguments);
     svg->length += FR_MIN(wanted, room - 1);
     va_end(arguments);
 }

@@ -8,8 +8,9 @@ const char *fr_clip_plane_name(int plane) {
 
 // How far the point must move along its ray to change its stored depth, under the matrix as it is.
 static double depth_step(const fr_view *view, fr_depth_format format, const fr_trace *trace) {
-    const fr_vec4 z = fr_mat4_row(view->projection, 2), w = fr_mat4_row(view->projection, 3),
-                  clip = trace->clip;
+    const fr_vec4 z = fr_mat4_row(view->projection, 2);
+    const fr_vec4 w = fr_mat4_row(view->projection, 3);
+    const fr_vec4 clip = trace->clip;
     const fr_vec3 gaze = fr_v3(0, 0, view->convention.left_handed ? 1 : -1);
     const fr_vec3 along = fr_length(fr_xyz(w)) > 0 ? fr_mul(trace->eye, 1 / trace->distance) : gaze;
     const double slope =
@@ -36,7 +37,8 @@ fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 wor
         return trace;
     }
     const double slack = 1e-13; // a point on a plane is inside
-    const bool y_up = view->state.negative_viewport, reversed = view->convention.reversed_z;
+    const bool y_up = view->state.negative_viewport;
+    const bool reversed = view->convention.reversed_z;
     trace.clipped_by[LEFT] = trace.ndc.x < -1 - slack;
     trace.clipped_by[RIGHT] = trace.ndc.x > 1 + slack;
     trace.clipped_by[y_up ? BOTTOM : TOP] = trace.ndc.y < -1 - slack;

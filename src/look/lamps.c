@@ -47,7 +47,8 @@ static lamp_values describe_lamp(const fr_scene *scene, const fr_light *light, c
 void fr_bind_lamps(fr_renderer *renderer, const fr_scene *scene, const fr_view *view, const fr_light *except,
                    double brightness) {
     const fr_scene_info info = fr_scene_describe(scene);
-    lamp_values none = {0}, *lamps = info.light_count ? calloc(info.light_count, sizeof *lamps) : NULL;
+    lamp_values none = {0};
+    lamp_values *lamps = info.light_count ? calloc(info.light_count, sizeof *lamps) : NULL;
     if (info.light_count && !lamps)
         fr_frame_note(renderer, fr_fail(FR_ERROR_MEMORY, "out of memory for the scene's lights"));
     size_t count = 0;

@@ -86,10 +86,10 @@ static void draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
 // Everything that depends on the view, in its eye space.
 static void bind_lights(fr_look *look, const fr_view *view) {
     const fr_lighting *lighting = &look->lighting;
-    const double exposure = exp2(lighting->exposure),
-                 strength = exposure * (look->sun ? look->sun->intensity : 1);
-    const float *color = look->sun ? look->sun->color : lighting->environment->sunlight,
-                *background = look->background;
+    const double exposure = exp2(lighting->exposure);
+    const double strength = exposure * (look->sun ? look->sun->intensity : 1);
+    const float *color = look->sun ? look->sun->color : lighting->environment->sunlight;
+    const float *background = look->background;
     struct {
         float to_sun[3], exposure, sunlight[4], background[4];
     } values = {
@@ -234,8 +234,8 @@ void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, cons
                    const fr_view *view, const fr_lighting *lighting) {
     if (!fr_frame_note(renderer, take_up(renderer, look, target, gpu_scene, view, lighting)))
         return;
-    const bool shows_sun = lighting->part != FR_LOOK_OCCLUSION && !lighting->no_shadows,
-               occludes = (lighting->part == FR_LOOK_WHOLE || lighting->part == FR_LOOK_OCCLUSION) &&
+    const bool shows_sun = lighting->part != FR_LOOK_OCCLUSION && !lighting->no_shadows;
+    const bool occludes = (lighting->part == FR_LOOK_WHOLE || lighting->part == FR_LOOK_OCCLUSION) &&
                           !lighting->no_ambient_occlusion;
     look->view.channels = FR_CHANNELS_ALL;
     fr_draw_shadows(renderer, &look->shadows[lighting->view_index], gpu_scene, view,

@@ -48,11 +48,17 @@ static fr_status rasterize(int size, int width, uint8_t *texels) {
         return fr_fail(FR_ERROR_FORMAT, "the embedded font is not TrueType; build with another FRUSTA_FONT");
     const float scale = stbtt_ScaleForMappingEmToPixels(&face, (float)size);
     for (int glyph = '!'; glyph < GLYPHS; glyph = glyph == '~' ? 0xA1 : glyph + 1) {
-        int code = glyph < LATIN_1 ? glyph : EXTRA_CHARACTERS[glyph - LATIN_1], left, top, right, bottom;
+        int code = glyph < LATIN_1 ? glyph : EXTRA_CHARACTERS[glyph - LATIN_1];
+        int left;
+        int top;
+        int right;
+        int bottom;
         stbtt_GetCodepointBitmapBox(&face, code, scale, scale, &left, &top, &right, &bottom);
         fr_rect cell = cell_of(glyph, size);
-        int w = FR_MIN(right - left, cell.width), h = FR_MIN(bottom - top, cell.height);
-        int x = FR_MAX(0, FR_MIN(left, cell.width - w)), y = FR_MAX(0, FR_MIN(size + top, cell.height - h));
+        int w = FR_MIN(right - left, cell.width);
+        int h = FR_MIN(bottom - top, cell.height);
+        int x = FR_MAX(0, FR_MIN(left, cell.width - w));
+        int y = FR_MAX(0, FR_MIN(size + top, cell.height - h));
         stbtt_MakeCodepointBitmap(&face, texels + (size_t)(cell.y + y) * width + cell.x + x, w, h, width,
                                   scale, scale, code);
     }

@@ -166,7 +166,8 @@ void fr_draw_segment(fr_renderer *renderer, fr_vec3 from, fr_vec3 to, double wid
         return;
     // A solid core between two fringes, each a pixel wide, that fade out.
     const fr_vec3 across = fr_normalize(fr_v3(-step.y, step.x, 0));
-    const double core = fmax(width - 1, 0) / 2, offsets[] = {-core - 1, -core, core, core + 1};
+    const double core = fmax(width - 1, 0) / 2;
+    const double offsets[] = {-core - 1, -core, core, core + 1};
     overlay_vertex corners[8];
     for (int i = 0; i < 8; i++) {
         fr_vec3 point = fr_step(fr_step(from, step, i % 2 ? leave : enter), across, offsets[i / 2]);

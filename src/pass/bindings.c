@@ -41,8 +41,8 @@ void fr_bound_constants(const fr_bindings *bindings, const fr_shader_interface *
 
 static fr_status choose_part(const fr_resource *resource, const fr_image *image, fr_sampling how,
                              fr_image_part *part) {
-    const bool storage = resource->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
-               one_level = how.one_level || storage;
+    const bool storage = resource->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;
+    const bool one_level = how.one_level || storage;
     const bool one_layer = resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
     const VkImageAspectFlags aspects = fr_format_aspects(image->format);
     const bool stencil = aspects & VK_IMAGE_ASPECT_STENCIL_BIT && resource->numbers == FR_UNSIGNED;

@@ -96,8 +96,8 @@ static void set_state(fr_renderer *renderer, const fr_view *view, fr_rect clip, 
         return;
     const fr_rect r = view->rect;
     const int x = FR_MAX(clip.x, r.x), y = FR_MAX(clip.y, r.y);
-    const int width = FR_MIN(clip.x + clip.width, r.x + r.width) - x,
-              height = FR_MIN(clip.y + clip.height, r.y + r.height) - y;
+    const int width = FR_MIN(clip.x + clip.width, r.x + r.width) - x;
+    const int height = FR_MIN(clip.y + clip.height, r.y + r.height) - y;
     vkCmdSetScissor(
         renderer->commands, 0, 1,
         &(VkRect2D){.offset = {x, y}, .extent = {(uint32_t)FR_MAX(width, 0), (uint32_t)FR_MAX(height, 0)}});
@@ -185,8 +185,8 @@ void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t 
     fr_program *program = fr_get_program(renderer, shader, 0);
     uint32_t groups[3] = {x, y, z};
     for (int axis = 0; program && axis < 3; axis++) {
-        const uint32_t size = FR_MAX(program->reflection.group_size[axis], 1),
-                       most = renderer->device->adapter.limits.maxComputeWorkGroupCount[axis];
+        const uint32_t size = FR_MAX(program->reflection.group_size[axis], 1);
+        const uint32_t most = renderer->device->adapter.limits.maxComputeWorkGroupCount[axis];
         groups[axis] = (uint32_t)(((uint64_t)groups[axis] + size - 1) / size);
         if (groups[axis] > most)
             fr_frame_note(renderer,

@@ -42,9 +42,9 @@ static fr_status create_images(fr_target *target) {
     const bool keeps_depth = desc->keep_depth || desc->distance;
     // What no later pass reads need never leave a tiled GPU's own memory.
     const VkImageUsageFlags transient_color =
-                                VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT,
-                            transient_depth = VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT |
-                                              VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
+        VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
+    const VkImageUsageFlags transient_depth =
+        VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT;
     const int width = desc->width, height = desc->height;
     FR_TRY(fr_image_create(
         device,

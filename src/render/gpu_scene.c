@@ -59,7 +59,8 @@ static bool find_posed_array(const fr_posed_arrays *pose, int array, VkDeviceSiz
 bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
                   size_t blanks) {
     const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
-    VkBuffer buffer = fr_buffer_of(&gpu_scene->store, placed)->handle, buffers[FR_INDICES];
+    VkBuffer buffer = fr_buffer_of(&gpu_scene->store, placed)->handle;
+    VkBuffer buffers[FR_INDICES];
     VkDeviceSize offsets[FR_INDICES];
     for (int i = 0; i < FR_INDICES; i++) {
         fr_slice slice = {.buffer = buffer, .offset = placed->offsets[i]};

@@ -68,8 +68,8 @@ static bool take_node(void *user, const fr_bvh_node *node) {
     if (!node->is_leaf && (too_coarse || sorts_node(s, node)))
         return true;
     const size_t cluster_corners = (size_t)FR_CLUSTER_SIZE * fr_corner_count(s->mesh->primitive);
-    const size_t first = s->range.first + node->first_leaf * cluster_corners,
-                 end = FR_MIN(s->range.first + node->end_leaf * cluster_corners, s->range.end);
+    const size_t first = s->range.first + node->first_leaf * cluster_corners;
+    const size_t end = FR_MIN(s->range.first + node->end_leaf * cluster_corners, s->range.end);
     if (pixels == 0 && s->state->pieces.count > s->first_piece) {
         fr_piece *last = &s->state->pieces.items[s->state->pieces.count - 1];
         if (first > last->first_index &&

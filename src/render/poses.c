@@ -47,9 +47,9 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
     const fr_deformation *d = &mesh->deformation;
     const fr_gpu_mesh *rest = &gpu->store.meshes.items[instance->mesh - 1];
     const fr_posed_arrays *posed = &gpu->poses.items[instance->pose - 1];
-    const VkDeviceSize first = rest->offsets[FR_POSITIONS],
-                       start =
-                           first - first % renderer->device->adapter.limits.minStorageBufferOffsetAlignment;
+    const VkDeviceSize first = rest->offsets[FR_POSITIONS];
+    const VkDeviceSize start =
+        first - first % renderer->device->adapter.limits.minStorageBufferOffsetAlignment;
     uint32_t at[FR_MESH_ARRAYS];
     for (int i = 0; i < FR_MESH_ARRAYS; i++)
         at[i] = rest->absent >> i & 1 ? DEFORM_ABSENT : (uint32_t)((rest->offsets[i] - start) / 4);

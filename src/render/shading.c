@@ -14,8 +14,9 @@ bool fr_shows_colors(const fr_renderer *renderer) {
 
 static uint32_t surface_features(const fr_surface_kind *surface, bool may_blend) {
     const fr_material *material = surface->material;
-    const bool has_normals = !(surface->absent & 1u << FR_NORMALS),
-               has_uvs = !(surface->absent & 1u << FR_UVS), has_colors = !(surface->absent & 1u << FR_COLORS);
+    const bool has_normals = !(surface->absent & 1u << FR_NORMALS);
+    const bool has_uvs = !(surface->absent & 1u << FR_UVS);
+    const bool has_colors = !(surface->absent & 1u << FR_COLORS);
     uint32_t features = surface->features;
     for (int map = 0; has_uvs && map < FR_MAP_COUNT; map++)
         if (material->maps[map].texture.id)

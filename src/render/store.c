@@ -36,7 +36,8 @@ typedef struct mesh_arrays {
 } mesh_arrays;
 
 static mesh_arrays arrays_of(const fr_mesh *mesh) {
-    const VkDeviceSize count = mesh->vertex_count, offsets = count * mesh->target_count * sizeof(float[3]);
+    const VkDeviceSize count = mesh->vertex_count;
+    const VkDeviceSize offsets = count * mesh->target_count * sizeof(float[3]);
     mesh_arrays arrays = {
         .data = {mesh->positions, mesh->normals, mesh->uvs, mesh->colors, mesh->second_uvs, mesh->tangents,
                  mesh->indices, mesh->joints, mesh->weights, mesh->target_positions, mesh->target_normals,

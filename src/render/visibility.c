@@ -3,7 +3,8 @@
 
 fr_region fr_view_region(const fr_view *view) {
     // A little larger than the clip volume: the GPU rounds, and points and lines have a width.
-    const double slack = 1e-5, pixels = 1 + (double)FR_MAX(view->point_size, view->line_width);
+    const double slack = 1e-5;
+    const double pixels = 1 + (double)FR_MAX(view->point_size, view->line_width);
     fr_vec3 shrink =
         fr_v3(1 / (1 + 2 * pixels / view->rect.width), 1 / (1 + 2 * pixels / view->rect.height), 1 - slack);
     fr_mat4 to_clip = fr_mat4_mul(fr_scaling(shrink), fr_mat4_mul(view->projection, view->view));

@@ -67,8 +67,8 @@ void fr_free_animations(fr_scene *scene) {
 }
 
 static int compare_tracks(const void *a, const void *b) {
-    const uint32_t first = ((const fr_stored_track *)a)->keys.node.id,
-                   second = ((const fr_stored_track *)b)->keys.node.id;
+    const uint32_t first = ((const fr_stored_track *)a)->keys.node.id;
+    const uint32_t second = ((const fr_stored_track *)b)->keys.node.id;
     return (first > second) - (first < second);
 }
 
@@ -118,8 +118,8 @@ static moment find_moment(const fr_track *track, double seconds) {
 
 static double number_at(const fr_stored_track *track, moment m, size_t component) {
     const size_t width = track->width, stride = values_per_key(&track->keys) * width;
-    const float *from = track->keys.values + m.key * stride + component,
-                *to = track->keys.values + m.next * stride + component;
+    const float *from = track->keys.values + m.key * stride + component;
+    const float *to = track->keys.values + m.next * stride + component;
     if (track->keys.interpolation != FR_INTERPOLATE_CUBIC)
         return *from + m.t * ((double)*to - *from);
     // Hermite's curve: it meets both values with their slopes.
@@ -133,11 +133,12 @@ static fr_vec4 rotation_at(const fr_stored_track *track, moment m) {
     if (track->keys.interpolation != FR_INTERPOLATE_LINEAR)
         return (fr_vec4){number_at(track, m, 0), number_at(track, m, 1), number_at(track, m, 2),
                          number_at(track, m, 3)};
-    const float *a = track->keys.values + 4 * m.key, *b = track->keys.values + 4 * m.next;
-    const double cosine = fr_dot(fr_load3(a, 0), fr_load3(b, 0)) + (double)a[3] * b[3],
-                 angle = fmax(acos(fmin(fabs(cosine), 1)), 1e-6);
-    const double of_a = sin((1 - m.t) * angle) / sin(angle),
-                 of_b = copysign(sin(m.t * angle) / sin(angle), cosine);
+    const float *a = track->keys.values + 4 * m.key;
+    const float *b = track->keys.values + 4 * m.next;
+    const double cosine = fr_dot(fr_load3(a, 0), fr_load3(b, 0)) + (double)a[3] * b[3];
+    const double angle = fmax(acos(fmin(fabs(cosine), 1)), 1e-6);
+    const double of_a = sin((1 - m.t) * angle) / sin(angle);
+    const double of_b = copysign(sin(m.t * angle) / sin(angle), cosine);
     return fr_v4(fr_step(fr_mul(fr_load3(a, 0), of_a), fr_load3(b, 0), of_b), of_a * a[3] + of_b * b[3]);
 }
 

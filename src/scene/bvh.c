@@ -74,8 +74,8 @@ static void descend(const tree_query *query, int level, size_t index, unsigned u
     };
     if (!query->enter(query->user, &node) || level == 0)
         return;
-    const size_t first = index * BRANCHES,
-                 count = FR_MIN(BRANCHES, level_size(query->tree, level - 1) - first);
+    const size_t first = index * BRANCHES;
+    const size_t count = FR_MIN(BRANCHES, level_size(query->tree, level - 1) - first);
     const fr_box *children = &query->tree->boxes[query->tree->level_start[level - 1] + first];
     const bool sorted = query->sorts && query->sorts(query->user, &node);
     double distances[BRANCHES] = {0};

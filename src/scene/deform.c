@@ -88,8 +88,9 @@ fr_vec3 fr_deform_vertex(const fr_stored_mesh *posed, size_t vertex) {
 }
 
 static fr_box moved_by(const fr_joint_rows *joint, const fr_box *box) {
-    const fr_range x = fr_plane_over_box(row_of(joint, 0), box), y = fr_plane_over_box(row_of(joint, 1), box),
-                   z = fr_plane_over_box(row_of(joint, 2), box);
+    const fr_range x = fr_plane_over_box(row_of(joint, 0), box);
+    const fr_range y = fr_plane_over_box(row_of(joint, 1), box);
+    const fr_range z = fr_plane_over_box(row_of(joint, 2), box);
     return (fr_box){{x.min, y.min, z.min}, {x.max, y.max, z.max}};
 }
 

@@ -56,8 +56,8 @@ static fr_range visible_range(const range_query *query, size_t first_corner, boo
         size_t kept = 0;
         for (size_t k = 0; k < count && kept + 2 <= FR_COUNT(cut); k++) {
             fr_vec3 a = polygon[k], b = polygon[(k + 1) % count];
-            double at_a = fr_plane_at(query->local_sides.planes[side], a),
-                   at_b = fr_plane_at(query->local_sides.planes[side], b);
+            double at_a = fr_plane_at(query->local_sides.planes[side], a);
+            double at_b = fr_plane_at(query->local_sides.planes[side], b);
             if (at_a >= 0)
                 cut[kept++] = a;
             if ((at_a >= 0) != (at_b >= 0))

@@ -81,8 +81,8 @@ static void follow_node(const fr_scene *scene, fr_scene_camera *stored) {
         return;
     const fr_mat4 to_world = scene->nodes.items[stored->node.id - 1].to_world;
     const double distance = fr_camera_distance(&stored->camera);
-    const fr_vec3 gaze = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 0, -1))),
-                  up = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 1, 0)));
+    const fr_vec3 gaze = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 0, -1)));
+    const fr_vec3 up = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 1, 0)));
     if (!(fr_length(fr_cross(gaze, up)) > 0))
         return;
     stored->camera.eye = fr_transform_point(to_world, fr_v3(0, 0, 0));
@@ -109,7 +109,8 @@ static void derive(fr_scene *scene) {
         fr_scene_note(scene, fr_out_of_memory());
 
     // Exact bounds are worth a moment when nodes are added, but not in every frame of an animation.
-    size_t budget = scene->relist ? 4000000 / (scene->instances.count + 1) : 0, poses_used = 0;
+    size_t budget = scene->relist ? 4000000 / (scene->instances.count + 1) : 0;
+    size_t poses_used = 0;
     memset(scene->primitives, 0, sizeof scene->primitives);
     scene->moved = scene->relist || scene->restyled ? EVERYWHERE : fr_box_empty();
     scene->moved_since = scene->updated_revision;

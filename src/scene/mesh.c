@@ -144,7 +144,8 @@ bool fr_bound_clusters(const float *positions, const uint32_t *indices, size_t i
     if (!fr_bvh_resize(clusters, (index_count + cluster_corners - 1) / cluster_corners))
         return false;
     for (size_t leaf = 0; leaf < clusters->leaf_count; leaf++) {
-        float low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+        float low[3] = {INFINITY, INFINITY, INFINITY};
+        float high[3] = {-INFINITY, -INFINITY, -INFINITY};
         for (size_t corner = leaf * cluster_corners;
              corner < FR_MIN((leaf + 1) * cluster_corners, index_count); corner++) {
             const float *position = &positions[3 * (size_t)indices[corner]];

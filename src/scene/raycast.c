@@ -33,11 +33,15 @@ static void cast_at_cluster(void *user, size_t leaf, bool inside) {
         for (size_t k = 0; k < 3; k++)
             p[k] = fr_transform_point(query->instance->to_world, fr_posed_corner(mesh, corner + k));
         // origin + t·direction = p0 + u·ab + v·ac, by Cramer's rule
-        fr_vec3 ab = fr_sub(p[1], p[0]), ac = fr_sub(p[2], p[0]), normal = fr_cross(ab, ac);
-        fr_vec3 from = fr_sub(query->ray.origin, p[0]), swept = fr_cross(from, query->ray.direction);
+        fr_vec3 ab = fr_sub(p[1], p[0]);
+        fr_vec3 ac = fr_sub(p[2], p[0]);
+        fr_vec3 normal = fr_cross(ab, ac);
+        fr_vec3 from = fr_sub(query->ray.origin, p[0]);
+        fr_vec3 swept = fr_cross(from, query->ray.direction);
         double facing = -fr_dot(query->ray.direction, normal);
-        double u = fr_dot(ac, swept) / facing, v = -fr_dot(ab, swept) / facing,
-               t = fr_dot(from, normal) / facing;
+        double u = fr_dot(ac, swept) / facing;
+        double v = -fr_dot(ab, swept) / facing;
+        double t = fr_dot(from, normal) / facing;
         if (u >= -slack && v >= -slack && u + v <= 1 + slack && t >= query->start && t < query->hit.distance)
             query->hit = (fr_hit){
                 .point = fr_step(query->ray.origin, query->ray.direction, t),

@@ -129,7 +129,8 @@ fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id) {
 }
 
 static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
-    int least = FR_MIN(texture->width, texture->height), most = FR_MAX(texture->width, texture->height);
+    int least = FR_MIN(texture->width, texture->height);
+    int most = FR_MAX(texture->width, texture->height);
     return (least > 0 && most <= FR_MAX_TEXTURE_SIZE) ||
            fr_scene_note(scene, fr_fail(FR_ERROR_LIMIT, "a texture is %dx%d; each side must be 1 to %d",
                                         texture->width, texture->height, FR_MAX_TEXTURE_SIZE));

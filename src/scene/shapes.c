@@ -50,8 +50,9 @@ fr_mesh_id fr_scene_add_surface(fr_scene *scene, const fr_surface *surface) {
         fr_store3(mesh.positions, i, surface->point(surface->user, (int)(i % columns), (int)(i / columns)));
     for (uint32_t row = 0; row + !surface->closed_rows < rows; row++)
         for (uint32_t column = 0; column + !surface->closed_columns < columns; column++) {
-            uint32_t right = (column + 1) % columns, below = row * columns,
-                     above = (row + 1) % rows * columns;
+            uint32_t right = (column + 1) % columns;
+            uint32_t below = row * columns;
+            uint32_t above = (row + 1) % rows * columns;
             add_quad(&mesh, below + column, below + right, above + right, above + column);
         }
     return fr_scene_adopt_mesh(scene, &mesh);

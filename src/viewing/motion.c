@@ -28,8 +28,10 @@ void fr_camera_frame_points(fr_camera *camera, fr_vec3 center, const fr_vec3 *po
     for (size_t i = 0; i < count; i++)
         radius = fmax(radius, fr_length(fr_sub(points[i], center)));
     radius = radius > 0 ? radius : 1; // a single point has no size to go by
-    double half_x = fill * fabs(v->right - v->left) / 2, middle_x = (v->right + v->left) / 2;
-    double half_y = fill * fabs(v->top - v->bottom) / 2, middle_y = (v->top + v->bottom) / 2;
+    double half_x = fill * fabs(v->right - v->left) / 2;
+    double middle_x = (v->right + v->left) / 2;
+    double half_y = fill * fabs(v->top - v->bottom) / 2;
+    double middle_y = (v->top + v->bottom) / 2;
 
     // The centre goes to the middle of the window. Each point then asks for a distance or a scale.
     double distance = (v->parallel ? 3 : 1.1) * radius, scale = 0;
@@ -114,7 +116,8 @@ static double mix(double a, double b, double t) {
 // Turns a part of the way, about the one axis that takes `from` to `to`.
 static fr_axes blend_axes(fr_axes from, fr_axes to, double t) {
     // That axis is the one direction that nothing moves along, so it is across any two displacements.
-    fr_vec3 moved[3] = {fr_sub(to.u, from.u), fr_sub(to.v, from.v), fr_sub(to.w, from.w)}, axis = {0};
+    fr_vec3 moved[3] = {fr_sub(to.u, from.u), fr_sub(to.v, from.v), fr_sub(to.w, from.w)};
+    fr_vec3 axis = {0};
     for (int i = 0; i < 3; i++) {
         fr_vec3 candidate = fr_cross(moved[i], moved[(i + 1) % 3]);
         if (fr_length(candidate) > fr_length(axis))

@@ -42,7 +42,8 @@ fr_mat4 fr_projection_matrix(fr_volume v, fr_convention convention) {
         convention.reversed_z ? depth_line_through(v, 1, lowest) : depth_line_through(v, lowest, 1);
     const double f = convention.left_handed ? 1 : -1; // distance = f·z
     const double sx = 2 / (v.right - v.left), mx = (v.right + v.left) / 2;
-    const double sy = (state.negative_viewport ? 2 : -2) / (v.top - v.bottom), my = (v.top + v.bottom) / 2;
+    const double sy = (state.negative_viewport ? 2 : -2) / (v.top - v.bottom);
+    const double my = (v.top + v.bottom) / 2;
     // clang-format off
     if (v.parallel)
         return fr_mat4_from_rows((double[]){
@@ -69,7 +70,8 @@ fr_mat4 fr_viewport_matrix(fr_raster_state state, fr_rect rect) {
 fr_status fr_oblique_near_plane(fr_mat4 projection, fr_convention convention, fr_vec4 plane,
                                 fr_mat4 *clipped) {
     const double lowest = fr_convention_state(convention).minus_one_to_one ? -1 : 0;
-    const double at_near = convention.reversed_z ? 1 : lowest, at_far = convention.reversed_z ? lowest : 1;
+    const double at_near = convention.reversed_z ? 1 : lowest;
+    const double at_far = convention.reversed_z ? lowest : 1;
     fr_mat4 to_eye;
     FR_TRY(fr_mat4_inverse(projection, &to_eye));
     // The new depth is the height over the plane, scaled so that the highest far corner still lies on the far
@@ -97,7 +99,11 @@ fr_status fr_oblique_near_plane(fr_mat4 projection, fr_convention convention, fr
 fr_depth_formula fr_matrix_depth_formula(fr_mat4 projection, fr_raster_state state, bool left_handed) {
     // Along the axis, stored depth = (a·distance + b) / (c·distance + d). This solves that for the distance.
     const fr_mat4 m = fr_mat4_mul(fr_viewport_matrix(state, (fr_rect){0}), projection);
-    const double f = left_handed ? 1 : -1, a = f * m.m[2][2], b = m.m[3][2], c = f * m.m[2][3], d = m.m[3][3];
+    const double f = left_handed ? 1 : -1;
+    const double a = f * m.m[2][2];
+    const double b = m.m[3][2];
+    const double c = f * m.m[2][3];
+    const double d = m.m[3][3];
     if (a * d == b * c)
         return (fr_depth_formula){0};
     const double scale = c == 0 ? -1 / a : (b < 0 ? -1 : 1) / fabs(c);

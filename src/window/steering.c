@@ -15,7 +15,8 @@ static bool point_under(const fr_event *event, const fr_steering *steering, cons
 
 static bool drag(fr_window *window, const fr_event *event, const fr_steering *steering, fr_camera *camera) {
     const double turn = FR_PI / steering->rect.height; // per pixel
-    double yaw = (window->drag_x - event->x) * turn, pitch = (window->drag_y - event->y) * turn;
+    double yaw = (window->drag_x - event->x) * turn;
+    double pitch = (window->drag_y - event->y) * turn;
     fr_vec3 up = fr_length(steering->world_up) > 0 ? steering->world_up : fr_v3(0, 1, 0);
     window->drag_x = event->x;
     window->drag_y = event->y;

@@ -66,8 +66,10 @@ static json_t *light_json(const fr_scene *scene, const fr_light *light) {
 
 static fr_status print_as_json(const fr_scene *scene) {
     const fr_scene_info info = fr_scene_describe(scene);
-    json_t *materials = json_array(), *cameras = json_array(), *animations = json_array(),
-           *lights = json_array();
+    json_t *materials = json_array();
+    json_t *cameras = json_array();
+    json_t *animations = json_array();
+    json_t *lights = json_array();
     for (size_t i = 0; i < info.animation_count; i++)
         json_array_append_new(animations, json_pack("{ss sf}", "name", fr_scene_animation(scene, i).name,
                                                     "seconds", fr_scene_animation(scene, i).seconds));

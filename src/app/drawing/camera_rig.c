@@ -14,7 +14,8 @@ static bool agree(fr_vec3 a, fr_vec3 b) {
 }
 
 bool has_own_pose(const camera_rig *rig) {
-    const fr_axes now = fr_camera_axes(&rig->camera), then = fr_camera_axes(&rig->own_pose.camera);
+    const fr_axes now = fr_camera_axes(&rig->camera);
+    const fr_axes then = fr_camera_axes(&rig->own_pose.camera);
     return rig->own_pose.given && fr_length(fr_sub(rig->camera.eye, rig->own_pose.camera.eye)) == 0 &&
            fr_dot(now.u, then.u) + fr_dot(now.w, then.w) > 2 - 1e-14;
 }
@@ -244,8 +245,8 @@ static void choose_lens(const settings *asked, fr_rect rect, lens_need need, cam
 // Fits what the options leave open: the distance, the target, and the size of a parallel window.
 static void frame_scene(const settings *asked, const fr_scene *scene, camera_rig *rig) {
     fr_camera *camera = &rig->camera, framed = *camera;
-    const bool placed = places_eye(asked),
-               keeps_window = asked->lens.kind == LENS_ORTHO || asked->lens.kind == LENS_OWN;
+    const bool placed = places_eye(asked);
+    const bool keeps_window = asked->lens.kind == LENS_ORTHO || asked->lens.kind == LENS_OWN;
     const bool asks_for_fit = (asks_for_parallel(&asked->lens) || asked->pose.has_preset) && !keeps_window &&
                               camera->volume.parallel;
     if (!asks_for_fit && (placed || (!asked->scene.file && !uses_preset(asked, scene))))

@@ -10,8 +10,9 @@
 
 static void draw_dividers(fr_renderer *renderer, const composition *p) {
     const fr_color line = {0.04f, 0.05f, 0.07f, 1};
-    const int width = p->settings.target.width, height = p->settings.target.height,
-              half = (int)ceil(p->settings.scale);
+    const int width = p->settings.target.width;
+    const int height = p->settings.target.height;
+    const int half = (int)ceil(p->settings.scale);
     if (p->settings.layout != LAYOUT_SINGLE)
         fr_draw_rect(renderer, (fr_rect){width / 2 - half, 0, 2 * half, height}, line, line);
     if (p->settings.layout == LAYOUT_QUAD)

@@ -21,8 +21,8 @@ static grid ground_grid(const composition *p) {
     for (int i = 1; i < 3; i++)
         if (fabs(fr_dot(AXES[i], p->rig.world_up)) > fabs(fr_dot(AXES[up], p->rig.world_up)))
             up = i;
-    const double reach = fr_box_radius(bounds) > 0 ? 1.3 * fr_box_radius(bounds) : 1,
-                 cell = pow(10, ceil(log10(reach / MOST_CELLS)));
+    const double reach = fr_box_radius(bounds) > 0 ? 1.3 * fr_box_radius(bounds) : 1;
+    const double cell = pow(10, ceil(log10(reach / MOST_CELLS)));
     grid g = {
         .across = fr_mul(AXES[(up + 1) % 3], cell),
         .along = fr_mul(AXES[(up + 2) % 3], cell),
@@ -82,8 +82,8 @@ static void draw_compass(fr_renderer *renderer, const composition *p, const fr_v
     const fr_vec3 centre =
         fr_v3(view->rect.x + 1.7 * length, view->rect.y + view->rect.height - 2.6 * length, 0);
     for (int i = 0; i < 3; i++) {
-        const fr_vec3 direction = fr_v3(fr_dot(AXES[i], axes.u), -fr_dot(AXES[i], axes.v), 0),
-                      tip = fr_step(centre, direction, length);
+        const fr_vec3 direction = fr_v3(fr_dot(AXES[i], axes.u), -fr_dot(AXES[i], axes.v), 0);
+        const fr_vec3 tip = fr_step(centre, direction, length);
         if (fr_length(direction) < 0.1)
             continue;
         const fr_vec3 name = fr_step(tip, fr_normalize(direction), cell.width);
@@ -103,7 +103,8 @@ static void draw_vanishing_point(fr_renderer *renderer, const composition *p, co
     for (int corner = 0; corner < 8; corner++) {
         if ((corner >> axis & 1) != (point.z < 0)) // each edge once, from its nearer end
             continue;
-        fr_vec3 world = fr_box_corner(bounds, corner), start = fr_project(&view->camera, rect, world);
+        fr_vec3 world = fr_box_corner(bounds, corner);
+        fr_vec3 start = fr_project(&view->camera, rect, world);
         if (start.z < view->camera.volume.z_near) {
             double climb = fr_dot(AXES[axis], fr_camera_axes(&view->camera).w);
             start = fr_project(&view->camera, rect,

@@ -13,7 +13,8 @@ typedef struct samples {
 // Vertices from all over the scene.
 static void sample_scene(const fr_scene *scene, samples *out) {
     const fr_scene_info info = fr_scene_describe(scene);
-    const size_t node_step = 1 + info.instances / 128, each = MOST_SAMPLES / (info.instances / node_step + 1);
+    const size_t node_step = 1 + info.instances / 128;
+    const size_t each = MOST_SAMPLES / (info.instances / node_step + 1);
     out->count = 0;
     for (size_t id = 1, seen = 0; id <= info.nodes; id++) {
         const fr_node_id node_id = {(uint32_t)id};
@@ -112,8 +113,8 @@ static bool suggest_reading(const own_pose *pose, const samples *s, fr_volume vo
         }
     if (best == 0)
         return false;
-    const char *option = best_meaning == FR_CAMERA_TO_WORLD ? "--pose" : "--view-matrix",
-               *name = fr_describe_tool(best_tool)->name;
+    const char *option = best_meaning == FR_CAMERA_TO_WORLD ? "--pose" : "--view-matrix";
+    const char *name = fr_describe_tool(best_tool)->name;
     if (same_axes)
         append(findings,
                "The pose is probably inverted: read as %s, it has the model in view. Fix: invert the matrix, "

@@ -147,8 +147,9 @@ static void take_projection(const fr_recognition *found, settings *asked) {
     };
     if (basis.right.x <
         0) { // PyTorch3D's rasteriser has x to the left, and -1..1 only along the shorter side
-        const double width = asked->view.target.width, height = asked->view.target.height,
-                     shorter = fmin(width, height);
+        const double width = asked->view.target.width;
+        const double height = asked->view.target.height;
+        const double shorter = fmin(width, height);
         own->projection =
             fr_mat4_mul(fr_scaling(fr_v3(-shorter / width, shorter / height, 1)), own->projection);
         own->volume = fr_volume_stretch(own->volume, width / shorter, height / shorter);

@@ -43,8 +43,8 @@ static fr_status measure(const settings *asked, fr_device *device, double z_near
 
 fr_status run_precision(const settings *asked) {
     const lens_settings *lens = &asked->lens;
-    const double z_near = isnan(lens->z_near) ? 0.1 : lens->z_near,
-                 z_far = isnan(lens->z_far) ? 10000 : lens->z_far;
+    const double z_near = isnan(lens->z_near) ? 0.1 : lens->z_near;
+    const double z_far = isnan(lens->z_far) ? 10000 : lens->z_far;
     const bool infinite = isinf(z_far);
     FR_TRY(blame(
         &lens->quote,

@@ -6,7 +6,8 @@
 bool change_light(composition *p, int key) {
     light_settings *light = &p->settings.light;
     const bool to_plain = key == FR_KEY_F(2) && has_full_look(p);
-    const surroundings now = surroundings_of(p), last = light->file ? SURROUNDINGS_FILE : SURROUNDINGS_SKY;
+    const surroundings now = surroundings_of(p);
+    const surroundings last = light->file ? SURROUNDINGS_FILE : SURROUNDINGS_SKY;
     switch (key) {
     case FR_KEY_F(2): light->part = WHOLE_LIGHT; break;
     case FR_KEY_F(3): light->surroundings = now == last ? SURROUNDINGS_STUDIO : now + 1; break;

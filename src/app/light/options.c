@@ -48,7 +48,8 @@ fr_status check_light_options(const options *given) {
     for (option id = 0; id < OPTION_COUNT; id++)
         if (says(given, OPT_LOOK, "plain") && needs_full_look(given, id))
             return refuse(given, id, "it is part of the full look; drop --look plain");
-    const double *sun = of[OPT_SUN].numbers, length = fr_length(fr_v3(sun[0], sun[1], sun[2]));
+    const double *sun = of[OPT_SUN].numbers;
+    const double length = fr_length(fr_v3(sun[0], sun[1], sun[2]));
     if (has(given, OPT_SUN) && !no_sun && !(length > 0 && isfinite(length)))
         return refuse(given, OPT_SUN, "it must be a direction; for no sun, give none");
     if (in_shadows && (given->command == MATRIX || given->command == TRACE))

@@ -69,8 +69,8 @@ static fr_status check_outputs(const options *given) {
 
 static fr_status check_values(const options *given) {
     const option_value *of = given->of;
-    const bool vulkan = of[OPT_API].word == FR_API_VULKAN,
-               draws = given->command != MATRIX && given->command != TRACE;
+    const bool vulkan = of[OPT_API].word == FR_API_VULKAN;
+    const bool draws = given->command != MATRIX && given->command != TRACE;
     const bool parallel = has(given, OPT_ORTHO) || has(given, OPT_OBLIQUE);
     const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH) || has(given, OPT_IDS);
     const double *from = of[OPT_OBSERVER_FROM].numbers, *angles = of[OPT_XR_FOV].numbers;

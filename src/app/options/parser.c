@@ -47,7 +47,9 @@ static size_t least(size_t a, size_t b) {
 }
 
 static void consider(suggestion *s, const char *candidate) {
-    size_t typed = least(strcspn(s->typed, "="), 31), length = strlen(candidate), cost[32][32];
+    size_t typed = least(strcspn(s->typed, "="), 31);
+    size_t length = strlen(candidate);
+    size_t cost[32][32];
     for (size_t i = 0; i <= typed; i++)
         for (size_t k = 0; k <= length; k++) {
             cost[i][k] = i + k;

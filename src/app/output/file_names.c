@@ -7,7 +7,8 @@
 
 // Letter case is ignored, as some file systems do.
 static int compare_names(const void *a, const void *b) {
-    const unsigned char *x = *(const unsigned char *const *)a, *y = *(const unsigned char *const *)b;
+    const unsigned char *x = *(const unsigned char *const *)a;
+    const unsigned char *y = *(const unsigned char *const *)b;
     for (; *x && tolower(*x) == tolower(*y); x++)
         y++;
     return tolower(*x) - tolower(*y);

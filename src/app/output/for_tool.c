@@ -86,7 +86,8 @@ static void append_nerf(text *out, const conversion *c) {
 
 static void append_gltf(text *out, const conversion *c) {
     const fr_volume v = c->volume;
-    const double half_width = (v.right - v.left) / 2, half_height = (v.top - v.bottom) / 2;
+    const double half_width = (v.right - v.left) / 2;
+    const double half_height = (v.top - v.bottom) / 2;
     if (fabs(v.left + v.right) + fabs(v.bottom + v.top) > 1e-9 * half_height || v.shear_x != 0 ||
         v.shear_y != 0)
         fr_log_line(WARNINGS, "a glTF camera has no lens shift or shear, so that is left out");

@@ -79,7 +79,8 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     put_camera(out, p);
 
     // An own lens has the state that suits it, unless one is named.
-    const bool own_lens_holds = has_own_lens(&p->rig), named = own_lens_holds && p->settings.names_state;
+    const bool own_lens_holds = has_own_lens(&p->rig);
+    const bool named = own_lens_holds && p->settings.names_state;
     const fr_convention c = own_lens_holds && !named ? (fr_convention){0} : convention_in_force(p);
     put_word(out, c.api != FR_API_VULKAN || named, OPT_API, (int)c.api);
     put_word(out, c.api == FR_API_VULKAN && c.flip_viewport, OPT_Y_FLIP, 1);

@@ -52,8 +52,10 @@ static void write_ending_at(const viewer *v, int x, int y, fr_color color, const
 
 static void draw_slider(const viewer *v, const rows *r, int y, slider which) {
     const fr_color groove = {0.25f, 0.29f, 0.36f, 1};
-    const int start = column_x(r, TRACK_START), length = column_x(r, TRACK_END) - start, thick = r->pad / 2,
-              middle = y + r->cell.height / 2;
+    const int start = column_x(r, TRACK_START);
+    const int length = column_x(r, TRACK_END) - start;
+    const int thick = r->pad / 2;
+    const int middle = y + r->cell.height / 2;
     char word[32];
     const int filled = (int)lround(length * slider_place(v, which, word));
     fr_draw_rect(v->gpu.renderer, (fr_rect){start, middle - thick / 2, length, thick}, groove, groove);
@@ -66,8 +68,8 @@ static void draw_slider(const viewer *v, const rows *r, int y, slider which) {
 static void draw_row(const viewer *v, const rows *r, const control *row, int y) {
     const fr_color band = {0.13f, 0.16f, 0.22f, 1}, lit = {0.2f, 0.25f, 0.35f, 1};
     const int size = text_size(&v->gpu.composition);
-    const bool active = is_heading(row) || row->key || row->slider,
-               hovered = active && row == v->panel.hovered;
+    const bool active = is_heading(row) || row->key || row->slider;
+    const bool hovered = active && row == v->panel.hovered;
     if (is_heading(row) || hovered)
         fr_draw_rect(v->gpu.renderer, (fr_rect){r->rect.x, y, r->rect.width, r->cell.height},
                      hovered ? lit : band, hovered ? lit : band);

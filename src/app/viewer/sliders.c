@@ -11,8 +11,8 @@ typedef struct distance_scale {
 
 static distance_scale scale_of(const composition *p) {
     const fr_box bounds = fr_scene_describe(p->scene).bounds;
-    const double away = fr_length(fr_sub(fr_box_center(bounds), p->rig.camera.eye)),
-                 radius = fmax(fr_box_radius(bounds), 1e-3 * away);
+    const double away = fr_length(fr_sub(fr_box_center(bounds), p->rig.camera.eye));
+    const double radius = fmax(fr_box_radius(bounds), 1e-3 * away);
     if (p->rig.camera.volume.parallel)
         return (distance_scale){.start = fmin(0, away - 2 * radius), .end = away + 2 * radius, .power = 1};
     return (distance_scale){.start = 1e-7 * (away + radius), .end = 2 * (away + radius), .power = 4};

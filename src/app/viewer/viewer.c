@@ -109,8 +109,9 @@ static bool animate(viewer *v, double seconds, fr_status *status) {
     composition *p = &v->gpu.composition;
     fr_camera *camera = &p->rig.camera;
     const fr_vec3 walk = v->fly ? fr_window_walk(v->gpu.window) : fr_v3(0, 0, 0);
-    const bool walking = fr_length(walk) > 0, gliding = v->glide.start > 0,
-               morphing = p->settings.morph != v->morph_goal;
+    const bool walking = fr_length(walk) > 0;
+    const bool gliding = v->glide.start > 0;
+    const bool morphing = p->settings.morph != v->morph_goal;
     const bool playing = fr_scene_describe(p->scene).animated && !v->paused;
     if (gliding) {
         const double t = fmin((fr_seconds() - v->glide.start) / GLIDE_SECONDS, 1);
@@ -228,8 +229,9 @@ static void draw_while_held(void *user) {
 }
 
 static fr_status run_loop(viewer *v) {
-    double frames_left = v->asked.frames ? (double)v->asked.frames : INFINITY, patience = 0,
-           last = fr_seconds();
+    double frames_left = v->asked.frames ? (double)v->asked.frames : INFINITY;
+    double patience = 0;
+    double last = fr_seconds();
     while (!v->quit && frames_left > 0 && fr_window_wait(v->gpu.window, patience)) {
         const double now = fr_seconds(), seconds = patience > 0 ? 0 : now - last; // time asleep moves nothing
         last = now;

@@ -58,8 +58,8 @@ void fr_draw_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occl
     if (!fr_frame_note(renderer, prepare(renderer, occlusion, depth, view)))
         return;
     const fr_volume lens = view->camera.volume;
-    const double pixels = 0.06 * fmin(depth->width, depth->height) + 2,
-                 length = pixels * fabs(lens.top - lens.bottom) / depth->height;
+    const double pixels = 0.06 * fmin(depth->width, depth->height) + 2;
+    const double length = pixels * fabs(lens.top - lens.bottom) / depth->height;
     occlusion->reach[0] = (float)pixels;
     occlusion->reach[1] = lens.parallel ? (float)length : 0;
     occlusion->reach[2] = lens.parallel ? 0 : (float)length;

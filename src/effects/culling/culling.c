@@ -86,8 +86,8 @@ static tested_piece describe_piece(const fr_piece *piece, const fr_mat4 *to_pixe
         .command = command,
     };
     const fr_vec3 low = piece->box->min, high = piece->box->max;
-    const double centre[] = {(low.x + high.x) / 2, (low.y + high.y) / 2, (low.z + high.z) / 2},
-                 half[] = {high.x - centre[0], high.y - centre[1], high.z - centre[2]};
+    const double centre[] = {(low.x + high.x) / 2, (low.y + high.y) / 2, (low.z + high.z) / 2};
+    const double half[] = {high.x - centre[0], high.y - centre[1], high.z - centre[2]};
     const double rounding = 1e-6 * (fabs(centre[0]) + fabs(centre[1]) + fabs(centre[2]) + half[0] + half[1] +
                                     half[2]); // in the vertex shader
     for (int row = 0; row < 4; row++) {
@@ -312,7 +312,8 @@ void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu
         draw_step(renderer, culler, gpu_scene, opaque, SEEN_BEFORE);
     fr_end_pass(renderer);
 
-    const fr_pass first = half_pass(culler->pass, true), second = half_pass(culler->pass, false);
+    const fr_pass first = half_pass(culler->pass, true);
+    const fr_pass second = half_pass(culler->pass, false);
     fr_build_pyramid(renderer, &culler->pyramid, &first.depth, view);
     if (slot && slot->count)
         test_pieces(renderer, culler);

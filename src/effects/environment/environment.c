@@ -54,8 +54,8 @@ static void make_cube(fr_renderer *renderer, const char *name, int size, int lev
 
 static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
     fr_image sharp = {0};
-    fr_shader *resample = make_shader(renderer, "environment/cube.frag"),
-              *blur = make_shader(renderer, "environment/prefilter.frag");
+    fr_shader *resample = make_shader(renderer, "environment/cube.frag");
+    fr_shader *blur = make_shader(renderer, "environment/prefilter.frag");
     make_cube(renderer, "sharp environment", CUBE_SIZE, SHARP_LEVELS, &sharp);
     make_cube(renderer, "prefiltered environment", CUBE_SIZE, ROUGH_LEVELS, &map->prefiltered);
     make_cube(renderer, "irradiance", CUBE_SIZE >> MATTE_LEVEL, 1, &map->irradiance);

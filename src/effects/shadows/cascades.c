@@ -52,13 +52,14 @@ static sphere around_slice(const fr_camera *viewer, double start, double end) {
 // Every shadow, however long, lies behind the scene's bounds as the sun sees them.
 static sphere around_casters(fr_box bounds, fr_axes sun) {
     const fr_vec3 half = fr_mul(fr_sub(bounds.max, bounds.min), 0.5);
-    const double across = fabs(sun.u.x) * half.x + fabs(sun.u.y) * half.y + fabs(sun.u.z) * half.z,
-                 upward = fabs(sun.v.x) * half.x + fabs(sun.v.y) * half.y + fabs(sun.v.z) * half.z;
+    const double across = fabs(sun.u.x) * half.x + fabs(sun.u.y) * half.y + fabs(sun.u.z) * half.z;
+    const double upward = fabs(sun.v.x) * half.x + fabs(sun.v.y) * half.y + fabs(sun.v.z) * half.z;
     return (sphere){.center = fr_box_center(bounds), .radius = fmax(across, upward)};
 }
 
 static fr_camera camera_around(sphere s, fr_axes sun) {
-    const double half = round_up(1.04 * s.radius, 4), move = 2 * half * TEXELS_PER_MOVE / FR_SHADOW_MAP_SIZE;
+    const double half = round_up(1.04 * s.radius, 4);
+    const double move = 2 * half * TEXELS_PER_MOVE / FR_SHADOW_MAP_SIZE;
     fr_vec3 eye = fr_mul(sun.w, fr_dot(s.center, sun.w));
     eye = fr_step(eye, sun.u, move * round(fr_dot(s.center, sun.u) / move));
     eye = fr_step(eye, sun.v, move * round(fr_dot(s.center, sun.v) / move));
@@ -103,8 +104,8 @@ int fr_fit_cascades(const fr_scene *scene, const fr_camera *viewer, fr_vec3 to_s
     for (int i = 0;; i++) {
         const double end = distance_of_rung(l, first + i + 1);
         const sphere slice = around_slice(viewer, distance_of_rung(l, first + i), end);
-        const bool holds_all = slice.radius >= casters.radius,
-                   last = holds_all || end >= farthest || i + 1 == FR_MAX_CASCADES;
+        const bool holds_all = slice.radius >= casters.radius;
+        const bool last = holds_all || end >= farthest || i + 1 == FR_MAX_CASCADES;
         cascades[i] = (fr_cascade){
             .camera = camera_around(holds_all ? casters : slice, sun),
             .end = last ? INFINITY : end,

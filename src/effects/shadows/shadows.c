@@ -50,8 +50,8 @@ static void draw_map(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
 static bool still_holds(const fr_camera *drawn, const fr_camera *wanted, fr_box changes) {
     const fr_mat4 to_eye = fr_view_matrix(drawn, (fr_convention){0});
     const fr_vec3 moved = fr_transform_point(to_eye, wanted->eye);
-    const double half = drawn->volume.right,
-                 turn = fr_length(fr_sub(fr_camera_axes(drawn).w, fr_camera_axes(wanted).w));
+    const double half = drawn->volume.right;
+    const double turn = fr_length(fr_sub(fr_camera_axes(drawn).w, fr_camera_axes(wanted).w));
     if (wanted->volume.right != half || hypot(moved.x, moved.y) > half / FR_SHADOW_MAP_SIZE || turn > 1e-9)
         return false;
     if (changes.min.x > changes.max.x || !fr_is_finite(changes.min))

@@ -11,7 +11,8 @@ typedef struct pending_use {
 typedef FR_ARRAY(pending_use) use_queue;
 
 static int compare_ids(const void *a, const void *b) {
-    const uint32_t first = ((const fr_3mf_object *)a)->id, second = ((const fr_3mf_object *)b)->id;
+    const uint32_t first = ((const fr_3mf_object *)a)->id;
+    const uint32_t second = ((const fr_3mf_object *)b)->id;
     return (first > second) - (first < second);
 }
 

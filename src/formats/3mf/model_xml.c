@@ -135,7 +135,8 @@ static bool paint_corner(model_reader *r, const property_group *group, double in
 }
 
 static fr_status add_triangle(model_reader *r) {
-    static const char *const vertices[] = {"v1", "v2", "v3"}, *const properties[] = {"p1", "p2", "p3"};
+    static const char *const vertices[] = {"v1", "v2", "v3"};
+    static const char *const properties[] = {"p1", "p2", "p3"};
     fr_3mf_package *package = r->package;
     fr_mesh_builder *meshes = &r->object.meshes;
     const property_group *group = find_group(r, number_of(r, "pid", r->object_group));

@@ -47,8 +47,9 @@ static fr_status find_entry(const fr_bytes *archive, const char *name, zip_entry
     uint64_t at = 0;
     FR_TRY(find_directory(archive, &at));
     while (field(archive, at, 4) == 0x02014B50) {
-        const uint64_t length = field(archive, at + 28, 2), extra = at + 46 + length,
-                       end = extra + field(archive, at + 30, 2);
+        const uint64_t length = field(archive, at + 28, 2);
+        const uint64_t extra = at + 46 + length;
+        const uint64_t end = extra + field(archive, at + 30, 2);
         if (end <= archive->size &&
             fr_word_is((fr_word){.text = archive->data + at + 46, .length = length}, name + (*name == '/'))) {
             *entry = (zip_entry){

@@ -66,8 +66,12 @@ static void get_uv_transform(const material_source *source, enum aiTextureType t
         aiReturn_SUCCESS)
         return;
     // Assimp's v points up and it turns about the middle; glTF's v points down and it turns about the corner.
-    float sx = stored[2], sy = stored[3], c = cosf(-stored[4]), s = sinf(-stored[4]);
-    float x = stored[0] - 0.5f * sx * (1 + s - c), y = 0.5f * sy * (s + c - 1) + 1 - sy - stored[1];
+    float sx = stored[2];
+    float sy = stored[3];
+    float c = cosf(-stored[4]);
+    float s = sinf(-stored[4]);
+    float x = stored[0] - 0.5f * sx * (1 + s - c);
+    float y = 0.5f * sy * (s + c - 1) + 1 - sy - stored[1];
     const float transform[2][3] = {{sx * c, sy * s, x}, {-sx * s, sy * c, y}};
     memcpy(map->uv_transform, transform, sizeof transform);
 }

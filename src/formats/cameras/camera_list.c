@@ -30,8 +30,8 @@ double fr_largest_shift(const fr_file_lens *lens) {
     double largest = 0;
     for (int row = 0; row <= STEPS; row++)
         for (int column = 0; column <= STEPS; column++) {
-            const double x = (lens->width * column / STEPS - 0.5 - k.cx) / k.fx,
-                         y = (lens->height * row / STEPS - 0.5 - k.cy) / k.fy;
+            const double x = (lens->width * column / STEPS - 0.5 - k.cx) / k.fx;
+            const double y = (lens->height * row / STEPS - 0.5 - k.cy) / k.fy;
             const fr_vec3 seen = distort(&lens->distortion, x, y);
             largest = fmax(largest, hypot((seen.x - x) * k.fx, (seen.y - y) * k.fy));
         }

@@ -48,8 +48,11 @@ typedef struct reconstruction {
 static void take_parameters(const struct model *model, const double *values, fr_file_lens *lens) {
     fr_intrinsics *k = &lens->intrinsics;
     fr_distortion *d = &lens->distortion;
-    double *radial = d->radial, *divisor = d->divisor, *tangential = d->tangential, *prism_x = d->prism,
-           *prism_y = d->prism + 2;
+    double *radial = d->radial;
+    double *divisor = d->divisor;
+    double *tangential = d->tangential;
+    double *prism_x = d->prism;
+    double *prism_y = d->prism + 2;
     d->fisheye = model->fisheye;
     for (const char *letter = model->parameters; *letter; letter++, values++)
         switch (*letter) {

@@ -120,7 +120,8 @@ static fr_status read_splatting(const json_t *camera, fr_camera_list *list) {
     if (!fr_json_numbers(json_object_get(camera, "position"), 3, p) ||
         !fr_json_numbers(json_object_get(camera, "rotation"), 9, r))
         return lacks("`position` and `rotation`");
-    const double width = fr_json_number(camera, "width", 0), height = fr_json_number(camera, "height", 0);
+    const double width = fr_json_number(camera, "width", 0);
+    const double height = fr_json_number(camera, "height", 0);
     const fr_file_lens lens = {
         .intrinsics = {.fx = fr_json_number(camera, "fx", 0),
                        .fy = fr_json_number(camera, "fy", 0),
@@ -155,7 +156,8 @@ static fr_status read_perspective(const json_t *object, const json_t *gltf, fr_c
 }
 
 static fr_status read_one(const json_t *root, const json_t *camera, const char *path, fr_camera_list *list) {
-    const json_t *object = json_object_get(camera, "object"), *gltf = json_object_get(camera, "perspective");
+    const json_t *object = json_object_get(camera, "object");
+    const json_t *gltf = json_object_get(camera, "perspective");
     list->has_pose = true;
     if (json_object_get(root, "frames") || json_object_get(camera, "transform_matrix"))
         return read_nerf((nerf_frame){.root = root, .frame = camera}, path, list);
@@ -172,7 +174,8 @@ static fr_status read_one(const json_t *root, const json_t *camera, const char *
 fr_status fr_read_json_cameras(const char *text, size_t size, const char *path, fr_camera_list *list) {
     json_t *root;
     FR_TRY(fr_parse_json(text, size, &root));
-    const json_t *frames = json_object_get(root, "frames"), *parameters = json_object_get(root, "parameters");
+    const json_t *frames = json_object_get(root, "frames");
+    const json_t *parameters = json_object_get(root, "parameters");
     const json_t *several = frames ? frames : parameters ? parameters : root;
     fr_status status = json_is_array(several) ? fr_ok() : read_one(root, root, path, list);
     for (size_t i = 0; i < json_array_size(several) && status.code == FR_OK; i++)

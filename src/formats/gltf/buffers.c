@@ -81,7 +81,8 @@ static fr_status find_bytes(gltf_reader *g, const json_t *source, gltf_span *spa
 
 // The decoders only assert what they take, so it is all checked here.
 static bool decode_meshopt(const json_t *source, gltf_span packed, size_t count, size_t stride, void *out) {
-    const char *mode = fr_json_text(source, "mode", ""), *filter = fr_json_text(source, "filter", "NONE");
+    const char *mode = fr_json_text(source, "mode", "");
+    const char *filter = fr_json_text(source, "filter", "NONE");
     const bool of_indices = stride == 2 || stride == 4;
     if (strcmp(mode, "TRIANGLES") == 0)
         return of_indices && count % 3 == 0 &&

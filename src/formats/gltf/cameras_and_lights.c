@@ -7,7 +7,8 @@
 static fr_volume read_lens(const json_t *camera) {
     const json_t *lens = json_object_get(camera, "orthographic");
     if (lens) {
-        const double x = fabs(fr_json_number(lens, "xmag", 0)), y = fabs(fr_json_number(lens, "ymag", 0));
+        const double x = fabs(fr_json_number(lens, "xmag", 0));
+        const double y = fabs(fr_json_number(lens, "ymag", 0));
         return fr_orthographic(-x, x, -y, y, fr_json_number(lens, "znear", 0),
                                fr_json_number(lens, "zfar", 0));
     }
@@ -27,8 +28,8 @@ static int compare_carriers(const void *left, const void *right) {
 }
 
 static void add_camera(gltf_reader *g, carrier c) {
-    const json_t *source = json_array_get(gltf_list(g, "cameras"), c.camera),
-                 *node = json_array_get(gltf_list(g, "nodes"), c.node);
+    const json_t *source = json_array_get(gltf_list(g, "cameras"), c.camera);
+    const json_t *node = json_array_get(gltf_list(g, "nodes"), c.node);
     fr_scene_camera stored = {
         .camera = {.target = {0, 0, -1}, .up = {0, 1, 0}, .volume = read_lens(source)},
         .node = g->nodes[c.node].id,
@@ -63,8 +64,8 @@ void gltf_add_cameras(gltf_reader *g) {
 }
 
 fr_status gltf_add_lights(gltf_reader *g) {
-    const json_t *nodes = gltf_list(g, "nodes"),
-                 *lights = json_object_get(gltf_extension(g->root, "KHR_lights_punctual"), "lights");
+    const json_t *nodes = gltf_list(g, "nodes");
+    const json_t *lights = json_object_get(gltf_extension(g->root, "KHR_lights_punctual"), "lights");
     for (size_t i = 0, index; i < json_array_size(nodes); i++) {
         const json_t *carried = gltf_extension(json_array_get(nodes, i), "KHR_lights_punctual");
         if (!carried || !g->nodes[i].in_scene)

@@ -32,8 +32,8 @@ static fr_status split_glb(const fr_bytes *bytes, gltf_span *json, gltf_span *bi
 }
 
 static fr_status check_version(const json_t *asset) {
-    const char *version = fr_json_text(asset, "version", "missing"),
-               *least = fr_json_text(asset, "minVersion", "2.0");
+    const char *version = fr_json_text(asset, "version", "missing");
+    const char *least = fr_json_text(asset, "minVersion", "2.0");
     if (version[0] != '2' || fr_is_digit(version[1]))
         return fr_fail(FR_ERROR_FORMAT, "this is not glTF 2: its asset.version is %.20s", version);
     if (strcmp(least, "2.0") != 0)

@@ -49,9 +49,9 @@ static void read_core(const material_source *s, fr_material *m) {
 }
 
 static void read_coats(const material_source *s, fr_layers *l) {
-    const json_t *specular = gltf_extension(s->json, "KHR_materials_specular"),
-                 *clearcoat = gltf_extension(s->json, "KHR_materials_clearcoat"),
-                 *sheen = gltf_extension(s->json, "KHR_materials_sheen");
+    const json_t *specular = gltf_extension(s->json, "KHR_materials_specular");
+    const json_t *clearcoat = gltf_extension(s->json, "KHR_materials_clearcoat");
+    const json_t *sheen = gltf_extension(s->json, "KHR_materials_sheen");
     l->has_specular = specular;
     if (specular)
         l->specular = l->specular_color[0] = l->specular_color[1] = l->specular_color[2] = 1;
@@ -75,8 +75,8 @@ static void read_coats(const material_source *s, fr_layers *l) {
 }
 
 static void read_glass(const material_source *s, fr_material *m) {
-    const json_t *transmission = gltf_extension(s->json, "KHR_materials_transmission"),
-                 *volume = gltf_extension(s->json, "KHR_materials_volume");
+    const json_t *transmission = gltf_extension(s->json, "KHR_materials_transmission");
+    const json_t *volume = gltf_extension(s->json, "KHR_materials_volume");
     fr_layers *l = &m->layers;
     if (read_map(s, transmission, "transmissionTexture", true, &l->maps[FR_LAYER_TRANSMISSION]))
         gltf_floats(transmission, "transmissionFactor", 1, &l->transmission);

@@ -24,8 +24,8 @@ static fr_status open_draco(gltf_primitive *p, const json_t *draco, const gltf_a
 
 // As the file lists them, before the mode is applied.
 static fr_status read_indices(gltf_primitive *p) {
-    const json_t *draco = gltf_extension(p->source, "KHR_draco_mesh_compression"),
-                 *listed = json_object_get(p->source, "indices");
+    const json_t *draco = gltf_extension(p->source, "KHR_draco_mesh_compression");
+    const json_t *listed = json_object_get(p->source, "indices");
     gltf_accessor positions, indices = {0};
     size_t from_draco = 0;
     FR_TRY(gltf_open_accessor(p->g, json_object_get(p->attributes, "POSITION"), 3, 3, &positions));

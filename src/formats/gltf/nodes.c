@@ -36,7 +36,9 @@ static fr_status find_scene(gltf_reader *g, size_t index) {
 
 // A file with no scene is a library of parts, and all of it is shown.
 static fr_status mark_roots(gltf_reader *g) {
-    const json_t *scenes = gltf_list(g, "scenes"), *scene = json_array_get(scenes, 0), *entry;
+    const json_t *scenes = gltf_list(g, "scenes");
+    const json_t *scene = json_array_get(scenes, 0);
+    const json_t *entry;
     size_t index;
     if (gltf_list(g, "scene") && json_array_size(scenes))
         FR_TRY(fr_status_about("`scene`", gltf_look_up(g, "scenes", gltf_list(g, "scene"), &scene, &index)));
@@ -96,8 +98,9 @@ typedef struct skin_arrays {
 } skin_arrays;
 
 static fr_status read_skin(gltf_reader *g, const json_t *skin, skin_arrays *a, fr_skin_id *id) {
-    const json_t *joints = json_object_get(skin, "joints"),
-                 *matrices = json_object_get(skin, "inverseBindMatrices"), *entry;
+    const json_t *joints = json_object_get(skin, "joints");
+    const json_t *matrices = json_object_get(skin, "inverseBindMatrices");
+    const json_t *entry;
     const size_t count = json_array_size(joints);
     size_t index, matrix_count = count;
     if (matrices)
@@ -201,8 +204,9 @@ static fr_status hang_instances(gltf_reader *g, const json_t *attributes, const 
 }
 
 static fr_status give_mesh(gltf_reader *g, size_t index, fr_skin_id *skins) {
-    const json_t *node = node_at(g, index), *source,
-                 *instancing = gltf_extension(node, "EXT_mesh_gpu_instancing");
+    const json_t *node = node_at(g, index);
+    const json_t *source;
+    const json_t *instancing = gltf_extension(node, "EXT_mesh_gpu_instancing");
     const fr_node_id id = g->nodes[index].id;
     size_t at;
     FR_TRY(gltf_look_up(g, "meshes", json_object_get(node, "mesh"), &source, &at));

@@ -18,14 +18,14 @@ static double brightness(const float rgb[3]) {
 // With metalness m and base colour c, specular = PAINT·(1 - m) + c·m and diffuse = c·(1 - PAINT)·(1 - m).
 // Taking c out leaves a quadratic in m.
 static float find_metallic(const surface *s, float base[4]) {
-    const double unreflected = 1 - fmin(fmaxf(s->specular[0], fmaxf(s->specular[1], s->specular[2])), 1),
-                 specular = brightness(s->specular);
-    const double b = brightness(s->diffuse) * unreflected / (1 - PAINT) + specular - 2 * PAINT,
-                 c = PAINT - specular;
+    const double unreflected = 1 - fmin(fmaxf(s->specular[0], fmaxf(s->specular[1], s->specular[2])), 1);
+    const double specular = brightness(s->specular);
+    const double b = brightness(s->diffuse) * unreflected / (1 - PAINT) + specular - 2 * PAINT;
+    const double c = PAINT - specular;
     const double m = c >= 0 ? 0 : fmin((sqrt(b * b - 4 * PAINT * c) - b) / (2 * PAINT), 1);
     for (int i = 0; i < 3; i++) {
-        const double from_diffuse = s->diffuse[i] * unreflected / (1 - PAINT) / fmax(1 - m, 1e-6),
-                     from_specular = (s->specular[i] - PAINT * (1 - m)) / fmax(m, 1e-6);
+        const double from_diffuse = s->diffuse[i] * unreflected / (1 - PAINT) / fmax(1 - m, 1e-6);
+        const double from_specular = (s->specular[i] - PAINT * (1 - m)) / fmax(m, 1e-6);
         base[i] = (float)fmax(0, fmin((1 - m * m) * from_diffuse + m * m * from_specular, 1));
     }
     base[3] = s->diffuse[3];
@@ -35,8 +35,8 @@ static float find_metallic(const surface *s, float base[4]) {
 // The texel at the same place in a texture of any size. One that is absent is white.
 static const uint8_t *texel_at(const fr_texture *texture, const fr_texture *size, size_t index) {
     static const uint8_t white[4] = {255, 255, 255, 255};
-    const size_t x = index % size->width * texture->width / size->width,
-                 y = index / size->width * texture->height / size->height;
+    const size_t x = index % size->width * texture->width / size->width;
+    const size_t y = index / size->width * texture->height / size->height;
     return texture->rgba ? texture->rgba + 4 * (y * texture->width + x) : white;
 }
 
@@ -46,7 +46,8 @@ static void convert_texels(const surface *factors, const fr_texture maps[2], con
     for (int i = 0; i < 256; i++)
         linear[i] = (float)fr_srgb_to_linear(i / 255.0);
     for (size_t i = 0; i < (size_t)size->width * size->height; i++) {
-        const uint8_t *diffuse = texel_at(&maps[0], size, i), *specular = texel_at(&maps[1], size, i);
+        const uint8_t *diffuse = texel_at(&maps[0], size, i);
+        const uint8_t *specular = texel_at(&maps[1], size, i);
         surface s = *factors;
         for (int k = 0; k < 3; k++) {
             s.diffuse[k] *= linear[diffuse[k]];
@@ -87,8 +88,8 @@ static void convert_maps(gltf_reader *g, const surface *factors, const fr_textur
 
 void gltf_convert_specular_glossiness(gltf_reader *g, const json_t *source, gltf_material *slots,
                                       fr_material *material) {
-    const json_t *diffuse = json_object_get(source, "diffuseTexture"),
-                 *specular = json_object_get(source, "specularGlossinessTexture");
+    const json_t *diffuse = json_object_get(source, "diffuseTexture");
+    const json_t *specular = json_object_get(source, "specularGlossinessTexture");
     surface factors = {.diffuse = {1, 1, 1, 1}, .specular = {1, 1, 1}, .glossiness = 1};
     gltf_floats(source, "diffuseFactor", 4, factors.diffuse);
     gltf_floats(source, "specularFactor", 3, factors.specular);

@@ -17,8 +17,8 @@ static const json_t *entry_of(const gltf_reader *g, const char *list, const json
 
 // WebP where it can be read, and otherwise the image that stands in for it or for KTX2.
 static const json_t *find_image(const gltf_reader *g, const json_t *reference, size_t *index) {
-    const json_t *texture = entry_of(g, "textures", reference, "index", index),
-                 *webp = gltf_extension(texture, "EXT_texture_webp");
+    const json_t *texture = entry_of(g, "textures", reference, "index", index);
+    const json_t *webp = gltf_extension(texture, "EXT_texture_webp");
     const json_t *image =
         entry_of(g, "images", webp && (FRUSTA_WEBP || !json_object_get(texture, "source")) ? webp : texture,
                  "source", index);
@@ -82,8 +82,9 @@ static fr_map from_sampler(const json_t *sampler) {
         CLAMP = 33071,
         MIRROR = 33648
     };
-    const double minify = fr_json_number(sampler, "minFilter", 0), u = fr_json_number(sampler, "wrapS", 0),
-                 v = fr_json_number(sampler, "wrapT", 0);
+    const double minify = fr_json_number(sampler, "minFilter", 0);
+    const double u = fr_json_number(sampler, "wrapS", 0);
+    const double v = fr_json_number(sampler, "wrapT", 0);
     return (fr_map){
         .wrap_u = u == CLAMP    ? FR_WRAP_CLAMP
                   : u == MIRROR ? FR_WRAP_MIRROR
@@ -129,8 +130,9 @@ fr_map gltf_map(gltf_reader *g, const json_t *reference, gltf_material *material
     gltf_floats(transform, "offset", 2, offset);
     gltf_floats(transform, "scale", 2, scale);
     gltf_floats(transform, "rotation", 1, &angle);
-    const float c = cosf(angle), s = sinf(angle),
-                rows[2][3] = {{scale[0] * c, scale[1] * s, offset[0]},
+    const float c = cosf(angle);
+    const float s = sinf(angle);
+    const float rows[2][3] = {{scale[0] * c, scale[1] * s, offset[0]},
                               {-scale[0] * s, scale[1] * c, offset[1]}};
     memcpy(map.uv_transform, rows, sizeof rows);
     return map;

@@ -153,7 +153,8 @@ static bool add_vertex(ply_reader *ply) {
 static bool add_primitive(ply_reader *ply, const double *indices, size_t count, fr_primitive primitive) {
     fr_mesh_builder *builder = &ply->builder;
     const ply_type *vertex_has = ply->vertices->types;
-    bool own_color = has_color(ply->element), vertex_color = has_color(ply->vertices);
+    bool own_color = has_color(ply->element);
+    bool vertex_color = has_color(ply->vertices);
     bool own_uvs = ply->element->types[PLY_TEXCOORDS] && ply->texcoords.count == 2 * count;
     if (ply->header.textured.count) {
         double number = ply->element->types[PLY_TEXTURE_NUMBER] ? ply->values[PLY_TEXTURE_NUMBER] : 0;

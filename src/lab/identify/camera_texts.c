@@ -58,7 +58,8 @@ static bool take_colmap(const fr_inquiry *inquiry, const fr_bytes *text) {
     for (fr_scanner line = {.start = text->data, .at = text->data, .end = text->data + text->size};
          fr_skip_empty_lines(&line); fr_next_line(&line)) {
         // Each is scanned as a text of its own, since a failure counts the lines before it.
-        fr_scanner as_pose = {.start = line.at, .at = line.at, .end = line.end}, as_lens = as_pose;
+        fr_scanner as_pose = {.start = line.at, .at = line.at, .end = line.end};
+        fr_scanner as_lens = as_pose;
         fr_file_lens lens;
         fr_mat4 view;
         fr_camera camera = {0};

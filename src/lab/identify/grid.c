@@ -8,7 +8,8 @@ fr_grid fr_grid_of(const fr_paste *paste, bool by_columns) {
     const int rows = paste->count == 16 ? 4 : 3, columns = paste->count / rows;
     fr_grid grid = {.m[3][3] = 1, .by_columns = by_columns};
     for (int i = 0; i < paste->count; i++) {
-        const int row = by_columns ? i % rows : i / columns, column = by_columns ? i / rows : i % columns;
+        const int row = by_columns ? i % rows : i / columns;
+        const int column = by_columns ? i / rows : i % columns;
         grid.m[row][column] = paste->values[i];
         grid.error[row][column] = paste->errors[i];
     }

@@ -62,8 +62,8 @@ static bool take_inverse_lens(const fr_inquiry *inquiry, const fr_paste *paste, 
 // How far a perspective product is from having a unit row for w, with the row for z along it.
 static double unlike_product(const fr_grid *g) {
     const fr_vec3 z = fr_grid_row(g, 2), w = fr_grid_row(g, 3);
-    const double tilt = fr_length(fr_cross(z, fr_normalize(w))) / fr_length(w),
-                 stretch = fabs(log(fr_length(w)));
+    const double tilt = fr_length(fr_cross(z, fr_normalize(w))) / fr_length(w);
+    const double stretch = fabs(log(fr_length(w)));
     return fr_grid_is_affine(g) ? 0 : fmin(tilt, 1) + 0.01 * fmin(stretch, 10);
 }
 
@@ -125,8 +125,8 @@ static bool take_4x4(const fr_inquiry *inquiry, const fr_paste *paste) {
         if (as_kind(inquiry, FR_PASTED_VIEW_PROJECTION, fr_take_camera_matrix(inquiry, &grids[i])))
             return true;
     // A broken lens is believed only where the numbers are no sound inverse.
-    const fr_lens_guess rows = fr_guess_lens(&grids[0], paste, NULL),
-                        columns = fr_guess_lens(&grids[1], paste, NULL);
+    const fr_lens_guess rows = fr_guess_lens(&grids[0], paste, NULL);
+    const fr_lens_guess columns = fr_guess_lens(&grids[1], paste, NULL);
     if (!is_plain_lens(&rows) && !is_plain_lens(&columns) &&
         as_kind(inquiry, FR_PASTED_INVERSE_PROJECTION, take_inverse_lens(inquiry, paste, grids)))
         return true;
@@ -182,8 +182,8 @@ static bool take_named_intrinsics(const fr_inquiry *inquiry, const fr_pasted_tex
 }
 
 static void take_size(const fr_inquiry *inquiry, const fr_pasted_text *pasted) {
-    const double width = fr_paste_labelled(pasted, "width", "image_width"),
-                 height = fabs(fr_paste_labelled(pasted, "height", "image_height"));
+    const double width = fr_paste_labelled(pasted, "width", "image_width");
+    const double height = fabs(fr_paste_labelled(pasted, "height", "image_height"));
     const bool in_text = !inquiry->clues.width && width >= 1 && height >= 1 && width + height < 1e6;
     inquiry->found->width = in_text ? (int)width : inquiry->clues.width;
     inquiry->found->height = in_text ? (int)height : inquiry->clues.height;

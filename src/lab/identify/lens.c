@@ -21,7 +21,8 @@ double fr_roundest(double value, double min, double max, double *digits) {
     if (!isfinite(min + max))
         return value;
     for (int place = (int)floor(log10(fmax(fabs(min), fabs(max)))); ++*digits < 17; place--) {
-        double unit = pow(10, abs(place)), count = round(place < 0 ? value * unit : value / unit);
+        double unit = pow(10, abs(place));
+        double count = round(place < 0 ? value * unit : value / unit);
         double rounded = place < 0 ? count / unit : count * unit;
         if (rounded >= min && rounded <= max) {
             *digits = floor(log10(fabs(count))) + 1 - (fabs(count) == 1 ? 0.2 : 0); // 0.1 is rounder than 0.2
@@ -67,7 +68,8 @@ static depth_line depth_along_axis(const fr_lens_guess *c, bool left_handed) {
 static depth_line depth_along_corner(const fr_lens_guess *c, depth_line line, bool reversed) {
     const fr_identity *id = &c->identity;
     const double *z = c->grid.m[2], sign = reversed ? -1 : 1;
-    const double x = sign * z[0] > 0 ? id->right : id->left, y = sign * z[1] > 0 ? id->top : id->bottom;
+    const double x = sign * z[0] > 0 ? id->right : id->left;
+    const double y = sign * z[1] > 0 ? id->top : id->bottom;
     const double error = 2 * (c->grid.error[2][0] * fabs(x) + c->grid.error[2][1] * fabs(y));
     *(id->parallel ? &line.offset : &line.slope) += z[0] * x + z[1] * y;
     *(id->parallel ? &line.offset_error : &line.slope_error) += error;
@@ -77,14 +79,14 @@ static depth_line depth_along_corner(const fr_lens_guess *c, depth_line line, bo
 // The distance at which NDC z has a given value. False where there is none in front of a perspective eye.
 static bool distance_at(depth_line line, bool parallel, double z, fr_estimate *distance, double *score) {
     if (parallel) {
-        double value = (z - line.offset) / line.slope,
-               error = (line.offset_error + fabs(value) * line.slope_error) / fabs(line.slope);
+        double value = (z - line.offset) / line.slope;
+        double error = (line.offset_error + fabs(value) * line.slope_error) / fabs(line.slope);
         *distance = estimate(value, value - error, value + error, score);
         return isfinite(error);
     }
     // z = slope + offset / distance. Some engines keep an infinite far a few float steps inside the range.
-    double inverse = (z - line.slope) / line.offset,
-           error = (line.slope_error + fabs(inverse) * line.offset_error) / fabs(line.offset);
+    double inverse = (z - line.slope) / line.offset;
+    double error = (line.slope_error + fabs(inverse) * line.offset_error) / fabs(line.offset);
     if (!isfinite(error) || inverse < -fmax(error, 2e-6 / fabs(line.offset)))
         return false;
     inverse = fmax(inverse, 0);
@@ -121,7 +123,8 @@ static void try_reading(fr_lens_guess *c, bool left_handed, bool minus_one_to_on
     const depth_line axis = depth_along_axis(c, left_handed);
     r.reversed = id->parallel ? axis.slope < 0 : axis.offset > 0;
     const depth_line farthest = c->oblique ? depth_along_corner(c, axis, r.reversed) : axis;
-    const double lowest = minus_one_to_one ? -1 : 0, at_near = r.reversed ? 1 : lowest;
+    const double lowest = minus_one_to_one ? -1 : 0;
+    const double at_near = r.reversed ? 1 : lowest;
     double score = 0;
     if (!distance_at(farthest, id->parallel, r.reversed ? lowest : 1, &r.z_far, &score))
         return;

@@ -45,8 +45,8 @@ static bool read_as(const fr_inquiry *inquiry, const pose_numbers *numbers, fr_t
     *r = (fr_pose_reading){.meaning = meaning, .tools = 1u << tool, .matrix = matrix_for(numbers, info)};
     const bool mirrors = fr_mat4_determinant(r->matrix) < 0;
     r->basis = basis_for(info, meaning, mirrors);
-    const bool left_handed = (fr_basis_handedness(r->basis) < 0) != mirrors,
-               *wanted = inquiry->clues.left_handed_world;
+    const bool left_handed = (fr_basis_handedness(r->basis) < 0) != mirrors;
+    const bool *wanted = inquiry->clues.left_handed_world;
     if (wanted && *wanted != left_handed)
         r->basis = of_other_hand(r->basis);
     // Unless a tool is named, those whose world this could not be are left out.
@@ -159,7 +159,8 @@ static bool take_matrix(const fr_inquiry *inquiry, const fr_paste *paste) {
     const double tolerance = 0.04; // lets through a rotation printed with two decimals
     const bool open = paste->count != 12 && isfinite(of_rows) && isfinite(of_columns);
     const bool by_columns = open ? paste->says_columns : of_rows > tolerance && of_columns < of_rows;
-    const double distortion = by_columns ? of_columns : of_rows, scale = scales[by_columns];
+    const double distortion = by_columns ? of_columns : of_rows;
+    const double scale = scales[by_columns];
     const bool named = inquiry->clues.meaning || paste->role == FR_ROLE_POSE || paste->role == FR_ROLE_VIEW;
     if (!isfinite(distortion) || (distortion > tolerance && !inquiry->clues.meaning) ||
         (!named && scale < 0.5))

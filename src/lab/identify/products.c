@@ -10,7 +10,8 @@ typedef struct factors {
 // Gram-Schmidt, from the row of w upward.
 static bool factor(const fr_grid *g, int w_row, factors *f) {
     f->scale = fr_length(fr_grid_row(g, w_row));
-    fr_vec3 x = fr_mul(fr_grid_row(g, 0), 1 / f->scale), y = fr_mul(fr_grid_row(g, 1), 1 / f->scale);
+    fr_vec3 x = fr_mul(fr_grid_row(g, 0), 1 / f->scale);
+    fr_vec3 y = fr_mul(fr_grid_row(g, 1), 1 / f->scale);
     f->forward = fr_normalize(fr_grid_row(g, w_row));
     f->x_center = fr_dot(x, f->forward);
     f->y_center = fr_dot(y, f->forward);
@@ -95,7 +96,8 @@ static fr_grid lens_of(const fr_grid *g, const fr_camera *camera, fr_camera_basi
     fr_grid result = {.by_columns = g->by_columns};
     for (int i = 0; i < 16; i++) {
         const int row = i / 4, column = i % 4;
-        const double value = lens.m[column][row] / scale, length = fr_length(fr_grid_row(g, row)) / scale;
+        const double value = lens.m[column][row] / scale;
+        const double length = fr_length(fr_grid_row(g, row)) / scale;
         const double error = result.error[row][column] =
             column < 3 ? largest_error(g, row) / scale : g->error[row][3] / scale;
         const bool needed = row == column || (row == 2 && column == 3);

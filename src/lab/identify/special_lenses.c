@@ -50,8 +50,9 @@ static int degrees_taken_as_radians(const fr_lens_guess *c) {
 }
 
 static void remark_on_angle(const fr_inquiry *inquiry, const fr_lens_guess *c, int degrees, bool negative) {
-    const double fov = c->identity.fov_y / FR_DEGREE, meant = fov / FR_DEGREE,
-                 error = fov_error(c) / FR_DEGREE;
+    const double fov = c->identity.fov_y / FR_DEGREE;
+    const double meant = fov / FR_DEGREE;
+    const double error = fov_error(c) / FR_DEGREE;
     if (degrees)
         fr_remark_on(inquiry, "degrees-as-radians",
                      "%d was passed as radians, which gives %.4g°%s. Fix: pass radians(%d).", degrees, fov,
@@ -115,10 +116,12 @@ static void add_notes(fr_lens_guess *c, bool valid_both_ways, bool unsure) {
 
 static void read_near_planes(const fr_inquiry *inquiry) {
     fr_recognition *found = inquiry->found;
-    const fr_vec4 z = fr_mat4_row(found->lens.matrix, 2), w = fr_mat4_row(found->lens.matrix, 3);
+    const fr_vec4 z = fr_mat4_row(found->lens.matrix, 2);
+    const fr_vec4 w = fr_mat4_row(found->lens.matrix, 3);
     for (int i = 0; i < found->lens.reading_count; i++) {
         const fr_reading *r = &found->lens.readings[i];
-        const double of_z = r->reversed ? -1 : 1, of_w = r->reversed || r->minus_one_to_one ? 1 : 0;
+        const double of_z = r->reversed ? -1 : 1;
+        const double of_w = r->reversed || r->minus_one_to_one ? 1 : 0;
         const fr_vec3 normal = fr_step(fr_mul(fr_xyz(z), of_z), fr_xyz(w), of_w);
         found->near_planes[i] = fr_v4(fr_normalize(normal), (of_z * z.w + of_w * w.w) / fr_length(normal));
     }
@@ -241,8 +244,8 @@ void fr_relate_lens_to_size(const fr_inquiry *inquiry) {
         return;
     }
     const bool sideways = found->pre_rotation % 180 && (found->width > found->height) != (id->aspect > 1);
-    const int width = sideways ? found->height : found->width,
-              height = sideways ? found->width : found->height;
+    const int width = sideways ? found->height : found->width;
+    const int height = sideways ? found->width : found->height;
     if (!id->parallel && !found->has_intrinsics) {
         found->has_intrinsics = true;
         found->intrinsics = fr_volume_intrinsics((fr_volume){.parallel = false,

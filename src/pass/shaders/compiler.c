@@ -142,7 +142,8 @@ static fr_status compile(compilation *c, const include *source, shaderc_shader_k
 fr_status fr_compile_in_folder(const char *folder, const char *name, const char *const *macros,
                                fr_watched_files *files, fr_spirv *spirv) {
     *spirv = (fr_spirv){0};
-    const bool vertex = fr_ends_with(name, ".vert"), fragment = fr_ends_with(name, ".frag");
+    const bool vertex = fr_ends_with(name, ".vert");
+    const bool fragment = fr_ends_with(name, ".frag");
     if (!vertex && !fragment && !fr_ends_with(name, ".comp"))
         return fr_status_about(
             name, fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag or .comp"));

@@ -202,8 +202,8 @@ static fr_status add_variable(const module *m, const id_facts *variable, VkShade
                               fr_shader_interface *reflection) {
     const uint32_t storage = word(variable->definition, 3);
     const id_facts *type = operand(m, operand(m, variable->definition, 1)->definition, 3);
-    const uint32_t first = variable->location,
-                   count = variable->has_location ? locations_of(m, type->definition) : 0;
+    const uint32_t first = variable->location;
+    const uint32_t count = variable->has_location ? locations_of(m, type->definition) : 0;
     for (uint32_t at = first; at < 32 && at - first < count; at++) {
         if (storage == INPUT && stage == VK_SHADER_STAGE_VERTEX_BIT)
             reflection->vertex_inputs |= 1u << at;

@@ -14,7 +14,8 @@ typedef struct centroid {
 } centroid;
 
 static int longest_axis(const centroid *items, size_t count) {
-    float low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    float low[3] = {INFINITY, INFINITY, INFINITY};
+    float high[3] = {-INFINITY, -INFINITY, -INFINITY};
     for (size_t i = 0; i < count; i++)
         for (int axis = 0; axis < 3; axis++) {
             low[axis] = FR_MIN(low[axis], items[i].place[axis]);

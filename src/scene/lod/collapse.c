@@ -79,9 +79,9 @@ size_t fr_collapse_edges(const fr_stored_mesh *mesh, fr_triangles fine, uint32_t
                                                 p.point_count, sizeof *p.points, fine.index_count / 12 * 3,
                                                 most_error, meshopt_SimplifyLockBorder, NULL);
     for (uint32_t *corners = coarse; corners < coarse + count; corners += 3) {
-        const fr_vec3 a = fr_load3(p.points[corners[0]].position, 0),
-                      b = fr_load3(p.points[corners[1]].position, 0),
-                      c = fr_load3(p.points[corners[2]].position, 0);
+        const fr_vec3 a = fr_load3(p.points[corners[0]].position, 0);
+        const fr_vec3 b = fr_load3(p.points[corners[1]].position, 0);
+        const fr_vec3 c = fr_load3(p.points[corners[2]].position, 0);
         for (int k = 0; k < 3; k++)
             corners[k] = vertex_facing(mesh, fine, &p, corners[k], fr_cross(fr_sub(b, a), fr_sub(c, a)));
     }

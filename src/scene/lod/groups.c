@@ -44,8 +44,8 @@ static double error_of(const fr_stored_mesh *mesh, const fr_lod_group *first, co
 // drawn.
 static uint32_t *make_group(const level_job *job, fr_lod_group *group) {
     const fr_stored_mesh *mesh = job->mesh;
-    const fr_lod_group *first = &mesh->lod_groups.items[group->first_child],
-                       *last = first + group->child_count - 1;
+    const fr_lod_group *first = &mesh->lod_groups.items[group->first_child];
+    const fr_lod_group *last = first + group->child_count - 1;
     group->bounds = fr_box_empty();
     for (const fr_lod_group *child = first; child <= last; child++)
         group->bounds = fr_box_union(group->bounds, child->bounds);

@@ -32,7 +32,8 @@ static void prepare_meshes(void *user) {
 // The order of a blended mesh's triangles is part of its look. The error of a deformed one could not be
 // known.
 static bool list_jobs(const fr_scene *scene, fr_preparation *p) {
-    bool *blended = calloc(scene->meshes.count + 1, sizeof *blended), ok = blended;
+    bool *blended = calloc(scene->meshes.count + 1, sizeof *blended);
+    bool ok = blended;
     for (size_t i = 0; ok && i < scene->nodes.count; i++) {
         const fr_node *node = &scene->nodes.items[i].values;
         blended[node->mesh.id] |= fr_scene_material(scene, node->material)->alpha == FR_ALPHA_BLEND;

@@ -48,7 +48,8 @@ static void nearest_weights(const fr_vec3 p[3], double weights[3]) {
     double least = INFINITY;
     for (int k = 0; k < 3; k++) {
         const fr_vec3 edge = fr_sub(p[(k + 1) % 3], p[k]);
-        const double along = -fr_dot(p[k], edge) / fr_dot(edge, edge), t = along > 0 ? FR_MIN(along, 1) : 0;
+        const double along = -fr_dot(p[k], edge) / fr_dot(edge, edge);
+        const double t = along > 0 ? FR_MIN(along, 1) : 0;
         const fr_vec3 point = fr_step(p[k], edge, t);
         if (fr_dot(point, point) < least) {
             least = fr_dot(point, point);
@@ -71,13 +72,13 @@ static double gap_to_triangle(const gap_search *s, const uint32_t corners[3]) {
     const double distance = fr_length(fr_step(fr_step(fr_mul(p[0], w[0]), p[1], w[1]), p[2], w[2]));
     if (distance >= s->nearest || (!mesh->uvs && !mesh->colors))
         return distance;
-    const sample there = sample_at(mesh, corners, w[0], w[1], w[2]),
-                 first = sample_at(mesh, corners, 1, 0, 0);
+    const sample there = sample_at(mesh, corners, w[0], w[1], w[2]);
+    const sample first = sample_at(mesh, corners, 1, 0, 0);
     const double size = fr_length(fr_sub(p[1], p[0])) + fr_length(fr_sub(p[2], p[0]));
     const double uv_size = fr_length(fr_sub(sample_at(mesh, corners, 0, 1, 0).uv, first.uv)) +
                            fr_length(fr_sub(sample_at(mesh, corners, 0, 0, 1).uv, first.uv));
-    const double slide = fr_length(fr_sub(there.uv, s->from.uv)) / (uv_size + 1e-6),
-                 miscolor = fr_length(fr_sub(there.color, s->from.color)) - 0.02;
+    const double slide = fr_length(fr_sub(there.uv, s->from.uv)) / (uv_size + 1e-6);
+    const double miscolor = fr_length(fr_sub(there.color, s->from.color)) - 0.02;
     return fmax(distance, size * fmin(fmax(slide, miscolor / 2), 1));
 }
 
