@@ -40,22 +40,26 @@ static inline fr_material_id add_bricks(fr_scene *scene, const char *name, fr_co
 static inline fr_scene *make_avenue(void) {
     fr_scene *scene;
     check(fr_scene_create(&scene));
-    fr_scene_add_node(
-        scene, &(fr_node){.name = "floor",
-                          .transform = fr_translation(fr_v3(0, -0.5, -40)),
-                          .mesh = add_textured_box(scene, fr_v3(120, 1, 120)),
-                          .material = add_bricks(scene, "paving", (fr_color){0.75f, 0.73f, 0.68f, 1}, 2)});
+    const fr_node ground = {
+        .name = "floor",
+        .transform = fr_translation(fr_v3(0, -0.5, -40)),
+        .mesh = add_textured_box(scene, fr_v3(120, 1, 120)),
+        .material = add_bricks(scene, "paving", (fr_color){0.75f, 0.73f, 0.68f, 1}, 2),
+    };
+    fr_scene_add_node(scene, &ground);
     const fr_mesh_id pillar = add_textured_box(scene, fr_v3(1, 3, 1));
     const fr_material_id brick = add_bricks(scene, "brick", (fr_color){0.85f, 0.42f, 0.28f, 1}, 4);
     for (int row = 0; row < 8; row++)
         for (int side = -1; side <= 1; side += 2) {
             char name[32];
             snprintf(name, sizeof name, "%s pillar %d", side < 0 ? "left" : "right", row + 1);
-            fr_scene_add_node(scene,
-                              &(fr_node){.name = name,
-                                         .transform = fr_translation(fr_v3(2.5 * side, 1.5, -4.0 * row)),
-                                         .mesh = pillar,
-                                         .material = brick});
+            const fr_node standing = {
+                .name = name,
+                .transform = fr_translation(fr_v3(2.5 * side, 1.5, -4.0 * row)),
+                .mesh = pillar,
+                .material = brick,
+            };
+            fr_scene_add_node(scene, &standing);
         }
     fr_scene_set_environment(scene, (fr_environment){.sun = {-0.5, 0.7, 0.5}});
     check(fr_scene_update(scene));

@@ -18,24 +18,34 @@ int main(int argc, char **argv) {
     const fr_convention convention = convention_from(argv);
     const fr_material metal = fr_make_material((fr_color){0.95f, 0.95f, 0.95f, 1}, 1, 0);
     const fr_material_id chrome = fr_scene_add_material(o.scene, &metal);
-    const fr_node_id ball =
-        fr_scene_add_node(o.scene, &(fr_node){.transform = fr_translation(CENTRE),
-                                              .mesh = fr_scene_add_sphere(o.scene, 1.2, 96, 48),
-                                              .material = chrome,
-                                              .hidden = true});
+    const fr_node node = {
+        .transform = fr_translation(CENTRE),
+        .mesh = fr_scene_add_sphere(o.scene, 1.2, 96, 48),
+        .material = chrome,
+        .hidden = true,
+    };
+    const fr_node_id ball = fr_scene_add_node(o.scene, &node);
     fr_shader *mirror = load_shader(&o, (fr_shader_desc){.fragment = "chrome.frag", .for_meshes = true});
     check(fr_gpu_scene_set_shader(o.gpu_scene, chrome, mirror));
 
-    fr_image cube = make_image(&o, (fr_image_desc){.name = "surroundings",
-                                                   .width = FACE_SIZE,
-                                                   .height = FACE_SIZE,
-                                                   .format = VK_FORMAT_R8G8B8A8_SRGB,
-                                                   .levels = 6,
-                                                   .cube = true});
-    fr_image depth = make_image(&o, (fr_image_desc){.name = "face depth",
-                                                    .width = FACE_SIZE,
-                                                    .height = FACE_SIZE,
-                                                    .format = VK_FORMAT_D16_UNORM});
+    const fr_image_desc cube_desc = {
+        .name = "surroundings",
+        .width = FACE_SIZE,
+        .height = FACE_SIZE,
+        .format = VK_FORMAT_R8G8B8A8_SRGB,
+        .levels = 6,
+        .cube = true,
+    };
+    fr_image cube;
+    check(fr_image_create(o.device, &cube_desc, &cube));
+    const fr_image_desc depth_desc = {
+        .name = "face depth",
+        .width = FACE_SIZE,
+        .height = FACE_SIZE,
+        .format = VK_FORMAT_D16_UNORM,
+    };
+    fr_image depth;
+    check(fr_image_create(o.device, &depth_desc, &depth));
 
     fr_begin_frame(o.renderer);
     for (int face = 0; face < 6; face++) {
@@ -46,11 +56,12 @@ int main(int argc, char **argv) {
             .volume = fr_perspective(90 * FR_DEGREE, 1, 0.5, 120),
         };
         const fr_view view = fr_make_view(&camera, convention, (fr_rect){0, 0, FACE_SIZE, FACE_SIZE});
-        fr_begin_pass_with(
-            o.renderer,
-            &(fr_pass){.name = "cube face",
-                       .colors = {{.image = &cube, .clear = {0.26, 0.42, 0.69, 1}, .layer = face}},
-                       .depth = {.image = &depth, .discard = true}});
+        const fr_pass face_pass = {
+            .name = "cube face",
+            .colors = {{.image = &cube, .clear = {0.26, 0.42, 0.69, 1}, .layer = face}},
+            .depth = {.image = &depth, .discard = true},
+        };
+        fr_begin_pass_with(o.renderer, &face_pass);
         fr_begin_view(o.renderer, &view);
         fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
         fr_end_pass(o.renderer);

@@ -1,5 +1,6 @@
-// Deferred shading: one pass stores colour, normal and depth, and the next lights each pixel with many lamps.
-// The position is rebuilt from depth, so the picture is the same under any convention. Writes deferred.png.
+// Deferred shading (Saito and Takahashi, 1990): one pass stores colour, normal and depth in a G-buffer, and
+// the next lights each pixel with many lamps. The position is rebuilt from depth, so the picture is the same
+// under any convention. Writes deferred.png.
 #include "avenue.h"
 
 enum { LAMPS = 32 };
@@ -27,25 +28,19 @@ int main(int argc, char **argv) {
     lamp lamps[LAMPS];
     place_lamps(&view, lamps);
 
-    fr_image albedo = make_image(
-        &o, (fr_image_desc){
-                .name = "albedo", .width = WIDTH, .height = HEIGHT, .format = VK_FORMAT_R8G8B8A8_SRGB});
-    fr_image normals = make_image(&o, (fr_image_desc){.name = "normals",
-                                                      .width = WIDTH,
-                                                      .height = HEIGHT,
-                                                      .format = VK_FORMAT_R16G16B16A16_SFLOAT});
-    fr_image depth =
-        make_image(&o, (fr_image_desc){.name = "depth",
-                                       .width = WIDTH,
-                                       .height = HEIGHT,
-                                       .format = fr_device_depth_format(o.device, FR_DEPTH_D32F)});
+    fr_image albedo = make_attachment(&o, "albedo", VK_FORMAT_R8G8B8A8_SRGB);
+    fr_image normals = make_attachment(&o, "normals", VK_FORMAT_R16G16B16A16_SFLOAT);
+    fr_image depth = make_attachment(&o, "depth", fr_device_depth_format(o.device, FR_DEPTH_D32F));
     fr_shader *store = load_shader(&o, (fr_shader_desc){.fragment = "g_buffer.frag", .for_meshes = true});
     fr_shader *shine = load_shader(&o, (fr_shader_desc){.fragment = "lamps.frag"});
 
     fr_begin_frame(o.renderer);
-    fr_begin_pass_with(o.renderer, &(fr_pass){.name = "G-buffer",
-                                              .colors = {{.image = &albedo}, {.image = &normals}},
-                                              .depth = {.image = &depth}});
+    const fr_pass g_buffer_pass = {
+        .name = "G-buffer",
+        .colors = {{.image = &albedo}, {.image = &normals}},
+        .depth = {.image = &depth},
+    };
+    fr_begin_pass_with(o.renderer, &g_buffer_pass);
     fr_begin_view(o.renderer, &view);
     fr_draw_scene_with(o.renderer, o.gpu_scene, &(fr_scene_drawing){.shader = store, .solid = true});
     fr_end_pass(o.renderer);

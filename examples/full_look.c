@@ -1,7 +1,7 @@
-// A model, or the house, in real light, with shadows and ambient occlusion.
+// A model, or the house, in real light, with shadows and SSAO. Writes full_look.png.
 #include "offscreen.h"
 
-#include <frusta/effects/look.h>
+#include <frusta/look/full.h>
 
 int main(int argc, char **argv) {
     fr_scene *scene;
@@ -16,8 +16,8 @@ int main(int argc, char **argv) {
 
     fr_begin_frame(o.renderer);
     fr_make_sky(o.renderer, &sky, (fr_environment){.sun = {-1, 0.8, 0.5}}); // once; later frames use it again
-    fr_begin_look(o.renderer, look, o.target, o.gpu_scene, &view,
-                  &(fr_lighting){.environment = &sky, .sun = sky.sun, .backdrop = true});
+    const fr_lighting lighting = {.environment = &sky, .sun = sky.sun, .backdrop = true};
+    fr_begin_look(o.renderer, look, o.target, o.gpu_scene, &view, &lighting);
     fr_end_look(o.renderer, look);
     fr_end_pass(o.renderer);
     check(fr_end_frame(o.renderer));

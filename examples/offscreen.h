@@ -18,8 +18,8 @@ typedef struct offscreen {
 // Takes over the scene.
 static inline offscreen open_offscreen(fr_scene *scene, fr_target_desc target) {
     offscreen o = {.scene = scene};
-    check(fr_device_create(&(fr_device_desc){.validate = getenv("VALIDATE"), .log = {.write = print_line}},
-                           &o.device));
+    const fr_device_desc desc = {.validate = getenv("VALIDATE") != NULL, .log = {.write = print_line}};
+    check(fr_device_create(&desc, &o.device));
     check(fr_renderer_create(o.device, &o.renderer));
     check(fr_target_create(o.renderer, &target, &o.target));
     check(fr_gpu_scene_create(o.renderer, scene, &o.gpu_scene));
@@ -30,7 +30,8 @@ static inline offscreen open_offscreen(fr_scene *scene, fr_target_desc target) {
 static inline fr_convention convention_from(char **arguments) {
     fr_convention convention = {0};
     for (; *arguments; arguments++) {
-        convention.api = strcmp(*arguments, "opengl") == 0 ? FR_API_OPENGL : convention.api;
+        if (strcmp(*arguments, "opengl") == 0)
+            convention.api = FR_API_OPENGL;
         convention.reversed_z |= strcmp(*arguments, "reversed") == 0;
         convention.left_handed |= strcmp(*arguments, "left") == 0;
     }
@@ -44,7 +45,10 @@ static inline fr_shader *load_shader(const offscreen *o, fr_shader_desc desc) {
     return shader;
 }
 
-static inline fr_image make_image(const offscreen *o, fr_image_desc desc) {
+// An image of the target's size, to draw into and then to sample.
+static inline fr_image make_attachment(const offscreen *o, const char *name, VkFormat format) {
+    const fr_target_desc size = fr_target_describe(o->target);
+    const fr_image_desc desc = {.name = name, .width = size.width, .height = size.height, .format = format};
     fr_image image;
     check(fr_image_create(o->device, &desc, &image));
     return image;

@@ -2,7 +2,7 @@
 // it shares the scene's depth under any convention. Writes own_pipeline.png.
 #include "offscreen.h"
 
-#include <frusta/record.h>
+#include <frusta/pass/raw.h>
 
 int main(void) {
     fr_scene *scene;

@@ -4,6 +4,12 @@
 
 enum { DROPS = 20000, FRAMES = 120 };
 
+static fr_buffer make_buffer(const offscreen *o, const char *name, VkDeviceSize size) {
+    fr_buffer buffer;
+    check(fr_buffer_create(o->device, &(fr_buffer_desc){.name = name, .size = size}, &buffer));
+    return buffer;
+}
+
 int main(int argc, char **argv) {
     (void)argc;
     offscreen o = open_offscreen(make_avenue(), (fr_target_desc){.width = WIDTH, .height = HEIGHT});
@@ -11,19 +17,17 @@ int main(int argc, char **argv) {
     fr_scene_set_material(o.scene, fr_scene_find_material(o.scene, "paving"), &dark);
     const fr_view view = avenue_view(convention_from(argv));
     fr_shader *move = load_shader(&o, (fr_shader_desc){.compute = "drops.comp"});
-    fr_shader *show = load_shader(&o, (fr_shader_desc){.vertex = "drops.vert",
-                                                       .fragment = "drops.frag",
-                                                       .blend = FR_BLEND_ADD,
-                                                       .no_depth_write = true});
+    const fr_shader_desc desc = {
+        .vertex = "drops.vert",
+        .fragment = "drops.frag",
+        .blend = FR_BLEND_ADD,
+        .no_depth_write = true,
+    };
+    fr_shader *show = load_shader(&o, desc);
 
-    fr_buffer drops, flying, command;
-    check(fr_buffer_create(o.device, &(fr_buffer_desc){.name = "drops", .size = DROPS * sizeof(float[8])},
-                           &drops));
-    check(fr_buffer_create(
-        o.device, &(fr_buffer_desc){.name = "drops in flight", .size = DROPS * sizeof(float[4])}, &flying));
-    check(fr_buffer_create(o.device,
-                           &(fr_buffer_desc){.name = "draw command", .size = sizeof(VkDrawIndirectCommand)},
-                           &command));
+    fr_buffer drops = make_buffer(&o, "drops", DROPS * sizeof(float[8]));
+    fr_buffer flying = make_buffer(&o, "drops in flight", DROPS * sizeof(float[4]));
+    fr_buffer command = make_buffer(&o, "draw command", sizeof(VkDrawIndirectCommand));
 
     for (int frame = 0; frame < FRAMES; frame++) {
         const struct { float seconds, step; } clock = {.seconds = (float)frame / 60, .step = 1.0f / 60};

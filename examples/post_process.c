@@ -9,20 +9,14 @@ int main(int argc, char **argv) {
     fr_view view = avenue_view(convention_from(argv));
     view.linear_light = true;
 
-    fr_image light = make_image(
-        &o, (fr_image_desc){
-                .name = "light", .width = WIDTH, .height = HEIGHT, .format = VK_FORMAT_R16G16B16A16_SFLOAT});
-    fr_image depth =
-        make_image(&o, (fr_image_desc){.name = "depth",
-                                       .width = WIDTH,
-                                       .height = HEIGHT,
-                                       .format = fr_device_depth_format(o.device, FR_DEPTH_D32F)});
+    fr_image light = make_attachment(&o, "light", VK_FORMAT_R16G16B16A16_SFLOAT);
+    fr_image depth = make_attachment(&o, "depth", fr_device_depth_format(o.device, FR_DEPTH_D32F));
     fr_shader *fog = load_shader(&o, (fr_shader_desc){.fragment = "fog.frag"});
     const struct { float color[3], density; } values = {.color = {0.3f, 0.42f, 0.62f}, .density = 0.04f};
 
     fr_begin_frame(o.renderer);
-    fr_begin_pass_with(
-        o.renderer, &(fr_pass){.name = "scene", .colors = {{.image = &light}}, .depth = {.image = &depth}});
+    const fr_pass scene_pass = {.name = "scene", .colors = {{.image = &light}}, .depth = {.image = &depth}};
+    fr_begin_pass_with(o.renderer, &scene_pass);
     fr_begin_view(o.renderer, &view);
     fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
     fr_end_pass(o.renderer);

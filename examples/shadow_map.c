@@ -1,4 +1,5 @@
-// A pass before the picture: depth from the light, and then the scene lit through it. Writes shadow_map.png.
+// Shadow mapping (Williams, 1978) is a pass before the picture: depth from the light, and then the scene lit
+// through it. Writes shadow_map.png.
 #include "avenue.h"
 
 enum { MAP_SIZE = 2048 };
@@ -25,13 +26,19 @@ int main(int argc, char **argv) {
     const fr_mat4 light_to_map = fr_mat4_mul(fr_viewport_matrix(light.state, light.rect), light.projection);
     fr_mat4_to_floats(fr_mat4_mul(light_to_map, fr_mat4_mul(light.view, eye_to_world)), eye_to_map);
 
-    fr_image map = make_image(
-        &o, (fr_image_desc){
-                .name = "shadow map", .width = MAP_SIZE, .height = MAP_SIZE, .format = VK_FORMAT_D16_UNORM});
+    const fr_image_desc map_desc = {
+        .name = "shadow map",
+        .width = MAP_SIZE,
+        .height = MAP_SIZE,
+        .format = VK_FORMAT_D16_UNORM,
+    };
+    fr_image map;
+    check(fr_image_create(o.device, &map_desc, &map));
     fr_shader *shadowed = load_shader(&o, (fr_shader_desc){.fragment = "shadowed.frag", .for_meshes = true});
 
     fr_begin_frame(o.renderer);
-    fr_begin_pass_with(o.renderer, &(fr_pass){.name = "shadow pass", .depth = {.image = &map}});
+    const fr_pass shadow_pass = {.name = "shadow pass", .depth = {.image = &map}};
+    fr_begin_pass_with(o.renderer, &shadow_pass);
     fr_begin_view(o.renderer, &light);
     fr_draw_scene_with(o.renderer, o.gpu_scene, NULL);
     fr_end_pass(o.renderer);

@@ -1,5 +1,6 @@
 #version 450
-// Morphs and then skins one vertex. src/scene/deform.c does the same for bounds and picking.
+// Morphs one vertex, and then applies linear blend skinning.
+// src/scene/deform.c does the same for bounds and picking.
 #include "interface.h"
 
 layout(local_size_x = 64) in;

@@ -51,28 +51,37 @@ struct DeformUniforms {
 #define SHOW_PRECISION 5
 #define SHOW_DISTANCE 6
 
-// Features that a pipeline is specialised for. The lowest bits say which maps there are, by fr_map_kind.
+// Features that a pipeline is specialised for, so that a surface pays only for what it has. The numbers never
+// change: copies of this file are in use.
+
+// Of the material. The lowest bits say which maps there are, by fr_map_kind.
 #define MAP_BASE_COLOR 0
 #define MAP_METALLIC_ROUGHNESS 1
 #define MAP_NORMAL 2
 #define MAP_EMISSIVE 3
 #define MAP_OCCLUSION 4
 #define FEATURE_MAPS 31
-#define FEATURE_COLORS 32
 #define FEATURE_MASK 64
 #define FEATURE_BLEND 128
 #define FEATURE_UNLIT 256
-#define FEATURE_FACELESS 512 // lines and points, which have no front or back
-#define FEATURE_DIM 1024
-#define FEATURE_LINEARIZE 2048
+#define FEATURE_EMISSIVE 16384
+
+// Of the mesh and its node.
+#define FEATURE_COLORS 32
+#define FEATURE_FACELESS 512    // lines and points, which have no front or back
 #define FEATURE_PROJECTIVE 4096 // the model matrix changes w
 #define FEATURE_STRETCHED 8192  // it scales unevenly or shears
-#define FEATURE_EMISSIVE 16384
-#define FEATURE_SUN 32768 // the key light is fixed in the world; otherwise it travels with the camera
-#define FEATURE_LINEAR_LIGHT 65536 // bright light is not rolled off toward 1
 #define FEATURE_FACETED 131072
 #define FEATURE_TANGENTS 262144
 #define FEATURE_SECOND_UVS 524288
+
+// Of the light.
+#define FEATURE_SUN 32768 // the key light is fixed in the world; otherwise it travels with the camera
+#define FEATURE_LINEAR_LIGHT 65536 // bright light is not rolled off toward 1
+
+// Of the lab's views. Each is read in one line: of clipped.glsl, and of depth.glsl.
+#define FEATURE_DIM 1024
+#define FEATURE_LINEARIZE 2048
 
 // The colours of depth pictures, in sRGB, from near to far. They darken steadily, so they read in grey too.
 #define RAMP_STOP_COUNT 6

@@ -1,4 +1,5 @@
 #version 450
+// For the lab's measurement of precision: draws a row of distances as points.
 #include "exact_division.glsl"
 #include "push.glsl"
 

@@ -1,5 +1,6 @@
 #version 450
-// Averages four estimates along one axis, without crossing from one surface to another. It runs once for each axis.
+// A bilateral blur: it averages four estimates along one axis, without crossing from one surface to another. It runs
+// once for each axis.
 #include "ambient_occlusion/reach.glsl"
 
 layout(set = 3, binding = 0) uniform sampler2D estimates;

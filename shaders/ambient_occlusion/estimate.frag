@@ -1,5 +1,6 @@
 #version 450
-// For every other pixel: how much of its sky is hidden by what the depth attachment shows around it.
+// SSAO, for every other pixel: how much of its sky is hidden by what the depth attachment shows around it. The spiral of
+// samples and their falloff follow McGuire, Mara and Luebke, "Scalable Ambient Obscurance", 2012.
 #include "ambient_occlusion/reach.glsl"
 
 layout(set = 3, binding = 0) uniform sampler2D sceneDepth;
@@ -24,7 +25,8 @@ vec3 positionAt(vec2 pixel, float depth) {
 vec3 neighbourAlong(vec2 axis, vec2 pixel, float depth) {
     float before = depthAt(pixel - axis), after = depthAt(pixel + axis);
     bool onward = dot(pixel, axis) == 0 || (dot(lastPixel - pixel, axis) > 0 && abs(after - depth) <= abs(before - depth));
-    return positionAt(onward ? pixel + axis : pixel - axis, onward ? after : before);
+    float way = onward ? 1 : -1;
+    return positionAt(pixel + way * axis, onward ? after : before);
 }
 
 void main() {

@@ -1,4 +1,4 @@
-// The share of its sky that a fragment sees.
+// SSAO for a fragment: the share of its sky that it sees.
 #ifndef OCCLUSION_GLSL
 #define OCCLUSION_GLSL
 
@@ -8,8 +8,8 @@
 layout(constant_id = 6) const bool OCCLUSION = false;
 layout(set = 3, binding = 6) uniform sampler2D occlusionImage;
 
-// Of the four estimates around it, those at its own distance count. So each side of an edge gets its own, also
-// within one multisampled pixel.
+// Bilateral upsampling: of the four estimates around it, those at its own distance count. So each side of an edge gets
+// its own, also within one multisampled pixel.
 float ambientOcclusion(vec3 position) {
     if (!OCCLUSION)
         return 1;

@@ -1,5 +1,5 @@
 #version 450
-// Each further level of the pyramid keeps the farthest of four texels.
+// Each further level of the Hi-Z pyramid keeps the farthest of four texels.
 layout(local_size_x = 8, local_size_y = 8) in;
 
 layout(set = 3, binding = 0, r32f) readonly uniform image2D finer;

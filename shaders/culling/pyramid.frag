@@ -1,18 +1,18 @@
 #version 450
-// The pyramid as a picture of distance, with a coarser level in each quarter from left to right.
+// The Hi-Z pyramid as a picture of distance, with a coarser level in each quarter from left to right.
 #include "mesh.glsl"
 
 #include "depth.glsl"
 
 layout(set = 3, binding = 0) uniform sampler2D pyramid;
-layout(set = 3, binding = 1) uniform Direction { float farward; };
+layout(set = 3, binding = 1) uniform Direction { float farSign; };
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 result;
 
 void main() {
     int level = int(4 * uv.x);
     ivec2 texel = min(ivec2(gl_FragCoord.xy - view.rectCorner) >> level + 2, textureSize(pyramid, level) - 1);
-    float depth = farward * texelFetch(pyramid, texel, level).r;
+    float depth = farSign * texelFetch(pyramid, texel, level).r;
     vec2 middle = view.rectCorner + (texel + 0.5) * (4 << level);
     float distance = distanceOf(eyePositionAt(middle, depth));
     // By ratios where it can be, since what hides most is near.

@@ -1,10 +1,10 @@
-// The pyramid's first level: the farthest depth in each block of 4x4 pixels, over all their samples. Under reversed-Z depths
-// are negated, so that farther is always greater.
+// The Hi-Z pyramid's first level: the farthest depth in each block of 4x4 pixels, over all their samples. Under reversed-Z
+// depths are negated, so that farther is always greater.
 layout(local_size_x = 8, local_size_y = 8) in;
 
 layout(set = 3, binding = 1) uniform Reduction {
     ivec2 corner, lastPixel; // of the view, in the depth image
-    float farward;           // 1, or -1 for reversed-Z
+    float farward;           // the sign of "farther": 1, or -1 for reversed-Z
 };
 layout(set = 3, binding = 2, r32f) writeonly uniform image2D coarser;
 

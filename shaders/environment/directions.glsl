@@ -19,7 +19,11 @@ vec3 panoramaLight(sampler2D image, vec3 direction) {
 // Vulkan's table of cube faces, read backward.
 vec3 cubeDirection(int face, vec2 uv) {
     float s = 2 * uv.x - 1, t = 2 * uv.y - 1, side = face % 2 == 0 ? 1 : -1;
-    return normalize(face < 2 ? vec3(side, -t, -s * side) : face < 4 ? vec3(s, side, t * side) : vec3(s * side, -t, side));
+    if (face < 2)
+        return normalize(vec3(side, -t, -s * side));
+    if (face < 4)
+        return normalize(vec3(s, side, t * side));
+    return normalize(vec3(s * side, -t, side));
 }
 
 // The prefiltered cube has a level for each of these roughnesses, from a mirror to 1.

@@ -1,4 +1,4 @@
-// The light of the surroundings, for a direction in eye space.
+// Image-based lighting by the split sum: the prefiltered surroundings in a direction of eye space, and the BRDF table.
 #ifndef ENVIRONMENT_GLSL
 #define ENVIRONMENT_GLSL
 
@@ -9,7 +9,7 @@ layout(set = 3, binding = 0) uniform Environment {
     float brightness;
 } environment;
 layout(set = 3, binding = 1) uniform samplerCube prefiltered;
-layout(set = 3, binding = 2) uniform sampler2D reflectionTable;
+layout(set = 3, binding = 2) uniform sampler2D reflectionTable; // the split-sum BRDF table
 layout(set = 3, binding = 3) uniform samplerCube irradiance;
 
 vec3 blurredEnvironment(vec3 direction, float roughness) {

@@ -1,6 +1,7 @@
 #version 450
+// The first half of the split sum (Karis, "Real Shading in Unreal Engine 4", 2013).
 // One face of one level: the surroundings as a surface of that level's roughness mirrors them, seen head on.
-// At roughness 1 and with no tiny mirror hiding another, the weights are plain cosines: the light on a matte surface.
+// At roughness 1 and with no microfacet hiding another, the weights are plain cosines: the light on a matte surface.
 #include "environment/directions.glsl"
 
 layout(set = 3, binding = 0) uniform samplerCube sharpCube;
@@ -20,7 +21,8 @@ void main() {
         // Points past this share would be reflected below the surface.
         vec3 h = ggxSample(spreadPoint(i, samples) * vec2(1 / (1 + alpha * alpha), 1), alpha);
         vec3 l = level == 0 ? vec3(0, 0, 1) : 2 * h.z * h - vec3(0, 0, 1);
-        // Each point stands for a patch of directions, and reads the mipmap whose texels are as large.
+        // Filtered importance sampling (Křivánek and Colbert, 2008): each point stands for a patch of directions, and
+        // reads the mipmap whose texels are as large.
         float patchAngle = 4 / (samples * ggxDistribution(h.z, alpha));
         float lod = level == 0 ? 0 : 0.5 * log2(patchAngle / texelAngle) + 0.5;
         float weight = l.z * (matte ? 1 : ggxVisibility(1, l.z, alpha));

@@ -1,6 +1,6 @@
 #version 450
-// What a surface reflects of even light, by the square root of nv across and by roughness down. It depends on no
-// environment.
+// The split-sum BRDF table (Karis, "Real Shading in Unreal Engine 4", 2013): what a surface reflects of even light, by the
+// square root of nv across and by roughness down. It depends on no environment.
 #include "materials/microfacets.glsl"
 
 layout(location = 0) out vec4 result;

@@ -69,16 +69,23 @@ vec3 partPicture(float sun, float occlusion) {
     float facingSun = dot(onSeenSide(frontNormal()), look.toSun);
     if (PART == PART_CASCADES)
         return (SHADOWS ? shadows.tints[cascadeAt(eyePosition)].rgb : vec3(1)) * (0.5 + 0.5 * sun * sqrt(max(facingSun, 0)));
-    return vec3(PART == PART_OCCLUSION ? occlusion : facingSun > 0 ? sun : 0);
+    if (PART == PART_OCCLUSION)
+        return vec3(occlusion);
+    return vec3(facingSun > 0 ? sun : 0);
 }
 
 void main() {
     vec4 base = baseColor();
-    float sun = SUN ? sunVisibility(eyePosition, facetNormal()) : 0, occlusion = ambientOcclusion(eyePosition);
+    float sun = SUN ? sunVisibility(eyePosition, facetNormal()) : 0;
+    float occlusion = ambientOcclusion(eyePosition);
     // An alpha of 2 keeps a colour from being tone-mapped.
-    vec4 light = PART != 0            ? vec4(srgbToLinear(partPicture(sun, occlusion)), 2)
-                 : has(FEATURE_UNLIT) ? vec4(base.rgb, 2)
-                                      : gatherLight(base.rgb, sun, occlusion);
+    vec4 light;
+    if (PART != 0)
+        light = vec4(srgbToLinear(partPicture(sun, occlusion)), 2);
+    else if (has(FEATURE_UNLIT))
+        light = vec4(base.rgb, 2);
+    else
+        light = gatherLight(base.rgb, sun, occlusion);
     if (isDimmed())
         light = vec4(dimmed(min(light.rgb, 1)), 2);
     result = withAlpha(light.rgb, base.a);

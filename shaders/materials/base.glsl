@@ -1,4 +1,4 @@
-// glTF's metallic-roughness model: a mix of a metal, and of a dielectric that mirrors some light and scatters the rest.
+// glTF's metallic-roughness BRDF: a mix of a metal, and of a dielectric that mirrors some light and scatters the rest.
 struct Base {
     vec3 n, color;
     float metallic, roughness;
@@ -22,8 +22,8 @@ Base readBase(vec3 color, vec3 v) {
     return Base(n, color, values.x, values.y, vec3(0.04), 1, 0, reflectionOf(facing(n, v), values.y));
 }
 
-// The model follows one bounce, and loses the light that goes on to a second tiny mirror. This gives it back, so a white
-// metal reflects everything at any roughness.
+// Energy compensation (Turquin, 2019). The BRDF follows one bounce, and loses the light that goes on to a second
+// microfacet. This gives it back, so a white metal reflects everything at any roughness.
 vec3 moreBounces(Base b, vec3 f0) {
     return 1 + f0 * (1 / (b.even.headOn + b.even.atGrazing) - 1);
 }

@@ -1,6 +1,6 @@
 #version 450
-// What is seen through keeps only some texels of every four in a shadow map. The filter of shadows.glsl turns those into
-// an even, lighter shadow.
+// Screen-door transparency: what is seen through keeps only some texels of every four in a shadow map. PCF turns those
+// into an even, lighter shadow.
 #include "surface.glsl"
 
 void main() {

@@ -35,7 +35,8 @@ int cascadeAt(vec3 position) {
     return index;
 }
 
-// The kernel 1 2 1, slid smoothly over 4x4 texels. Each lookup compares four and blends the results.
+// Percentage-closer filtering (PCF; Reeves, Salesin and Cook, 1987), with the kernel 1 2 1 slid smoothly over 4x4 texels.
+// Each lookup compares four and blends the results.
 float filteredComparison(vec3 place, int layer) {
     vec2 corner = floor(place.xy + 0.5) - 0.5, t = place.xy - corner;
     vec2 lowWeight = 3 - 2 * t, highWeight = 1 + 2 * t;
@@ -53,8 +54,9 @@ float sunVisibility(vec3 position, vec3 facet) {
     int index = cascadeAt(position);
     Cascade cascade = shadows.cascades[index];
     vec3 point = mat3(shadows.eyeToSun) * position, n = mat3(shadows.eyeToSun) * facet;
-    // The kernel reaches two texels each way, and a slope rises toward the sun within them. Lifting the point off
-    // its surface by just that rise ends the acne. Unlike a push toward the sun, it opens no gap at contacts.
+    // Normal offset (Holbert, 2011). The kernel reaches two texels each way, and a slope rises toward the sun within them.
+    // Lifting the point off its surface by just that rise ends the acne. Unlike a push toward the sun, it opens no gap
+    // at contacts.
     float lift = cascade.texel * (2 * (abs(n.x) + abs(n.y)) + 0.25) + dot(shadows.detail, vec2(1, distanceOf(position)));
     // Floats round too: the stored depth, and the position.
     float rounding = 1e-6 * (1 / abs(cascade.scale.z) + abs(point.z));

@@ -70,10 +70,11 @@ void fr_put_block(fr_scene *scene, fr_material_id material, fr_vec3 min, fr_vec3
 }
 
 void fr_set_default_camera(fr_scene *scene, fr_vec3 eye, fr_vec3 target, fr_volume volume) {
-    fr_scene_add_camera(
-        scene,
-        &(fr_scene_camera){.name = "default",
-                           .camera = {.eye = eye, .target = target, .up = {0, 1, 0}, .volume = volume}});
+    const fr_scene_camera stored = {
+        .name = "default",
+        .camera = {.eye = eye, .target = target, .up = {0, 1, 0}, .volume = volume},
+    };
+    fr_scene_add_camera(scene, &stored);
 }
 
 static fr_vec3 tube_point(const void *user, int column, int row) {
@@ -89,10 +90,13 @@ static fr_vec3 tube_point(const void *user, int column, int row) {
 }
 
 fr_mesh_id fr_add_tube(fr_scene *scene, const fr_tube *tube) {
-    return fr_scene_add_surface(scene, &(fr_surface){.columns = tube->sides,
-                                                     .rows = tube->rings,
-                                                     .closed_columns = true,
-                                                     .closed_rows = tube->closed,
-                                                     .point = tube_point,
-                                                     .user = tube});
+    const fr_surface surface = {
+        .columns = tube->sides,
+        .rows = tube->rings,
+        .closed_columns = true,
+        .closed_rows = tube->closed,
+        .point = tube_point,
+        .user = tube,
+    };
+    return fr_scene_add_surface(scene, &surface);
 }

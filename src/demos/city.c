@@ -47,9 +47,11 @@ static void add_window(outline *trim, outline *glass, fr_mat4 frame, bool arched
 
 static fr_mesh_id finish(fr_scene *scene, outline *o) {
     fr_scene_note(scene, o->ok ? fr_ok() : fr_out_of_memory());
-    const fr_mesh_id mesh =
-        fr_scene_add_mesh(scene, &(fr_mesh){.vertex_count = (uint32_t)(o->positions.count / 3),
-                                            .positions = o->positions.items});
+    const fr_mesh new_mesh = {
+        .vertex_count = (uint32_t)(o->positions.count / 3),
+        .positions = o->positions.items,
+    };
+    const fr_mesh_id mesh = fr_scene_add_mesh(scene, &new_mesh);
     free(o->positions.items);
     return mesh;
 }
@@ -122,10 +124,13 @@ void fr_build_city(fr_scene *scene, int tessellation) {
     }
     fr_put_block(scene, paint_one_side(scene, 0x55585E, 0.9f), fr_v3(-11 * PITCH, -1, -BLOCKS_ALONG * PITCH),
                  fr_v3(11 * PITCH, 0, PITCH));
-    fr_scene_set_environment(scene, (fr_environment){.sun = {-0.5, 0.6, 0.62},
-                                                     .sky_top = fr_hex(0x3F78C2),
-                                                     .sky_horizon = fr_hex(0xDDE8F2),
-                                                     .sky_bottom = fr_hex(0x8A8A88)});
+    const fr_environment environment = {
+        .sun = {-0.5, 0.6, 0.62},
+        .sky_top = fr_hex(0x3F78C2),
+        .sky_horizon = fr_hex(0xDDE8F2),
+        .sky_bottom = fr_hex(0x8A8A88),
+    };
+    fr_scene_set_environment(scene, environment);
     fr_set_default_camera(scene, fr_v3(1.5, 1.7, 24), fr_v3(-2, 6.5, -10),
                           fr_perspective(55 * FR_DEGREE, 1.5, 0, 0));
 }

@@ -169,14 +169,15 @@ void fr_build_gallery(fr_scene *scene, int tessellation) {
     fr_put(scene, add_letters(scene, fr_letters_frusta_obj, 1.1), gilt,
            fr_pose(fr_v3(0, 3.9, -6.5), 0, 0.215));
 
-    fr_scene_set_environment(scene,
-                             (fr_environment){.sun = {-0.86, 0.385, 0.33},
-                                              .sky_top = fr_hex(0x2457A6),
-                                              .sky_horizon = fr_hex(0xFFD9AE),
-                                              .sky_bottom = fr_hex(0x8E7F72),
-                                              .physical = true,
-                                              .ground = fr_lay_floor(scene, fr_v3(0, 0, -5), 1.25,
-                                                                     fr_hex(0xF6E9CF), fr_hex(0x9FA9AE))});
+    const fr_environment environment = {
+        .sun = {-0.86, 0.385, 0.33},
+        .sky_top = fr_hex(0x2457A6),
+        .sky_horizon = fr_hex(0xFFD9AE),
+        .sky_bottom = fr_hex(0x8E7F72),
+        .physical = true,
+        .ground = fr_lay_floor(scene, fr_v3(0, 0, -5), 1.25, fr_hex(0xF6E9CF), fr_hex(0x9FA9AE)),
+    };
+    fr_scene_set_environment(scene, environment);
     fr_set_default_camera(scene, fr_v3(1.3, 1.8, 8.2), fr_v3(0.2, 1.9, -0.5),
                           fr_perspective(45 * FR_DEGREE, 1.45, 0, 0));
 }

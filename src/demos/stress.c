@@ -42,15 +42,20 @@ void fr_build_z_fight(fr_scene *scene, int tessellation) {
         fr_mat4 tilt =
             fr_mat4_mul(fr_translation(centre), fr_mat4_mul(fr_rotation_x(-0.4), fr_rotation_y(0.25)));
         fr_mat4 farther = fr_mat4_mul(fr_pose(fr_v3(0, 0, 0), 0, 1 + gap), tilt);
-        fr_scene_add_node(scene,
-                          &(fr_node){.parent = pair,
-                                     .transform = fr_mat4_mul(farther, fr_pose(fr_v3(0, 0, 0), 0, 0.092)),
-                                     .mesh = panel,
-                                     .material = behind});
-        fr_scene_add_node(scene, &(fr_node){.parent = pair,
-                                            .transform = fr_mat4_mul(tilt, fr_pose(fr_v3(0, 0, 0), 0, 0.104)),
-                                            .mesh = panel,
-                                            .material = front});
+        const fr_node node = {
+            .parent = pair,
+            .transform = fr_mat4_mul(farther, fr_pose(fr_v3(0, 0, 0), 0, 0.092)),
+            .mesh = panel,
+            .material = behind,
+        };
+        fr_scene_add_node(scene, &node);
+        const fr_node new_node = {
+            .parent = pair,
+            .transform = fr_mat4_mul(tilt, fr_pose(fr_v3(0, 0, 0), 0, 0.104)),
+            .mesh = panel,
+            .material = front,
+        };
+        fr_scene_add_node(scene, &new_node);
         fr_node_id label = fr_scene_add_node(
             scene,
             &(fr_node){.parent = pair, .transform = fr_pose(fr_sub(centre, fr_v3(0, 0.15, 0)), 0, 0.016)});

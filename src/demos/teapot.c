@@ -59,11 +59,14 @@ static fr_mesh_id turn(fr_scene *scene, chain outline, int tessellation) {
 }
 
 static fr_mesh_id sweep(fr_scene *scene, chain spine, int tessellation) {
-    return fr_add_tube(scene, &(fr_tube){.sides = 2 * tessellation + 2,
-                                         .rings = (int)spine.count / 3 * tessellation + 1,
-                                         .closed = false,
-                                         .spine = chain_point,
-                                         .user = &spine});
+    const fr_tube tube = {
+        .sides = 2 * tessellation + 2,
+        .rings = (int)spine.count / 3 * tessellation + 1,
+        .closed = false,
+        .spine = chain_point,
+        .user = &spine,
+    };
+    return fr_add_tube(scene, &tube);
 }
 
 void fr_model_teapot(fr_scene *scene, int tessellation, fr_mesh_id parts[FR_TEAPOT_PARTS]) {

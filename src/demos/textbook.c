@@ -21,11 +21,14 @@ static fr_mesh_id add_wire_sphere(fr_scene *scene, double radius) {
                 indices[count++] = stack * SLICES + (slice + 1) % SLICES;
             }
         }
-    return fr_scene_add_mesh(scene, &(fr_mesh){.primitive = FR_LINES,
-                                               .vertex_count = FR_COUNT(positions) / 3,
-                                               .index_count = count,
-                                               .positions = positions,
-                                               .indices = indices});
+    const fr_mesh mesh = {
+        .primitive = FR_LINES,
+        .vertex_count = FR_COUNT(positions) / 3,
+        .index_count = count,
+        .positions = positions,
+        .indices = indices,
+    };
+    return fr_scene_add_mesh(scene, &mesh);
 }
 
 static void turn_cubes(fr_scene *scene, double seconds) {
@@ -37,14 +40,20 @@ void fr_build_cubes(fr_scene *scene, int tessellation) {
     (void)tessellation;
     fr_node_id group = fr_scene_add_node(scene, &(fr_node){.transform = fr_at(0, 0, -9)});
     fr_mesh_id cube = fr_scene_add_box(scene, fr_v3(0.5, 0.5, 0.5));
-    fr_scene_add_node(scene, &(fr_node){.parent = group,
-                                        .transform = fr_at(-1.5, 0, 0),
-                                        .mesh = cube,
-                                        .material = fr_paint(scene, 0xF2683C, 0, 0.4f)});
-    fr_scene_add_node(scene, &(fr_node){.parent = group,
-                                        .transform = fr_at(1.5, 0, 0),
-                                        .mesh = cube,
-                                        .material = fr_paint(scene, 0x2BB8C0, 0, 0.4f)});
+    const fr_node node = {
+        .parent = group,
+        .transform = fr_at(-1.5, 0, 0),
+        .mesh = cube,
+        .material = fr_paint(scene, 0xF2683C, 0, 0.4f),
+    };
+    fr_scene_add_node(scene, &node);
+    const fr_node new_node = {
+        .parent = group,
+        .transform = fr_at(1.5, 0, 0),
+        .mesh = cube,
+        .material = fr_paint(scene, 0x2BB8C0, 0, 0.4f),
+    };
+    fr_scene_add_node(scene, &new_node);
     fr_scene_add_node(scene, &(fr_node){.parent = group,
                                         .mesh = add_wire_sphere(scene, 2.5),
                                         .material = fr_flat_paint(scene, 0x8593AB)});
@@ -78,9 +87,12 @@ static fr_node_id add_mirror_wall(fr_scene *scene) {
         .positions = pane,
         .indices = (uint32_t[]){0, 1, 2, 0, 2, 3},
     };
-    return fr_scene_add_node(scene, &(fr_node){.name = "mirror",
-                                               .mesh = fr_scene_add_mesh(scene, &mesh),
-                                               .material = fr_scene_add_material(scene, &glass)});
+    const fr_node node = {
+        .name = "mirror",
+        .mesh = fr_scene_add_mesh(scene, &mesh),
+        .material = fr_scene_add_material(scene, &glass),
+    };
+    return fr_scene_add_node(scene, &node);
 }
 
 // A green pillar stands behind the mirror. But for the oblique near plane, its reflection would stand before
@@ -133,11 +145,13 @@ void fr_build_mirror(fr_scene *scene, int tessellation) {
 // A flat shape in x and y, given as a fan, drawn out along z.
 static fr_mesh_id add_prism(fr_scene *scene, const float *corners, uint32_t count, double depth) {
     static const uint32_t fan[] = {0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5};
-    return fr_scene_add_extrusion(
-        scene,
-        &(fr_mesh){
-            .vertex_count = count, .index_count = 3 * (count - 2), .positions = corners, .indices = fan},
-        depth);
+    const fr_mesh mesh = {
+        .vertex_count = count,
+        .index_count = 3 * (count - 2),
+        .positions = corners,
+        .indices = fan,
+    };
+    return fr_scene_add_extrusion(scene, &mesh, depth);
 }
 
 void fr_build_house(fr_scene *scene, int tessellation) {

@@ -269,10 +269,13 @@ fr_status fr_builder_close(fr_mesh_builder *builder, fr_status status) {
             const bool several = name && i + 1 < builder->parts.count && part[1].object == part->object;
             group = several ? fr_scene_add_node(scene, &(fr_node){.name = name}) : (fr_node_id){0};
         }
-        fr_scene_add_node(scene, &(fr_node){.parent = group,
-                                            .mesh = part->mesh,
-                                            .material = colored ? white : part->material,
-                                            .name = name});
+        const fr_node node = {
+            .parent = group,
+            .mesh = part->mesh,
+            .material = colored ? white : part->material,
+            .name = name,
+        };
+        fr_scene_add_node(scene, &node);
     }
     fr_builder_free(builder);
     return scene->failure;

@@ -103,10 +103,13 @@ static fr_status read_face(off_reader *off) {
                                 "the index %g is out of range: there are %zu vertices, counted from 0", index,
                                 off->vertex_count);
         const uint32_t id = (uint32_t)index + 1;
-        if (!FR_PUSH(builder->corners, (fr_corner){.position = id,
-                                                   .normal = off->has_normals ? id : 0,
-                                                   .uv = off->has_uvs ? id : 0,
-                                                   .color = off->vertex_colors ? id : 0}))
+        const fr_corner corner = {
+            .position = id,
+            .normal = off->has_normals ? id : 0,
+            .uv = off->has_uvs ? id : 0,
+            .color = off->vertex_colors ? id : 0,
+        };
+        if (!FR_PUSH(builder->corners, corner))
             return fr_out_of_memory();
     }
     double color[4] = {0};

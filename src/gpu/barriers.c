@@ -100,9 +100,12 @@ static void record_barrier(VkCommandBuffer commands, const fr_image *image, uint
                              .baseArrayLayer = 0,
                              .layerCount = (uint32_t)FR_MAX(image->layers, 1)},
     };
-    vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
-                                                        .imageMemoryBarrierCount = 1,
-                                                        .pImageMemoryBarriers = &barrier});
+    const VkDependencyInfo dependency_info = {
+        .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+        .imageMemoryBarrierCount = 1,
+        .pImageMemoryBarriers = &barrier,
+    };
+    vkCmdPipelineBarrier2(commands, &dependency_info);
 }
 
 static void change_use(VkCommandBuffer commands, fr_image *image, fr_use next, bool keep) {
@@ -204,16 +207,43 @@ void fr_record_image_copy(VkCommandBuffer commands, const fr_image *image, int l
     record_barrier(commands, image, (uint32_t)level, 1, FR_USE_COPY_FROM, image->use, true);
 }
 
-void fr_memory_barrier(VkCommandBuffer commands) {
-    VkMemoryBarrier2 barrier = {
-        .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
+static void record_memory_barrier(VkCommandBuffer commands, VkMemoryBarrier2 barrier) {
+    barrier.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2;
+    const VkDependencyInfo dependency_info = {
+        .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+        .memoryBarrierCount = 1,
+        .pMemoryBarriers = &barrier,
+    };
+    vkCmdPipelineBarrier2(commands, &dependency_info);
+}
+
+void fr_barrier_before_compute(VkCommandBuffer commands) {
+    const VkMemoryBarrier2 barrier = {
         .srcStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
         .srcAccessMask = VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT,
+        .dstStageMask = VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT,
+        .dstAccessMask = VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT,
+    };
+    record_memory_barrier(commands, barrier);
+}
+
+static void show_writes_to_all(VkCommandBuffer commands, VkPipelineStageFlags2 stages,
+                               VkAccessFlags2 writes) {
+    const VkMemoryBarrier2 barrier = {
+        .srcStageMask = stages,
+        .srcAccessMask = writes,
         .dstStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_2_HOST_BIT,
         .dstAccessMask =
             VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT | VK_ACCESS_2_HOST_READ_BIT,
     };
-    vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
-                                                        .memoryBarrierCount = 1,
-                                                        .pMemoryBarriers = &barrier});
+    record_memory_barrier(commands, barrier);
+}
+
+void fr_barrier_after_compute(VkCommandBuffer commands) {
+    show_writes_to_all(commands, VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT, VK_ACCESS_2_SHADER_WRITE_BIT);
+}
+
+void fr_memory_barrier(VkCommandBuffer commands) {
+    show_writes_to_all(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+                       VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT);
 }

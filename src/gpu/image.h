@@ -58,3 +58,7 @@ void fr_record_image_copy(VkCommandBuffer commands, const fr_image *image, int l
                           VkBuffer buffer);
 // Orders all that was written to buffers before all that follows, and all reads before later writes.
 void fr_memory_barrier(VkCommandBuffer commands);
+// The halves of that which a dispatch needs. The first makes compute shaders wait for all earlier reads and
+// writes. The second makes all that follows, and the host, wait for what they write.
+void fr_barrier_before_compute(VkCommandBuffer commands);
+void fr_barrier_after_compute(VkCommandBuffer commands);

@@ -32,12 +32,13 @@ static fr_status set_up(experiment *e) {
         e->values[3 * i + 1] = (float)point.y;
         e->values[3 * i + 2] = (float)point.z;
     }
-    FR_TRY(fr_buffer_create(e->device,
-                            &(fr_buffer_desc){.name = "precision points",
-                                              .size = sizeof e->values,
-                                              .usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
-                                              .data = e->values},
-                            &e->points));
+    const fr_buffer_desc desc = {
+        .name = "precision points",
+        .size = sizeof e->values,
+        .usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
+        .data = e->values,
+    };
+    FR_TRY(fr_buffer_create(e->device, &desc, &e->points));
     FR_TRY(fr_pipeline_layout_create(e->device, "precision layout", NULL, 0, &e->layout));
     return fr_renderer_create(e->device, &e->renderer);
 }

@@ -56,6 +56,9 @@ void fr_bind_lamps(fr_renderer *renderer, const fr_scene *scene, const fr_view *
         if (&info.lights[i] != except && shines(scene, &info.lights[i]))
             lamps[count++] = describe_lamp(scene, &info.lights[i], view, brightness);
     fr_bind_constant(renderer, "LAMPS", count > 0);
-    fr_bind_values(renderer, "Lamps", count ? lamps : &none, (count ? count : 1) * sizeof none);
+    if (count)
+        fr_bind_values(renderer, "Lamps", lamps, count * sizeof *lamps);
+    else // the shader must be given something
+        fr_bind_values(renderer, "Lamps", &none, sizeof none);
     free(lamps);
 }

@@ -52,6 +52,19 @@ static void copy_uv_rows(const fr_map *map, float rows[2][4]) {
     rows[0][3] = map->second_uvs;
 }
 
+static uint32_t layer_bits(const fr_layers *l, bool refracts) {
+    uint32_t bits = 0;
+    if (l->clearcoat > 0)
+        bits |= CLEARCOAT;
+    if (l->sheen_color[0] + l->sheen_color[1] + l->sheen_color[2] > 0)
+        bits |= SHEEN;
+    if (refracts)
+        bits |= GLASS;
+    if (l->has_specular)
+        bits |= SPECULAR;
+    return bits;
+}
+
 void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_scene_draw *draw,
                     bool refracts) {
     const fr_material *material = fr_scene_material(fr_gpu_scene_source(gpu_scene), draw->material);
@@ -75,10 +88,8 @@ void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const 
     memcpy(values.attenuation_color, l->attenuation_color, sizeof values.attenuation_color);
     for (int map = 0; map < FR_LAYER_MAP_COUNT; map++)
         copy_uv_rows(&l->maps[map], values.uv_rows[map]);
-    const bool has_sheen = l->sheen_color[0] + l->sheen_color[1] + l->sheen_color[2] > 0;
+
     fr_bind_values(renderer, "Layers", &values, sizeof values);
-    fr_bind_constant(renderer, "LAYERS",
-                     (l->clearcoat > 0 ? CLEARCOAT : 0) | (has_sheen ? SHEEN : 0) | (refracts ? GLASS : 0) |
-                         (l->has_specular ? SPECULAR : 0));
+    fr_bind_constant(renderer, "LAYERS", layer_bits(l, refracts));
     fr_bind_constant(renderer, "LAYER_SLOTS", bind_maps(renderer, gpu_scene, l->maps));
 }

@@ -61,8 +61,9 @@ static void note_kind(void *user, fr_scene_draw *draw) {
 static void bind_material(void *user, fr_scene_draw *draw) {
     walk *w = user;
     draw->skip = kind_of(w, draw) != w->kind || draw->node.id == w->mirror.id;
-    if (draw->skip ||
-        (draw->material.id == w->bound_material && w->kind != GLASS)) // a node scales its glass's thickness
+    // Glass is bound for each node, whose scale changes its thickness.
+    const bool is_bound = draw->material.id == w->bound_material && w->kind != GLASS;
+    if (draw->skip || is_bound)
         return;
     fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, w->kind == GLASS);
     w->bound_material = draw->material.id;
@@ -125,19 +126,23 @@ static fr_status make_images(fr_look *look) {
     const VkFormat depth = fr_device_depth_format(device, target.depth_format);
     const VkImageUsageFlags usage =
         VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
-    FR_TRY(fr_image_change(device,
-                           &(fr_image_desc){.name = "light",
-                                            .width = width,
-                                            .height = height,
-                                            .format = VK_FORMAT_R16G16B16A16_SFLOAT,
-                                            .usage = usage,
-                                            .samples = target.samples},
-                           &look->light));
-    FR_TRY(fr_image_change(
-        device,
-        &(fr_image_desc){
-            .name = "depth", .width = width, .height = height, .format = depth, .samples = target.samples},
-        &look->depth));
+    const fr_image_desc light_desc = {
+        .name = "light",
+        .width = width,
+        .height = height,
+        .format = VK_FORMAT_R16G16B16A16_SFLOAT,
+        .usage = usage,
+        .samples = target.samples,
+    };
+    FR_TRY(fr_image_change(device, &light_desc, &look->light));
+    const fr_image_desc depth_desc = {
+        .name = "depth",
+        .width = width,
+        .height = height,
+        .format = depth,
+        .samples = target.samples,
+    };
+    FR_TRY(fr_image_change(device, &depth_desc, &look->depth));
     return target.samples > 1
                ? fr_image_change(
                      device,
@@ -147,8 +152,8 @@ static fr_status make_images(fr_look *look) {
                : fr_ok();
 }
 
-// Depth comes first. Occlusion is found from it, and the costly shader then runs only for what is seen.
-static void draw_depth(fr_look *look) {
+// The depth pre-pass. SSAO is found from it, and the costly shader then runs only for what is seen.
+static void draw_depth_prepass(fr_look *look) {
     fr_renderer *renderer = look->renderer;
     fr_culler *culler = look->lighting.culler;
     walk w = {.look = look};
@@ -176,11 +181,14 @@ static void draw_opaque(fr_look *look, bool occludes) {
     fr_renderer *renderer = look->renderer;
     // A mirror uses depth in its own way, and leaves it for the scene to be drawn afresh.
     const bool mirrors = fr_scene_describe(look->scene).environment.mirror.id && !look->view.dim_clipped;
-    fr_begin_pass_with(renderer, &(fr_pass){.name = "opaque light",
-                                            .colors = {{.image = &look->light}},
-                                            .depth = {.image = &look->depth,
-                                                      .load = mirrors ? FR_LOAD_CLEAR : FR_LOAD_KEEP,
-                                                      .clear = {look->view.state.clear_depth}}});
+    const fr_pass pass = {
+        .name = "opaque light",
+        .colors = {{.image = &look->light}},
+        .depth = {.image = &look->depth,
+                  .load = mirrors ? FR_LOAD_CLEAR : FR_LOAD_KEEP,
+                  .clear = {look->view.state.clear_depth}},
+    };
+    fr_begin_pass_with(renderer, &pass);
     fr_set_view(renderer, &look->view);
     bind_lights(look, &look->view);
     fr_bind_map(renderer, "behindGlass", look->gpu_scene, &(fr_map){0});
@@ -240,7 +248,7 @@ void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, cons
     look->view.channels = FR_CHANNELS_ALL;
     fr_draw_shadows(renderer, &look->shadows[lighting->view_index], gpu_scene, view,
                     shows_sun ? look->lighting.sun : fr_v3(0, 0, 0));
-    draw_depth(look);
+    draw_depth_prepass(look);
     if (occludes)
         fr_draw_ambient_occlusion(renderer, &look->occlusion, single_depth(look), &look->view);
     draw_opaque(look, occludes);
@@ -251,9 +259,12 @@ void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, cons
 static void draw_over(fr_look *look, const char *name, fr_image *color, fr_image *depth) {
     fr_view view = look->view;
     view.channels = FR_CHANNELS_ALL;
-    fr_begin_pass_with(look->renderer, &(fr_pass){.name = name,
-                                                  .colors = {{.image = color, .load = FR_LOAD_KEEP}},
-                                                  .depth = {.image = depth, .load = FR_LOAD_KEEP}});
+    const fr_pass pass = {
+        .name = name,
+        .colors = {{.image = color, .load = FR_LOAD_KEEP}},
+        .depth = {.image = depth, .load = FR_LOAD_KEEP},
+    };
+    fr_begin_pass_with(look->renderer, &pass);
     fr_set_view(look->renderer, &view);
 }
 
@@ -264,13 +275,14 @@ static void draw_glass(fr_look *look) {
     const fr_image *light = &look->light;
     const int levels = (int)log2(fmax(light->width, light->height)) + 1;
     fr_end_pass(renderer);
-    fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer),
-                                            &(fr_image_desc){.name = "behind glass",
-                                                             .width = light->width,
-                                                             .height = light->height,
-                                                             .format = light->format,
-                                                             .levels = levels},
-                                            &look->behind_glass));
+    const fr_image_desc desc = {
+        .name = "behind glass",
+        .width = light->width,
+        .height = light->height,
+        .format = light->format,
+        .levels = levels,
+    };
+    fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer), &desc, &look->behind_glass));
     fr_copy_image(renderer, &look->light, &look->behind_glass);
     if (look->in_view[BLENDED]) {
         draw_over(look, "behind glass", &look->behind_glass, single_depth(look));

@@ -31,11 +31,12 @@ void fr_bind_values(fr_renderer *renderer, const char *name, const void *values,
         !fr_frame_take(renderer, size, &slice))
         return;
     memcpy(slice.data, values, size);
-    fr_bind_by_name(renderer, name,
-                    (fr_binding){.kind = FR_BOUND_VALUES,
-                                 .buffer = {.buffer = slice.buffer, .offset = slice.offset, .range = size},
-                                 .buffer_usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
-                                                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT});
+    const fr_binding binding = {
+        .kind = FR_BOUND_VALUES,
+        .buffer = {.buffer = slice.buffer, .offset = slice.offset, .range = size},
+        .buffer_usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
+    };
+    fr_bind_by_name(renderer, name, binding);
 }
 
 void fr_bind_constant(fr_renderer *renderer, const char *name, uint32_t value) {

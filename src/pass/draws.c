@@ -200,9 +200,10 @@ void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t 
                        fr_bind_program(&renderer->binder, program, (fr_pipeline_key){0}, 1, NULL)) ||
         !bind_shared_sets(renderer, program, &(fr_draw_desc){0}))
         return;
-    fr_memory_barrier(renderer->commands);
+    // Nothing records who else uses a buffer, so the other end of both barriers is every stage.
+    fr_barrier_before_compute(renderer->commands);
     vkCmdDispatch(renderer->commands, groups[0], groups[1], groups[2]);
-    fr_memory_barrier(renderer->commands);
+    fr_barrier_after_compute(renderer->commands);
     fr_time_pass(renderer, program->name);
 }
 

@@ -3,8 +3,8 @@
 #include "pass/renderer.h"
 
 static void record_copy(fr_renderer *renderer, fr_target *target, fr_image *window) {
-    fr_begin_pass_with(renderer, &(fr_pass){.name = "present pass",
-                                            .colors = {{.image = window, .load = FR_LOAD_ANYTHING}}});
+    const fr_pass pass = {.name = "present pass", .colors = {{.image = window, .load = FR_LOAD_ANYTHING}}};
+    fr_begin_pass_with(renderer, &pass);
     fr_bind_constant(renderer, "ENCODE", !renderer->swapchain.encodes_srgb);
     fr_draw(renderer, renderer->present_shader,
             &(fr_draw_desc){.count = 3, .flat = true, .map = &target->color, .map_sampling.nearest = true});

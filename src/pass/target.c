@@ -60,22 +60,24 @@ static fr_status create_images(fr_target *target) {
                                &target->depth));
     if (desc->samples == 1)
         return fr_ok();
-    FR_TRY(fr_image_create(device,
-                           &(fr_image_desc){.name = "multisampled colour",
-                                            .width = width,
-                                            .height = height,
-                                            .format = formats.color,
-                                            .usage = transient_color,
-                                            .samples = desc->samples},
-                           &target->multisampled_color));
-    return fr_image_create(device,
-                           &(fr_image_desc){.name = "multisampled depth",
-                                            .width = width,
-                                            .height = height,
-                                            .format = formats.depth,
-                                            .usage = transient_depth,
-                                            .samples = desc->samples},
-                           &target->multisampled_depth);
+    const fr_image_desc multisampled_colour_desc = {
+        .name = "multisampled colour",
+        .width = width,
+        .height = height,
+        .format = formats.color,
+        .usage = transient_color,
+        .samples = desc->samples,
+    };
+    FR_TRY(fr_image_create(device, &multisampled_colour_desc, &target->multisampled_color));
+    const fr_image_desc multisampled_depth_desc = {
+        .name = "multisampled depth",
+        .width = width,
+        .height = height,
+        .format = formats.depth,
+        .usage = transient_depth,
+        .samples = desc->samples,
+    };
+    return fr_image_create(device, &multisampled_depth_desc, &target->multisampled_depth);
 }
 
 static void destroy_images(fr_target *target) {

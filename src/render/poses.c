@@ -33,11 +33,12 @@ static fr_status place_poses(fr_gpu_scene *gpu, bool in_place) {
 
 static fr_status bind_range(fr_renderer *renderer, const char *name, const fr_buffer *buffer,
                             VkDeviceSize start, VkDeviceSize end) {
-    return fr_set_binding(
-        &renderer->binder.named, name,
-        (fr_binding){.kind = FR_BOUND_BUFFER,
-                     .buffer = {.buffer = buffer->handle, .offset = start, .range = end - start},
-                     .buffer_usage = buffer->usage});
+    const fr_binding binding = {
+        .kind = FR_BOUND_BUFFER,
+        .buffer = {.buffer = buffer->handle, .offset = start, .range = end - start},
+        .buffer_usage = buffer->usage,
+    };
+    return fr_set_binding(&renderer->binder.named, name, binding);
 }
 
 static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr_program *program) {

@@ -75,12 +75,15 @@ static fr_vec3 lathe_point(const void *user, int column, int row) {
 }
 
 fr_mesh_id fr_scene_add_lathe(fr_scene *scene, const double *profile, int pair_count, int slices) {
-    return fr_scene_add_surface(scene, &(fr_surface){.columns = slices,
-                                                     .rows = pair_count,
-                                                     .closed_columns = true,
-                                                     .closed_rows = false,
-                                                     .point = lathe_point,
-                                                     .user = &(lathe){.profile = profile, .slices = slices}});
+    const fr_surface surface = {
+        .columns = slices,
+        .rows = pair_count,
+        .closed_columns = true,
+        .closed_rows = false,
+        .point = lathe_point,
+        .user = &(lathe){.profile = profile, .slices = slices},
+    };
+    return fr_scene_add_surface(scene, &surface);
 }
 
 typedef struct sphere {
@@ -96,13 +99,15 @@ static fr_vec3 sphere_point(const void *user, int column, int row) {
 }
 
 fr_mesh_id fr_scene_add_sphere(fr_scene *scene, double radius, int slices, int stacks) {
-    return fr_scene_add_surface(
-        scene, &(fr_surface){.columns = slices,
-                             .rows = stacks + 1,
-                             .closed_columns = true,
-                             .closed_rows = false,
-                             .point = sphere_point,
-                             .user = &(sphere){.radius = radius, .slices = slices, .stacks = stacks}});
+    const fr_surface surface = {
+        .columns = slices,
+        .rows = stacks + 1,
+        .closed_columns = true,
+        .closed_rows = false,
+        .point = sphere_point,
+        .user = &(sphere){.radius = radius, .slices = slices, .stacks = stacks},
+    };
+    return fr_scene_add_surface(scene, &surface);
 }
 
 static bool has_edge(const fr_mesh *mesh, uint32_t from, uint32_t to) {

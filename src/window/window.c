@@ -51,8 +51,11 @@ static void on_resize(GLFWwindow *handle, int width, int height) {
 }
 
 static void on_character(GLFWwindow *handle, unsigned code) {
-    post(owner(handle), (fr_event){.kind = FR_EVENT_KEY,
-                                   .key = (int)(code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code)});
+    const fr_event event = {
+        .kind = FR_EVENT_KEY,
+        .key = (int)(code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code),
+    };
+    post(owner(handle), event);
 }
 
 static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {

@@ -107,8 +107,8 @@ void fr_draw(fr_renderer *renderer, fr_shader *shader, const fr_draw_desc *draw)
 // unless the shader writes gl_FragDepth.
 void fr_draw_fullscreen(fr_renderer *renderer, fr_shader *shader);
 
-// Compute, between passes. Each call has a barrier for all memory before and after it, so what it writes is
-// seen by all that is recorded later, indirect draws too.
+// Compute, between passes. Each call stands between two barriers: it waits for all that was recorded before
+// it, and what it writes is seen by all that is recorded later, indirect draws too.
 
 // Runs at least x·y·z invocations, in whole groups.
 void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t y, uint32_t z);

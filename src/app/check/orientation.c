@@ -18,10 +18,12 @@ static fr_view front_view(int convention) {
 // Seen from the camera, it is anticlockwise before `turn`.
 static void add_marker(fr_scene *scene, double x, double y, fr_mat4 turn, fr_material_id material) {
     static const float CORNERS[] = {-0.6f, -0.5f, 0, 0.6f, -0.5f, 0, 0, 0.7f, 0};
-    fr_scene_add_node(scene, &(fr_node){.transform = fr_mat4_mul(fr_translation(fr_v3(x, y, 0)), turn),
-                                        .mesh = fr_scene_add_mesh(
-                                            scene, &(fr_mesh){.vertex_count = 3, .positions = CORNERS}),
-                                        .material = material});
+    const fr_node node = {
+        .transform = fr_mat4_mul(fr_translation(fr_v3(x, y, 0)), turn),
+        .mesh = fr_scene_add_mesh(scene, &(fr_mesh){.vertex_count = 3, .positions = CORNERS}),
+        .material = material,
+    };
+    fr_scene_add_node(scene, &node);
 }
 
 static fr_status take_picture(stage *s, const fr_view *view, picture rgba) {

@@ -42,8 +42,11 @@ fr_status check_skinning(stage *s) {
     fr_node_id bones[2];
     for (int i = 0; i < 2; i++)
         bones[i] = fr_scene_add_node(s->scene, &(fr_node){.transform = poses[i]});
-    fr_scene_add_node(s->scene, &(fr_node){.mesh = fr_scene_add_mesh(s->scene, &strip),
-                                           .skin = fr_scene_add_skin(s->scene, bones, NULL, 2)});
+    const fr_node node = {
+        .mesh = fr_scene_add_mesh(s->scene, &strip),
+        .skin = fr_scene_add_skin(s->scene, bones, NULL, 2),
+    };
+    fr_scene_add_node(s->scene, &node);
 
     const fr_camera camera = {.eye = {0, 0, 5}, .up = {0, 1, 0}, .volume = fr_perspective(0.7, 1.5, 2, 9)};
     const fr_view view = fr_make_view(&camera, (fr_convention){0}, CHECK_RECT);

@@ -8,8 +8,11 @@
 #include <string.h>
 
 static void add_wall_and_boxes(fr_scene *scene) {
-    fr_scene_add_node(scene, &(fr_node){.mesh = fr_scene_add_box(scene, fr_v3(4, 3, 0.2)),
-                                        .material = add_flat_color(scene, (fr_color){1, 1, 1, 1}, true)});
+    const fr_node node = {
+        .mesh = fr_scene_add_box(scene, fr_v3(4, 3, 0.2)),
+        .material = add_flat_color(scene, (fr_color){1, 1, 1, 1}, true),
+    };
+    fr_scene_add_node(scene, &node);
     const fr_mesh_id box = fr_scene_add_box(scene, fr_v3(0.5, 0.5, 0.5));
     for (int row = 0; row < 3; row++) {
         const fr_material_id paint = add_flat_color(scene, (fr_color){1, 0.4f * (float)row, 0, 1}, true);

@@ -169,8 +169,13 @@ static fr_status place_camera(const settings *asked, const fr_scene *scene, came
     fr_camera *camera = &rig->camera;
     if (asked->pose.has_up) {
         rig->world_up = asked->pose.up;
-        FR_TRY(fr_camera_check(&(fr_camera){
-            .eye = camera->eye, .target = camera->target, .up = rig->world_up, .volume = ANY_VOLUME}));
+        const fr_camera new_camera = {
+            .eye = camera->eye,
+            .target = camera->target,
+            .up = rig->world_up,
+            .volume = ANY_VOLUME,
+        };
+        FR_TRY(fr_camera_check(&new_camera));
         // The direction that a model is first seen from turns with its up.
         if (asked->scene.file && !asked->pose.stored.given)
             turn_with_up(camera, camera->up, rig->world_up);

@@ -17,9 +17,11 @@ static void add_square(fr_scene *scene, double half, double height) {
     static const float CORNERS[] = {-1, 0, -1, -1, 0, 1, 1, 0, 1, 1, 0, -1};
     static const uint32_t INDICES[] = {0, 1, 2, 0, 2, 3};
     const fr_mesh square = {.vertex_count = 4, .index_count = 6, .positions = CORNERS, .indices = INDICES};
-    fr_scene_add_node(scene, &(fr_node){.transform = fr_mat4_mul(fr_translation(fr_v3(0, height, 0)),
-                                                                 fr_scaling(fr_v3(half, half, half))),
-                                        .mesh = fr_scene_add_mesh(scene, &square)});
+    const fr_node node = {
+        .transform = fr_mat4_mul(fr_translation(fr_v3(0, height, 0)), fr_scaling(fr_v3(half, half, half))),
+        .mesh = fr_scene_add_mesh(scene, &square),
+    };
+    fr_scene_add_node(scene, &node);
 }
 
 // The filter and the bias each reach a few texels. Pixels that near to an edge may be either.

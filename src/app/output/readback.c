@@ -5,12 +5,13 @@ static fr_status make_room(fr_device *device, fr_buffer *buffer, size_t size) {
     if (buffer->size >= size)
         return fr_ok();
     fr_buffer_destroy(device, buffer);
-    return fr_buffer_create(device,
-                            &(fr_buffer_desc){.name = "pixels for a file",
-                                              .size = size,
-                                              .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-                                              .memory = FR_MEMORY_READBACK},
-                            buffer);
+    const fr_buffer_desc desc = {
+        .name = "pixels for a file",
+        .size = size,
+        .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+        .memory = FR_MEMORY_READBACK,
+    };
+    return fr_buffer_create(device, &desc, buffer);
 }
 
 void read_back(fr_renderer *renderer, readback *r, const fr_image *image, fr_pixels pixels,

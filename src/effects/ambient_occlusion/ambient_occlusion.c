@@ -1,4 +1,4 @@
-// Three small passes: a noisy estimate, and a blur along each axis. shaders/ambient_occlusion has the
+// SSAO in three small passes: a noisy estimate, and a blur along each axis. shaders/ambient_occlusion has the
 // mathematics.
 #include <frusta/effects/ambient_occlusion.h>
 
@@ -40,8 +40,11 @@ static void bind_depth_view(fr_renderer *renderer, const fr_image *depth, const 
 }
 
 static void fill(fr_renderer *renderer, fr_shader *shader, fr_image *image) {
-    fr_begin_pass_with(renderer, &(fr_pass){.name = "ambient occlusion",
-                                            .colors = {{.image = image, .load = FR_LOAD_ANYTHING}}});
+    const fr_pass pass = {
+        .name = "ambient occlusion",
+        .colors = {{.image = image, .load = FR_LOAD_ANYTHING}},
+    };
+    fr_begin_pass_with(renderer, &pass);
     fr_draw_fullscreen(renderer, shader);
     fr_end_pass(renderer);
 }

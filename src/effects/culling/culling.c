@@ -1,11 +1,13 @@
-// The two passes of occlusion culling, and the test between them. shaders/culling has the test itself.
+// The two passes of occlusion culling, and the Hi-Z test between them. A piece is a range of clusters.
+// shaders/culling has the test itself.
 #include "culler.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static const double PIECE_PIXELS =
-    16; // a smaller piece is hardly more often hidden, and costs as much to test
+// A smaller piece is hardly more often hidden, and costs as much to test.
+static const double PIECE_PIXELS = 16;
+
 enum { MOST_PIECES = 1 << 20 };
 
 // As test.comp takes it.
@@ -38,7 +40,13 @@ struct fr_culler {
     uint32_t command_count;
 };
 
-typedef enum step { SEEN_BEFORE, NEWLY_SEEN, ALL_SEEN, UNSEEN } step;
+// What one walk over the scene draws.
+typedef enum step {
+    SEEN_BEFORE, // the first pass: what was seen lately
+    NEWLY_SEEN,  // the second: the rest, as far as the test lets it through
+    ALL_SEEN,    // both, for a later pass
+    UNSEEN,      // neither, for a picture of what was culled
+} step;
 
 typedef struct walk {
     fr_renderer *renderer;
@@ -48,6 +56,13 @@ typedef struct walk {
     step step;
     uint64_t frame;
 } walk;
+
+// How far the GPU's result may be off, as a share of the numbers that went into it. A float rounds by 6e-8,
+// and a vertex goes through two matrices, which is eight products and sums.
+static const double VERTEX_ROUNDING = 1e-6;
+// Interpolating and storing a depth may each be a step or two off, for the surface that hides and the one
+// that is hidden.
+enum { DEPTH_STEPS = 4 };
 
 // The room doubles, and new entries are zero.
 static bool make_room(void *pointer, size_t *room, size_t needed, size_t size) {
@@ -72,10 +87,10 @@ static bool is_opaque_surface(const walk *w, const fr_scene_draw *draw) {
 
 // An indirect draw picks one of several nodes by its instance, which a shader of the caller's may not take.
 static bool can_cull(const walk *w, const fr_scene_draw *draw) {
-    return is_opaque_surface(w, draw) &&
-           (draw->node_count == 1 ||
-            (!draw->shader &&
-             fr_device_features(fr_renderer_device(w->renderer))->vulkan10.drawIndirectFirstInstance));
+    if (!is_opaque_surface(w, draw))
+        return false;
+    const fr_features *features = fr_device_features(fr_renderer_device(w->renderer));
+    return draw->node_count == 1 || (!draw->shader && features->vulkan10.drawIndirectFirstInstance);
 }
 
 static tested_piece describe_piece(const fr_piece *piece, const fr_mat4 *to_pixel, int32_t command) {
@@ -88,8 +103,9 @@ static tested_piece describe_piece(const fr_piece *piece, const fr_mat4 *to_pixe
     const fr_vec3 low = piece->box->min, high = piece->box->max;
     const double centre[] = {(low.x + high.x) / 2, (low.y + high.y) / 2, (low.z + high.z) / 2};
     const double half[] = {high.x - centre[0], high.y - centre[1], high.z - centre[2]};
-    const double rounding = 1e-6 * (fabs(centre[0]) + fabs(centre[1]) + fabs(centre[2]) + half[0] + half[1] +
-                                    half[2]); // in the vertex shader
+    const double magnitude =
+        fabs(centre[0]) + fabs(centre[1]) + fabs(centre[2]) + half[0] + half[1] + half[2];
+    const double rounding = VERTEX_ROUNDING * magnitude;
     for (int row = 0; row < 4; row++) {
         double sum = to_pixel->m[3][row];
         for (int axis = 0; axis < 3; axis++) {
@@ -133,19 +149,31 @@ static void hold_back_unseen(const walk *w, fr_scene_draw *draw) {
         (held_back){.frame = w->frame, .first = first, .count = c->command_count - first};
 }
 
+// What this frame's test was asked about a draw. NULL where it was not tested.
+static const held_back *find_held_back(const walk *w, const fr_scene_draw *draw) {
+    const fr_culler *c = w->culler;
+    if (draw->node.id >= c->node_room || c->by_node[draw->node.id].frame != w->frame)
+        return NULL;
+    return &c->by_node[draw->node.id];
+}
+
+// Whether a piece gets a direct draw. Those that were held back are left to the indirect one.
+static bool draws_directly(const walk *w, const fr_piece *piece, bool culled) {
+    if (w->step == NEWLY_SEEN)
+        return false;
+    const bool seen = !culled || fr_was_seen(&w->culler->history, fr_key_of(piece));
+    return w->step == UNSEEN ? !seen : seen;
+}
+
 static void choose_pieces(const walk *w, fr_scene_draw *draw) {
     fr_culler *c = w->culler;
     const bool tested_now = c->slot && c->slot->frame == w->frame;
-    const held_back *held =
-        tested_now && draw->node.id < c->node_room && c->by_node[draw->node.id].frame == w->frame
-            ? &c->by_node[draw->node.id]
-            : NULL;
-    const bool culled = held || (!tested_now && w->step != NEWLY_SEEN && is_opaque_surface(w, draw));
-    for (size_t i = 0; i < draw->piece_count; i++) {
-        const bool seen =
-            !culled || (w->step != NEWLY_SEEN && fr_was_seen(&c->history, fr_key_of(&draw->pieces[i])));
-        draw->pieces[i].skip |= w->step == NEWLY_SEEN || seen == (w->step == UNSEEN);
-    }
+    const held_back *held = tested_now ? find_held_back(w, draw) : NULL;
+    // With no test in this frame, the last answers stand for all that could have been tested.
+    const bool culled = tested_now ? held != NULL : is_opaque_surface(w, draw);
+    for (size_t i = 0; i < draw->piece_count; i++)
+        if (!draws_directly(w, &draw->pieces[i], culled))
+            draw->pieces[i].skip = true;
     if (held && held->count && w->step != UNSEEN)
         draw->more = (fr_indirect){
             .buffer = &c->commands,
@@ -164,9 +192,10 @@ static void before_draw(void *user, fr_scene_draw *draw) {
         choose_pieces(w, draw);
     else if (w->culler->slot && can_cull(w, draw))
         hold_back_unseen(w, draw);
-    draw->skip = !draw->more.buffer;
-    for (size_t i = 0; draw->skip && i < draw->piece_count; i++)
-        draw->skip = draw->pieces[i].skip;
+    bool draws_something = draw->more.buffer != NULL;
+    for (size_t i = 0; !draws_something && i < draw->piece_count; i++)
+        draws_something = !draw->pieces[i].skip;
+    draw->skip = !draws_something;
 }
 
 static void draw_step(fr_renderer *renderer, fr_culler *c, const fr_gpu_scene *gpu_scene,
@@ -185,8 +214,9 @@ static void draw_step(fr_renderer *renderer, fr_culler *c, const fr_gpu_scene *g
     drawing.piece_pixels = which == NEWLY_SEEN ? 0 : PIECE_PIXELS;
     drawing.chosen_for = &c->view;
     fr_draw_scene_with(renderer, gpu_scene, &drawing);
-    if (c->slot && c->slot->frame == w.frame)
-        c->slot->passes += which == NEWLY_SEEN || which == ALL_SEEN;
+    const bool used_commands = which == NEWLY_SEEN || which == ALL_SEEN;
+    if (used_commands && c->slot && c->slot->frame == w.frame)
+        c->slot->passes++;
 }
 
 static fr_status grow_buffer(fr_renderer *renderer, fr_buffer *buffer, fr_buffer_desc desc) {
@@ -197,30 +227,46 @@ static fr_status grow_buffer(fr_renderer *renderer, fr_buffer *buffer, fr_buffer
     return fr_buffer_create(fr_renderer_device(renderer), &desc, buffer);
 }
 
+// A gap in depth that rounding cannot close. A piece counts as hidden only if it lies behind by more.
+static double least_gap(const fr_culler *c) {
+    const fr_mat4 *projection = &c->view.projection;
+    const fr_depth_format format = fr_depth_format_of(c->pass.depth.image->format);
+    const double of_storing = DEPTH_STEPS * fr_stored_depth_step(format, c->view.state, 0);
+    const bool parallel = projection->m[3][3] != 0;
+    if (!parallel)
+        return of_storing;
+    // Depth is then a sum of two terms. It rounds like the larger, even where it is close to 0, on both
+    // surfaces.
+    return of_storing + 2 * VERTEX_ROUNDING * (1 + fabs(projection->m[3][2]));
+}
+
+static fr_status make_room_for_answers(fr_renderer *renderer, fr_culler *c) {
+    const size_t count = c->slot->count;
+    const fr_buffer_desc commands = {
+        .name = "culling commands",
+        .size = count * sizeof(VkDrawIndexedIndirectCommand),
+    };
+    const fr_buffer_desc answers = {
+        .name = "culling answers",
+        .size = count * sizeof(uint32_t),
+        .memory = FR_MEMORY_READBACK,
+    };
+    FR_TRY(grow_buffer(renderer, &c->commands, commands));
+    return grow_buffer(renderer, &c->slot->answers, answers);
+}
+
 static void test_pieces(fr_renderer *renderer, fr_culler *c) {
     fr_test_slot *slot = c->slot;
-    const double step_size =
-        fr_stored_depth_step(fr_depth_format_of(c->pass.depth.image->format), c->view.state, 0);
-    const bool parallel =
-        c->view.projection.m[3][3] != 0; // its depth is a difference, which rounds like its larger term
     const struct {
         float view_size[2], far_sign, least_gap;
         uint32_t count;
     } values = {
         .view_size = {(float)c->view.rect.width, (float)c->view.rect.height},
         .far_sign = c->pyramid.far_sign,
-        .least_gap = (float)(4 * step_size + (parallel ? 2e-6 * (1 + fabs(c->view.projection.m[3][2])) : 0)),
+        .least_gap = (float)least_gap(c),
         .count = (uint32_t)slot->count,
     };
-    if (!fr_frame_note(
-            renderer,
-            grow_buffer(renderer, &c->commands,
-                        (fr_buffer_desc){.name = "culling commands",
-                                         .size = slot->count * sizeof(VkDrawIndexedIndirectCommand)})) ||
-        !fr_frame_note(renderer, grow_buffer(renderer, &slot->answers,
-                                             (fr_buffer_desc){.name = "culling answers",
-                                                              .size = slot->count * sizeof(uint32_t),
-                                                              .memory = FR_MEMORY_READBACK}))) {
+    if (!fr_frame_note(renderer, make_room_for_answers(renderer, c))) {
         slot->count = 0;
         return;
     }
@@ -242,12 +288,14 @@ static bool require(fr_renderer *renderer, bool condition, const char *message) 
 // The first half of a pass keeps all that it draws, and resolves nothing yet. The second half goes on from
 // there.
 static fr_attachment half_of(fr_attachment whole, bool first) {
-    if (!first)
+    if (!first) {
         whole.load = FR_LOAD_KEEP;
-    else if (whole.resolve)
+        return whole;
+    }
+    if (whole.resolve) // they were those of the resolved image
         whole.layer = whole.level = 0;
-    whole.resolve = first ? NULL : whole.resolve;
-    whole.discard &= !first;
+    whole.resolve = NULL;
+    whole.discard = false;
     return whole;
 }
 

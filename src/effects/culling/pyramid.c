@@ -1,4 +1,4 @@
-// The depth pyramid: each level holds the farthest depth of four texels below it.
+// The Hi-Z pyramid: each level holds the farthest depth of four texels below it.
 #include "culler.h"
 
 enum { LEVELS = 5, BLOCK = 4 };
@@ -7,6 +7,16 @@ enum { LEVELS = 5, BLOCK = 4 };
 static int padded_size(int pixels) {
     const int coarsest = BLOCK << (LEVELS - 1);
     return (pixels + coarsest - 1) / coarsest * coarsest / BLOCK;
+}
+
+// The first level is made from the depth image, and each other from the one before it.
+static fr_shader *shader_for(fr_renderer *renderer, fr_pyramid *pyramid, int level, bool many_samples) {
+    if (level > 0)
+        return fr_shader_once(renderer, &pyramid->halve_shader,
+                              (fr_shader_desc){.compute = "culling/halve.comp"});
+    const char *file = many_samples ? "culling/reduce_many_samples.comp" : "culling/reduce_one_sample.comp";
+    return fr_shader_once(renderer, &pyramid->reduce_shaders[many_samples],
+                          (fr_shader_desc){.compute = file});
 }
 
 void fr_build_pyramid(fr_renderer *renderer, fr_pyramid *pyramid, const fr_attachment *depth,
@@ -30,18 +40,12 @@ void fr_build_pyramid(fr_renderer *renderer, fr_pyramid *pyramid, const fr_attac
         .last_pixel = {rect.x + rect.width - 1, rect.y + rect.height - 1},
         .far_sign = pyramid->far_sign,
     };
-    const bool many = depth->image->samples > 1;
     fr_bind_values(renderer, "Reduction", &values, sizeof values);
     fr_bind_constant(renderer, "SAMPLES", (uint32_t)depth->image->samples);
     fr_bind_image(renderer, "sceneDepth", depth->image,
                   &(fr_sampling){.layer = depth->layer, .one_level = true, .level = depth->level});
     for (int level = 0; level < LEVELS; level++) {
-        fr_shader *shader =
-            level ? fr_shader_once(renderer, &pyramid->halve_shader,
-                                   (fr_shader_desc){.compute = "culling/halve.comp"})
-                  : fr_shader_once(renderer, &pyramid->reduce_shaders[many],
-                                   (fr_shader_desc){.compute = many ? "culling/reduce_many_samples.comp"
-                                                                    : "culling/reduce_one_sample.comp"});
+        fr_shader *shader = shader_for(renderer, pyramid, level, depth->image->samples > 1);
         fr_bind_image(renderer, "finer", &pyramid->image, &(fr_sampling){.level = level - 1});
         fr_bind_image(renderer, "coarser", &pyramid->image, &(fr_sampling){.level = level});
         fr_dispatch(renderer, shader, (uint32_t)desc.width >> level, (uint32_t)desc.height >> level, 1);

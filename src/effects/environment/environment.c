@@ -1,4 +1,5 @@
-// From a panorama to a cube with a level for each roughness. shaders/environment has the mathematics.
+// The two halves of the split sum: a cube with a level for each roughness, and the BRDF table.
+// shaders/environment has the mathematics.
 #include <frusta/effects/environment.h>
 
 #include <stdlib.h>
@@ -42,14 +43,15 @@ static void draw_faces(fr_renderer *renderer, fr_shader *shader, fr_attachment f
 }
 
 static void make_cube(fr_renderer *renderer, const char *name, int size, int levels, fr_image *cube) {
-    make_image(renderer,
-               (fr_image_desc){.name = name,
-                               .width = size,
-                               .height = size,
-                               .format = HALF_FLOATS,
-                               .levels = levels,
-                               .cube = true},
-               cube);
+    const fr_image_desc desc = {
+        .name = name,
+        .width = size,
+        .height = size,
+        .format = HALF_FLOATS,
+        .levels = levels,
+        .cube = true,
+    };
+    make_image(renderer, desc, cube);
 }
 
 static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
@@ -72,17 +74,20 @@ static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
     fr_shader_destroy(resample);
     fr_shader_destroy(blur);
 
-    draw_image(
-        renderer, "environment/table.frag",
-        (fr_image_desc){
-            .name = "reflection table", .width = TABLE_SIZE, .height = TABLE_SIZE, .format = HALF_FLOATS},
-        &map->table);
+    const fr_image_desc desc = {
+        .name = "BRDF table",
+        .width = TABLE_SIZE,
+        .height = TABLE_SIZE,
+        .format = HALF_FLOATS,
+    };
+    draw_image(renderer, "environment/table.frag", desc, &map->table);
+    const fr_shader_desc backdrop = {
+        .vertex = "environment/backdrop.vert",
+        .fragment = "environment/backdrop.frag",
+        .no_depth_write = true,
+    };
     if (!map->backdrop_shader)
-        fr_frame_note(renderer, fr_shader_create(renderer,
-                                                 &(fr_shader_desc){.vertex = "environment/backdrop.vert",
-                                                                   .fragment = "environment/backdrop.frag",
-                                                                   .no_depth_write = true},
-                                                 &map->backdrop_shader));
+        fr_frame_note(renderer, fr_shader_create(renderer, &backdrop, &map->backdrop_shader));
 }
 
 static bool has_map(fr_renderer *renderer, const fr_environment_map *map) {
@@ -183,14 +188,15 @@ static fr_status upload(fr_device *device, const fr_panorama *panorama, fr_envir
     map->scale = fminf(fmaxf(peak / 65000, 1), 256); // past that, the rest of the picture would be lost
     for (size_t i = 0; i < count; i++)
         texels[i] = pack_texel(&panorama->rgb[3 * i], map->scale);
-    const fr_status status = fr_image_change(device,
-                                             &(fr_image_desc){.name = "panorama",
-                                                              .width = panorama->width,
-                                                              .height = panorama->height,
-                                                              .format = VK_FORMAT_E5B9G9R9_UFLOAT_PACK32,
-                                                              .usage = VK_IMAGE_USAGE_SAMPLED_BIT,
-                                                              .texels = texels},
-                                             &map->panorama);
+    const fr_image_desc desc = {
+        .name = "panorama",
+        .width = panorama->width,
+        .height = panorama->height,
+        .format = VK_FORMAT_E5B9G9R9_UFLOAT_PACK32,
+        .usage = VK_IMAGE_USAGE_SAMPLED_BIT,
+        .texels = texels,
+    };
+    const fr_status status = fr_image_change(device, &desc, &map->panorama);
     free(texels);
     return status;
 }

@@ -10,23 +10,31 @@ static fr_status prepare(fr_renderer *renderer, fr_id_pass *pass, const fr_targe
         FR_TRY(fr_shader_create(renderer, &(fr_shader_desc){.fragment = "ids/ids.frag", .for_meshes = true},
                                 &pass->shader));
     const VkFormat depth_format = fr_device_depth_format(device, size->depth_format);
-    FR_TRY(fr_image_change(
-        device,
-        &(fr_image_desc){
-            .name = "node ids", .width = size->width, .height = size->height, .format = VK_FORMAT_R32_UINT},
-        &pass->ids));
-    return fr_image_change(
-        device,
-        &(fr_image_desc){
-            .name = "depth for ids", .width = size->width, .height = size->height, .format = depth_format},
-        &pass->depth);
+    const fr_image_desc ids = {
+        .name = "node ids",
+        .width = size->width,
+        .height = size->height,
+        .format = VK_FORMAT_R32_UINT,
+    };
+    const fr_image_desc depth = {
+        .name = "depth for ids",
+        .width = size->width,
+        .height = size->height,
+        .format = depth_format,
+    };
+    FR_TRY(fr_image_change(device, &ids, &pass->ids));
+    return fr_image_change(device, &depth, &pass->depth);
 }
 
 void fr_begin_id_pass(fr_renderer *renderer, fr_id_pass *pass, const fr_target_desc *size) {
-    if (fr_frame_note(renderer, prepare(renderer, pass, size)))
-        fr_begin_pass_with(renderer, &(fr_pass){.name = "ids",
-                                                .colors = {{.image = &pass->ids}},
-                                                .depth = {.image = &pass->depth, .discard = true}});
+    if (!fr_frame_note(renderer, prepare(renderer, pass, size)))
+        return;
+    const fr_pass attachments = {
+        .name = "ids",
+        .colors = {{.image = &pass->ids}},
+        .depth = {.image = &pass->depth, .discard = true},
+    };
+    fr_begin_pass_with(renderer, &attachments);
 }
 
 static void bind_id(void *renderer, fr_scene_draw *draw) {

@@ -1,6 +1,6 @@
 // Fits the sun's parallel cameras to slices of the viewer's frustum. Shadow edges shimmer when the texels
-// slide or change size, so everything here moves in steps: the cuts between slices, the sizes of the maps,
-// and their places.
+// slide or change size, so everything here moves in steps (Valient, "Stable Rendering of Cascaded Shadow
+// Maps", 2008): the cuts between slices, the sizes of the maps, and their places.
 #include <frusta/effects/shadows.h>
 
 // A map moves by this many texels at once. Its texels stay where they were, and it is rarely drawn again.

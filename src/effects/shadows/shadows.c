@@ -10,7 +10,7 @@ typedef struct shadow_values {
     float eye_to_sun[16], distance_plane[4];
     cascade_values cascades[FR_MAX_CASCADES];
     fr_color tints[FR_MAX_CASCADES];
-    float detail[2], bias;
+    float detail_at_eye, detail_per_distance, bias;
 } shadow_values;
 
 typedef struct casting {
@@ -36,10 +36,11 @@ static void draw_map(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
     casting c = {.scene = shadows->scene, .shader = shadows->caster_shader};
     fr_scene_fit_range(shadows->scene, &shadows->cascades[index].camera);
     const fr_view view = view_of(shadows, index);
-    fr_begin_pass_with(
-        renderer,
-        &(fr_pass){.name = "shadow maps",
-                   .depth = {.image = &shadows->maps, .clear = {view.state.clear_depth}, .layer = index}});
+    const fr_pass pass = {
+        .name = "shadow maps",
+        .depth = {.image = &shadows->maps, .clear = {view.state.clear_depth}, .layer = index},
+    };
+    fr_begin_pass_with(renderer, &pass);
     fr_begin_view(renderer, &view);
     fr_draw_scene_with(renderer, gpu_scene,
                        &(fr_scene_drawing){.before_draw = choose_caster, .user = &c, .share_draws = true});
@@ -54,8 +55,10 @@ static bool still_holds(const fr_camera *drawn, const fr_camera *wanted, fr_box 
     const double turn = fr_length(fr_sub(fr_camera_axes(drawn).w, fr_camera_axes(wanted).w));
     if (wanted->volume.right != half || hypot(moved.x, moved.y) > half / FR_SHADOW_MAP_SIZE || turn > 1e-9)
         return false;
-    if (changes.min.x > changes.max.x || !fr_is_finite(changes.min))
-        return changes.min.x > changes.max.x;
+    if (changes.min.x > changes.max.x) // nothing has changed
+        return true;
+    if (!fr_is_finite(changes.min)) // anything may have
+        return false;
     const fr_box seen = fr_box_transform(changes, to_eye);
     return seen.min.x > half || seen.max.x < -half || seen.min.y > half || seen.max.y < -half;
 }
@@ -78,14 +81,14 @@ static fr_status make_room(fr_renderer *renderer, fr_shadows *shadows, int count
     if (shadows->maps.width >= size && shadows->maps.layers >= count)
         return fr_ok();
     const VkFormat floats = fr_device_depth_format(device, FR_DEPTH_D32F);
-    return fr_image_change(
-        device,
-        &(fr_image_desc){.name = "shadow maps",
-                         .width = size,
-                         .height = size,
-                         .format = floats ? floats : fr_device_depth_format(device, FR_DEPTH_D24),
-                         .layers = count},
-        &shadows->maps);
+    const fr_image_desc desc = {
+        .name = "shadow maps",
+        .width = size,
+        .height = size,
+        .format = floats ? floats : fr_device_depth_format(device, FR_DEPTH_D24),
+        .layers = count,
+    };
+    return fr_image_change(device, &desc, &shadows->maps);
 }
 
 void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_scene *gpu_scene,
@@ -101,10 +104,8 @@ void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
     if (!fr_frame_note(renderer, make_room(renderer, shadows, count)))
         return;
     const bool has_content = fr_image_has_content(fr_renderer_device(renderer), &shadows->maps);
-    const int drawn =
-        has_content && shadows->scene == scene && same_convention(shadows->convention, view->convention)
-            ? shadows->count
-            : 0;
+    const bool is_same = shadows->scene == scene && same_convention(shadows->convention, view->convention);
+    const int drawn = has_content && is_same ? shadows->count : 0;
     const fr_box changes = fr_scene_changes(scene, shadows->revision);
     shadows->count = count;
     shadows->viewer = view->camera;
@@ -173,7 +174,11 @@ void fr_bind_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_view *
     }
     shadow_values values = {.bias = fault != FR_SHADOW_NO_BIAS};
     const fr_volume lens = view->camera.volume;
-    values.detail[!lens.parallel] = (float)(view->detail * fabs(lens.top - lens.bottom) / view->rect.height);
+    const float off_by = (float)(view->detail * fabs(lens.top - lens.bottom) / view->rect.height);
+    if (lens.parallel)
+        values.detail_at_eye = off_by;
+    else
+        values.detail_per_distance = off_by;
     if (shadows->count)
         describe_shadows(shadows, view, fault, &values);
     fr_bind_values(renderer, "Shadows", &values, sizeof values);

@@ -70,10 +70,13 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_mesh_b
             if (face->mIndices[k] >= mesh->mNumVertices)
                 return fr_fail(FR_ERROR_FORMAT, "a mesh uses vertex index %u, but has %u vertices",
                                face->mIndices[k], mesh->mNumVertices);
-            ok = FR_PUSH(builder->corners, (fr_corner){.position = id,
-                                                       .normal = mesh->mNormals ? id : 0,
-                                                       .uv = uvs ? id : 0,
-                                                       .color = mesh->mColors[0] ? id : 0});
+            const fr_corner corner = {
+                .position = id,
+                .normal = mesh->mNormals ? id : 0,
+                .uv = uvs ? id : 0,
+                .color = mesh->mColors[0] ? id : 0,
+            };
+            ok = FR_PUSH(builder->corners, corner);
         }
         ok = ok && (count == 0 || fr_builder_add(builder, count >= 3   ? FR_TRIANGLES
                                                           : count == 2 ? FR_LINES

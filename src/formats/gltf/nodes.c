@@ -193,11 +193,12 @@ static fr_status hang_instances(gltf_reader *g, const json_t *attributes, const 
             .scale = arrays[2] ? fr_load3(arrays[2], i) : fr_v3(1, 1, 1),
         };
         fr_node_id id = {0};
-        FR_TRY(add_node(g,
-                        &(fr_node){.parent = parent,
-                                   .transform = fr_placement_matrix(placement),
-                                   .name = fr_scene_node(g->loader->scene, parent)->name},
-                        &id));
+        const fr_node node = {
+            .parent = parent,
+            .transform = fr_placement_matrix(placement),
+            .name = fr_scene_node(g->loader->scene, parent)->name,
+        };
+        FR_TRY(add_node(g, &node, &id));
         FR_TRY(hang_parts(g, mesh, (fr_skin_id){0}, id));
     }
     return fr_ok();

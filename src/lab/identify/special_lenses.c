@@ -248,12 +248,14 @@ void fr_relate_lens_to_size(const fr_inquiry *inquiry) {
     const int height = sideways ? found->width : found->height;
     if (!id->parallel && !found->has_intrinsics) {
         found->has_intrinsics = true;
-        found->intrinsics = fr_volume_intrinsics((fr_volume){.parallel = false,
-                                                             .left = id->left,
-                                                             .right = id->right,
-                                                             .bottom = id->bottom,
-                                                             .top = id->top},
-                                                 width, height);
+        const fr_volume volume = {
+            .parallel = false,
+            .left = id->left,
+            .right = id->right,
+            .bottom = id->bottom,
+            .top = id->top,
+        };
+        found->intrinsics = fr_volume_intrinsics(volume, width, height);
     }
     if (!found->has_matrix)
         return;

@@ -74,7 +74,7 @@ static fr_spirv stage_code(const fr_shader *shader, fr_spirv own, const char *na
         return own;
     // Another version's mesh.vert suits that version's mesh.frag, and no other.
     const bool unsuited =
-        store->library.own_interface && !shader->is_mesh_shader && strcmp(name, "mesh.vert") == 0;
+        store->library.older_interface && !shader->is_mesh_shader && strcmp(name, "mesh.vert") == 0;
     const macro_list macros = list_macros(shader->desc.macros, variant);
     return fr_library_shader(unsuited ? &(fr_shader_library){0} : &store->library, name, macros.names);
 }

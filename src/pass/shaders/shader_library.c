@@ -70,6 +70,16 @@ static bool is_affected(const char *folder, const char *name) {
     return false;
 }
 
+// Fields are only ever added at the end, so an interface.h that has the view's last one suits our shaders.
+static bool has_older_interface(const char *folder) {
+    char path[4096];
+    snprintf(path, sizeof path, "%s/interface.h", folder);
+    fr_bytes text;
+    const bool older = fr_read_file(path, 1 << 20, &text).code == FR_OK && !strstr(text.data, "rightAndUp");
+    free(text.data);
+    return older;
+}
+
 static size_t shader_count(void) {
     size_t count = 0;
     while (fr_built_in_shaders[count].name)
@@ -85,14 +95,14 @@ static fr_status compile_changes(const char *folder, fr_watched_files *files, fr
         return fr_status_about(folder, fr_fail(FR_ERROR_FILE,
                                                "there is no mesh.vert, lighting.glsl or other file of "
                                                "Frusta's shaders folder here; start from a copy of one"));
-    library->own_interface = state_in(folder, "interface.h", NULL) == EDITED;
+    library->older_interface = has_older_interface(folder);
     library->replaced = calloc(shader_count() + 1, sizeof *library->replaced);
     if (!library->replaced)
         return fr_out_of_memory();
     for (size_t i = 0; fr_built_in_shaders[i].name; i++) {
         const fr_built_in_shader *shader = &fr_built_in_shaders[i];
         // Our source need not compile against another version's interface.
-        const bool stays = library->own_interface && state_in(folder, shader->name, NULL) == ABSENT;
+        const bool stays = library->older_interface && state_in(folder, shader->name, NULL) == ABSENT;
         if (!stays && is_affected(folder, shader->name))
             FR_TRY(fr_compile_in_folder(folder, shader->name, shader->macros, files, &library->replaced[i]));
     }

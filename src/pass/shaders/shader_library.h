@@ -5,8 +5,9 @@
 
 // Zero is the built-in shaders as they were built.
 typedef struct fr_shader_library {
-    fr_spirv *replaced; // beside fr_built_in_shaders; empty where the folder changes nothing
-    bool own_interface; // the folder's interface.h is not ours, so its shaders may be of another version
+    fr_spirv *replaced;   // beside fr_built_in_shaders; empty where the folder changes nothing
+    bool older_interface; // the folder's interface.h lacks fields of ours, so its shaders are of an older
+                          // version
 } fr_shader_library;
 
 // Compiles each built-in shader of which the folder has changed a file. It leaves nothing behind when it

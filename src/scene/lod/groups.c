@@ -126,9 +126,11 @@ static bool add_level(fr_stored_mesh *mesh, size_t first, fr_shared *stop) {
 
 bool fr_mesh_simplify(fr_stored_mesh *mesh, fr_shared *stop) {
     for (size_t first = 0; first < mesh->index_count; first += LEAF_CORNERS) {
-        if (!FR_PUSH(mesh->lod_groups,
-                     (fr_lod_group){.first_index = first,
-                                    .index_count = FR_MIN(LEAF_CORNERS, mesh->index_count - first)}))
+        const fr_lod_group lod_group = {
+            .first_index = first,
+            .index_count = FR_MIN(LEAF_CORNERS, mesh->index_count - first),
+        };
+        if (!FR_PUSH(mesh->lod_groups, lod_group))
             return false;
         fr_lod_group *leaf = &mesh->lod_groups.items[mesh->lod_groups.count - 1];
         if (!fr_bound_clusters(mesh->positions, &mesh->indices[first], leaf->index_count, 3 * FR_CLUSTER_SIZE,
