@@ -26,6 +26,8 @@ void append_exact(text *out, double value); // the fewest digits that read back 
 void append_matrix(text *out, fr_mat4 matrix, const char *indent); // by rows, in columns
 void append_convention(text *out, const fr_view *view);
 
+// One more entry of "choose from 0: name, 1, ...".
+void append_choice(text *out, size_t index, const char *name);
 void append_point(text *out, fr_vec3 point, int digits); // (x, y, z), with rounding noise as 0
 bool ends_with(const char *path, const char *ending);    // in any case; the ending is in small letters
 

@@ -38,7 +38,7 @@ fr_status find_animation(const selection *wanted, const fr_scene *scene, size_t 
         const char *name = fr_scene_animation(scene, *index).name;
         if (wanted->name ? strcmp(name, wanted->name) == 0 : wanted->index == *index)
             return fr_ok();
-        append(&choices, "%s%zu%s%s", *index ? ", " : "choose from ", *index, *name ? ": " : "", name);
+        append_choice(&choices, *index, name);
     }
     if (!wanted->given)
         return fr_ok();

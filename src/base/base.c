@@ -1,3 +1,4 @@
+// What every layer needs: growing arrays, copies, lists of dependents, names and sRGB.
 #include "base/base.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+// The list of the built-in scenes, and what they share.
 #include "demos/builtin.h"
 
 #include <string.h>

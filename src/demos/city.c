@@ -47,11 +47,11 @@ static void add_window(outline *trim, outline *glass, fr_mat4 frame, bool arched
 
 static fr_mesh_id finish(fr_scene *scene, outline *o) {
     fr_scene_note(scene, o->ok ? fr_ok() : fr_out_of_memory());
-    const fr_mesh new_mesh = {
+    const fr_mesh triangles = {
         .vertex_count = (uint32_t)(o->positions.count / 3),
         .positions = o->positions.items,
     };
-    const fr_mesh_id mesh = fr_scene_add_mesh(scene, &new_mesh);
+    const fr_mesh_id mesh = fr_scene_add_mesh(scene, &triangles);
     free(o->positions.items);
     return mesh;
 }

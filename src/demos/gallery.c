@@ -28,13 +28,14 @@ static void add_colonnade(fr_scene *scene, fr_material_id stone) {
     static const double foot[] = {0.5,  0.2,  0.55, 0.24, 0.56, 0.29, 0.53, 0.34,
                                   0.46, 0.36, 0.47, 0.42, 0.44, 0.46, 0,    0.46};
     static const double capital[] = {0, 4.7, 0.37, 4.7, 0.37, 4.78, 0.42, 4.84, 0.5, 4.92, 0.53, 5, 0, 5};
+    const fr_surface shaft = {
+        .columns = FLUTES * POINTS_PER_FLUTE,
+        .rows = SHAFT_ROWS,
+        .closed_columns = true,
+        .point = shaft_point,
+    };
     const fr_mesh_id parts[] = {
-        fr_scene_add_surface(scene, &(fr_surface){.columns = FLUTES * POINTS_PER_FLUTE,
-                                                  .rows = SHAFT_ROWS,
-                                                  .closed_columns = true,
-                                                  .closed_rows = false,
-                                                  .point = shaft_point,
-                                                  .user = NULL}),
+        fr_scene_add_surface(scene, &shaft),
         fr_scene_add_lathe(scene, foot, FR_COUNT(foot) / 2, 28),
         fr_scene_add_lathe(scene, capital, FR_COUNT(capital) / 2, 28),
     };
@@ -66,14 +67,20 @@ static fr_material_id lacquer(fr_scene *scene, uint32_t rgb) {
 }
 
 static const fr_vec3 SCULPTURE = {-2.9, 0, 0.1};
-static const char *const RING_NAMES[] = {"inner ring", "outer ring"};
+static const struct {
+    const char *name;
+    double radius, roll, pitch, degrees_per_second;
+} RINGS[] = {
+    {.name = "inner ring", .radius = 0.95, .roll = 0.4, .pitch = -1.28, .degrees_per_second = 36},
+    {.name = "outer ring", .radius = 1.2, .roll = -0.62, .pitch = -1.15, .degrees_per_second = -24},
+};
 
 static void swing_rings(fr_scene *scene, double seconds) {
     for (int i = 0; i < 2; i++) {
-        const fr_mat4 tilt = fr_mat4_mul(fr_rotation_z(i ? -0.62 : 0.4), fr_rotation_x(i ? -1.15 : -1.28));
-        const fr_mat4 swing =
-            fr_pose(fr_add(SCULPTURE, fr_v3(0, 1.98, 0)), (i ? -24 : 36) * seconds, i ? 1.2 : 0.95);
-        const fr_node_id ring = fr_scene_find_node(scene, RING_NAMES[i]);
+        const fr_mat4 tilt = fr_mat4_mul(fr_rotation_z(RINGS[i].roll), fr_rotation_x(RINGS[i].pitch));
+        const fr_mat4 swing = fr_pose(fr_add(SCULPTURE, fr_v3(0, 1.98, 0)),
+                                      RINGS[i].degrees_per_second * seconds, RINGS[i].radius);
+        const fr_node_id ring = fr_scene_find_node(scene, RINGS[i].name);
         if (ring.id)
             fr_scene_set_transform(scene, ring, fr_mat4_mul(swing, tilt));
     }
@@ -86,10 +93,10 @@ static void add_sculpture(fr_scene *scene, fr_material_id gold) {
            fr_pose(SCULPTURE, 14, 1));
     fr_put(scene, fr_scene_add_sphere(scene, 0.66, 64, 32), fr_paint(scene, 0xF4F2EE, 1, 0.07f),
            fr_translation(fr_add(SCULPTURE, fr_v3(0, 1.98, 0))));
-    const fr_mesh_id ring = fr_add_tube(
-        scene, &(fr_tube){.sides = 14, .rings = 80, .closed = true, .spine = ring_spine, .user = NULL});
+    const fr_mesh_id ring =
+        fr_add_tube(scene, &(fr_tube){.sides = 14, .rings = 80, .closed = true, .spine = ring_spine});
     for (int i = 0; i < 2; i++)
-        fr_scene_add_node(scene, &(fr_node){.mesh = ring, .material = gold, .name = RING_NAMES[i]});
+        fr_scene_add_node(scene, &(fr_node){.mesh = ring, .material = gold, .name = RINGS[i].name});
     fr_scene_set_animator(scene, swing_rings);
     swing_rings(scene, 0);
 }

@@ -14,12 +14,15 @@ static void add_number(fr_scene *scene, fr_node_id parent, fr_mesh_id bar, fr_ma
         for (int segment = 0; segment < 7; segment++) {
             fr_mat4 place =
                 fr_translation(fr_add(centres[segment], fr_v3(1.7 * (i - (count - 1) / 2.0), 0, 0)));
+            const fr_mat4 upright = fr_rotation_z(segment % 3 ? FR_PI / 2 : 0);
+            const fr_node node = {
+                .parent = parent,
+                .transform = fr_mat4_mul(place, upright),
+                .mesh = bar,
+                .material = ink,
+            };
             if (lit[digits[i] - '0'] >> segment & 1)
-                fr_scene_add_node(scene, &(fr_node){.parent = parent,
-                                                    .transform = fr_mat4_mul(
-                                                        place, fr_rotation_z(segment % 3 ? FR_PI / 2 : 0)),
-                                                    .mesh = bar,
-                                                    .material = ink});
+                fr_scene_add_node(scene, &node);
         }
 }
 
@@ -42,20 +45,20 @@ void fr_build_z_fight(fr_scene *scene, int tessellation) {
         fr_mat4 tilt =
             fr_mat4_mul(fr_translation(centre), fr_mat4_mul(fr_rotation_x(-0.4), fr_rotation_y(0.25)));
         fr_mat4 farther = fr_mat4_mul(fr_pose(fr_v3(0, 0, 0), 0, 1 + gap), tilt);
-        const fr_node node = {
+        const fr_node back_panel = {
             .parent = pair,
             .transform = fr_mat4_mul(farther, fr_pose(fr_v3(0, 0, 0), 0, 0.092)),
             .mesh = panel,
             .material = behind,
         };
-        fr_scene_add_node(scene, &node);
-        const fr_node new_node = {
+        fr_scene_add_node(scene, &back_panel);
+        const fr_node front_panel = {
             .parent = pair,
             .transform = fr_mat4_mul(tilt, fr_pose(fr_v3(0, 0, 0), 0, 0.104)),
             .mesh = panel,
             .material = front,
         };
-        fr_scene_add_node(scene, &new_node);
+        fr_scene_add_node(scene, &front_panel);
         fr_node_id label = fr_scene_add_node(
             scene,
             &(fr_node){.parent = pair, .transform = fr_pose(fr_sub(centre, fr_v3(0, 0.15, 0)), 0, 0.016)});

@@ -40,20 +40,20 @@ void fr_build_cubes(fr_scene *scene, int tessellation) {
     (void)tessellation;
     fr_node_id group = fr_scene_add_node(scene, &(fr_node){.transform = fr_at(0, 0, -9)});
     fr_mesh_id cube = fr_scene_add_box(scene, fr_v3(0.5, 0.5, 0.5));
-    const fr_node node = {
+    const fr_node left = {
         .parent = group,
         .transform = fr_at(-1.5, 0, 0),
         .mesh = cube,
         .material = fr_paint(scene, 0xF2683C, 0, 0.4f),
     };
-    fr_scene_add_node(scene, &node);
-    const fr_node new_node = {
+    fr_scene_add_node(scene, &left);
+    const fr_node right = {
         .parent = group,
         .transform = fr_at(1.5, 0, 0),
         .mesh = cube,
         .material = fr_paint(scene, 0x2BB8C0, 0, 0.4f),
     };
-    fr_scene_add_node(scene, &new_node);
+    fr_scene_add_node(scene, &right);
     fr_scene_add_node(scene, &(fr_node){.parent = group,
                                         .mesh = add_wire_sphere(scene, 2.5),
                                         .material = fr_flat_paint(scene, 0x8593AB)});

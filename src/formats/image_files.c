@@ -111,9 +111,10 @@ static fr_status write_numbers(const char *path, const fr_pixels *size) {
     } else { // magic, version 1.0, the length of the rest, and a Python literal padded with blanks
         static const char magic[10] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER_ROOM - 10, 0};
         char literal[HEADER_ROOM];
+        const char byte_order = little_endian ? '<' : '>';
+        const char type = size->kind == FR_PIXELS_IDS ? 'u' : 'f';
         snprintf(literal, sizeof literal, "{'descr': '%c%c4', 'fortran_order': False, 'shape': (%d, %d), }",
-                 little_endian ? '<' : '>', size->kind == FR_PIXELS_IDS ? 'u' : 'f', size->height,
-                 size->width);
+                 byte_order, type, size->height, size->width);
         memcpy(file, magic, sizeof magic);
         snprintf(file + sizeof magic, HEADER_ROOM + 1 - sizeof magic, "%-117.117s\n", literal);
     }

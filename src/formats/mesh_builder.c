@@ -110,7 +110,11 @@ bool fr_builder_add(fr_mesh_builder *builder, fr_primitive primitive) {
     if (polygon && !fr_triangulate(builder, indices))
         return false;
     for (size_t i = 0; i < count; i++) {
-        size_t corner = polygon ? indices[i] : primitive == FR_LINES ? (i + 1) / 2 : i;
+        size_t corner = i;
+        if (polygon)
+            corner = indices[i];
+        else if (primitive == FR_LINES) // each segment starts where the last one ended
+            corner = (i + 1) / 2;
         indices[i] = vertex_for(builder, part, builder->corners.items[corner]);
     }
     part->indices.count += count;

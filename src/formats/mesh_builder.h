@@ -69,3 +69,10 @@ void fr_builder_free(fr_mesh_builder *builder);
 
 // Cuts `corners` into count - 2 triangles, as indices into them. Concave polygons keep their outline.
 bool fr_triangulate(fr_mesh_builder *builder, uint32_t *triangles);
+
+// Formats that list faces write lines and points as faces of two corners and of one.
+static inline fr_primitive fr_primitive_of_face(size_t corners) {
+    if (corners >= 3)
+        return FR_TRIANGLES;
+    return corners == 2 ? FR_LINES : FR_POINTS;
+}

@@ -118,11 +118,17 @@ static fr_status read_face(off_reader *off) {
         return fr_out_of_memory();
     for (size_t i = 0; color_count >= 3 && i < corners; i++)
         builder->corners.items[i].color = (uint32_t)builder->colors.count;
-    return corners == 0 || fr_builder_add(builder, corners >= 3   ? FR_TRIANGLES
-                                                   : corners == 2 ? FR_LINES
-                                                                  : FR_POINTS)
-               ? fr_ok()
-               : fr_out_of_memory();
+    return corners == 0 || fr_builder_add(builder, fr_primitive_of_face(corners)) ? fr_ok()
+                                                                                  : fr_out_of_memory();
+}
+
+// After so many vertices and faces.
+static fr_status ends_early(const off_reader *off, size_t read) {
+    if (read < off->vertex_count)
+        return fr_scan_fail(&off->text, "the file ends early, after %zu of %zu vertices", read,
+                            off->vertex_count);
+    return fr_scan_fail(&off->text, "the file ends early, after %zu of %zu faces", read - off->vertex_count,
+                        off->face_count);
 }
 
 static fr_status read_body(off_reader *off) {
@@ -132,15 +138,14 @@ static fr_status read_body(off_reader *off) {
     for (size_t i = 0; i < off->vertex_count + off->face_count; i++, fr_next_line(&off->text)) {
         const bool is_vertex = i < off->vertex_count;
         if (!fr_skip_empty_lines(&off->text))
-            return fr_scan_fail(
-                &off->text, "the file ends early, after %zu of %zu %s", is_vertex ? i : i - off->vertex_count,
-                is_vertex ? off->vertex_count : off->face_count, is_vertex ? "vertices" : "faces");
+            return ends_early(off, i);
         if (i % 65536 == 0)
             fr_report_progress(builder->loader, (double)i / (double)(off->vertex_count + off->face_count));
         FR_TRY(is_vertex ? read_vertex(off) : read_face(off));
         if (i + 1 == off->vertex_count) {
             off->vertex_colors = builder->colors.count == off->vertex_count;
-            builder->colors.count *= off->vertex_colors;
+            if (!off->vertex_colors)
+                builder->colors.count = 0;
         }
     }
     return builder->parts.count || fr_builder_add_cloud(builder) ? fr_ok() : fr_out_of_memory();

@@ -54,8 +54,8 @@ static fr_status read_header(reader *r) {
     } while (*line);
 
     bool downward = true;
-    const long long height = next_line(r, line) ? read_axis(&at, 'Y', &downward) : 0,
-                    width = height ? read_axis(&at, 'X', &r->right_first) : 0;
+    const long long height = next_line(r, line) ? read_axis(&at, 'Y', &downward) : 0;
+    const long long width = height ? read_axis(&at, 'X', &r->right_first) : 0;
     if (height < 1 || width < 1)
         return damaged("its header is not followed by a size such as -Y 512 +X 1024");
     if (FR_MAX(width, height) > FR_MAX_TEXTURE_SIZE)

@@ -86,7 +86,9 @@ static bool find_spelling(const char *referrer, const char *name, char path[FR_P
 
 static int hex_digit(char c) {
     int lower = fr_lower(c);
-    return fr_is_digit(c) ? c - '0' : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
+    if (fr_is_digit(c))
+        return c - '0';
+    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
 bool fr_find_side_file(const char *referrer, const char *name, char path[FR_PATH_SIZE]) {

@@ -44,7 +44,7 @@ static bool read_color(stl_reader *stl, uint32_t bits, bool magics, uint32_t *co
     float low = (float)(bits & 31) / 31;
     float middle = (float)(bits >> 5 & 31) / 31;
     float high = (float)(bits >> 10 & 31) / 31;
-    fr_float4 rgba = {.v = {magics ? low : high, middle, magics ? high : low, 1}};
+    const fr_float4 rgba = magics ? (fr_float4){{low, middle, high, 1}} : (fr_float4){{high, middle, low, 1}};
     // Neighbours of one colour share it, so that they can share their vertices too.
     if (bits != stl->last_color && !FR_PUSH(builder->colors, rgba))
         return false;

@@ -1,3 +1,4 @@
+// Reads words and numbers from the text formats.
 #include "formats/text.h"
 
 #include <math.h>
@@ -35,7 +36,7 @@ static bool is_encoded_as(const fr_bytes *bytes, wide_encoding encoding) {
 }
 
 static char *put_utf8(char *out, uint32_t code) {
-    int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    int tail = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000); // the bytes after the first
     *out++ = (char)(tail ? 0xFF80u >> tail | code >> 6 * tail : code);
     while (tail--)
         *out++ = (char)(0x80 | (code >> 6 * tail & 0x3F));
@@ -150,7 +151,9 @@ static double scale_by_ten(uint64_t digits, int exponent) {
                                     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     int size = abs(exponent);
     double power = size < (int)FR_COUNT(powers) ? powers[size] : pow(10, size);
-    return digits == 0 ? 0 : exponent < 0 ? (double)digits / power : (double)digits * power;
+    if (digits == 0)
+        return 0;
+    return exponent < 0 ? (double)digits / power : (double)digits * power;
 }
 
 static const char *scan_exponent(const char *at, int *exponent) {

@@ -124,8 +124,11 @@ fr_texture_id fr_load_texture(fr_loader *loader, const char *referrer, const cha
 // Some exporters leave alpha 0 throughout, so it counts only where there is some of each.
 static bool has_holes(fr_texture texture) {
     bool clear = false, solid = false;
-    for (size_t i = 0; i < (size_t)texture.width * texture.height && !(clear && solid); i++)
-        *(texture.rgba[4 * i + 3] < 128 ? &clear : &solid) = true;
+    for (size_t i = 0; i < (size_t)texture.width * texture.height && !(clear && solid); i++) {
+        const uint8_t alpha = texture.rgba[4 * i + 3];
+        clear |= alpha < 128;
+        solid |= alpha >= 128;
+    }
     return clear && solid;
 }
 

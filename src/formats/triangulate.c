@@ -1,4 +1,4 @@
-// Cuts polygons into triangles by clipping ears.
+// Cuts polygons into triangles by ear clipping (Meisters, 1975).
 #include "formats/mesh_builder.h"
 
 #include <stdlib.h>

@@ -168,9 +168,10 @@ fr_status fr_device_destroy(fr_device *device) {
     int findings = (int)fr_shared_read(&device->findings);
     free(device);
     fr_shared_swap(&table_in_use, false);
-    return findings ? fr_fail(FR_ERROR_VALIDATION, "the validation layer reported %d finding%s", findings,
-                              findings == 1 ? "" : "s")
-                    : fr_ok();
+    if (!findings)
+        return fr_ok();
+    return fr_fail(FR_ERROR_VALIDATION, "the validation layer reported %d finding%s", findings,
+                   findings == 1 ? "" : "s");
 }
 
 fr_status fr_list_devices(fr_device_info *devices, size_t capacity, size_t *count) {

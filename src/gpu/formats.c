@@ -54,10 +54,13 @@ fr_depth_format fr_depth_format_of(VkFormat format) {
 fr_number_kind fr_format_numbers(VkFormat format) {
     const family *f = family_of(format);
     const int kind = f ? f->kinds[format - f->first] : 'f';
-    return format == VK_FORMAT_UNDEFINED ? FR_NO_NUMBERS
-           : kind == 'u'                 ? FR_UNSIGNED
-           : kind == 's'                 ? FR_SIGNED
-                                         : FR_FLOATS;
+    if (format == VK_FORMAT_UNDEFINED)
+        return FR_NO_NUMBERS;
+    switch (kind) {
+    case 'u': return FR_UNSIGNED;
+    case 's': return FR_SIGNED;
+    default: return FR_FLOATS;
+    }
 }
 
 const char *fr_number_kind_name(fr_number_kind kind) {
@@ -78,9 +81,11 @@ VkImageAspectFlags fr_format_aspects(VkFormat format) {
 }
 
 VkFormat fr_format_without_srgb(VkFormat format) {
-    return format == VK_FORMAT_R8G8B8A8_SRGB   ? VK_FORMAT_R8G8B8A8_UNORM
-           : format == VK_FORMAT_B8G8R8A8_SRGB ? VK_FORMAT_B8G8R8A8_UNORM
-                                               : format;
+    switch (format) {
+    case VK_FORMAT_R8G8B8A8_SRGB: return VK_FORMAT_R8G8B8A8_UNORM;
+    case VK_FORMAT_B8G8R8A8_SRGB: return VK_FORMAT_B8G8R8A8_UNORM;
+    default: return format;
+    }
 }
 
 VkFormatFeatureFlags fr_format_features(const fr_device *device, VkFormat format) {

@@ -12,10 +12,9 @@ struct fr_image_views {
 };
 
 static fr_image_part whole_of(const fr_image *image) {
+    const VkImageViewType flat = image->layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
     return (fr_image_part){
-        .type = image->cube         ? VK_IMAGE_VIEW_TYPE_CUBE
-                : image->layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
-                                    : VK_IMAGE_VIEW_TYPE_2D,
+        .type = image->cube ? VK_IMAGE_VIEW_TYPE_CUBE : flat,
         .format = image->format,
         .range = {.aspectMask =
                       fr_format_aspects(image->format) & ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT,
@@ -139,9 +138,7 @@ static fr_status create_handle(fr_device *device, const fr_image_desc *desc, fr_
     };
     VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-        .pNext = two_formats ? &format_list : NULL,
-        .flags = (two_formats ? VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT : 0) |
-                 (image->cube ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0),
+        .flags = image->cube ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0,
         .imageType = VK_IMAGE_TYPE_2D,
         .format = image->format,
         .extent = {(uint32_t)image->width, (uint32_t)image->height, 1},
@@ -150,6 +147,10 @@ static fr_status create_handle(fr_device *device, const fr_image_desc *desc, fr_
         .samples = (VkSampleCountFlagBits)image->samples,
         .usage = image->usage,
     };
+    if (two_formats) {
+        info.pNext = &format_list;
+        info.flags |= VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
+    }
     FR_TRY(check_image(device, image, info.flags));
     FR_CREATE(device, vkCreateImage, &info, image->handle, IMAGE, desc->name);
     vkGetImageMemoryRequirements(device->vk.device, image->handle, needs);

@@ -69,8 +69,9 @@ static fr_status build_buffer(fr_device *device, const fr_buffer_desc *desc, fr_
                                    VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
                                    VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
                                    VK_BUFFER_USAGE_TRANSFER_DST_BIT;
-    buffer->usage = (desc->usage ? desc->usage : any) |
-                    (desc->memory == FR_MEMORY_DEVICE ? VK_BUFFER_USAGE_TRANSFER_DST_BIT : 0);
+    buffer->usage = desc->usage ? desc->usage : any;
+    if (desc->memory == FR_MEMORY_DEVICE) // it is filled by a copy
+        buffer->usage |= VK_BUFFER_USAGE_TRANSFER_DST_BIT;
     if (desc->size == 0 || (unsigned)desc->memory > FR_MEMORY_READBACK)
         return fr_fail(FR_ERROR_ARGUMENT, "a buffer needs a size above 0, and an fr_memory");
     VkBufferCreateInfo info = {

@@ -104,6 +104,12 @@ static VkSpecializationInfo specialize(const fr_pipeline_desc *desc, bool remap_
     };
 }
 
+static VkPrimitiveTopology topology_of(const fr_pipeline_desc *desc) {
+    if (desc->points)
+        return VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
+    return desc->lines ? VK_PRIMITIVE_TOPOLOGY_LINE_LIST : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+}
+
 static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, const VkShaderModule modules[2],
                       VkPipeline *pipeline) {
     // Clip z in -w..w is taken by the extension, or else remapped at the end of the vertex shader.
@@ -138,51 +144,61 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
         colors[i] = fr_color_format(&desc->formats, i);
         blends[i] = blending(device, desc, device->adapter.features.vulkan10.independentBlend ? i : 0);
     }
-    VkGraphicsPipelineCreateInfo info = {
+    const VkPipelineRenderingCreateInfo formats = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+        .colorAttachmentCount = color_count,
+        .pColorAttachmentFormats = colors,
+        .depthAttachmentFormat = desc->formats.depth,
+        .stencilAttachmentFormat = desc->formats.stencil,
+    };
+    const VkPipelineVertexInputStateCreateInfo vertices = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
+        .vertexBindingDescriptionCount = desc->binding_count,
+        .pVertexBindingDescriptions = desc->bindings,
+        .vertexAttributeDescriptionCount = desc->attribute_count,
+        .pVertexAttributeDescriptions = desc->attributes,
+    };
+    const VkPipelineInputAssemblyStateCreateInfo assembly = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+        .topology = topology_of(desc),
+    };
+    const VkPipelineViewportStateCreateInfo viewport = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+        .pNext = clip_control ? &clip : NULL,
+        .viewportCount = 1,
+        .scissorCount = 1,
+    };
+    const VkPipelineRasterizationStateCreateInfo rasterization = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .polygonMode = desc->wireframe ? VK_POLYGON_MODE_LINE : VK_POLYGON_MODE_FILL,
+    };
+    const VkPipelineMultisampleStateCreateInfo samples = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+        .rasterizationSamples = (VkSampleCountFlagBits)FR_MAX(desc->formats.samples, 1),
+    };
+    const VkPipelineColorBlendStateCreateInfo blend = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+        .attachmentCount = color_count,
+        .pAttachments = blends,
+    };
+    const VkPipelineDynamicStateCreateInfo set_later = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+        .dynamicStateCount = FR_COUNT(dynamic),
+        .pDynamicStates = dynamic,
+    };
+    const VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-        .pNext = &(VkPipelineRenderingCreateInfo){.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
-                                                  .colorAttachmentCount = color_count,
-                                                  .pColorAttachmentFormats = colors,
-                                                  .depthAttachmentFormat = desc->formats.depth,
-                                                  .stencilAttachmentFormat = desc->formats.stencil},
+        .pNext = &formats,
         .stageCount = modules[1] ? 2 : 1,
         .pStages = stages,
-        .pVertexInputState =
-            &(VkPipelineVertexInputStateCreateInfo){
-                .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
-                .vertexBindingDescriptionCount = desc->binding_count,
-                .pVertexBindingDescriptions = desc->bindings,
-                .vertexAttributeDescriptionCount = desc->attribute_count,
-                .pVertexAttributeDescriptions = desc->attributes},
-        .pInputAssemblyState =
-            &(VkPipelineInputAssemblyStateCreateInfo){
-                .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
-                .topology = desc->points  ? VK_PRIMITIVE_TOPOLOGY_POINT_LIST
-                            : desc->lines ? VK_PRIMITIVE_TOPOLOGY_LINE_LIST
-                                          : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST},
-        .pViewportState = &(
-            VkPipelineViewportStateCreateInfo){.sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
-                                               .pNext = clip_control ? &clip : NULL,
-                                               .viewportCount = 1,
-                                               .scissorCount = 1},
-        .pRasterizationState =
-            &(VkPipelineRasterizationStateCreateInfo){
-                .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
-                .polygonMode = desc->wireframe ? VK_POLYGON_MODE_LINE : VK_POLYGON_MODE_FILL},
-        .pMultisampleState =
-            &(VkPipelineMultisampleStateCreateInfo){
-                .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-                .rasterizationSamples = (VkSampleCountFlagBits)FR_MAX(desc->formats.samples, 1)},
+        .pVertexInputState = &vertices,
+        .pInputAssemblyState = &assembly,
+        .pViewportState = &viewport,
+        .pRasterizationState = &rasterization,
+        .pMultisampleState = &samples,
         .pDepthStencilState = &stencil,
-        .pColorBlendState =
-            &(VkPipelineColorBlendStateCreateInfo){
-                .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
-                .attachmentCount = color_count,
-                .pAttachments = blends},
-        .pDynamicState =
-            &(VkPipelineDynamicStateCreateInfo){.sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-                                                .dynamicStateCount = FR_COUNT(dynamic),
-                                                .pDynamicStates = dynamic},
+        .pColorBlendState = &blend,
+        .pDynamicState = &set_later,
         .layout = desc->layout,
     };
     VkPipeline created;

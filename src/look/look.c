@@ -143,13 +143,15 @@ static fr_status make_images(fr_look *look) {
         .samples = target.samples,
     };
     FR_TRY(fr_image_change(device, &depth_desc, &look->depth));
-    return target.samples > 1
-               ? fr_image_change(
-                     device,
-                     &(fr_image_desc){
-                         .name = "resolved depth", .width = width, .height = height, .format = depth},
-                     &look->resolved_depth)
-               : fr_ok();
+    if (target.samples == 1)
+        return fr_ok();
+    const fr_image_desc resolved_desc = {
+        .name = "resolved depth",
+        .width = width,
+        .height = height,
+        .format = depth,
+    };
+    return fr_image_change(device, &resolved_desc, &look->resolved_depth);
 }
 
 // The depth pre-pass. SSAO is found from it, and the costly shader then runs only for what is seen.

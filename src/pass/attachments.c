@@ -110,12 +110,12 @@ static fr_status attach(const opening *o, const fr_attachment *a, bool is_depth,
             "this device cannot keep a transient image; set `discard`, or make it without that usage");
     const fr_use use = is_depth ? FR_USE_DEPTH : FR_USE_COLOR;
     const bool keep = a->load == FR_LOAD_KEEP && fr_image_has_content(o->device, a->image);
+    const VkAttachmentLoadOp afresh =
+        a->load == FR_LOAD_ANYTHING ? VK_ATTACHMENT_LOAD_OP_DONT_CARE : VK_ATTACHMENT_LOAD_OP_CLEAR;
     *info = (VkRenderingAttachmentInfo){
         .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
         .imageLayout = fr_layout_of(use),
-        .loadOp = keep                          ? VK_ATTACHMENT_LOAD_OP_LOAD
-                  : a->load == FR_LOAD_ANYTHING ? VK_ATTACHMENT_LOAD_OP_DONT_CARE
-                                                : VK_ATTACHMENT_LOAD_OP_CLEAR,
+        .loadOp = keep ? VK_ATTACHMENT_LOAD_OP_LOAD : afresh,
         .storeOp = a->discard ? VK_ATTACHMENT_STORE_OP_DONT_CARE : VK_ATTACHMENT_STORE_OP_STORE,
         .clearValue = clear_value(a, is_depth),
     };

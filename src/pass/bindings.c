@@ -46,7 +46,8 @@ static fr_status choose_part(const fr_resource *resource, const fr_image *image,
     const bool one_layer = resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
     const VkImageAspectFlags aspects = fr_format_aspects(image->format);
     const bool stencil = aspects & VK_IMAGE_ASPECT_STENCIL_BIT && resource->numbers == FR_UNSIGNED;
-    if (!(image->usage & (storage ? VK_IMAGE_USAGE_STORAGE_BIT : VK_IMAGE_USAGE_SAMPLED_BIT)))
+    const VkImageUsageFlags needed = storage ? VK_IMAGE_USAGE_STORAGE_BIT : VK_IMAGE_USAGE_SAMPLED_BIT;
+    if (!(image->usage & needed))
         return fr_fail(FR_ERROR_ARGUMENT, "its image was not made for %s",
                        storage ? "`storage`" : "sampling");
     if (!stencil && resource->numbers != fr_format_numbers(image->format))
@@ -128,8 +129,9 @@ fr_status fr_describe_buffer(const fr_device *device, const fr_resource *resourc
     const VkPhysicalDeviceLimits *limits = &device->adapter.limits;
     const VkDeviceSize largest = uniform ? limits->maxUniformBufferRange : limits->maxStorageBufferRange;
     *descriptor = binding->buffer;
-    if (!(binding->buffer_usage &
-          (uniform ? VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)))
+    const VkBufferUsageFlags needed =
+        uniform ? VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
+    if (!(binding->buffer_usage & needed))
         return fr_fail(FR_ERROR_ARGUMENT, "its buffer was not made for %s", uniform ? "uniforms" : "storage");
     if (descriptor->range < resource->size)
         return fr_fail(FR_ERROR_ARGUMENT,

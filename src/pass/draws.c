@@ -24,9 +24,12 @@ bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexe
                indirect.offset + (VkDeviceSize)count * stride, "indirect draws"))
         return false;
     for (uint64_t first = 0; first < count; first += most) {
-        (indexed ? vkCmdDrawIndexedIndirect : vkCmdDrawIndirect)(
-            renderer->commands, indirect.buffer->handle, indirect.offset + first * stride,
-            (uint32_t)FR_MIN(most, count - first), stride);
+        const VkDeviceSize offset = indirect.offset + first * stride;
+        const uint32_t draws = (uint32_t)FR_MIN(most, count - first);
+        if (indexed)
+            vkCmdDrawIndexedIndirect(renderer->commands, indirect.buffer->handle, offset, draws, stride);
+        else
+            vkCmdDrawIndirect(renderer->commands, indirect.buffer->handle, offset, draws, stride);
         renderer->stats.draws++;
     }
     return true;
@@ -180,7 +183,7 @@ void fr_draw_fullscreen(fr_renderer *renderer, fr_shader *shader) {
 
 void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t y, uint32_t z) {
     if (!fr_between_passes(renderer) ||
-        (shader && !shader->desc.compute && !fr_refuse(renderer, "fr_dispatch needs a compute shader")))
+        !fr_require(renderer, !shader || shader->desc.compute, "fr_dispatch needs a compute shader"))
         return;
     fr_program *program = fr_get_program(renderer, shader, 0);
     uint32_t groups[3] = {x, y, z};

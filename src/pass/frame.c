@@ -52,9 +52,10 @@ bool fr_between_passes(fr_renderer *renderer) {
 
     if (!renderer->pass.open)
         return true;
-    return fr_refuse(renderer,
-                     "a pass must end before the next begins, before compute, and before the frame ends%s%s",
-                     renderer->reminder ? ": " : "", renderer->reminder ? renderer->reminder : "");
+    const char *rule = "a pass must end before the next begins, before compute, and before the frame ends";
+    if (renderer->reminder)
+        return fr_refuse(renderer, "%s: %s", rule, renderer->reminder);
+    return fr_refuse(renderer, "%s", rule);
 }
 
 bool fr_frame_is_complete(fr_renderer *renderer) {

@@ -39,18 +39,30 @@ static mesh_arrays arrays_of(const fr_mesh *mesh) {
     const VkDeviceSize count = mesh->vertex_count;
     const VkDeviceSize offsets = count * mesh->target_count * sizeof(float[3]);
     mesh_arrays arrays = {
-        .data = {mesh->positions, mesh->normals, mesh->uvs, mesh->colors, mesh->second_uvs, mesh->tangents,
-                 mesh->indices, mesh->joints, mesh->weights, mesh->target_positions, mesh->target_normals,
-                 mesh->target_tangents},
-        .sizes = {[FR_INDICES] = 4ull * mesh->index_count,
-                  2 * count * mesh->influences,
-                  4 * count * mesh->influences,
-                  offsets,
-                  offsets,
-                  offsets},
+        .data = {[FR_POSITIONS] = mesh->positions,
+                 [FR_NORMALS] = mesh->normals,
+                 [FR_UVS] = mesh->uvs,
+                 [FR_COLORS] = mesh->colors,
+                 [FR_SECOND_UVS] = mesh->second_uvs,
+                 [FR_TANGENTS] = mesh->tangents,
+                 [FR_INDICES] = mesh->indices,
+                 [FR_JOINTS] = mesh->joints,
+                 [FR_WEIGHTS] = mesh->weights,
+                 [FR_TARGET_POSITIONS] = mesh->target_positions,
+                 [FR_TARGET_NORMALS] = mesh->target_normals,
+                 [FR_TARGET_TANGENTS] = mesh->target_tangents},
+        .sizes = {[FR_INDICES] = mesh->index_count * sizeof(uint32_t),
+                  [FR_JOINTS] = count * mesh->influences * sizeof(uint16_t),
+                  [FR_WEIGHTS] = count * mesh->influences * sizeof(float),
+                  [FR_TARGET_POSITIONS] = offsets,
+                  [FR_TARGET_NORMALS] = offsets,
+                  [FR_TARGET_TANGENTS] = offsets},
     };
     for (int i = 0; i < FR_MESH_ARRAYS; i++) {
-        arrays.sizes[i] = !arrays.data[i] ? 0 : i < FR_INDICES ? count * BINDINGS[i].stride : arrays.sizes[i];
+        if (!arrays.data[i])
+            arrays.sizes[i] = 0;
+        else if (i < FR_INDICES)
+            arrays.sizes[i] = count * BINDINGS[i].stride;
         arrays.total += arrays.sizes[i];
     }
     return arrays;

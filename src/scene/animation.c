@@ -36,9 +36,7 @@ static fr_status store_track(const fr_scene *scene, const fr_track *track, fr_st
     if (track->kind == FR_TRACK_WEIGHTS ? !node->weights : !node->has_placement)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a track's node needs fr_scene_set_placement or fr_scene_set_weights first");
-    const uint32_t width = track->kind == FR_TRACK_WEIGHTS    ? node->weight_count
-                           : track->kind == FR_TRACK_ROTATION ? 4
-                                                              : 3;
+    const uint32_t width = fr_track_width(track->kind, node);
     const size_t numbers = values_per_key(track) * track->key_count * width;
     bool sound = fr_all_finite(track->times, track->key_count) && fr_all_finite(track->values, numbers);
     for (size_t key = 1; key < track->key_count; key++)

@@ -36,8 +36,11 @@ void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
     fr_vec3 corners[8];
     for (int i = 0; i < 8; i++)
         corners[i] = fr_box_corner(scene->bounds, i);
-    if (scene->bounds.min.x <= scene->bounds.max.x)
-        fr_camera_frame_points(camera, center, ok ? points.items : corners, ok ? points.count : 8);
+    const bool has_bounds = scene->bounds.min.x <= scene->bounds.max.x;
+    if (has_bounds && ok)
+        fr_camera_frame_points(camera, center, points.items, points.count);
+    else if (has_bounds)
+        fr_camera_frame_points(camera, center, corners, 8);
     free(points.items);
 }
 

@@ -153,9 +153,9 @@ fr_status fr_scene_update(fr_scene *scene) {
 
 fr_box fr_scene_changes(const fr_scene *scene, uint64_t revision) {
     fr_scene_refresh(scene);
-    return revision == scene->revision      ? fr_box_empty()
-           : revision == scene->moved_since ? scene->moved
-                                            : EVERYWHERE;
+    if (revision == scene->revision)
+        return fr_box_empty();
+    return revision == scene->moved_since ? scene->moved : EVERYWHERE;
 }
 
 fr_scene_info fr_scene_describe(const fr_scene *scene) {

@@ -57,8 +57,8 @@ typedef struct fr_stored_mesh {
     fr_bvh clusters;
     bool clustered;
     FR_ARRAY(fr_lod_group) lod_groups; // none, or a tree whose root comes last
-    uint32_t
-        coarse_index_count; // of the LOD groups above the leaves, which follow the mesh's own in `indices`
+    // Of the LOD groups above the leaves. They follow the mesh's own in `indices`.
+    uint32_t coarse_index_count;
     fr_reach reach;
     fr_deformation deformation; // only in a posed mesh, which borrows all but this and `clusters`
     uint32_t revision;          // tells the renderer that its copy is out of date

@@ -107,8 +107,8 @@ void fr_scene_let_go(const fr_scene *scene);
 void fr_free_nodes(fr_scene *scene);
 void fr_free_animations(fr_scene *scene);
 void fr_free_poses(fr_scene *scene);
-fr_stored_node *fr_node_to_change(fr_scene *scene,
-                                  fr_node_id id); // NULL, after failing the scene, when there is none
+// NULL, after failing the scene, when there is none.
+fr_stored_node *fr_node_to_change(fr_scene *scene, fr_node_id id);
 void fr_play_animation(fr_scene *scene, double seconds);
 // Gives an instance the next of the poses, if its skin or its weights deform it.
 void fr_pose_instance(fr_scene *scene, fr_instance *instance, size_t *poses_used);
@@ -117,6 +117,13 @@ fr_box fr_exact_bounds(const fr_scene *scene);
 // These take over the memory, also when they fail.
 fr_mesh_id fr_scene_adopt_mesh(fr_scene *scene, fr_stored_mesh *mesh);
 fr_texture_id fr_scene_adopt_texture(fr_scene *scene, fr_texture texture);
+
+// The numbers in one value of a track.
+static inline uint32_t fr_track_width(fr_track_kind kind, const fr_stored_node *node) {
+    if (kind == FR_TRACK_WEIGHTS)
+        return node->weight_count;
+    return kind == FR_TRACK_ROTATION ? 4 : 3;
+}
 
 fr_material fr_plain_material(void);
 void fr_compose_node(const fr_scene *scene, fr_stored_node *node); // derives its place in the world

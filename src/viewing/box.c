@@ -24,8 +24,11 @@ fr_box fr_box_include(fr_box box, fr_vec3 point) {
 }
 
 fr_vec3 fr_box_corner(fr_box box, int corner) {
-    return fr_v3(corner & 1 ? box.max.x : box.min.x, corner & 2 ? box.max.y : box.min.y,
-                 corner & 4 ? box.max.z : box.min.z);
+    return (fr_vec3){
+        .x = corner & 1 ? box.max.x : box.min.x,
+        .y = corner & 2 ? box.max.y : box.min.y,
+        .z = corner & 4 ? box.max.z : box.min.z,
+    };
 }
 
 fr_box fr_box_transform(fr_box box, fr_mat4 m) {

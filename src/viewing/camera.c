@@ -46,7 +46,9 @@ fr_mat4 fr_view_matrix(const fr_camera *camera, fr_convention convention) {
 fr_raster_state fr_camera_state(const fr_camera *camera, fr_convention convention) {
     const fr_volume *v = &camera->volume;
     fr_raster_state state = fr_convention_state(convention);
-    state.clockwise_front = camera->left_handed_world != ((v->left > v->right) != (v->bottom > v->top));
+    // Each mirroring reverses the winding.
+    const bool window_mirrors = (v->left > v->right) != (v->bottom > v->top);
+    state.clockwise_front = camera->left_handed_world != window_mirrors;
     return state;
 }
 

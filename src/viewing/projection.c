@@ -41,7 +41,9 @@ fr_mat4 fr_projection_matrix(fr_volume v, fr_convention convention) {
     const depth_line z =
         convention.reversed_z ? depth_line_through(v, 1, lowest) : depth_line_through(v, lowest, 1);
     const double f = convention.left_handed ? 1 : -1; // distance = f·z
-    const double sx = 2 / (v.right - v.left), mx = (v.right + v.left) / 2;
+    // s scales the window to -1..1, and m is its middle. The sign of sy is the y flip.
+    const double sx = 2 / (v.right - v.left);
+    const double mx = (v.right + v.left) / 2;
     const double sy = (state.negative_viewport ? 2 : -2) / (v.top - v.bottom);
     const double my = (v.top + v.bottom) / 2;
     // clang-format off
@@ -74,12 +76,13 @@ fr_status fr_oblique_near_plane(fr_mat4 projection, fr_convention convention, fr
     const double at_far = convention.reversed_z ? lowest : 1;
     fr_mat4 to_eye;
     FR_TRY(fr_mat4_inverse(projection, &to_eye));
-    // The new depth is the height over the plane, scaled so that the highest far corner still lies on the far
-    // plane.
+    // After Lengyel, 2005, for any convention. The new depth is the height over the plane, scaled so that the
+    // highest far corner still lies on the far plane.
     double highest = 0;
     for (int corner = 0; corner < 4; corner++) {
-        const fr_vec4 point =
-            fr_transform(to_eye, (fr_vec4){corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, at_far, 1});
+        const double x = corner & 1 ? 1 : -1;
+        const double y = corner & 2 ? 1 : -1;
+        const fr_vec4 point = fr_transform(to_eye, (fr_vec4){x, y, at_far, 1});
         highest = fmax(highest, fr_dot(fr_xyz(plane), fr_xyz(point)) + plane.w * point.w);
     }
     // The eye is the point that clip space puts at x = y = w = 0. For a parallel lens it lies infinitely far
@@ -106,7 +109,9 @@ fr_depth_formula fr_matrix_depth_formula(fr_mat4 projection, fr_raster_state sta
     const double d = m.m[3][3];
     if (a * d == b * c)
         return (fr_depth_formula){0};
-    const double scale = c == 0 ? -1 / a : (b < 0 ? -1 : 1) / fabs(c);
+    // Any multiple is the same formula. This one has the form of fr_depth_to_distance's.
+    const double sign = b < 0 ? -1 : 1;
+    const double scale = c == 0 ? -1 / a : sign / fabs(c);
     return (fr_depth_formula){-d * scale + 0.0, b * scale, c * scale + 0.0, -a * scale};
 }
 
@@ -131,9 +136,11 @@ static double float_spacing(double x) {
 }
 
 double fr_stored_depth_step(fr_depth_format format, fr_raster_state state, double stored) {
-    double step = format == FR_DEPTH_D16   ? 1.0 / 0xFFFF
-                  : format == FR_DEPTH_D24 ? 1.0 / 0xFFFFFF
-                                           : float_spacing(stored);
+    double step = float_spacing(stored);
+    if (format == FR_DEPTH_D16)
+        step = 1.0 / 0xFFFF;
+    else if (format == FR_DEPTH_D24)
+        step = 1.0 / 0xFFFFFF;
     // NDC z is a float too. In -1..1 it is coarse at both ends, which is what defeats reversed-Z there.
     if (state.minus_one_to_one)
         step = fmax(step, float_spacing(2 * stored - 1) / 2);

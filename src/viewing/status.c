@@ -1,3 +1,4 @@
+// A status carries its own message, so that no error needs global state.
 #include <frusta/status.h>
 
 #include <stdarg.h>
@@ -9,7 +10,7 @@ static int printable_length(const unsigned char *text) {
     static const unsigned smallest[] = {0, 0, 0xA0, 0x800, 0x10000};
     if (*text < 0x80)
         return *text >= ' ' && *text != 0x7F;
-    int length = *text >= 0xF0 ? 4 : *text >= 0xE0 ? 3 : 2;
+    const int length = 2 + (*text >= 0xE0) + (*text >= 0xF0);
     if (*text < 0xC2 || *text > 0xF4)
         return 0;
     unsigned code = *text & (0x7Fu >> length);

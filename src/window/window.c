@@ -63,10 +63,13 @@ static void on_key(GLFWwindow *handle, int key, int scancode, int action, int mo
     const bool is_v = name && !(*name & 0x80) ? *name == 'v' : key == GLFW_KEY_V;
     if (is_v && modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER) && action == GLFW_PRESS)
         post(owner(handle), (fr_event){.kind = FR_EVENT_PASTE});
-    int ours = key == GLFW_KEY_ESCAPE                              ? FR_KEY_ESCAPE
-               : key >= GLFW_KEY_F1 && key <= GLFW_KEY_F12         ? FR_KEY_F(key - GLFW_KEY_F1 + 1)
-               : key == GLFW_KEY_ENTER || key == GLFW_KEY_KP_ENTER ? FR_KEY_ENTER
-                                                                   : 0;
+    int ours = 0;
+    if (key == GLFW_KEY_ESCAPE)
+        ours = FR_KEY_ESCAPE;
+    else if (key >= GLFW_KEY_F1 && key <= GLFW_KEY_F12)
+        ours = FR_KEY_F(key - GLFW_KEY_F1 + 1);
+    else if (key == GLFW_KEY_ENTER || key == GLFW_KEY_KP_ENTER)
+        ours = FR_KEY_ENTER;
     if (ours && action == GLFW_PRESS)
         post(owner(handle), (fr_event){.kind = FR_EVENT_KEY, .key = ours});
 }

@@ -22,10 +22,15 @@ fr_status wrong_under(fr_convention convention, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(fault, sizeof fault, format, arguments);
     va_end(arguments);
-    return fr_fail(FR_ERROR_DEVICE, "under --api %s%s%s%s, %s", fr_api_name(convention.api),
-                   convention.flip_viewport ? " --y-flip viewport" : "",
-                   convention.left_handed ? " --handedness left" : "",
-                   convention.reversed_z ? " --reversed-z" : "", fault);
+    text options = {0};
+    append(&options, "--api %s", fr_api_name(convention.api));
+    if (convention.flip_viewport)
+        append(&options, " --y-flip viewport");
+    if (convention.left_handed)
+        append(&options, " --handedness left");
+    if (convention.reversed_z)
+        append(&options, " --reversed-z");
+    return fr_fail(FR_ERROR_DEVICE, "under %s, %s", options.chars, fault);
 }
 
 fr_status open_stage(stage *s, fr_renderer *renderer, fr_target_desc size) {

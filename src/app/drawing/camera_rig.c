@@ -106,11 +106,11 @@ fr_status find_stored_camera(const settings *asked, const fr_scene *scene, const
                 return fr_ok();
     text choices = {0};
     for (size_t i = 0; i < info.camera_count && choices.length < 250; i++)
-        append(&choices, "%s%zu%s%s", i ? ", " : "choose from ", i, *info.cameras[i].name ? ": " : "",
-               info.cameras[i].name);
-    return blame(&wanted->quote, fr_fail(FR_ERROR_ARGUMENT, "there is no such camera; %.300s%s",
-                                         choices.length ? choices.chars : "the model stores none",
-                                         choices.length < 250 ? "" : " ...; `frusta info` lists all"));
+        append_choice(&choices, i, info.cameras[i].name);
+    const char *listed = choices.length ? choices.chars : "the model stores none";
+    const char *more = choices.length < 250 ? "" : " ...; `frusta info` lists all";
+    return blame(&wanted->quote,
+                 fr_fail(FR_ERROR_ARGUMENT, "there is no such camera; %.300s%s", listed, more));
 }
 
 static camera_rig choose_start(const settings *asked, const fr_scene *scene, const fr_scene_camera *stored,
@@ -169,13 +169,13 @@ static fr_status place_camera(const settings *asked, const fr_scene *scene, came
     fr_camera *camera = &rig->camera;
     if (asked->pose.has_up) {
         rig->world_up = asked->pose.up;
-        const fr_camera new_camera = {
+        const fr_camera standard = {
             .eye = camera->eye,
             .target = camera->target,
             .up = rig->world_up,
             .volume = ANY_VOLUME,
         };
-        FR_TRY(fr_camera_check(&new_camera));
+        FR_TRY(fr_camera_check(&standard));
         // The direction that a model is first seen from turns with its up.
         if (asked->scene.file && !asked->pose.stored.given)
             turn_with_up(camera, camera->up, rig->world_up);

@@ -29,7 +29,9 @@ static bool is_free(const hud *h, fr_rect r) {
 
 // Along one axis: the wanted place, and then those before and after each card.
 static int place_to_try(int index, int wanted, int size, int start, int extent, int gap) {
-    return index == 0 ? wanted : index % 2 ? start - size - gap : start + extent + gap;
+    if (index == 0)
+        return wanted;
+    return index % 2 ? start - size - gap : start + extent + gap;
 }
 
 static bool find_place(const hud *h, fr_rect area, int gap, fr_rect *rect) {

@@ -69,8 +69,9 @@ void draw_guides(fr_renderer *renderer, const composition *p) {
     for (int i = -g.cells; i <= g.cells; i++)
         for (int end = 0; end < 4; end++) {
             const int reach = end % 2 ? g.cells : -g.cells;
-            ends[count++] =
-                fr_step(fr_step(g.middle, g.across, end < 2 ? i : reach), g.along, end < 2 ? reach : i);
+            const double across = end < 2 ? i : reach;
+            const double along = end < 2 ? reach : i;
+            ends[count++] = fr_step(fr_step(g.middle, g.across, across), g.along, along);
         }
     fr_draw_lines(renderer, ends, count, (fr_color){0.36f, 0.4f, 0.47f, 1});
 }
@@ -127,6 +128,17 @@ void draw_guide_overlay(fr_renderer *renderer, const composition *p, const fr_vi
             draw_vanishing_point(renderer, p, view, axis, point);
 }
 
+// Nothing for a point within the rectangle.
+static const char *arrow_toward(fr_vec3 point, fr_rect rect) {
+    if (point.x < rect.x)
+        return " ←";
+    if (point.x > rect.x + rect.width)
+        return " →";
+    if (point.y < rect.y)
+        return " ↑";
+    return point.y > rect.y + rect.height ? " ↓" : "";
+}
+
 void label_vanishing_points(hud *h, const fr_view *view) {
     const fr_rect rect = view->rect;
     const double gap = 7 * h->p->settings.scale;
@@ -138,11 +150,7 @@ void label_vanishing_points(hud *h, const fr_view *view) {
         if (!fr_vanishing_point(&view->camera, rect, AXES[axis], &point))
             continue;
         found++;
-        const char *way = point.x < rect.x                 ? " ←"
-                          : point.x > rect.x + rect.width  ? " →"
-                          : point.y < rect.y               ? " ↑"
-                          : point.y > rect.y + rect.height ? " ↓"
-                                                           : "";
+        const char *way = arrow_toward(point, rect);
         text label = {0};
         append(&label, "%s%s%s", point.z > 0 ? "+" : "-", AXIS_NAMES[axis], way);
         draw_card(h, rect, (int)fmax(-1e9, fmin(point.x + gap, 1e9)),

@@ -150,14 +150,18 @@ static void diagnose_placing(const composition *p, const fr_view *view, text *fi
                              "check the units and the model's own transform.\n");
     } else if (seen.farthest < v.z_near || seen.nearest > v.z_far) {
         const bool too_far = seen.nearest > v.z_far;
+        const char *place = "closer than the near plane";
+        if (too_far)
+            place = "beyond the far plane";
+        else if (seen.farthest < 0)
+            place = "behind the camera";
         append(findings,
-               "The model is %s: it lies at distances %.4g to %.4g, and near and far are %.4g and %.4g. Fix: "
-               "%s %.4g, or change the model's units.\n",
-               too_far             ? "beyond the far plane"
-               : seen.farthest < 0 ? "behind the camera"
-                                   : "closer than the near plane",
-               seen.nearest, seen.farthest, v.z_near, v.z_far,
-               too_far ? "raise far above" : "lower near below", too_far ? seen.farthest : seen.nearest);
+               "The model is %s: it lies at distances %.4g to %.4g, and near and far are %.4g and %.4g. ",
+               place, seen.nearest, seen.farthest, v.z_near, v.z_far);
+        if (too_far)
+            append(findings, "Fix: raise far above %.4g, or change the model's units.\n", seen.farthest);
+        else
+            append(findings, "Fix: lower near below %.4g, or change the model's units.\n", seen.nearest);
     } else if (seen.in_window > 0.9 && (seen.nearest < v.z_near || seen.farthest > v.z_far)) {
         append(findings,
                "The model is cut by the %s plane: it lies at distances %.4g to %.4g, and near and far are "
@@ -193,19 +197,25 @@ static void diagnose_state(const own_lens *lens, const fr_view *view, text *find
                "only half the depth buffer is used. Fix: glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE), or z "
                "= 2z - w.\n",
                is);
-    if (lens->reversed != (state.depth_compare == FR_COMPARE_GREATER))
+    const bool state_is_reversed = state.depth_compare == FR_COMPARE_GREATER;
+    if (lens->reversed && !state_is_reversed)
         append(findings,
-               "The matrix's depth is %sreversed and the state's is%s, so far surfaces hide near ones. Fix: "
-               "clear depth to %d and compare with %s.\n",
-               lens->reversed ? "" : "not ", lens->reversed ? " not" : "", !lens->reversed,
-               lens->reversed ? "GREATER" : "LESS");
+               "The matrix's depth is reversed and the state's is not, so far surfaces hide near ones. "
+               "Fix: clear depth to 0 and compare with GREATER.\n");
+    if (!lens->reversed && state_is_reversed)
+        append(findings,
+               "The matrix's depth is not reversed and the state's is, so far surfaces hide near ones. "
+               "Fix: clear depth to 1 and compare with LESS.\n");
 }
 
 void lab_diagnose(const composition *p, const fr_view *view, text *findings) {
     const bool pose = has_own_pose(&p->rig), lens = has_own_lens(&p->rig);
-    append(findings, "%s%s", pose ? p->rig.own_pose.problem : "", lens ? p->rig.own_lens.problem : "");
-    if (lens)
+    if (pose)
+        append(findings, "%s", p->rig.own_pose.problem);
+    if (lens) {
+        append(findings, "%s", p->rig.own_lens.problem);
         diagnose_state(&p->rig.own_lens, view, findings);
+    }
     if (p->scene && fr_scene_describe(p->scene).instances && (pose || lens))
         diagnose_placing(p, view, findings);
 }

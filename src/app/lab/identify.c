@@ -20,9 +20,9 @@ static const char *kind_name(const fr_recognition *found) {
                                         [FR_PASTED_VIEW_PROJECTION] = "view-projection",
                                         [FR_PASTED_INVERSE_PROJECTION] = "inverse-projection",
                                         [FR_PASTED_ANGLES] = "angles"};
-    return found->kind != FR_PASTED_PROJECTION ? names[found->kind]
-           : found->lens.parallel              ? "parallel"
-                                               : "perspective";
+    if (found->kind != FR_PASTED_PROJECTION)
+        return names[found->kind];
+    return found->lens.parallel ? "parallel" : "perspective";
 }
 
 static const char *clip_z(const fr_reading *r) {
@@ -146,10 +146,10 @@ static void append_lens_lines(text *out, const fr_recognition *found) {
         return;
     append(out, "eye space   %s-handed, looking down %cz\n", handedness(found->left_handed),
            found->left_handed ? '+' : '-');
-    append(out, "y           %s\n",
-           id->bottom > id->top ? "flipped by the window"
-           : id->y_flipped      ? "flipped, as Vulkan wants"
-                                : "not flipped");
+    if (id->bottom > id->top)
+        append(out, "y           flipped by the window\n");
+    else
+        append(out, "y           %s\n", id->y_flipped ? "flipped, as Vulkan wants" : "not flipped");
     if (found->pre_rotation)
         append(out, "turned      %d° in clip space\n", found->pre_rotation);
 }
@@ -164,11 +164,9 @@ static void append_readings(text *out, const fr_recognition *found) {
     }
     for (int i = 0; i < id->reading_count; i++) {
         const fr_reading *r = &id->readings[i];
-        append(out, "\n%s: clip z %s%s",
-               i                       ? "also possible"
-               : id->reading_count > 1 ? "likeliest"
-                                       : "depth",
-               clip_z(r), r->reversed ? " reversed" : "");
+        const char *first_heading = id->reading_count > 1 ? "likeliest" : "depth";
+        const char *heading = i ? "also possible" : first_heading;
+        append(out, "\n%s: clip z %s%s", heading, clip_z(r), r->reversed ? " reversed" : "");
         if (r->left_handed != found->left_handed)
             append(out, ", %s-handed", handedness(r->left_handed));
         append_estimate(out, "near", r->z_near);
@@ -187,11 +185,10 @@ static void append_readings(text *out, const fr_recognition *found) {
 static void append_poses(text *out, const fr_recognition *found) {
     for (int i = 0; i < found->pose_count; i++) {
         const fr_pose_reading *pose = &found->poses[i];
-        append(out, "%s: %s%s, for ",
-               i                       ? "also possible"
-               : found->pose_count > 1 ? "\nlikeliest pose"
-                                       : "\npose",
-               meaning_name(pose->meaning), pose->camera.left_handed_world ? " in a left-handed world" : "");
+        const char *first_heading = found->pose_count > 1 ? "\nlikeliest pose" : "\npose";
+        const char *heading = i ? "also possible" : first_heading;
+        append(out, "%s: %s%s, for ", heading, meaning_name(pose->meaning),
+               pose->camera.left_handed_world ? " in a left-handed world" : "");
         append_tools(out, pose->tools);
         append(out, "\n  eye ");
         append_point(out, pose->camera.eye, 7);

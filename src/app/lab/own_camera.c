@@ -202,18 +202,17 @@ static fr_status read_projection(settings *asked) {
     const bool is_product = found.kind == FR_PASTED_VIEW_PROJECTION;
     const bool has_pose = asked->source.pose || asked->source.view_matrix || pose->has_eye ||
                           pose->has_target || pose->has_extrinsics || pose->has_preset || pose->stored.given;
-    const char *fault =
-        !found.has_lens && !found.has_intrinsics
-            ? "this is a pose and no lens; give it to --pose or --view-matrix"
-        : found.kind == FR_PASTED_INVERSE_PROJECTION
-            ? "this is the inverse of a projection; `frusta identify` prints the projection itself"
-        : is_product && has_pose
-            ? "this is a view-projection, which places the camera too; drop the other options that do"
-        : found.has_matrix && !(isnan(asked->lens.z_near) && isnan(asked->lens.z_far))
-            ? "the matrix holds its own near and far; drop --near and --far"
-        : found.has_matrix && !found.left_handed && asked->view.convention.left_handed
-            ? "the matrix looks down -z; drop --handedness left"
-            : NULL;
+    const char *fault = NULL;
+    if (!found.has_lens && !found.has_intrinsics)
+        fault = "this is a pose and no lens; give it to --pose or --view-matrix";
+    else if (found.kind == FR_PASTED_INVERSE_PROJECTION)
+        fault = "this is the inverse of a projection; `frusta identify` prints the projection itself";
+    else if (is_product && has_pose)
+        fault = "this is a view-projection, which places the camera too; drop the other options that do";
+    else if (found.has_matrix && !(isnan(asked->lens.z_near) && isnan(asked->lens.z_far)))
+        fault = "the matrix holds its own near and far; drop --near and --far";
+    else if (found.has_matrix && !found.left_handed && asked->view.convention.left_handed)
+        fault = "the matrix looks down -z; drop --handedness left";
     if (fault)
         return fr_fail(FR_ERROR_ARGUMENT, "--projection: %s", fault);
     take_lens(&found, asked);
@@ -271,9 +270,10 @@ fr_status lab_read_clipboard(const char *pasted, const fr_scene *scene, settings
     append(news, "pasted ");
     if (found.has_lens || found.has_intrinsics) {
         take_lens(&found, asked);
-        append(news, "%s%s",
-               found.kind == FR_PASTED_INVERSE_PROJECTION ? "an inverse, and drawn with its lens" : "a lens",
-               found.pose_count ? " and " : "");
+        append(news, "%s",
+               found.kind == FR_PASTED_INVERSE_PROJECTION ? "an inverse, and drawn with its lens" : "a lens");
+        if (found.pose_count)
+            append(news, " and ");
     }
     if (found.pose_count) {
         const fr_pose_reading *reading = reading_that_sees(&found, scene);

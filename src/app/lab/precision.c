@@ -6,9 +6,9 @@
 #include <frusta/lab.h>
 
 static json_t *row_json(const fr_precision_row *r) {
-    return json_pack("{ss sb sb ss ss sf sf sf sf}", "clip_z", r->minus_one_to_one ? "-1..1" : "0..1",
-                     "reversed", r->reversed, "infinite", r->infinite, "depth_format",
-                     fr_depth_format_name(r->depth_format), "matrices",
+    const char *clip_z = r->minus_one_to_one ? "-1..1" : "0..1";
+    return json_pack("{ss sb sb ss ss sf sf sf sf}", "clip_z", clip_z, "reversed", r->reversed, "infinite",
+                     r->infinite, "depth_format", fr_depth_format_name(r->depth_format), "matrices",
                      r->premultiplied ? "premultiplied" : "separate", "ties_percent", r->ties_percent,
                      "swaps_percent", r->swaps_percent, "rasterizer_ties_percent", r->rasterizer_ties_percent,
                      "rasterizer_swaps_percent", r->rasterizer_swaps_percent);
@@ -31,13 +31,16 @@ static fr_status measure(const settings *asked, fr_device *device, double z_near
     puts("                                      separate       premultiplied   separate, divided\n"
          "                                      matrices            matrices   by the rasteriser\n"
          "format  clip z  depth     far       ties   swaps      ties   swaps      ties   swaps");
-    for (const fr_precision_row *r = rows; r + 1 < rows + count;
-         r += 2) // each is followed by its premultiplied twin
+    // Each row is followed by its premultiplied twin.
+    for (const fr_precision_row *r = rows; r + 1 < rows + count; r += 2) {
+        const char *clip_z = r->minus_one_to_one ? "-1..1" : "0..1";
+        const char *direction = r->reversed ? "reversed" : "standard";
+        const char *far_plane = r->infinite ? "infinite" : "finite";
         printf("%-7s %-7s %-9s %-8s%5.1f%% %6.1f%% %8.1f%% %6.1f%% %8.1f%% %6.1f%%\n",
-               fr_depth_format_name(r->depth_format), r->minus_one_to_one ? "-1..1" : "0..1",
-               r->reversed ? "reversed" : "standard", r->infinite ? "infinite" : "finite", r[0].ties_percent,
+               fr_depth_format_name(r->depth_format), clip_z, direction, far_plane, r[0].ties_percent,
                r[0].swaps_percent, r[1].ties_percent, r[1].swaps_percent, r[0].rasterizer_ties_percent,
                r[0].rasterizer_swaps_percent);
+    }
     return fr_ok();
 }
 
@@ -45,14 +48,11 @@ fr_status run_precision(const settings *asked) {
     const lens_settings *lens = &asked->lens;
     const double z_near = isnan(lens->z_near) ? 0.1 : lens->z_near;
     const double z_far = isnan(lens->z_far) ? 10000 : lens->z_far;
-    const bool infinite = isinf(z_far);
-    FR_TRY(blame(
-        &lens->quote,
-        infinite
-            ? fr_fail(
-                  FR_ERROR_ARGUMENT,
-                  "far ends the depths that are measured, so give a number; the rows include infinite lenses")
-            : fr_volume_check(fr_perspective(1, 1, z_near, z_far))));
+    fr_status range = fr_volume_check(fr_perspective(1, 1, z_near, z_far));
+    if (isinf(z_far))
+        range = fr_fail(FR_ERROR_ARGUMENT, "far ends the depths that are measured, so give a number; "
+                                           "the rows include infinite lenses");
+    FR_TRY(blame(&lens->quote, range));
     if (asked->output.plot)
         FR_TRY(fr_save_precision_plot(z_near, z_far, asked->output.plot));
     fr_device *device;

@@ -69,13 +69,13 @@ static json_t *trace_json(const fr_trace *t, fr_vec3 native) {
     for (int plane = 0; plane < FR_CLIP_PLANE_COUNT; plane++)
         if (t->clipped_by[plane])
             json_array_append_new(planes, json_string(fr_clip_plane_name(plane)));
+    const double stored = isfinite(t->stored_depth) ? t->stored_depth : NAN;
+    const double step = t->behind_eye ? NAN : t->depth_step;
     return json_pack("{so so so so so so so so so sb so}", "world", json_from_vec3(t->world), "eye",
                      json_from_vec3(t->eye), "clip", json_from_vec4(t->clip), "ndc", json_from_vec3(t->ndc),
-                     "pixel", pixel, "stored_depth",
-                     json_from_number(isfinite(t->stored_depth) ? t->stored_depth : NAN), "distance",
-                     json_from_number(t->distance), "depth_step",
-                     json_from_number(t->behind_eye ? NAN : t->depth_step), "clipped_by", planes,
-                     "behind_eye", t->behind_eye, "native_pixel", pixel_json(native.x, native.y));
+                     "pixel", pixel, "stored_depth", json_from_number(stored), "distance",
+                     json_from_number(t->distance), "depth_step", json_from_number(step), "clipped_by",
+                     planes, "behind_eye", t->behind_eye, "native_pixel", pixel_json(native.x, native.y));
 }
 
 fr_status run_trace(const settings *asked) {
@@ -126,9 +126,10 @@ void lab_draw_trace(hud *h, const viewport_list *parts, double x, double y) {
         // On the side of the cursor that has more room.
         const int gap = text_size(p);
         const fr_rect size = fr_text_bounds(0, 0, gap, out.chars);
-        draw_card(h, whole_rect(p), (int)x + (2 * x < p->settings.target.width ? gap : -size.width - 2 * gap),
-                  (int)y + (2 * y < p->settings.target.height ? gap : -size.height - 2 * gap), INK,
-                  out.chars);
+        // On the side of the cursor that has more room.
+        const int right = 2 * x < p->settings.target.width ? gap : -size.width - 2 * gap;
+        const int down = 2 * y < p->settings.target.height ? gap : -size.height - 2 * gap;
+        draw_card(h, whole_rect(p), (int)x + right, (int)y + down, INK, out.chars);
         return;
     }
 }

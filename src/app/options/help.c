@@ -5,9 +5,10 @@
 void print_help(const options *given) {
     const command only = given->command;
     if (given->command_named) {
-        printf("frusta %s %s%s[OPTIONS]\n  %s\n", COMMANDS[only].name,
-               COMMANDS[only].operand ? COMMANDS[only].operand : "", COMMANDS[only].operand ? " " : "",
-               COMMANDS[only].help);
+        printf("frusta %s ", COMMANDS[only].name);
+        if (COMMANDS[only].operand)
+            printf("%s ", COMMANDS[only].operand);
+        printf("[OPTIONS]\n  %s\n", COMMANDS[only].help);
     } else {
         printf("Frusta is a Vulkan renderer and a lab for depth conventions.\n\nfrusta [COMMAND] [FILE] "
                "[OPTIONS]\n");
@@ -24,15 +25,20 @@ void print_help(const options *given) {
         if (heading)
             printf("\n%s\n", heading);
         heading = NULL;
-        int width = printf("  --%s %s", spec->name,
-                           spec->shape   ? spec->shape
-                           : spec->words ? spec->words
-                                         : "");
-        printf("%s%*s%s\n", width < 30 ? "" : "\n", width < 30 ? 30 - width : 30, "", spec->help);
+        const char *values = spec->shape ? spec->shape : spec->words;
+        int width = printf("  --%s %s", spec->name, values ? values : "");
+        if (width >= 30) {
+            putchar('\n');
+            width = 0;
+        }
+        printf("%*s%s\n", 30 - width, "", spec->help);
         if (spec->shape && spec->words && !spec->numbers)
             printf("      %s\n", spec->words);
         char word[32];
-        for (int i = 0; spec == &OPTIONS[OPT_FROM] && option_word(OPT_FROM, i, word); i++)
-            printf("%s%s%s", i ? "|" : "      ", word, fr_describe_tool((fr_tool)(i + 1)) ? "" : "\n");
+        if (spec != &OPTIONS[OPT_FROM])
+            continue;
+        for (int i = 0; option_word(OPT_FROM, i, word); i++)
+            printf("%s%s", i ? "|" : "      ", word);
+        putchar('\n');
     }
 }

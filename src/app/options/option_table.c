@@ -27,7 +27,9 @@ enum {
 
 static const char *scene_word(int index) {
     const fr_builtin_info *scene = fr_builtin_scene((size_t)index);
-    return scene ? scene->name : fr_builtin_scene((size_t)index - 1) ? "list" : NULL;
+    if (scene)
+        return scene->name;
+    return fr_builtin_scene((size_t)index - 1) ? "list" : NULL;
 }
 
 static const char *tool_word(int index) {

@@ -24,9 +24,9 @@ void describe_values(option id, char *allowed, size_t size) {
         append(&out, "%s%s", i ? ", " : "one of ", word);
     if (out.length == 0)
         append(&out, "%s", spec->shape);
+    const char *kind = spec->whole ? "whole" : "finite";
     if (spec->numbers)
-        append(&out, ", with %s%s number%s", spec->numbers > 1 ? "" : "a ", spec->whole ? "whole" : "finite",
-               spec->numbers > 1 ? "s" : "");
+        append(&out, spec->numbers > 1 ? ", with %s numbers" : ", with a %s number", kind);
     if (spec->max >= 1e9)
         append(&out, spec->exclusive ? " above %g" : " from %g up", spec->min);
     else if (spec->max > 0)
@@ -38,7 +38,7 @@ void describe_values(option id, char *allowed, size_t size) {
 // Keeps the candidate that is the fewest edits from what was typed, if that is few enough to be a slip.
 typedef struct suggestion {
     const char *typed;
-    char best[32];
+    char best[32], advice[64];
     size_t edits;
 } suggestion;
 
@@ -66,6 +66,14 @@ static void consider(suggestion *s, const char *candidate) {
     }
 }
 
+static const char *separators_of(option id) {
+    switch (id) {
+    case OPT_SIZE: return "xX";
+    case OPT_SHARD: return "/";
+    default: return ",";
+    }
+}
+
 static bool parse_numbers(option id, option_value *value) {
     const option_spec *spec = &OPTIONS[id];
     for (const char *at = value->text; value->count < spec->numbers + spec->optional_numbers;) {
@@ -81,7 +89,7 @@ static bool parse_numbers(option id, option_value *value) {
         end += strspn(end, " ");
         if (!*end)
             return value->count >= spec->numbers;
-        if (!strchr(id == OPT_SIZE ? "xX" : id == OPT_SHARD ? "/" : ",", *end))
+        if (!strchr(separators_of(id), *end))
             return false;
         at = end + 1;
     }
@@ -102,8 +110,19 @@ static fr_status parse_value(option id, const char *argument, option_value *valu
     if (spec->numbers ? parse_numbers(id, value) : *argument && !spec->words && !spec->word_at)
         return fr_ok();
     describe_values(id, allowed, sizeof allowed);
-    return fr_fail(FR_ERROR_ARGUMENT, "--%s cannot be \"%.100s\"; %s%s%s takes %s", spec->name, argument,
-                   *near.best ? "did you mean " : "", near.best, *near.best ? "? It" : "it", allowed);
+    if (*near.best)
+        return fr_fail(FR_ERROR_ARGUMENT, "--%s cannot be \"%.100s\"; did you mean %s? It takes %s",
+                       spec->name, argument, near.best, allowed);
+    return fr_fail(FR_ERROR_ARGUMENT, "--%s cannot be \"%.100s\"; it takes %s", spec->name, argument,
+                   allowed);
+}
+
+// The words last as long as the suggestion.
+static const char *advise(suggestion *s, const char *prefix) {
+    if (!*s->best)
+        return "see `frusta --help`";
+    snprintf(s->advice, sizeof s->advice, "did you mean %s%s?", prefix, s->best);
+    return s->advice;
 }
 
 static fr_status find_option(const char *argument, option *id) {
@@ -118,9 +137,8 @@ static fr_status find_option(const char *argument, option *id) {
             return fr_ok();
         consider(&near, OPTIONS[*id].name);
     }
-    return fr_fail(FR_ERROR_ARGUMENT, "there is no option %.*s; %s%s%s",
-                   (int)least(strcspn(argument, "="), 100), argument,
-                   *near.best ? "did you mean --" : "see `frusta --help`", near.best, *near.best ? "?" : "");
+    return fr_fail(FR_ERROR_ARGUMENT, "there is no option %.*s; %s", (int)least(strcspn(argument, "="), 100),
+                   argument, advise(&near, "--"));
 }
 
 // Takes one option, and its value if that is the next argument.
@@ -155,9 +173,8 @@ static fr_status parse_operand(const char *argument, options *given) {
             consider(&near, COMMANDS[c].name);
         }
         if (!strpbrk(argument, "./") && !fr_file_exists(argument))
-            return fr_fail(FR_ERROR_ARGUMENT, "\"%.100s\" is neither a command nor a file; %s%s%s", argument,
-                           *near.best ? "did you mean " : "see `frusta --help`", near.best,
-                           *near.best ? "?" : "");
+            return fr_fail(FR_ERROR_ARGUMENT, "\"%.100s\" is neither a command nor a file; %s", argument,
+                           advise(&near, ""));
     }
     if (given->file || !COMMANDS[given->command].operand)
         return fr_fail(FR_ERROR_ARGUMENT, "%s takes %s file, so \"%.100s\" is one too many",

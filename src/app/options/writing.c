@@ -6,7 +6,9 @@
 void put_quoted(text *out, const char *argument) {
     const bool plain =
         !argument[strspn(argument, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./+-")];
-    append(out, " %s%s", plain ? "" : "'", *argument == '-' ? "./" : "");
+    append(out, " %s", plain ? "" : "'");
+    if (*argument == '-') // or it would be taken for an option
+        append(out, "./");
     for (; *argument; argument++) {
         if (*argument == '\'')
             append(out, "'\\''");

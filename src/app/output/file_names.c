@@ -70,8 +70,10 @@ fr_status fill_in_name(const char *pattern, const char *stem, char path[PATH_SIZ
     size_t length = 0;
     for (const char *at = pattern; *at && length < PATH_SIZE;) {
         const bool is_gap = stem && at[0] == '{' && at[1] == '}';
-        length += (size_t)snprintf(path + length, PATH_SIZE - length, "%.*s", is_gap ? STEM_SIZE : 1,
-                                   is_gap ? stem : at);
+        if (is_gap)
+            length += (size_t)snprintf(path + length, PATH_SIZE - length, "%.*s", STEM_SIZE, stem);
+        else
+            length += (size_t)snprintf(path + length, PATH_SIZE - length, "%c", *at);
         at += is_gap ? 2 : 1;
     }
     return length < PATH_SIZE ? fr_ok() : fr_fail(FR_ERROR_FILE, "%.100s...: the name is too long", pattern);

@@ -48,7 +48,8 @@ static void append_filled(text *out, const syntax *s, const char *pattern, const
 
 static void append_list(text *out, const double *numbers, int count) {
     for (int i = 0; i < count; i++)
-        append_filled(out, &PLAIN, i == 0 ? "[%" : i + 1 < count ? ", %" : ", %]", &numbers[i]);
+        append_filled(out, &PLAIN, i == 0 ? "[%" : ", %", &numbers[i]);
+    append(out, "]");
 }
 
 static void append_colmap(text *out, const conversion *c) {
@@ -167,9 +168,11 @@ fr_status append_for_tool(text *out, const fr_view *view, fr_tool tool, output_f
         files[tool](out, &c);
         return fr_ok();
     }
-    const syntax *s = format != FORMAT_TEXT    ? syntax_of_format(format)
-                      : tool == FR_TOOL_OPENCV ? syntax_of_format(FORMAT_NUMPY)
-                                               : &LANGUAGES[tool];
+    const syntax *s = &LANGUAGES[tool];
+    if (format != FORMAT_TEXT)
+        s = syntax_of_format(format);
+    else if (tool == FR_TOOL_OPENCV)
+        s = syntax_of_format(FORMAT_NUMPY);
     append(out, "%s%s, for a picture of %dx%d; %s\n", s->comment, info->name, c.width, c.height, s->order);
     if (c.camera.mirrored_z)
         append(out, "%s%s\n", s->comment, mirrored);

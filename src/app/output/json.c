@@ -1,9 +1,12 @@
+// Writes the program's JSON answers.
 #include "output/json.h"
 
 #include <stdio.h>
 
 json_t *json_from_number(double value) {
-    return isfinite(value) ? json_real(value + 0.0) : value > 0 ? json_string("inf") : json_null();
+    if (isfinite(value))
+        return json_real(value + 0.0);
+    return value > 0 ? json_string("inf") : json_null();
 }
 
 static json_t *finite_or_null(double value) {

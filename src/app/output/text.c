@@ -1,3 +1,4 @@
+// Builds the program's messages, and prints them.
 #include "app.h"
 
 #include <ctype.h>
@@ -34,17 +35,21 @@ void append_matrix(text *out, fr_mat4 matrix, const char *indent) {
 
 void append_point(text *out, fr_vec3 point, int digits) {
     const double values[] = {point.x, point.y, point.z}, noise = 1e-7 * fr_length(point);
-    for (int i = 0; i < 3; i++)
-        append(out, "%s%.*g", i ? ", " : "(", digits, fabs(values[i]) <= noise ? 0 : values[i]);
+    for (int i = 0; i < 3; i++) {
+        const double shown = fabs(values[i]) <= noise ? 0 : values[i];
+        append(out, "%s%.*g", i ? ", " : "(", digits, shown);
+    }
     append(out, ")");
 }
 
 void append_convention(text *out, const fr_view *view) {
     const fr_convention convention = view->convention;
     const fr_raster_state state = view->state;
-    append(out, "%s: clip z %s%s, NDC y %s, %s-handed", fr_api_name(convention.api),
-           state.minus_one_to_one ? "-1..1" : "0..1", convention.reversed_z ? " reversed" : "",
-           state.negative_viewport ? "up" : "down", convention.left_handed ? "left" : "right");
+    append(out, "%s: clip z %s", fr_api_name(convention.api), state.minus_one_to_one ? "-1..1" : "0..1");
+    if (convention.reversed_z)
+        append(out, " reversed");
+    append(out, ", NDC y %s", state.negative_viewport ? "up" : "down");
+    append(out, ", %s-handed", convention.left_handed ? "left" : "right");
 }
 
 void say(const char *label, const char *message) {
@@ -70,4 +75,10 @@ bool ends_with(const char *path, const char *ending) {
         if (length < count || tolower((unsigned char)path[length - count + i]) != ending[i])
             return false;
     return true;
+}
+
+void append_choice(text *out, size_t index, const char *name) {
+    append(out, "%s%zu", index ? ", " : "choose from ", index);
+    if (*name)
+        append(out, ": %s", name);
 }

@@ -109,7 +109,10 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     case 'G': return on_off(p->settings.grid);
     case 'X': return on_off(p->settings.axes);
     case 'V': return on_off(p->settings.vanishing_points);
-    case ' ': return !fr_scene_describe(p->scene).animated ? "none" : v->paused ? "paused" : "playing";
+    case ' ':
+        if (!fr_scene_describe(p->scene).animated)
+            return "none";
+        return v->paused ? "paused" : "playing";
     case '/':
         return fr_scene_describe(p->scene).animation_count ? (snprintf(word, 32, "%zu", v->animation), word)
                                                            : NULL;

@@ -44,6 +44,13 @@ static void next_animation(viewer *v) {
     }
 }
 
+// None, cavalier, cabinet, and none again.
+static double next_oblique_scale(double scale) {
+    if (scale == 0)
+        return 1;
+    return scale > 0.75 ? 0.5 : 0;
+}
+
 static bool move_camera(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     const fr_scene_info scene = fr_scene_describe(p->scene);
@@ -60,14 +67,11 @@ static bool move_camera(viewer *v, int key) {
         fr_camera_set_parallel(&goal, !goal.volume.parallel);
         glide_to(v, goal);
         break;
-    case 'O': { // none, cavalier, cabinet
+    case 'O': {
         const double scale = hypot(goal.volume.shear_x, goal.volume.shear_y);
         fr_camera_set_parallel(&goal, true);
-        goal.volume = fr_oblique(goal.volume, 45 * FR_DEGREE,
-                                 scale == 0     ? 1
-                                 : scale > 0.75 ? 0.5
-                                                : 0,
-                                 fr_camera_distance(&goal));
+        goal.volume =
+            fr_oblique(goal.volume, 45 * FR_DEGREE, next_oblique_scale(scale), fr_camera_distance(&goal));
         glide_to(v, goal);
         break;
     }
@@ -75,7 +79,11 @@ static bool move_camera(viewer *v, int key) {
     case ']': {
         const double height = fabs(goal.volume.top - goal.volume.bottom) /
                               (goal.volume.parallel ? fr_camera_distance(&goal) : 1);
-        const double factor = key == ']' ? (height < 20 ? 1.15 : 1) : (height > 0.01 ? 1 / 1.15 : 1);
+        double factor = 1;
+        if (key == ']' && height < 20)
+            factor = 1.15;
+        if (key == '[' && height > 0.01)
+            factor = 1 / 1.15;
         goal.volume = fr_volume_stretch(goal.volume, factor, factor);
         glide_to(v, goal);
         break;
@@ -159,6 +167,14 @@ static void freeze_or_fit_range(composition *p) {
     p->rig.range_is_default = p->rig.own_lens.given = false;
 }
 
+static stereo next_stereo(stereo now) {
+    switch (now) {
+    case STEREO_OFF: return STEREO_SIDE_BY_SIDE;
+    case STEREO_SIDE_BY_SIDE: return STEREO_ANAGLYPH;
+    default: return STEREO_OFF;
+    }
+}
+
 static void change_display(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     text line = {0};
@@ -176,9 +192,7 @@ static void change_display(viewer *v, int key) {
         p->settings.stereo = STEREO_OFF;
         break;
     case '4':
-        p->settings.stereo = p->settings.stereo == STEREO_OFF            ? STEREO_SIDE_BY_SIDE
-                             : p->settings.stereo == STEREO_SIDE_BY_SIDE ? STEREO_ANAGLYPH
-                                                                         : STEREO_OFF;
+        p->settings.stereo = next_stereo(p->settings.stereo);
         p->settings.layout = LAYOUT_SINGLE;
         break;
     case 'B': p->settings.cull = (fr_cull)next_word(OPT_CULL, (int)p->settings.cull); break;

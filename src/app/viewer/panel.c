@@ -70,15 +70,16 @@ static void draw_row(const viewer *v, const rows *r, const control *row, int y) 
     const int size = text_size(&v->gpu.composition);
     const bool active = is_heading(row) || row->key || row->slider;
     const bool hovered = active && row == v->panel.hovered;
+    const fr_color backing = hovered ? lit : band;
     if (is_heading(row) || hovered)
-        fr_draw_rect(v->gpu.renderer, (fr_rect){r->rect.x, y, r->rect.width, r->cell.height},
-                     hovered ? lit : band, hovered ? lit : band);
+        fr_draw_rect(v->gpu.renderer, (fr_rect){r->rect.x, y, r->rect.width, r->cell.height}, backing,
+                     backing);
     if (is_heading(row))
         fr_draw_text(v->gpu.renderer, column_x(r, 0), y, size, DIM_INK, is_folded(v, row) ? "+" : "-");
     else
         write_ending_at(v, column_x(r, COLUMNS), y, DIM_INK, row->key_name);
-    fr_draw_text(v->gpu.renderer, column_x(r, is_heading(row) ? 2 : 0), y, size, active ? INK : DIM_INK,
-                 row->meaning);
+    const int column = is_heading(row) ? 2 : 0;
+    fr_draw_text(v->gpu.renderer, column_x(r, column), y, size, active ? INK : DIM_INK, row->meaning);
     char word[32];
     if (row->slider)
         draw_slider(v, r, y, row->slider);

@@ -68,7 +68,10 @@ static void move_plane(composition *p, slider which, double place) {
     rig->range_is_default = false;
     rig->infinite &= which == SLIDER_NEAR;
     rig->z_near = which == SLIDER_NEAR ? distance : fmin(now.z_near, distance - gap);
-    rig->z_far = which == SLIDER_FAR ? distance : isinf(now.z_far) ? NAN : fmax(now.z_far, distance + gap);
+    if (which == SLIDER_FAR)
+        rig->z_far = distance;
+    else
+        rig->z_far = isinf(now.z_far) ? NAN : fmax(now.z_far, distance + gap);
 }
 
 void move_slider(viewer *v, slider which, double place) {

@@ -243,9 +243,10 @@ static fr_status run_loop(viewer *v) {
             *v->message = 0;
             v->dirty = true;
         }
-        patience = v->asked.device.shader_folder ? SHADER_POLL_SECONDS
-                   : *v->message                 ? fmax(v->message_until - now, 0.01)
-                                                 : INFINITY;
+        if (v->asked.device.shader_folder)
+            patience = SHADER_POLL_SECONDS;
+        else
+            patience = *v->message ? fmax(v->message_until - now, 0.01) : INFINITY;
         if (!take_prepared_meshes(&v->gpu.culling, v->gpu.scene, false))
             patience = fmin(patience, REST_SECONDS);
         if (v->unsettled) {
@@ -272,7 +273,12 @@ static fr_status run_loop(viewer *v) {
         }
         FR_TRY(status);
         frames_left -= shown;
-        patience = !shown ? 0.02 : restless ? 0 : *v->message ? fmin(patience, 2.5) : patience;
+        if (!shown)
+            patience = 0.02;
+        else if (restless)
+            patience = 0;
+        else if (*v->message)
+            patience = fmin(patience, 2.5);
         patience = v->unsettled ? fmin(patience, REST_SECONDS) : patience;
     }
     return fr_ok();

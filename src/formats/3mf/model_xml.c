@@ -130,7 +130,10 @@ static bool paint_corner(model_reader *r, const property_group *group, double in
         r->colored_index = index;
         r->color = (uint32_t)(group->material.id ? meshes->uvs.count : meshes->colors.count);
     }
-    *(group->material.id ? &corner->uv : &corner->color) = r->color;
+    if (group->material.id)
+        corner->uv = r->color;
+    else
+        corner->color = r->color;
     return true;
 }
 
@@ -144,7 +147,9 @@ static fr_status add_triangle(model_reader *r) {
         const fr_material white = fr_make_material((fr_color){1, 1, 1, 1}, 0, 0.6f);
         package->white = fr_scene_add_named_material(package->loader->scene, &white, "vertex colours");
     }
-    meshes->material = !group ? (fr_material_id){0} : group->material.id ? group->material : package->white;
+    meshes->material = (fr_material_id){0};
+    if (group)
+        meshes->material = group->material.id ? group->material : package->white;
     for (int i = 0; i < 3; i++) {
         const double vertex = number_of(r, vertices[i], -1);
         if (!r->in_object || !(vertex >= 0 && vertex < (double)meshes->positions.count))

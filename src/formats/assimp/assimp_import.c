@@ -41,9 +41,11 @@ static size_t file_size(struct aiFile *calls) {
 
 static enum aiReturn file_seek(struct aiFile *calls, size_t offset, enum aiOrigin origin) {
     open_file *file = (open_file *)calls;
-    size_t position = offset + (origin == aiOrigin_CUR   ? file->position
-                                : origin == aiOrigin_END ? file->bytes.size
-                                                         : 0);
+    size_t position = offset;
+    if (origin == aiOrigin_CUR)
+        position += file->position;
+    else if (origin == aiOrigin_END)
+        position += file->bytes.size;
     if (position > file->bytes.size)
         return aiReturn_FAILURE;
     file->position = position;

@@ -54,9 +54,11 @@ static fr_texture_id get_texture(const material_source *source, const char *name
 }
 
 static fr_wrap to_wrap(int mode) {
-    return mode == aiTextureMapMode_Wrap     ? FR_WRAP_REPEAT
-           : mode == aiTextureMapMode_Mirror ? FR_WRAP_MIRROR
-                                             : FR_WRAP_CLAMP;
+    switch (mode) {
+    case aiTextureMapMode_Wrap: return FR_WRAP_REPEAT;
+    case aiTextureMapMode_Mirror: return FR_WRAP_MIRROR;
+    default: return FR_WRAP_CLAMP;
+    }
 }
 
 static void get_uv_transform(const material_source *source, enum aiTextureType type, fr_map *map) {

@@ -78,9 +78,7 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_mesh_b
             };
             ok = FR_PUSH(builder->corners, corner);
         }
-        ok = ok && (count == 0 || fr_builder_add(builder, count >= 3   ? FR_TRIANGLES
-                                                          : count == 2 ? FR_LINES
-                                                                       : FR_POINTS));
+        ok = ok && (count == 0 || fr_builder_add(builder, fr_primitive_of_face(count)));
     }
     return ok ? fr_builder_finish(builder) : fr_out_of_memory();
 }

@@ -176,7 +176,11 @@ fr_status fr_read_json_cameras(const char *text, size_t size, const char *path, 
     FR_TRY(fr_parse_json(text, size, &root));
     const json_t *frames = json_object_get(root, "frames");
     const json_t *parameters = json_object_get(root, "parameters");
-    const json_t *several = frames ? frames : parameters ? parameters : root;
+    const json_t *several = root;
+    if (frames)
+        several = frames;
+    else if (parameters)
+        several = parameters;
     fr_status status = json_is_array(several) ? fr_ok() : read_one(root, root, path, list);
     for (size_t i = 0; i < json_array_size(several) && status.code == FR_OK; i++)
         status = about_camera(i, read_one(root, json_array_get(several, i), path, list));

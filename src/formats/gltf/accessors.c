@@ -59,8 +59,8 @@ static fr_status open_sparse(gltf_reader *g, const json_t *sparse, gltf_accessor
         find_elements(g, indices, a->sparse_count, size_of(a->sparse_index_type), &a->sparse_indices, NULL));
     FR_TRY(find_elements(g, json_object_get(sparse, "values"), a->sparse_count, a->width * size_of(a->type),
                          &a->sparse_values, NULL));
-    FR_TRY(fr_allow_growth(
-        g->loader, (double)a->sparse_count)); // which bounds the time, should it be used over and over
+    // This bounds the time, should it be used over and over.
+    FR_TRY(fr_allow_growth(g->loader, (double)a->sparse_count));
     for (size_t i = 0; i < a->sparse_count; i++)
         if (sparse_index(a, i) >= a->count)
             return fr_fail(FR_ERROR_FORMAT, "its sparse index %zu is out of range: it has %zu elements",

@@ -22,7 +22,7 @@ static fr_status aim_track(gltf_reader *g, const json_t *target, fr_track *track
         return fr_ok();
     const fr_stored_node *node = &g->loader->scene->nodes.items[g->nodes[index].id.id - 1];
     track->kind = (fr_track_kind)kind;
-    *width = kind == FR_TRACK_WEIGHTS ? node->weight_count : kind == FR_TRACK_ROTATION ? 4 : 3;
+    *width = fr_track_width(track->kind, node);
     if (kind != FR_TRACK_WEIGHTS && !node->has_placement)
         fr_warn(g->loader, "a node that has a `matrix` cannot be animated, so it stays still");
     else if (*width)
@@ -42,9 +42,11 @@ static fr_status read_channel(gltf_reader *g, const json_t *animation, const jso
     if (!sampler)
         return fr_fail(FR_ERROR_FORMAT, "a channel names a sampler that does not exist");
     const char *interpolation = fr_json_text(sampler, "interpolation", "LINEAR");
-    track->interpolation = strcmp(interpolation, "STEP") == 0          ? FR_INTERPOLATE_STEP
-                           : strcmp(interpolation, "CUBICSPLINE") == 0 ? FR_INTERPOLATE_CUBIC
-                                                                       : FR_INTERPOLATE_LINEAR;
+    track->interpolation = FR_INTERPOLATE_LINEAR;
+    if (strcmp(interpolation, "STEP") == 0)
+        track->interpolation = FR_INTERPOLATE_STEP;
+    else if (strcmp(interpolation, "CUBICSPLINE") == 0)
+        track->interpolation = FR_INTERPOLATE_CUBIC;
     const size_t listed_width = track->kind == FR_TRACK_WEIGHTS ? 1 : width;
     FR_TRY(gltf_load_floats(g, json_object_get(sampler, "input"), 1, (float **)&track->times, &keys));
     FR_TRY(gltf_load_floats(g, json_object_get(sampler, "output"), listed_width, (float **)&track->values,

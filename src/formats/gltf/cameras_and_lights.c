@@ -23,8 +23,9 @@ typedef struct carrier {
 
 static int compare_carriers(const void *left, const void *right) {
     const carrier *a = left, *b = right;
-    return a->camera != b->camera ? (a->camera < b->camera ? -1 : 1)
-                                  : (a->node > b->node) - (a->node < b->node);
+    if (a->camera != b->camera)
+        return a->camera < b->camera ? -1 : 1;
+    return (a->node > b->node) - (a->node < b->node);
 }
 
 static void add_camera(gltf_reader *g, carrier c) {
@@ -63,6 +64,12 @@ void gltf_add_cameras(gltf_reader *g) {
     free(carriers.items);
 }
 
+static fr_light_kind kind_of_light(const char *type) {
+    if (strcmp(type, "directional") == 0)
+        return FR_LIGHT_DIRECTIONAL;
+    return strcmp(type, "spot") == 0 ? FR_LIGHT_SPOT : FR_LIGHT_POINT;
+}
+
 fr_status gltf_add_lights(gltf_reader *g) {
     const json_t *nodes = gltf_list(g, "nodes");
     const json_t *lights = json_object_get(gltf_extension(g->root, "KHR_lights_punctual"), "lights");
@@ -78,9 +85,7 @@ fr_status gltf_add_lights(gltf_reader *g) {
         }
         const char *type = fr_json_text(source, "type", "");
         fr_light light = {
-            .kind = strcmp(type, "directional") == 0 ? FR_LIGHT_DIRECTIONAL
-                    : strcmp(type, "spot") == 0      ? FR_LIGHT_SPOT
-                                                     : FR_LIGHT_POINT,
+            .kind = kind_of_light(type),
             .node = g->nodes[i].id,
             .color = {1, 1, 1},
             .intensity = 1,

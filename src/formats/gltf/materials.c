@@ -34,9 +34,11 @@ static void read_metallic_roughness(const material_source *s, fr_material *m) {
 
 static void read_core(const material_source *s, fr_material *m) {
     const char *alpha = fr_json_text(s->json, "alphaMode", "OPAQUE");
-    m->alpha = strcmp(alpha, "BLEND") == 0  ? FR_ALPHA_BLEND
-               : strcmp(alpha, "MASK") == 0 ? FR_ALPHA_MASK
-                                            : FR_ALPHA_OPAQUE;
+    m->alpha = FR_ALPHA_OPAQUE;
+    if (strcmp(alpha, "BLEND") == 0)
+        m->alpha = FR_ALPHA_BLEND;
+    else if (strcmp(alpha, "MASK") == 0)
+        m->alpha = FR_ALPHA_MASK;
     m->single_sided = !json_is_true(json_object_get(s->json, "doubleSided"));
     m->unlit = gltf_extension(s->json, "KHR_materials_unlit");
     gltf_floats(s->json, "alphaCutoff", 1, &m->alpha_cutoff);

@@ -34,7 +34,11 @@ static fr_status read_indices(gltf_primitive *p) {
         FR_TRY(open_draco(p, draco, &positions, &from_draco));
     if (listed && !p->draco)
         FR_TRY(gltf_open_accessor(p->g, listed, 1, 1, &indices));
-    const size_t count = from_draco ? from_draco : indices.width ? indices.count : p->all_vertices;
+    size_t count = p->all_vertices;
+    if (from_draco)
+        count = from_draco;
+    else if (indices.width)
+        count = indices.count;
     FR_TRY(fr_allow_growth(p->g->loader, (double)(count * sizeof(uint32_t))));
     p->mesh.indices = calloc(count + 1, sizeof(uint32_t));
     if (!p->mesh.indices)
@@ -62,7 +66,10 @@ static size_t listed_corner(size_t mode, size_t corner, size_t listed) {
 
 static fr_status apply_mode(gltf_primitive *p, size_t mode) {
     fr_stored_mesh *mesh = &p->mesh;
-    mesh->primitive = mode == POINTS ? FR_POINTS : mode < TRIANGLES ? FR_LINES : FR_TRIANGLES;
+    if (mode == POINTS)
+        mesh->primitive = FR_POINTS;
+    else
+        mesh->primitive = mode < TRIANGLES ? FR_LINES : FR_TRIANGLES;
     const size_t listed = mesh->index_count, each = fr_corner_count(mesh->primitive);
     if (mode == POINTS || mode == LINES || mode == TRIANGLES || listed < each) {
         mesh->index_count -= (uint32_t)(listed % each);

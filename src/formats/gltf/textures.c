@@ -41,9 +41,10 @@ static fr_texture decode(gltf_reader *g, const json_t *image, size_t index) {
     const fr_status status = uri ? gltf_read_data_uri(uri, &bytes)
                                  : gltf_view(g, json_object_get(image, "bufferView"), &span, &stride);
     fr_texture texture = {0};
+    if (uri)
+        span = (gltf_span){.data = (const uint8_t *)bytes.data, .size = bytes.size};
     if (status.code == FR_OK)
-        texture = fr_decode_image(g->loader, name, uri ? (const uint8_t *)bytes.data : span.data,
-                                  uri ? bytes.size : span.size);
+        texture = fr_decode_image(g->loader, name, span.data, span.size);
     else
         fr_warn(g->loader, "texture %s is not drawn: %s", name, status.message);
     free(bytes.data);
@@ -72,32 +73,35 @@ fr_texture_id gltf_texture(gltf_reader *g, const json_t *reference, bool linear)
 }
 
 // The numbers are OpenGL's.
+enum { NEAREST = 9728, LINEAR };
+enum { NEAREST_MIPMAP_NEAREST = 9984, LINEAR_MIPMAP_NEAREST, NEAREST_MIPMAP_LINEAR };
+enum { CLAMP = 33071, MIRROR = 33648 };
+
+static fr_wrap wrap_of(double mode) {
+    if (mode == CLAMP)
+        return FR_WRAP_CLAMP;
+    return mode == MIRROR ? FR_WRAP_MIRROR : FR_WRAP_REPEAT;
+}
+
+static fr_mipmap mipmap_of(double minify) {
+    if (minify == NEAREST || minify == LINEAR)
+        return FR_MIPMAP_NONE;
+    if (minify == NEAREST_MIPMAP_NEAREST || minify == LINEAR_MIPMAP_NEAREST)
+        return FR_MIPMAP_NEAREST;
+    return FR_MIPMAP_LINEAR;
+}
+
 static fr_map from_sampler(const json_t *sampler) {
-    enum {
-        NEAREST = 9728,
-        LINEAR,
-        NEAREST_MIPMAP_NEAREST = 9984,
-        LINEAR_MIPMAP_NEAREST,
-        NEAREST_MIPMAP_LINEAR,
-        CLAMP = 33071,
-        MIRROR = 33648
-    };
     const double minify = fr_json_number(sampler, "minFilter", 0);
     const double u = fr_json_number(sampler, "wrapS", 0);
     const double v = fr_json_number(sampler, "wrapT", 0);
     return (fr_map){
-        .wrap_u = u == CLAMP    ? FR_WRAP_CLAMP
-                  : u == MIRROR ? FR_WRAP_MIRROR
-                                : FR_WRAP_REPEAT,
-        .wrap_v = v == CLAMP    ? FR_WRAP_CLAMP
-                  : v == MIRROR ? FR_WRAP_MIRROR
-                                : FR_WRAP_REPEAT,
+        .wrap_u = wrap_of(u),
+        .wrap_v = wrap_of(v),
         .magnify_nearest = fr_json_number(sampler, "magFilter", 0) == NEAREST,
         .minify_nearest =
             minify == NEAREST || minify == NEAREST_MIPMAP_NEAREST || minify == NEAREST_MIPMAP_LINEAR,
-        .mipmap = minify == NEAREST || minify == LINEAR                                 ? FR_MIPMAP_NONE
-                  : minify == NEAREST_MIPMAP_NEAREST || minify == LINEAR_MIPMAP_NEAREST ? FR_MIPMAP_NEAREST
-                                                                                        : FR_MIPMAP_LINEAR,
+        .mipmap = mipmap_of(minify),
     };
 }
 

@@ -38,7 +38,11 @@ static void scan_map(fr_scanner *text, fr_map *map, char name[FR_NAME_SIZE]) {
     float scale[3] = {1, 1, 1}, offset[3] = {0}, unused[3];
     while (!fr_at_line_end(text) && *text->at == '-') {
         fr_word option = fr_scan_word(text);
-        float *values = fr_word_is(option, "-s") ? scale : fr_word_is(option, "-o") ? offset : unused;
+        float *values = unused;
+        if (fr_word_is(option, "-s"))
+            values = scale;
+        else if (fr_word_is(option, "-o"))
+            values = offset;
         int count = 0;
         while (count < 3 && scan_factor(text, &values[count]))
             count++;
@@ -51,14 +55,20 @@ static void scan_map(fr_scanner *text, fr_map *map, char name[FR_NAME_SIZE]) {
     memcpy(map->uv_transform, transform, sizeof transform);
 }
 
+// FR_MAP_COUNT for one that a material has no place for.
+static fr_map_kind kind_of_map(fr_word keyword) {
+    if (fr_word_is(keyword, "map_kd"))
+        return FR_MAP_BASE_COLOR;
+    if (fr_word_is(keyword, "map_ke"))
+        return FR_MAP_EMISSIVE;
+    return fr_word_is(keyword, "norm") ? FR_MAP_NORMAL : FR_MAP_COUNT;
+}
+
 static void read_map(mtl_reader *mtl, fr_word keyword) {
     char name[FR_NAME_SIZE];
     fr_map map = {0};
     scan_map(&mtl->text, &map, name);
-    fr_map_kind kind = fr_word_is(keyword, "map_kd")   ? FR_MAP_BASE_COLOR
-                       : fr_word_is(keyword, "map_ke") ? FR_MAP_EMISSIVE
-                       : fr_word_is(keyword, "norm")   ? FR_MAP_NORMAL
-                                                       : FR_MAP_COUNT;
+    const fr_map_kind kind = kind_of_map(keyword);
     if (!*name || fr_word_is(keyword, "map_ka")) // ambient light takes the diffuse colour here
         return;
     if (fr_word_is(keyword, "map_d")) {

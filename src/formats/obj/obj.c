@@ -95,10 +95,13 @@ static fr_status read_attributes(obj_reader *obj) {
             return fr_scan_not_a_number(text);
         if (position && !fr_is_finite(fr_v3(v[0], v[1], v[2])))
             return fr_scan_fail(text, "the vertex is not a finite number");
-        bool stored =
-            position ? push_position(builder, v, count)
-            : uv     ? FR_PUSH(builder->uvs, (fr_float2){.v = {(float)v[0], (float)v[1]}})
-                     : FR_PUSH(builder->normals, (fr_float3){.v = {(float)v[0], (float)v[1], (float)v[2]}});
+        bool stored;
+        if (position)
+            stored = push_position(builder, v, count);
+        else if (uv)
+            stored = FR_PUSH(builder->uvs, (fr_float2){.v = {(float)v[0], (float)v[1]}});
+        else
+            stored = FR_PUSH(builder->normals, (fr_float3){.v = {(float)v[0], (float)v[1], (float)v[2]}});
         if (!stored)
             return fr_out_of_memory();
     }
@@ -214,6 +217,12 @@ static void read_other_statement(obj_reader *obj, fr_word keyword) {
     }
 }
 
+static const char *const TOO_FEW[] = {
+    [FR_TRIANGLES] = "a face needs three vertices",
+    [FR_LINES] = "a line needs two vertices",
+    [FR_POINTS] = "a point needs a vertex",
+};
+
 static fr_status read_primitives(obj_reader *obj) {
     fr_mesh_builder *builder = &obj->builder;
     fr_scanner *text = &obj->text;
@@ -229,14 +238,13 @@ static fr_status read_primitives(obj_reader *obj) {
             read_other_statement(obj, keyword);
             continue;
         }
-        fr_primitive primitive = letter == 'f' ? FR_TRIANGLES : letter == 'l' ? FR_LINES : FR_POINTS;
+        fr_primitive primitive = FR_TRIANGLES;
+        if (letter != 'f')
+            primitive = letter == 'l' ? FR_LINES : FR_POINTS;
         if (!read_corners(obj, &failure))
             return failure;
         if (builder->corners.count < fr_corner_count(primitive))
-            return fr_scan_fail(text, "%s",
-                                letter == 'f'   ? "a face needs three vertices"
-                                : letter == 'l' ? "a line needs two vertices"
-                                                : "a point needs a vertex");
+            return fr_scan_fail(text, "%s", TOO_FEW[primitive]);
         if (!fr_builder_add(builder, primitive))
             return fr_out_of_memory();
     }

@@ -80,9 +80,11 @@ static inline bool read_value(ply_reader *ply, ply_type type, double *value) {
 }
 
 static bool read_list(ply_reader *ply, ply_property property) {
-    ply_list *list = property.role == PLY_INDICES     ? &ply->indices
-                     : property.role == PLY_TEXCOORDS ? &ply->texcoords
-                                                      : &ply->unknown_list;
+    ply_list *list = &ply->unknown_list;
+    if (property.role == PLY_INDICES)
+        list = &ply->indices;
+    else if (property.role == PLY_TEXCOORDS)
+        list = &ply->texcoords;
     double length;
     if (!read_value(ply, property.length_type, &length))
         return false;
@@ -119,6 +121,12 @@ static bool has_color(const ply_element *element) {
            (has[PLY_SPLAT_RED] && has[PLY_SPLAT_GREEN] && has[PLY_SPLAT_BLUE]);
 }
 
+static double white_in(ply_type type) {
+    if (type >= PLY_FLOAT32)
+        return 1;
+    return type == PLY_UINT16 ? 65535 : 255;
+}
+
 static bool push_color(ply_reader *ply) {
     fr_float4 color = {.v = {1, 1, 1, 1}};
     for (int i = 0; i < 4; i++) {
@@ -128,9 +136,7 @@ static bool push_color(ply_reader *ply) {
         if (!type && i < 3) // that harmonic is 1 / sqrt(4π)
             color.v[i] = (float)fmax(0, fmin(0.5 + 0.28209479 * ply->values[PLY_SPLAT_RED + i], 1));
         else if (type)
-            color.v[i] = (float)(ply->values[PLY_RED + i] / (type >= PLY_FLOAT32  ? 1
-                                                             : type == PLY_UINT16 ? 65535
-                                                                                  : 255));
+            color.v[i] = (float)(ply->values[PLY_RED + i] / white_in(type));
     }
     ply->translucent |= color.v[3] > 0 && color.v[3] < 1;
     return FR_PUSH(ply->builder.colors, color);
@@ -177,16 +183,17 @@ static bool add_primitive(ply_reader *ply, const double *indices, size_t count, 
             builder->uvs.items[builder->uvs.count++] = (fr_float2){
                 .v = {(float)ply->texcoords.items[2 * i], (float)ply->texcoords.items[2 * i + 1]},
             };
-        builder->corners.items[builder->corners.count++] = (fr_corner){
+        fr_corner corner = {
             .position = id,
             .normal = vertex_has[PLY_NX] ? id : 0,
-            .uv = own_uvs             ? (uint32_t)builder->uvs.count
-                  : vertex_has[PLY_U] ? id
-                                      : 0,
-            .color = own_color      ? (uint32_t)builder->colors.count
-                     : vertex_color ? id
-                                    : 0,
+            .uv = vertex_has[PLY_U] ? id : 0,
+            .color = vertex_color ? id : 0,
         };
+        if (own_uvs)
+            corner.uv = (uint32_t)builder->uvs.count;
+        if (own_color)
+            corner.color = (uint32_t)builder->colors.count;
+        builder->corners.items[builder->corners.count++] = corner;
     }
     return fr_builder_add(builder, primitive) || fail(ply, fr_out_of_memory());
 }
@@ -198,7 +205,8 @@ static bool add_strips(ply_reader *ply) {
         length = *last == -1 || *last == UINT32_MAX ? 0 : length + 1;
         if (length < 3 || last[0] == last[-1] || last[0] == last[-2] || last[-1] == last[-2])
             continue;
-        const double triangle[3] = {last[length % 2 ? -2 : -1], last[length % 2 ? -1 : -2], last[0]};
+        const int backward = length % 2 == 0;
+        const double triangle[3] = {last[-2 + backward], last[-1 - backward], last[0]};
         if (!add_primitive(ply, triangle, 3, FR_TRIANGLES))
             return false;
     }
@@ -210,10 +218,7 @@ static bool use_record(ply_reader *ply, ply_kind kind) {
     switch (kind) {
     case PLY_VERTEX: return add_vertex(ply);
     case PLY_FACE:
-        return count == 0 || add_primitive(ply, ply->indices.items, count,
-                                           count >= 3   ? FR_TRIANGLES
-                                           : count == 2 ? FR_LINES
-                                                        : FR_POINTS);
+        return count == 0 || add_primitive(ply, ply->indices.items, count, fr_primitive_of_face(count));
     case PLY_STRIP: return add_strips(ply);
     case PLY_EDGE: return add_primitive(ply, &ply->values[PLY_VERTEX1], 2, FR_LINES);
     default: return true;
@@ -239,9 +244,11 @@ static bool read_element(ply_reader *ply, const ply_element *element, ply_kind k
 // What an element is drawn as: nothing, where it lacks what its name promises.
 static ply_kind drawn_kind(const ply_reader *ply, const ply_element *element) {
     const ply_type *has = element->types;
-    bool usable = element->kind == PLY_VERTEX ? element == ply->vertices
-                  : element->kind == PLY_EDGE ? has[PLY_VERTEX1] && has[PLY_VERTEX2]
-                                              : has[PLY_INDICES];
+    bool usable = has[PLY_INDICES];
+    if (element->kind == PLY_VERTEX)
+        usable = element == ply->vertices;
+    else if (element->kind == PLY_EDGE)
+        usable = has[PLY_VERTEX1] && has[PLY_VERTEX2];
     if (element->count && (!usable || element->kind == PLY_OTHER))
         fr_warn(ply->builder.loader, "element `%.*s` is not drawn", FR_WORD(element->name));
     return usable ? element->kind : PLY_OTHER;

@@ -1,3 +1,4 @@
+// Reads the header of a PLY file: its elements and their properties.
 #include "formats/ply/ply_header.h"
 
 #include <stdlib.h>
@@ -132,9 +133,8 @@ static fr_status check_counts(const ply_header *header, const fr_scanner *body) 
         uint64_t least = 0;
         for (size_t k = 0; k < element->properties.count; k++) {
             ply_property property = element->properties.items[k];
-            least += header->binary
-                         ? ply_type_size(property.length_type ? property.length_type : property.type)
-                         : 2;
+            const ply_type first = property.length_type ? property.length_type : property.type;
+            least += header->binary ? ply_type_size(first) : 2;
         }
         if (least && element->count > left / least)
             return fr_fail(FR_ERROR_FORMAT,

@@ -154,10 +154,10 @@ static bool take_numbers(const fr_inquiry *inquiry, const fr_paste *paste) {
 // A pose that the text names, among other things or in two pieces.
 static bool take_named_pose(const fr_inquiry *inquiry, const fr_pasted_text *pasted) {
     const bool wants_pose = inquiry->clues.meaning && *inquiry->clues.meaning == FR_CAMERA_TO_WORLD;
-    const fr_role roles[] = {wants_pose ? FR_ROLE_POSE : FR_ROLE_VIEW,
-                             wants_pose ? FR_ROLE_VIEW : FR_ROLE_POSE};
+    const fr_role *roles =
+        wants_pose ? (fr_role[]){FR_ROLE_POSE, FR_ROLE_VIEW} : (fr_role[]){FR_ROLE_VIEW, FR_ROLE_POSE};
     fr_paste part, shift;
-    for (size_t i = 0; i < FR_COUNT(roles); i++)
+    for (size_t i = 0; i < 2; i++)
         if (fr_paste_part(pasted, roles[i], &part) && fr_take_pose(inquiry, &part))
             return true;
     return fr_paste_part(pasted, FR_ROLE_ROTATION, &part) &&
@@ -202,9 +202,10 @@ static fr_status recognize(const fr_inquiry *inquiry, const fr_pasted_text *past
     if (has_4x4.code != FR_OK)
         take_size(inquiry, pasted);
     if (fr_take_camera_text(inquiry, &pasted->text)) {
-        found->kind = found->pose_count   ? FR_PASTED_POSE
-                      : found->has_matrix ? FR_PASTED_PROJECTION
-                                          : FR_PASTED_INTRINSICS;
+        if (found->pose_count)
+            found->kind = FR_PASTED_POSE;
+        else
+            found->kind = found->has_matrix ? FR_PASTED_PROJECTION : FR_PASTED_INTRINSICS;
         return fr_ok();
     }
     if (inquiry->clues.meaning &&

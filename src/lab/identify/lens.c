@@ -71,8 +71,13 @@ static depth_line depth_along_corner(const fr_lens_guess *c, depth_line line, bo
     const double x = sign * z[0] > 0 ? id->right : id->left;
     const double y = sign * z[1] > 0 ? id->top : id->bottom;
     const double error = 2 * (c->grid.error[2][0] * fabs(x) + c->grid.error[2][1] * fabs(y));
-    *(id->parallel ? &line.offset : &line.slope) += z[0] * x + z[1] * y;
-    *(id->parallel ? &line.offset_error : &line.slope_error) += error;
+    if (id->parallel) {
+        line.offset += z[0] * x + z[1] * y;
+        line.offset_error += error;
+    } else {
+        line.slope += z[0] * x + z[1] * y;
+        line.slope_error += error;
+    }
     return line;
 }
 
@@ -103,14 +108,33 @@ static fr_mat4 convert_for_vulkan(const fr_identity *identity, bool minus_one_to
     return fr_mat4_mul(correction, identity->matrix);
 }
 
+static double oddness_of_parallel(const fr_reading *r) {
+    double odd = 0;
+    if (r->z_far.value <= 0) // all of it lies behind the eye
+        odd += 50;
+    if (r->z_near.value < 0)
+        odd += 0.5;
+    if (r->reversed)
+        odd += 0.4;
+    return odd;
+}
+
 // How unusual a reading is, apart from its digits, on the same scale.
 static double oddness(const fr_identity *id, const fr_reading *r, const fr_paste *paste) {
     bool unlike_opengl = id->y_flipped || r->left_handed || r->reversed;
-    double odd = r->minus_one_to_one ? (unlike_opengl ? 0.3 : 0) : (unlike_opengl ? 0 : 0.1);
+    double odd = 0;
+    if (r->minus_one_to_one && unlike_opengl)
+        odd = 0.3;
+    if (!r->minus_one_to_one && !unlike_opengl)
+        odd = 0.1;
     if (id->parallel)
-        odd += (r->z_far.value <= 0 ? 50 : 0) + (r->z_near.value < 0 ? 0.5 : 0) + (r->reversed ? 0.4 : 0);
-    odd += (r->minus_one_to_one ? paste->says_zero_to_one : paste->says_minus_one_to_one) ? 100 : 0;
-    return odd + ((r->left_handed ? paste->says_right_handed : paste->says_left_handed) ? 100 : 0);
+        odd += oddness_of_parallel(r);
+    const double against_the_text = 100;
+    if (r->minus_one_to_one ? paste->says_zero_to_one : paste->says_minus_one_to_one)
+        odd += against_the_text;
+    if (r->left_handed ? paste->says_right_handed : paste->says_left_handed)
+        odd += against_the_text;
+    return odd;
 }
 
 static void try_reading(fr_lens_guess *c, bool left_handed, bool minus_one_to_one, const fr_paste *paste) {

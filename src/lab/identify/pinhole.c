@@ -129,16 +129,16 @@ bool fr_take_angles(const fr_inquiry *inquiry, const fr_paste *paste) {
     fr_set_window(inquiry, tangents ? fr_frustum(s[LEFT], s[RIGHT], s[DOWN], s[UP], 1, 2)
                                     : fr_perspective_angles(s[LEFT] * unit, s[RIGHT] * unit, s[UP] * unit,
                                                             s[DOWN] * unit, 1, 2));
-    fr_remark_on(inquiry, NULL, "They are read as %s.",
-                 tangents  ? "tangents"
-                 : degrees ? "angles in degrees"
-                           : "angles in radians, as OpenXR gives them");
-    if (!says_tangent && !says_angle && !degrees && largest < FR_PI / 2)
+    const char *as_angles = degrees ? "angles in degrees" : "angles in radians, as OpenXR gives them";
+    fr_remark_on(inquiry, NULL, "They are read as %s.", tangents ? "tangents" : as_angles);
+    if (!says_tangent && !says_angle && !degrees && largest < FR_PI / 2) {
+        const double across = tangents ? s[RIGHT] - s[LEFT] : atan(s[RIGHT]) - atan(s[LEFT]);
+        const double upward = tangents ? s[UP] - s[DOWN] : atan(s[UP]) - atan(s[DOWN]);
         fr_remark_on(inquiry, NULL,
                      "The numbers cannot decide that: as %s they would span %.4g° by %.4g°. A label such as "
                      "`angleLeft` or `tanLeft` settles it.",
-                     tangents ? "radians" : "tangents, as from OpenVR,",
-                     (tangents ? s[RIGHT] - s[LEFT] : atan(s[RIGHT]) - atan(s[LEFT])) / FR_DEGREE,
-                     (tangents ? s[UP] - s[DOWN] : atan(s[UP]) - atan(s[DOWN])) / FR_DEGREE);
+                     tangents ? "radians" : "tangents, as from OpenVR,", across / FR_DEGREE,
+                     upward / FR_DEGREE);
+    }
     return inquiry->found->has_lens;
 }

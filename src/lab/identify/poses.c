@@ -15,10 +15,10 @@ static fr_mat4 matrix_for(const pose_numbers *numbers, const fr_tool_info *tool)
     const double *q = numbers->quaternion, *shift = numbers->matrix.m[3];
     fr_mat4 turn = numbers->matrix;
     turn.m[3][0] = turn.m[3][1] = turn.m[3][2] = 0;
+    const bool w_first = numbers->w_at < 0 ? tool->w_first : numbers->w_at == 0;
     if (q)
-        turn = fr_rotation_from_quaternion((numbers->w_at < 0 ? tool->w_first : numbers->w_at == 0)
-                                               ? (fr_vec4){q[1], q[2], q[3], q[0]}
-                                               : (fr_vec4){q[0], q[1], q[2], q[3]});
+        turn = fr_rotation_from_quaternion(w_first ? (fr_vec4){q[1], q[2], q[3], q[0]}
+                                                   : (fr_vec4){q[0], q[1], q[2], q[3]});
     else if (numbers->order_is_open && (tool->row_vectors || (tool->stores_columns && numbers->flat)))
         turn = fr_mat4_transpose(turn);
     return fr_mat4_mul(fr_translation(fr_v3(shift[0], shift[1], shift[2])), turn);
@@ -29,7 +29,8 @@ static fr_mat4 matrix_for(const pose_numbers *numbers, const fr_tool_info *tool)
 static fr_camera_basis basis_for(const fr_tool_info *tool, fr_matrix_meaning meaning, bool mirrors) {
     const bool view_mirrors =
         fr_basis_handedness(tool->view_basis) != fr_basis_handedness(tool->object_basis);
-    return (view_mirrors ? mirrors : meaning == FR_WORLD_TO_CAMERA) ? tool->view_basis : tool->object_basis;
+    const bool is_view = view_mirrors ? mirrors : meaning == FR_WORLD_TO_CAMERA;
+    return is_view ? tool->view_basis : tool->object_basis;
 }
 
 // A library that serves both kinds of world turns its z round for the other one, as lookAtLH does.
@@ -81,7 +82,9 @@ static double oddness(const fr_pose_reading *r, const pose_numbers *numbers, fr_
         (axes.v.y > 0.1 && fabs(axes.u.y) < 0.05) || (axes.v.z > 0.1 && fabs(axes.u.z) < 0.05);
     const bool named =
         numbers->role == FR_ROLE_VIEW || numbers->role == FR_ROLE_POSE || numbers->role == FR_ROLE_POSITION;
-    const double unexpected = r->meaning == expected_meaning(numbers, tool) ? 0 : named ? 10 : 0.7;
+    double unexpected = 0;
+    if (r->meaning != expected_meaning(numbers, tool))
+        unexpected = named ? 10 : 0.7;
     return unexpected - 2 * pow(fr_dot(axes.w, fr_normalize(r->camera.eye)), 3) - upright;
 }
 
@@ -256,8 +259,9 @@ bool fr_take_pose(const fr_inquiry *inquiry, const fr_paste *paste) {
     const bool quaternion_first = is_unit(v) && place_of_w(labels + 3) != 3;
     if (quaternion_first)
         return take_quaternion(inquiry, v, place_of_w(labels), v + 4, paste->role);
-    return take_quaternion(inquiry, v + 3, first ? 3 : place_of_w(labels + 3), v,
-                           first ? FR_ROLE_POSE : paste->role);
+    if (first)
+        return take_quaternion(inquiry, v + 3, 3, v, FR_ROLE_POSE);
+    return take_quaternion(inquiry, v + 3, place_of_w(labels + 3), v, paste->role);
 }
 
 void fr_set_pose(const fr_inquiry *inquiry, const fr_camera *camera, fr_matrix_meaning meaning,

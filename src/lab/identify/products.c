@@ -148,9 +148,9 @@ static void list_pose(const fr_inquiry *inquiry, const fr_camera *camera, fr_too
 }
 
 static fr_tool likely_tool(const fr_inquiry *inquiry, const fr_camera *camera) {
-    return inquiry->clues.tool         ? *inquiry->clues.tool
-           : camera->left_handed_world ? FR_TOOL_DIRECTX
-                                       : FR_TOOL_OPENGL;
+    if (inquiry->clues.tool)
+        return *inquiry->clues.tool;
+    return camera->left_handed_world ? FR_TOOL_DIRECTX : FR_TOOL_OPENGL;
 }
 
 bool fr_take_view_projection(const fr_inquiry *inquiry, const fr_paste *paste, const fr_grid *grid) {

@@ -43,7 +43,8 @@ static int degrees_taken_as_radians(const fr_lens_guess *c) {
     if (c->identity.parallel || error > 4e-3 || (is_round && !negative))
         return 0;
     // With few digits some angle would fit by chance, so then only the usual ones are tried.
-    for (int degrees = 10; degrees <= 150; degrees += error < 1e-5 ? 1 : 5)
+    const int step = error < 1e-5 ? 1 : 5;
+    for (int degrees = 10; degrees <= 150; degrees += step)
         if (fabs(remainder(degrees - (negative ? -fov : fov), 2 * FR_PI)) <= error)
             return degrees;
     return 0;
@@ -264,10 +265,12 @@ void fr_relate_lens_to_size(const fr_inquiry *inquiry) {
         found->has_jitter = true;
         found->jitter_x = x;
         found->jitter_y = y;
+        const char *across = x < 0 ? "left" : "right";
+        const char *along = y < 0 ? "up" : "down";
         fr_remark_on(
             inquiry, NULL,
             "The shift is under a pixel, so it is jitter: the picture moves %.3g pixels %s and %.3g %s.",
-            fabs(x), x < 0 ? "left" : "right", fabs(y), y < 0 ? "up" : "down");
+            fabs(x), across, fabs(y), along);
     }
     const double aspect = (double)width / height;
     if (fabs(id->aspect / aspect - 1) > 0.01)

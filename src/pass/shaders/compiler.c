@@ -151,9 +151,11 @@ fr_status fr_compile_in_folder(const char *folder, const char *name, const char 
     include source = {0};
     if (!open_on_disk(&c, &source, (int)strlen(folder), folder, name) && *folder)
         open_built_in(&source, name, false);
-    const shaderc_shader_kind kind = vertex     ? shaderc_vertex_shader
-                                     : fragment ? shaderc_fragment_shader
-                                                : shaderc_compute_shader;
+    shaderc_shader_kind kind = shaderc_compute_shader;
+    if (vertex)
+        kind = shaderc_vertex_shader;
+    else if (fragment)
+        kind = shaderc_fragment_shader;
     const fr_status status =
         source.failure.code == FR_OK ? compile(&c, &source, kind, macros, spirv) : source.failure;
     free(source.text.data);

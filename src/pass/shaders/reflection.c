@@ -135,7 +135,9 @@ static fr_number_kind numbers_of(const module *m, instruction type) {
     for (int depth = 0; depth < 2 && (opcode(type) == OP_TYPE_VECTOR || opcode(type) == OP_TYPE_ARRAY);
          depth++)
         type = operand(m, type, 2)->definition;
-    return opcode(type) != OP_TYPE_INT ? FR_FLOATS : word(type, 3) ? FR_SIGNED : FR_UNSIGNED;
+    if (opcode(type) != OP_TYPE_INT)
+        return FR_FLOATS;
+    return word(type, 3) ? FR_SIGNED : FR_UNSIGNED;
 }
 
 static uint32_t locations_of(const module *m, instruction type) {
@@ -149,9 +151,10 @@ static bool describe_image(const module *m, instruction type, fr_resource *resou
     const instruction image = sampled ? operand(m, type, 2)->definition : type;
     const bool cube = word(image, 3) == DIM_CUBE, layered = word(image, 5);
     resource->type = sampled ? VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER : VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;
-    resource->view_type = cube      ? VK_IMAGE_VIEW_TYPE_CUBE
-                          : layered ? VK_IMAGE_VIEW_TYPE_2D_ARRAY
-                                    : VK_IMAGE_VIEW_TYPE_2D;
+    if (cube)
+        resource->view_type = VK_IMAGE_VIEW_TYPE_CUBE;
+    else
+        resource->view_type = layered ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
     resource->numbers = numbers_of(m, operand(m, image, 2)->definition);
     resource->compares = word(image, 4) == 1;
     resource->multisampled = word(image, 6);
@@ -220,11 +223,21 @@ static fr_status add_variable(const module *m, const id_facts *variable, VkShade
     return is_resource ? add_resource(m, variable, type, storage, reflection) : fr_ok();
 }
 
+static const char *const MODEL_NAMES[] = {
+    [MODEL_VERTEX] = "vertex", [MODEL_FRAGMENT] = "fragment", [MODEL_COMPUTE] = "compute"};
+
+// SPIR-V calls a stage an execution model.
+static uint32_t model_of(VkShaderStageFlagBits stage) {
+    switch (stage) {
+    case VK_SHADER_STAGE_VERTEX_BIT: return MODEL_VERTEX;
+    case VK_SHADER_STAGE_FRAGMENT_BIT: return MODEL_FRAGMENT;
+    default: return MODEL_COMPUTE;
+    }
+}
+
 static fr_status read_module(const module *m, fr_spirv code, VkShaderStageFlagBits stage,
                              fr_shader_interface *reflection) {
-    const uint32_t model = stage == VK_SHADER_STAGE_VERTEX_BIT     ? MODEL_VERTEX
-                           : stage == VK_SHADER_STAGE_FRAGMENT_BIT ? MODEL_FRAGMENT
-                                                                   : MODEL_COMPUTE;
+    const uint32_t model = model_of(stage);
     const size_t total = code.size / 4;
     bool is_for_stage = false;
     for (size_t at = HEADER_WORDS; at < total; at += code.words[at] >> 16) {
@@ -235,10 +248,7 @@ static fr_status read_module(const module *m, fr_spirv code, VkShaderStageFlagBi
         note_instruction(m, i, reflection);
     }
     if (!is_for_stage)
-        return fr_fail(FR_ERROR_SHADER, "it is not a %s shader",
-                       model == MODEL_VERTEX     ? "vertex"
-                       : model == MODEL_FRAGMENT ? "fragment"
-                                                 : "compute");
+        return fr_fail(FR_ERROR_SHADER, "it is not a %s shader", MODEL_NAMES[model]);
     for (const id_facts *id = m->ids + 1; id < m->ids + m->id_count; id++) {
         const uint32_t op = opcode(id->definition);
         if (op == OP_VARIABLE)

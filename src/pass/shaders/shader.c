@@ -88,7 +88,11 @@ static fr_status create_program(const fr_shader *shader, const fr_own_code *code
         .vertex = stage_code(shader, code->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
         .built_in = !desc->folder,
     };
-    *(desc->compute ? &stages.compute : &stages.fragment) = stage_code(shader, code->other, other, variant);
+    const fr_spirv other_code = stage_code(shader, code->other, other, variant);
+    if (desc->compute)
+        stages.compute = other_code;
+    else
+        stages.fragment = other_code;
     if ((desc->vertex && !stages.vertex.words) || (other && !stages.compute.words && !stages.fragment.words))
         return fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag, .comp or .spv");
     return fr_program_create(shader->store->device, &stages, shader->store->set_layouts, program);

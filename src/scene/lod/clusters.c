@@ -1,6 +1,6 @@
-// Brings nearby triangles together, by halving them again and again along their longest side. Unlike
-// meshlets, these clusters are all of one size and nest, so the one order serves the culling, the BVH above
-// them and the LOD groups.
+// Brings nearby triangles together, by halving them again and again along their longest side, as a k-d tree
+// does. Unlike meshlets, these clusters are all of one size and nest, so the one order serves the culling,
+// the BVH above them and the LOD groups.
 #include "scene/lod/preparation.h"
 
 #include <meshoptimizer.h>
