@@ -1,4 +1,6 @@
 // glTF's metallic-roughness BRDF: a mix of a metal, and of a dielectric that mirrors some light and scatters the rest.
+#include "materials/microfacets.glsl"
+
 struct Base {
     vec3 n, color;
     float metallic, roughness;
