@@ -329,7 +329,7 @@ TEST(misuse_of_the_look_gets_a_status) {
                  {NULL, &r.lighting, "needs a look"},
                  {&view, &(fr_lighting){0}, "with an environment"},
                  {&(fr_view){0}, &r.lighting, "0x0"},
-                 {&view, &(fr_lighting){&(fr_environment_map){0}}, "never made"}};
+                 {&view, &(fr_lighting){&(fr_environment_map){0}}, "has not been made"}};
     for (size_t i = 0; i < COUNT(cases); i++) {
         fr_begin_frame(renderer);
         fr_begin_look(renderer, r.look, r.base.target, r.base.gpu_scene, cases[i].view, cases[i].lighting);
