@@ -7,7 +7,8 @@
 //
 // Validation is on when the variable VALIDATE is set. To stay short, it waits for the device before it
 // resizes, and stops at the first error.
-#define _CRT_SECURE_NO_WARNINGS // NOLINT(bugprone-reserved-identifier): or Visual Studio warns of fopen
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the name is MSVC's
+#define _CRT_SECURE_NO_WARNINGS // or Visual Studio warns of fopen
 #include <vulkan/vulkan.h>
 
 #define GLFW_INCLUDE_NONE
