@@ -149,7 +149,9 @@ TEST(poses_come_in_many_spellings) {
     for (size_t i = 0; i < COUNT(cases); i++) {
         const fr_recognition *found =
             recognize_with(cases[i].text, (fr_clues){.tool = &cases[i].tool}, FR_PASTED_POSE);
-        expect(found->pose_count == 1 && stands_at(found->poses, fr_v3(2, 3, 4), fr_v3(-1, 0, 0), 1e-4),
+        const int orders_of_w = found->remark_count && found->remarks[0].assumption ? 2 : 1;
+        expect(found->pose_count == orders_of_w &&
+                   stands_at(found->poses, fr_v3(2, 3, 4), fr_v3(-1, 0, 0), 1e-4),
                "misread: %s", cases[i].text);
         recognize(cases[i].text, FR_PASTED_POSE);
     }

@@ -53,6 +53,10 @@ typedef struct fr_tool_info {
     bool has_intrinsics; // it holds a lens as fx, fy, cx and cy, in its own pixels
     bool has_clip_space; // it holds a lens as a 4x4 matrix
     bool zero_to_one, reversed_z, infinite_far, x_leftward; // of that clip space, whose y is up
+    // Its depth buffer holds 1 at near. Where `reversed_z` is false, it converts a script's matrix to do so.
+    bool stores_reversed;
+    bool z_up;           // in its world
+    bool horizontal_fov; // the one angle that it gives for a lens
 } fr_tool_info;
 
 const fr_tool_info *fr_describe_tool(fr_tool tool); // NULL after the last

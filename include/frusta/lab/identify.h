@@ -58,6 +58,8 @@ typedef struct fr_clues {
     const fr_matrix_meaning *meaning; // the text is to be taken for a pose with this meaning
     bool is_lens;                     // it is to be taken for a lens where it can be
     int width, height;                // of the picture
+    const bool *w_first;              // in a quaternion that has no labels
+    bool reversed_z;                  // depth is known to be reversed
 } fr_clues;
 
 typedef struct fr_pose_reading {
@@ -71,6 +73,7 @@ typedef struct fr_pose_reading {
 typedef struct fr_remark {
     const char *problem; // a name such as "no-depth", or NULL for what is only worth knowing
     char text[320];
+    bool assumption; // the numbers allow another reading, and this says which one was taken
 } fr_remark;
 
 typedef struct fr_recognition {

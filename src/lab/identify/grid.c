@@ -61,14 +61,25 @@ double fr_grid_distortion(const fr_grid *grid, double scale) {
     return sqrt(sum);
 }
 
+static void add_remark(fr_recognition *found, const fr_remark *remark) {
+    if (found->remark_count < (int)FR_COUNT(found->remarks))
+        found->remarks[found->remark_count++] = *remark;
+}
+
 void fr_remark_on(const fr_inquiry *inquiry, const char *problem, const char *format, ...) {
-    fr_recognition *found = inquiry->found;
-    if (found->remark_count == FR_COUNT(found->remarks))
-        return;
-    fr_remark *remark = &found->remarks[found->remark_count++];
-    remark->problem = problem;
+    fr_remark remark = {.problem = problem};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(remark->text, sizeof remark->text, format, arguments);
+    vsnprintf(remark.text, sizeof remark.text, format, arguments);
     va_end(arguments);
+    add_remark(inquiry->found, &remark);
+}
+
+void fr_assume(const fr_inquiry *inquiry, const char *format, ...) {
+    fr_remark remark = {.assumption = true};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(remark.text, sizeof remark.text, format, arguments);
+    va_end(arguments);
+    add_remark(inquiry->found, &remark);
 }

@@ -101,6 +101,12 @@ static bool may_be_lens(const fr_paste *paste, const fr_grid grids[2]) {
     return true;
 }
 
+// An oblique parallel lens is K·[R|t] for some K, once that is scaled up. A real K is in pixels as it stands.
+static bool is_likelier_parallel(const fr_inquiry *inquiry, const fr_paste *paste, const fr_grid *grid) {
+    const fr_lens_guess guess = fr_guess_lens(grid, paste, NULL);
+    return fr_length(fr_grid_row(grid, 0)) < 4 && (inquiry->clues.is_lens || is_plain_lens(&guess));
+}
+
 static bool take_4x4(const fr_inquiry *inquiry, const fr_paste *paste) {
     const fr_grid grids[2] = {fr_grid_of(paste, false), fr_grid_of(paste, true)};
     const bool pose_first = is_likelier_a_pose(inquiry, paste, grids);
@@ -122,8 +128,11 @@ static bool take_4x4(const fr_inquiry *inquiry, const fr_paste *paste) {
         return true;
     }
     for (int i = 0; i < 2; i++)
-        if (as_kind(inquiry, FR_PASTED_VIEW_PROJECTION, fr_take_camera_matrix(inquiry, &grids[i])))
+        if (!is_likelier_parallel(inquiry, paste, &grids[i]) &&
+            as_kind(inquiry, FR_PASTED_VIEW_PROJECTION, fr_take_camera_matrix(inquiry, &grids[i])))
             return true;
+    if (!inquiry->for_identity_alone && fr_take_transposed_correction(inquiry, paste, grids))
+        return true;
     // A broken lens is believed only where the numbers are no sound inverse.
     const fr_lens_guess rows = fr_guess_lens(&grids[0], paste, NULL);
     const fr_lens_guess columns = fr_guess_lens(&grids[1], paste, NULL);
@@ -208,6 +217,9 @@ static fr_status recognize(const fr_inquiry *inquiry, const fr_pasted_text *past
             found->kind = found->has_matrix ? FR_PASTED_PROJECTION : FR_PASTED_INTRINSICS;
         return fr_ok();
     }
+    fr_status of_angles;
+    if (fr_take_euler_angles(inquiry, pasted, &of_angles))
+        return of_angles;
     if (inquiry->clues.meaning &&
         as_kind(inquiry, FR_PASTED_POSE,
                 take_named_pose(inquiry, pasted) || (has_4x4.code == FR_OK && fr_take_pose(inquiry, &paste))))
@@ -241,6 +253,7 @@ fr_status fr_recognize(const char *text, size_t length, const fr_clues *clues, f
     *recognition = (fr_recognition){.width = inquiry.clues.width, .height = inquiry.clues.height};
     fr_pasted_text pasted;
     fr_status status = fr_open_paste(text, length, &pasted);
+    pasted.tool = inquiry.clues.tool ? fr_describe_tool(*inquiry.clues.tool) : NULL;
     if (status.code == FR_OK)
         status = recognize(&inquiry, &pasted);
     fr_close_paste(&pasted);

@@ -28,6 +28,7 @@ bool fr_grid_invert(const fr_grid *grid, fr_grid *inverse);
 // How far its rows are from being at right angles and of this length.
 double fr_grid_distortion(const fr_grid *grid, double scale);
 void fr_remark_on(const fr_inquiry *inquiry, const char *problem, const char *format, ...) FR_PRINTF(3);
+void fr_assume(const fr_inquiry *inquiry, const char *format, ...) FR_PRINTF(2); // a remark too
 
 // lens.c
 typedef struct fr_lens_guess {
@@ -55,6 +56,12 @@ void fr_set_window(const fr_inquiry *inquiry, fr_volume v);         // of a lens
 bool fr_take_pose(const fr_inquiry *inquiry, const fr_paste *paste);
 bool fr_take_turn_and_shift(const fr_inquiry *inquiry, const fr_paste *turn, const fr_paste *shift);
 void fr_set_pose(const fr_inquiry *inquiry, const fr_camera *camera, fr_matrix_meaning meaning, fr_tool tool);
+
+// euler.c. Sets *status where the text holds Euler angles, and returns false where it holds none.
+bool fr_take_euler_angles(const fr_inquiry *inquiry, const fr_pasted_text *pasted, fr_status *status);
+
+// corrections.c
+bool fr_take_transposed_correction(const fr_inquiry *inquiry, const fr_paste *paste, const fr_grid grids[2]);
 
 // products.c
 bool fr_take_view_projection(const fr_inquiry *inquiry, const fr_paste *paste, const fr_grid *grid);

@@ -35,7 +35,7 @@ double fr_roundest(double value, double min, double max, double *digits) {
 // Adds the digits that it takes to *score.
 static fr_estimate estimate(double value, double min, double max, double *score) {
     double digits, more_digits, rounded = fr_roundest(value, min, max, &digits);
-    *score += digits;
+    *score += digits > 3 ? 5 : digits; // hardly anyone types more, so among those fewer digits are luck
     // A number of three digits or more may lie in the range by chance; then the middle is the better guess.
     if (digits > 2 && max - min > 0.1 * fabs(rounded) * pow(10, -digits))
         rounded = fr_roundest(value, value + (min - value) / 10, value + (max - value) / 10, &more_digits);
@@ -119,6 +119,17 @@ static double oddness_of_parallel(const fr_reading *r) {
     return odd;
 }
 
+// The digits can still outweigh this, so that a matrix with the wrong range for its tool is found out.
+static double oddness_for_tool(const fr_reading *r, const fr_tool_info *tool) {
+    const bool zero_to_one = tool->zero_to_one || r->reversed;
+    double odd = 0;
+    if (r->minus_one_to_one == zero_to_one)
+        odd += 3;
+    if (r->left_handed != (tool->view_basis.forward.z > 0))
+        odd += 10;
+    return odd;
+}
+
 // How unusual a reading is, apart from its digits, on the same scale.
 static double oddness(const fr_identity *id, const fr_reading *r, const fr_paste *paste) {
     bool unlike_opengl = id->y_flipped || r->left_handed || r->reversed;
@@ -129,6 +140,8 @@ static double oddness(const fr_identity *id, const fr_reading *r, const fr_paste
         odd = 0.1;
     if (id->parallel)
         odd += oddness_of_parallel(r);
+    if (paste->tool)
+        odd += oddness_for_tool(r, paste->tool);
     const double against_the_text = 100;
     if (r->minus_one_to_one ? paste->says_zero_to_one : paste->says_minus_one_to_one)
         odd += against_the_text;

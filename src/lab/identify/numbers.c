@@ -103,7 +103,8 @@ static fr_role role_of(const char *word, fr_role so_far) {
          {"=pose", "_pose", "c2w", "toworld", "to_world", "2world", "matrixworld", "matrix_world",
           "transform_matrix", "=twc", "=t_wc"}},
         {FR_ROLE_INTRINSICS, {"=k", "intrinsic", "camera_matrix", "cameramatrix", "=mtx"}},
-        {FR_ROLE_ROTATION, {"=r", "=q", "=rot", "rotation", "quat", "orientation", "qvec", "rvec"}},
+        {FR_ROLE_ROTATION,
+         {"=r", "=q", "=rot", "rotation", "quat", "orientation", "qvec", "rvec", "euler", "rotator"}},
         {FR_ROLE_TRANSLATION, {"=t", "tvec", "translation"}},
         {FR_ROLE_POSITION, {"=pos", "position", "location"}},
     };

@@ -78,6 +78,20 @@ static void estimate_errors(const fr_number *const *chosen, int count, fr_paste 
     }
 }
 
+// Godot 3 calls the type Transform. Its constructors in a script take vectors, and no bare numbers.
+static bool has_bare_transform(const char *text) {
+    static const char *const openings[] = {"Transform3D(", "Transform("};
+    for (size_t i = 0; i < FR_COUNT(openings); i++) {
+        const char *at = strstr(text, openings[i]);
+        if (!at)
+            continue;
+        at += strlen(openings[i]);
+        if (at[strspn(at, "0123456789.,+-e \t\r\n")] == ')')
+            return true;
+    }
+    return false;
+}
+
 static void take_numbers(const fr_pasted_text *pasted, const fr_number *const *chosen, int count,
                          fr_paste *paste) {
     const char *text = pasted->text.data;
@@ -89,6 +103,8 @@ static void take_numbers(const fr_pasted_text *pasted, const fr_number *const *c
         .says_minus_one_to_one = strstr(text, "clip z -1..1") != NULL,
         .says_left_handed = fr_contains(text, "left-handed"),
         .says_right_handed = fr_contains(text, "right-handed"),
+        .tool = pasted->tool,
+        .says_godot_scene = has_bare_transform(text),
         .says_inverse = fr_contains(text, "inv"),
         .says_columns =
             fr_contains(text, "mat4x4(") || fr_contains(text, "x_axis") || fr_contains(text, "simd_float"),

@@ -3,8 +3,11 @@
 
 #include "lab/identify/numbers.h"
 
+#include <frusta/tools.h>
+
 typedef struct fr_pasted_text {
     fr_bytes text;
+    const fr_tool_info *tool;           // whose it is said to be, or NULL
     fr_number_list for_4x4, for_others; // scanned without and with short rows
 } fr_pasted_text;
 
@@ -18,6 +21,8 @@ typedef struct fr_paste {
     // What the text says in words, as `frusta matrix` does.
     bool says_zero_to_one, says_minus_one_to_one, says_left_handed, says_right_handed;
     bool says_inverse, says_columns;
+    bool says_godot_scene;    // Transform3D(12 numbers)
+    const fr_tool_info *tool; // whose habits decide between readings that are otherwise alike; or NULL
 } fr_paste;
 
 // Always follow with fr_close_paste.

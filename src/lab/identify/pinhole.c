@@ -21,6 +21,47 @@ void fr_set_window(const fr_inquiry *inquiry, fr_volume v) {
     };
 }
 
+typedef struct picture_size {
+    double width, height;
+} picture_size;
+
+// A calibrated centre is off the middle by a little, so a usual size near it is the better guess.
+static picture_size size_that_suits(fr_intrinsics k) {
+    static const picture_size usual[] = {{640, 480},   {1280, 720},  {1280, 960}, {1920, 1080},
+                                         {1920, 1440}, {3840, 2160}, {4032, 3024}};
+    const picture_size centered = {.width = floor(2 * k.cx + 1.25), .height = floor(2 * k.cy + 1.25)};
+    for (size_t i = 0; i < FR_COUNT(usual); i++)
+        if (fabs(centered.width / usual[i].width - 1) < 0.03 &&
+            fabs(centered.height / usual[i].height - 1) < 0.03)
+            return usual[i];
+    return centered;
+}
+
+// A lens may be shifted one way, and seldom far in both. A resized picture moves the centre in both.
+static void relate_center_to_size(const fr_inquiry *inquiry, fr_intrinsics k) {
+    const int width = inquiry->found->width, height = inquiry->found->height;
+    const double off_x = fabs((k.cx + 0.5) / width - 0.5), off_y = fabs((k.cy + 0.5) / height - 0.5);
+    const char *place = NULL;
+    if (off_x > 0.5)
+        place = "cx is outside";
+    else if (off_y > 0.5)
+        place = "cy is outside";
+    else if (fmin(off_x, off_y) > 0.08)
+        place = "The centre is far from the middle of";
+    const picture_size own = size_that_suits(k);
+    if (place)
+        fr_remark_on(
+            inquiry, "size-mismatch",
+            "%s the picture of %dx%d; K suits about %.0fx%.0f. Fix: unless the picture is a crop, give "
+            "the size that K was made for, or scale K with the picture, and turn it if that is turned.",
+            place, width, height, own.width, own.height);
+    else if (fmax(off_x, off_y) > 0.1)
+        fr_assume(inquiry,
+                  "The centre is off the middle of %dx%d, which is taken for a shift or a crop. If "
+                  "there is none, K suits about %.0fx%.0f.",
+                  width, height, own.width, own.height);
+}
+
 void fr_set_intrinsics(const fr_inquiry *inquiry, fr_intrinsics k) {
     fr_recognition *found = inquiry->found;
     const bool fractions = k.fx < 10 && k.cx < 1 && k.cy < 1;
@@ -43,6 +84,8 @@ void fr_set_intrinsics(const fr_inquiry *inquiry, fr_intrinsics k) {
     }
     found->has_intrinsics = true;
     found->intrinsics = k;
+    if (found->width)
+        relate_center_to_size(inquiry, k);
     if (found->width)
         fr_set_window(inquiry, fr_pinhole(k, found->width, found->height, 1, 2));
     else if (!fractions)

@@ -8,14 +8,19 @@ typedef struct pose_numbers {
     bool flat;                // it was written as one list
     const double *quaternion; // or NULL; it replaces the matrix's turn
     int w_at;                 // 0 or 3, or -1 where that is the tool's habit
+    bool order_of_w_is_open;  // neither a label nor a clue says it
     fr_role role;
 } pose_numbers;
+
+static bool has_w_first(const pose_numbers *numbers, const fr_tool_info *tool) {
+    return numbers->w_at < 0 ? tool->w_first : numbers->w_at == 0;
+}
 
 static fr_mat4 matrix_for(const pose_numbers *numbers, const fr_tool_info *tool) {
     const double *q = numbers->quaternion, *shift = numbers->matrix.m[3];
     fr_mat4 turn = numbers->matrix;
     turn.m[3][0] = turn.m[3][1] = turn.m[3][2] = 0;
-    const bool w_first = numbers->w_at < 0 ? tool->w_first : numbers->w_at == 0;
+    const bool w_first = has_w_first(numbers, tool);
     if (q)
         turn = fr_rotation_from_quaternion(w_first ? (fr_vec4){q[1], q[2], q[3], q[0]}
                                                    : (fr_vec4){q[0], q[1], q[2], q[3]});
@@ -118,10 +123,9 @@ static void list_reading(fr_recognition *found, double *scores, fr_pose_reading 
     scores[at] = score;
 }
 
-static bool list_readings(const fr_inquiry *inquiry, const pose_numbers *numbers) {
+static void add_readings(const fr_inquiry *inquiry, const pose_numbers *numbers, double handicap,
+                         double *scores) {
     const fr_clues *clues = &inquiry->clues;
-    fr_recognition *found = inquiry->found;
-    double scores[FR_COUNT(found->poses)] = {0};
     for (fr_tool tool = 0; fr_describe_tool(tool); tool++)
         for (fr_matrix_meaning meaning = FR_WORLD_TO_CAMERA; meaning <= FR_CAMERA_TO_WORLD; meaning++) {
             const bool wanted = clues->meaning ? meaning == *clues->meaning
@@ -129,14 +133,27 @@ static bool list_readings(const fr_inquiry *inquiry, const pose_numbers *numbers
             fr_pose_reading reading;
             if (wanted && (!clues->tool || tool == *clues->tool) &&
                 read_as(inquiry, numbers, tool, meaning, &reading))
-                list_reading(found, scores, reading, oddness(&reading, numbers, tool));
+                list_reading(inquiry->found, scores, reading, oddness(&reading, numbers, tool) + handicap);
         }
+}
+
+static bool list_readings(const fr_inquiry *inquiry, const pose_numbers *numbers) {
+    const fr_clues *clues = &inquiry->clues;
+    fr_recognition *found = inquiry->found;
+    double scores[FR_COUNT(found->poses)] = {0};
+    add_readings(inquiry, numbers, 0, scores);
     if (!found->pose_count)
         return false;
     if (found->pose_count > 1)
         fr_remark_on(inquiry, NULL,
                      "The numbers do not say which way they map, nor whose camera axes they use. --from "
                      "settles it, and so does knowing where the camera stands.");
+    if (numbers->order_of_w_is_open && clues->tool) {
+        const double after_all_others = 100;
+        pose_numbers other_order = *numbers;
+        other_order.w_at = has_w_first(numbers, fr_describe_tool(*clues->tool)) ? 3 : 0;
+        add_readings(inquiry, &other_order, after_all_others, scores);
+    }
     const bool left_handed = found->poses[0].camera.left_handed_world;
     if (!clues->tool && fr_mat4_determinant(numbers->matrix) < 0)
         fr_remark_on(inquiry, NULL,
@@ -161,7 +178,8 @@ static bool take_matrix(const fr_inquiry *inquiry, const fr_paste *paste) {
         fr_grid_is_affine(&columns) && scales[1] > 0 ? fr_grid_distortion(&columns, scales[1]) : INFINITY;
     const double tolerance = 0.04; // lets through a rotation printed with two decimals
     const bool open = paste->count != 12 && isfinite(of_rows) && isfinite(of_columns);
-    const bool by_columns = open ? paste->says_columns : of_rows > tolerance && of_columns < of_rows;
+    bool by_columns = open ? paste->says_columns : of_rows > tolerance && of_columns < of_rows;
+    by_columns |= paste->count == 12 && paste->says_columns && of_columns <= tolerance;
     const double distortion = by_columns ? of_columns : of_rows;
     const double scale = scales[by_columns];
     const bool named = inquiry->clues.meaning || paste->role == FR_ROLE_POSE || paste->role == FR_ROLE_VIEW;
@@ -177,6 +195,11 @@ static bool take_matrix(const fr_inquiry *inquiry, const fr_paste *paste) {
     if (!list_readings(inquiry, &numbers))
         return false;
     inquiry->found->by_columns = by_columns;
+    const bool from_godot = inquiry->clues.tool && *inquiry->clues.tool == FR_TOOL_GODOT;
+    if (from_godot && paste->count == 12 && by_columns && !paste->says_columns && !*paste->labels[3])
+        fr_assume(inquiry,
+                  "The basis is taken by columns, as Godot prints it. A scene file holds it by rows: "
+                  "paste that with its `Transform3D(`.");
     if (distortion > tolerance)
         fr_remark_on(inquiry, "not-rigid",
                      "It stretches or shears, which a camera's pose does not. Fix: make its axes of length 1 "
@@ -195,25 +218,41 @@ static bool is_unit(const double *q) {
 
 static int place_of_w(const char *const *labels) {
     for (int at = 0; at < 4; at += 3)
-        if (fr_same_name(labels[at], "w") || fr_same_name(labels[at], "qw"))
+        if (fr_same_name(labels[at], "w") || fr_same_name(labels[at], "qw") || fr_same_name(labels[at], "_w"))
             return at;
     return -1;
 }
 
-static bool take_quaternion(const fr_inquiry *inquiry, const double *q, int w_at, const double *shift,
-                            fr_role role) {
-    const pose_numbers numbers = {
+// `usual_w_at` is where the layout mostly has w, or -1 to go by each tool's habit.
+static bool take_quaternion(const fr_inquiry *inquiry, const double *q, const char *const *labels,
+                            int usual_w_at, const double *shift, fr_role role) {
+    const fr_clues *clues = &inquiry->clues;
+    pose_numbers numbers = {
         .matrix = fr_translation(fr_v3(shift[0], shift[1], shift[2])),
         .quaternion = q,
-        .w_at = w_at,
+        .w_at = place_of_w(labels),
         .role = role,
     };
+    if (numbers.w_at < 0 && clues->w_first)
+        numbers.w_at = *clues->w_first ? 0 : 3;
+    if (numbers.w_at < 0) {
+        numbers.w_at = usual_w_at;
+        // COLMAP has a file format for it, and every other tool leaves the order to whoever prints.
+        numbers.order_of_w_is_open = !clues->tool || *clues->tool != FR_TOOL_COLMAP;
+    }
     if (!is_unit(q) || !list_readings(inquiry, &numbers))
         return false;
-    if (w_at < 0 && !inquiry->clues.meaning)
-        fr_remark_on(inquiry, NULL,
-                     "The quaternion's w is taken first or last as each tool has it; the labels x, y, z and "
-                     "w would settle it.");
+    if (!numbers.order_of_w_is_open)
+        return true;
+    const char *taken = "as each tool has it";
+    if (clues->tool || usual_w_at >= 0)
+        taken = has_w_first(&numbers, fr_describe_tool(clues->tool ? *clues->tool : FR_TOOL_OPENGL)) ? "first"
+                                                                                                     : "last";
+    fr_assume(
+        inquiry,
+        "The quaternion's w may be first or last, and is taken %s. --quaternion wxyz or xyzw settles it, "
+        "and so do the labels x, y, z and w.",
+        taken);
     return true;
 }
 
@@ -222,7 +261,7 @@ bool fr_take_turn_and_shift(const fr_inquiry *inquiry, const fr_paste *turn, con
     if (shift->count != 3)
         return false;
     if (turn->count == 4)
-        return take_quaternion(inquiry, v, place_of_w(turn->labels), shift->values, shift->role);
+        return take_quaternion(inquiry, v, turn->labels, -1, shift->values, shift->role);
     pose_numbers numbers = {.role = shift->role, .order_is_open = turn->count == 9};
     fr_mat4 rotation = fr_mat4_identity();
     if (turn->count == 9) {
@@ -244,12 +283,34 @@ bool fr_take_turn_and_shift(const fr_inquiry *inquiry, const fr_paste *turn, con
     return list_readings(inquiry, &numbers);
 }
 
+// Godot prints a transform by columns, but its scene files hold the basis by rows, and then the origin.
+static bool take_godot_transform(const fr_inquiry *inquiry, const fr_paste *paste) {
+    fr_paste columns = *paste;
+    for (int i = 0; i < 9; i++) {
+        columns.values[i] = paste->values[i % 3 * 3 + i / 3];
+        columns.errors[i] = paste->errors[i % 3 * 3 + i / 3];
+    }
+    columns.role = FR_ROLE_POSE;
+    columns.says_columns = true;
+    const fr_tool godot = FR_TOOL_GODOT;
+    fr_inquiry of_godot = *inquiry;
+    if (!of_godot.clues.tool)
+        of_godot.clues.tool = &godot;
+    if (!take_matrix(&of_godot, &columns))
+        return false;
+    inquiry->found->by_columns = false;
+    fr_remark_on(inquiry, NULL,
+                 "It is read as Godot's scene files hold it: the basis by rows, and then the origin.");
+    return true;
+}
+
 bool fr_take_pose(const fr_inquiry *inquiry, const fr_paste *paste) {
+    if (paste->count == 12 && paste->says_godot_scene)
+        return take_godot_transform(inquiry, paste);
     if (paste->count == 9 || paste->count == 12 || paste->count == 16)
         return take_matrix(inquiry, paste);
     if (paste->count == 4 && place_of_w(paste->labels) >= 0)
-        return take_quaternion(inquiry, paste->values, place_of_w(paste->labels), (double[3]){0},
-                               paste->role);
+        return take_quaternion(inquiry, paste->values, paste->labels, -1, (double[3]){0}, paste->role);
     if (paste->count != 7 && paste->count != 8)
         return false;
     // An eighth number comes first: an id, or the time of a trajectory in the TUM format.
@@ -258,10 +319,10 @@ bool fr_take_pose(const fr_inquiry *inquiry, const fr_paste *paste) {
     const char *const *labels = paste->labels + first;
     const bool quaternion_first = is_unit(v) && place_of_w(labels + 3) != 3;
     if (quaternion_first)
-        return take_quaternion(inquiry, v, place_of_w(labels), v + 4, paste->role);
+        return take_quaternion(inquiry, v, labels, -1, v + 4, paste->role);
     if (first)
-        return take_quaternion(inquiry, v + 3, 3, v, FR_ROLE_POSE);
-    return take_quaternion(inquiry, v + 3, place_of_w(labels + 3), v, paste->role);
+        return take_quaternion(inquiry, v + 3, labels + 3, 3, v, FR_ROLE_POSE);
+    return take_quaternion(inquiry, v + 3, labels + 3, -1, v, paste->role);
 }
 
 void fr_set_pose(const fr_inquiry *inquiry, const fr_camera *camera, fr_matrix_meaning meaning,

@@ -5,6 +5,7 @@ typedef struct factors {
     fr_vec3 eye, right, y_axis, forward; // y_axis is where y grows, which may be up or down
     double scale;                        // of the whole matrix
     double x_scale, y_scale, x_center, y_center, skew;
+    bool reversed, minus_one_to_one; // as a parallel product is taken
 } factors;
 
 // Gram-Schmidt, from the row of w upward.
@@ -65,18 +66,28 @@ bool fr_take_camera_matrix(const fr_inquiry *inquiry, const fr_grid *grid) {
     return true;
 }
 
+// NULL where no clue says it.
+static const bool *world_is_left_handed(const fr_clues *clues) {
+    if (clues->left_handed_world || !clues->tool)
+        return clues->left_handed_world;
+    return &fr_describe_tool(*clues->tool)->left_handed_world;
+}
+
+// Of the y axis. The world's up is the axis that the camera's right is level against.
+static double rise_of(const factors *f) {
+    return fabs(f->right.y) <= fabs(f->right.z) + 1e-3 && fabs(f->y_axis.y) > 1e-3 ? f->y_axis.y
+                                                                                   : f->y_axis.z;
+}
+
 // A flipped y in one world gives the same numbers as a plain y in the world of the other hand.
 static bool is_y_down(const fr_inquiry *inquiry, const factors *f) {
-    const fr_clues *clues = &inquiry->clues;
     const bool left_if_y_is_up = camera_of(f, false).left_handed_world;
-    if (clues->left_handed_world || clues->tool)
-        return left_if_y_is_up != (clues->left_handed_world
-                                       ? *clues->left_handed_world
-                                       : fr_describe_tool(*clues->tool)->left_handed_world);
-    // The world's up is the axis that the camera's right is level against.
-    const double rise =
-        fabs(f->right.y) <= fabs(f->right.z) + 1e-3 && fabs(f->y_axis.y) > 1e-3 ? f->y_axis.y : f->y_axis.z;
-    return left_if_y_is_up && rise < 0;
+    const bool *left_handed = world_is_left_handed(&inquiry->clues);
+    return left_handed ? left_if_y_is_up != *left_handed : left_if_y_is_up && rise_of(f) < 0;
+}
+
+static bool is_x_leftward(const fr_inquiry *inquiry) {
+    return inquiry->clues.tool && fr_describe_tool(*inquiry->clues.tool)->x_leftward;
 }
 
 static double largest_error(const fr_grid *g, int row) {
@@ -117,25 +128,62 @@ static fr_grid lens_of(const fr_grid *g, const fr_camera *camera, fr_camera_basi
     return result;
 }
 
+// A parallel product has no w to say which way the camera looks. Where its rows have the wrong handedness for
+// the world, either depth is reversed or y is flipped.
+static bool is_reversed(const fr_inquiry *inquiry, const factors *f) {
+    const fr_clues *clues = &inquiry->clues;
+    const bool *left_handed = world_is_left_handed(clues);
+    if (clues->reversed_z)
+        return true;
+    if (!left_handed || *left_handed == camera_of(f, false).left_handed_world)
+        return false;
+    if (clues->api)
+        return *clues->api != FR_API_VULKAN;
+    return (clues->tool && fr_describe_tool(*clues->tool)->stores_reversed) || rise_of(f) > 0;
+}
+
+static bool spans_minus_one_to_one(const fr_inquiry *inquiry, const factors *f, bool reversed) {
+    const fr_clues *clues = &inquiry->clues;
+    if (clues->api)
+        return *clues->api == FR_API_OPENGL;
+    if (reversed)
+        return false;
+    if (clues->tool && !is_y_down(inquiry, f))
+        return !fr_describe_tool(*clues->tool)->zero_to_one;
+    return !camera_of(f, false).left_handed_world;
+}
+
 // A parallel product says where its box is, and not where the eye was. That is put in the middle of the near
 // side.
 static bool factor_parallel(const fr_inquiry *inquiry, const fr_grid *g, factors *f) {
+    const fr_vec3 along_z = fr_normalize(fr_grid_row(g, 2));
     fr_grid directions = {0};
     fr_mat4 to_world;
-    for (int i = 0; i < 9; i++)
-        directions.m[i / 3][i % 3] = g->m[i / 3][i % 3] / fr_length(fr_grid_row(g, i / 3));
+    for (int i = 0; i < 3; i++) {
+        fr_vec3 row = fr_grid_row(g, i);
+        // An oblique lens adds some z to x and y. So many matrices are of that form that it must be a lens.
+        if (i < 2 && inquiry->clues.is_lens)
+            row = fr_step(row, along_z, -fr_dot(row, along_z));
+        row = fr_normalize(row);
+        directions.m[i][0] = row.x;
+        directions.m[i][1] = row.y;
+        directions.m[i][2] = row.z;
+    }
     if (!(fr_grid_distortion(&directions, 1) < 0.03) ||
         fr_mat4_inverse(fr_grid_matrix(g), &to_world).code != FR_OK)
         return false;
     *f = (factors){
-        .right = fr_grid_row(&directions, 0),
+        .right = fr_mul(fr_grid_row(&directions, 0), is_x_leftward(inquiry) ? -1 : 1),
         .y_axis = fr_grid_row(&directions, 1),
-        .forward = fr_grid_row(&directions, 2),
+        .forward = along_z,
         .scale = 1,
     };
-    const bool like_opengl =
-        inquiry->clues.api ? *inquiry->clues.api == FR_API_OPENGL : !camera_of(f, false).left_handed_world;
-    f->eye = fr_transform_point(to_world, fr_v3(0, 0, like_opengl ? -1 : 0));
+    f->reversed = is_reversed(inquiry, f);
+    if (f->reversed)
+        f->forward = fr_mul(along_z, -1);
+    f->minus_one_to_one = spans_minus_one_to_one(inquiry, f, f->reversed);
+    const double lowest = f->minus_one_to_one ? -1 : 0;
+    f->eye = fr_transform_point(to_world, fr_v3(0, 0, f->reversed ? 1 : lowest));
     return true;
 }
 
@@ -158,15 +206,22 @@ bool fr_take_view_projection(const fr_inquiry *inquiry, const fr_paste *paste, c
     factors f;
     if (!(parallel ? factor_parallel(inquiry, grid, &f) : factor(grid, 3, &f)))
         return false;
+    if (!parallel && is_x_leftward(inquiry))
+        f.right = fr_mul(f.right, -1);
     const bool scaled = fabs(f.scale - 1) > 0.02, y_is_down = is_y_down(inquiry, &f);
     const fr_camera camera = camera_of(&f, y_is_down);
     const fr_tool tool = likely_tool(inquiry, &camera);
-    const fr_camera_basis basis =
-        fr_convention_basis((fr_convention){.left_handed = fr_describe_tool(tool)->view_basis.forward.z > 0});
+    fr_camera_basis basis = fr_describe_tool(tool)->view_basis;
+    if (!is_x_leftward(inquiry))
+        basis = fr_convention_basis((fr_convention){.left_handed = basis.forward.z > 0});
     const fr_grid lens = lens_of(grid, &camera, basis, f.scale);
     fr_paste words = *paste;
     words.says_left_handed = basis.forward.z > 0;
     words.says_right_handed = basis.forward.z < 0;
+    if (parallel) {
+        words.says_minus_one_to_one = f.minus_one_to_one;
+        words.says_zero_to_one = !f.minus_one_to_one;
+    }
     // Almost any numbers have such factors. A real product has a near and a far, and mostly a plain near
     // plane.
     const fr_lens_guess guess = fr_guess_lens(&lens, &words, NULL);
@@ -185,10 +240,15 @@ bool fr_take_view_projection(const fr_inquiry *inquiry, const fr_paste *paste, c
                      "left-handed one. The upright camera comes first; --world settles it.");
     }
     if (parallel)
-        fr_remark_on(inquiry, NULL,
-                     "A parallel product, such as a light's, fixes its box and not its eye. The eye is put "
-                     "in the middle of the near side, and depth is taken not to be reversed. A model matrix "
-                     "that scales has this form too.");
+        fr_remark_on(
+            inquiry, NULL,
+            "A parallel product, such as a light's, fixes its box and not its eye. The eye is put in the "
+            "middle of the near side. A model matrix that scales has this form too.");
+    if (parallel && !inquiry->clues.api && !inquiry->clues.tool)
+        fr_assume(inquiry,
+                  "Nothing in a parallel product tells its clip z, which is taken as %s%s. --from, --api "
+                  "and --reversed-z settle it.",
+                  f.minus_one_to_one ? "-1..1" : "0..1", f.reversed ? " reversed" : "");
     if (scaled)
         fr_remark_on(inquiry, NULL,
                      "It holds a model matrix too, which scales by %.4g. The eye, near and far are in that "

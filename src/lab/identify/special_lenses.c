@@ -200,7 +200,9 @@ bool fr_take_lens(const fr_inquiry *inquiry, const fr_paste *paste, const fr_gri
         best = guess_turned(inquiry, paste, grid, quarters = 2);
 
     fr_recognition *found = inquiry->found;
-    found->clip_z_unsure = best.identity.reading_count > 1 && best.scores[1] - best.scores[0] < 1;
+    // An oblique near plane leaves no round number to go by, so there only the text's own words decide.
+    const double deciding_lead = best.oblique ? 50 : 1;
+    found->clip_z_unsure = best.identity.reading_count > 1 && best.scores[1] - best.scores[0] < deciding_lead;
     add_notes(&best, valid > 1, found->clip_z_unsure);
     found->has_lens = found->has_matrix = true;
     found->by_columns = grid->by_columns;
