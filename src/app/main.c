@@ -32,6 +32,7 @@ static fr_status run(int argc, char **argv) {
         fr_tune_heap(given.command == VIEW ? 256u << 20 : SIZE_MAX);
         settings asked = settings_from_options(&given);
         FR_TRY(lab_read_matrices(&asked));
+        follow_tool_habits(&asked);
         return commands[asked.command](&asked);
     }
     return fr_ok();

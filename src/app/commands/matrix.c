@@ -1,5 +1,6 @@
 // frusta matrix
 #include "lab.h"
+#include "output/conversion.h"
 #include "output/json.h"
 #include "output/source.h"
 
@@ -70,15 +71,21 @@ static json_t *viewport_json(fr_rect r) {
                      "min_depth", 0, "max_depth", 1);
 }
 
-static json_t *converted_json(const fr_view *view, fr_tool tool) {
-    const fr_tool_camera c = fr_convert_camera(&view->camera, view->rect.width, view->rect.height, tool);
-    return json_pack("{ss so so so so so so ss? sb}", "tool", fr_describe_tool(tool)->name, "pose",
-                     json_from_matrix(c.pose), "view", json_from_matrix(c.view), "projection",
-                     json_from_matrix(c.projection), "intrinsics",
-                     view->camera.volume.parallel ? json_null() : json_from_intrinsics(c.intrinsics),
-                     "position", json_from_vec3(fr_transform_point(c.pose, fr_v3(0, 0, 0))),
-                     "quaternion_xyzw", json_from_vec4(c.quaternion), "mirrored_axis",
-                     c.mirrored_z ? "z" : NULL, "row_vectors", fr_describe_tool(tool)->row_vectors);
+static json_t *converted_json(const conversion *c) {
+    const fr_tool_info *tool = fr_describe_tool(c->tool);
+    const fr_tool_camera *camera = &c->camera;
+    json_t *object = json_pack("{ss ss? sb}", "tool", tool->name, "mirrored_axis", c->mirrored_axis,
+                               "row_vectors", tool->row_vectors);
+    json_object_set_new(object, "pose", json_from_matrix(camera->pose));
+    json_object_set_new(object, "view", json_from_matrix(camera->view));
+    json_object_set_new(object, "projection", json_from_matrix(camera->projection));
+    if (c->has_gpu_projection)
+        json_object_set_new(object, "gpu_projection", json_from_matrix(c->gpu_projection));
+    json_object_set_new(object, "intrinsics",
+                        c->volume.parallel ? json_null() : json_from_intrinsics(camera->intrinsics));
+    json_object_set_new(object, "position", json_from_vec3(fr_transform_point(camera->pose, fr_v3(0, 0, 0))));
+    json_object_set_new(object, "quaternion_xyzw", json_from_vec4(camera->quaternion));
+    return object;
 }
 
 static json_t *matrices_json(const composition *p, const fr_view *view, const char *convention) {
@@ -127,14 +134,15 @@ fr_status run_matrix(const settings *asked) {
         append_convention(&convention, &view);
     lab_explain_mistake(p.settings.mistake);
     lab_warn_of_findings(&p);
+    const conversion converted = convert_for_tool(asked, &view);
     if (asked->output.format == FORMAT_JSON) {
         json_t *object = matrices_json(&p, &view, convention.chars);
         if (asked->output.converts)
-            json_object_set_new(object, "converted", converted_json(&view, asked->output.to));
+            json_object_set_new(object, "converted", converted_json(&converted));
         return print_json(object);
     }
     if (asked->output.converts)
-        FR_TRY(append_for_tool(&out, &view, asked->output.to, asked->output.format));
+        FR_TRY(append_for_tool(&out, &converted, asked->output.format));
     else
         append_matrices(&out, &p, &view, asked->output.format, convention.chars);
     fputs(out.chars, stdout);

@@ -221,7 +221,9 @@ static bool asks_for_parallel(const lens_settings *lens) {
 static void choose_lens(const settings *asked, fr_rect rect, lens_need need, camera_rig *rig) {
     const lens_settings *lens = &asked->lens;
     fr_camera *camera = &rig->camera;
-    if (lens->kind == LENS_FOV)
+    if (lens->kind == LENS_FOV && lens->fov_is_horizontal)
+        camera->volume = fr_perspective(2 * atan(tan(lens->fov / 2) / rig->aspect), rig->aspect, 1, 2);
+    else if (lens->kind == LENS_FOV)
         camera->volume = fr_perspective(lens->fov, rig->aspect, 1, 2);
     else if (lens->kind == LENS_INTRINSICS)
         camera->volume = fr_pinhole(lens->intrinsics, rect.width, rect.height, 1, 2);
@@ -288,6 +290,10 @@ static fr_status choose_range(const settings *asked, const fr_scene *scene, came
     if (has_far) {
         rig->infinite = isinf(lens->z_far);
         rig->z_far = rig->infinite ? NAN : lens->z_far;
+    }
+    if (lens->has_no_far_plane && !camera->volume.parallel) {
+        rig->infinite = true;
+        rig->z_far = NAN;
     }
     // An end that was not asked for gives way to one that was.
     if (scene && rig->z_near >= rig->z_far && has_near != has_far)

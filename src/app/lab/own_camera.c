@@ -23,9 +23,49 @@ fr_clues clues_from(const settings *asked) {
     return (fr_clues){
         .tool = source->has_tool ? &source->tool : NULL,
         .left_handed_world = source->has_world ? &source->left_handed_world : NULL,
+        .w_first = source->has_quaternion_order ? &source->w_first : NULL,
+        .reversed_z = asked->has_reversed_z,
         .width = asked->has_size ? asked->view.target.width : 0,
         .height = asked->has_size ? asked->view.target.height : 0,
     };
+}
+
+// Whether only a tool's habit, and nothing in the numbers, speaks against the API's range of z.
+static bool allows_api(const char *pasted, size_t size, const fr_clues *clues) {
+    fr_recognition alone;
+    if (fr_recognize(pasted, size, &(fr_clues){.is_lens = true}, &alone).code != FR_OK)
+        return true;
+    return alone.clip_z_unsure || alone.lens.readings[0].minus_one_to_one == (*clues->api == FR_API_OPENGL);
+}
+
+// Nothing in an oblique near plane or a parallel product tells the range of z, so there the API is believed.
+// Elsewhere the numbers are, so that a matrix for another API is found out.
+static fr_status recognize_text(const char *pasted, size_t size, const fr_clues *clues,
+                                fr_recognition *found) {
+    fr_clues without_api = *clues;
+    without_api.api = NULL;
+    FR_TRY(fr_recognize(pasted, size, &without_api, found));
+    if (!clues->api)
+        return fr_ok();
+    const bool is_open = found->oblique ||
+                         (found->lens.parallel && found->kind == FR_PASTED_VIEW_PROJECTION) ||
+                         (clues->tool && allows_api(pasted, size, clues));
+    fr_recognition with_api;
+    if (is_open && fr_recognize(pasted, size, clues, &with_api).code == FR_OK && with_api.lens.reading_count)
+        *found = with_api;
+    return fr_ok();
+}
+
+static void note_assumptions(const fr_recognition *found) {
+    for (const fr_remark *remark = found->remarks; remark < found->remarks + found->remark_count; remark++)
+        if (remark->assumption)
+            say("note: ", remark->text);
+}
+
+static void warn_of_problems(const fr_recognition *found) {
+    for (const fr_remark *remark = found->remarks; remark < found->remarks + found->remark_count; remark++)
+        if (remark->problem)
+            fr_log_line(WARNINGS, "%s", remark->text);
 }
 
 // Numbers have blanks or commas between them, which the name of a file that is missing mostly has not.
@@ -35,14 +75,14 @@ static fr_status recognize_argument(const char *option, const char *argument, co
     char subject[200];
     if (!from_input && !fr_file_exists(argument) && strpbrk(argument, " ,;\t\n") &&
         strpbrk(argument, "0123456789")) {
-        const fr_status status = fr_recognize(argument, strlen(argument), clues, found);
+        const fr_status status = recognize_text(argument, strlen(argument), clues, found);
         return status.code == FR_OK ? status : fr_fail(FR_ERROR_ARGUMENT, "%s: %s", option, status.message);
     }
     fr_bytes input = {0};
     fr_status status = fr_status_about(option, read_pasted_file(from_input ? NULL : argument, &input));
     snprintf(subject, sizeof subject, "%s %s", option, argument);
     if (status.code == FR_OK)
-        status = fr_status_about(subject, fr_recognize(input.data, input.size, clues, found));
+        status = fr_status_about(subject, recognize_text(input.data, input.size, clues, found));
     free(input.data);
     return status;
 }
@@ -121,8 +161,8 @@ static const fr_reading *reading_for(const fr_identity *id, bool minus_one_to_on
 
 static fr_camera_basis basis_of_lens(const fr_recognition *found, const settings *asked) {
     const fr_camera_basis theirs = fr_describe_tool(asked->source.tool)->view_basis;
-    const bool follows_tool =
-        (theirs.forward.z > 0) == found->left_handed && found->kind == FR_PASTED_PROJECTION;
+    const bool follows_tool = (theirs.forward.z > 0) == found->left_handed &&
+                              (found->kind == FR_PASTED_PROJECTION || theirs.right.x < 0);
     return follows_tool ? theirs : fr_convention_basis((fr_convention){.left_handed = found->left_handed});
 }
 
@@ -130,9 +170,11 @@ static void take_projection(const fr_recognition *found, settings *asked) {
     const fr_identity *id = &found->lens;
     const fr_camera_basis basis = basis_of_lens(found, asked);
     // Where a parallel lens may have either range, -1..1 is the one that loses nothing.
-    const fr_reading *suited = id->parallel && found->clip_z_unsure && id->matrix.m[3][2] == 0
-                                   ? reading_for(id, true)
-                                   : id->readings;
+    const fr_reading *suited = id->readings;
+    if (id->parallel && found->clip_z_unsure && id->matrix.m[3][2] == 0)
+        suited = reading_for(id, true);
+    if (found->oblique && asked->view.names_state && (asked->has_api || !asked->source.has_tool))
+        suited = reading_for(id, asked->view.convention.api == FR_API_OPENGL);
     own_lens *own = &asked->lens.own;
     *own = (own_lens){
         .given = true,
@@ -145,8 +187,8 @@ static void take_projection(const fr_recognition *found, settings *asked) {
         .clip_z_unsure = found->clip_z_unsure,
         .oblique = found->oblique,
     };
-    if (basis.right.x <
-        0) { // PyTorch3D's rasteriser has x to the left, and -1..1 only along the shorter side
+    // PyTorch3D's rasteriser has x to the left, and -1..1 only along the shorter side.
+    if (basis.right.x < 0) {
         const double width = asked->view.target.width;
         const double height = asked->view.target.height;
         const double shorter = fmin(width, height);
@@ -158,8 +200,9 @@ static void take_projection(const fr_recognition *found, settings *asked) {
     asked->lens.kind = LENS_OWN;
     asked->lens.z_near = asked->lens.z_far = NAN;
     // A state that is named decides where the clipping really happens.
+    const bool names_range = asked->view.names_state && (asked->has_api || !asked->source.has_tool);
     const fr_reading *range =
-        asked->view.names_state ? reading_for(id, asked->view.convention.api == FR_API_OPENGL) : suited;
+        names_range ? reading_for(id, asked->view.convention.api == FR_API_OPENGL) : suited;
     if (id->reading_count && range->z_near.value < range->z_far.value) {
         asked->lens.z_near = own->volume.z_near = range->z_near.value;
         asked->lens.z_far = own->volume.z_far = range->z_far.value;
@@ -196,6 +239,7 @@ static fr_status read_projection(settings *asked) {
     fr_clues clues = clues_from(asked);
     fr_recognition found;
     clues.is_lens = true;
+    clues.api = asked->has_api ? &asked->view.convention.api : NULL;
     if (asked->source.tool == FR_TOOL_PYTORCH3D || asked->view.layout != LAYOUT_SINGLE)
         clues.width = clues.height = 0; // the lens is not meant to have the image's shape
     FR_TRY(recognize_argument("--projection", asked->source.projection, &clues, &found));
@@ -215,7 +259,15 @@ static fr_status read_projection(settings *asked) {
         fault = "the matrix looks down -z; drop --handedness left";
     if (fault)
         return fr_fail(FR_ERROR_ARGUMENT, "--projection: %s", fault);
+    if (found.has_lens)
+        note_assumptions(&found);
+    if (found.has_lens && !found.has_matrix)
+        warn_of_problems(&found);
     take_lens(&found, asked);
+    if (found.oblique && found.clip_z_unsure)
+        fr_log_line(WARNINGS,
+                    "an oblique near plane does not tell its clip z, which is taken as %s; --api settles it",
+                    asked->lens.own.minus_one_to_one ? "-1..1" : "0..1");
     if (is_product)
         take_pose(&found, found.poses, asked);
     return fr_ok();
@@ -237,6 +289,7 @@ static fr_status read_pose(settings *asked) {
     if (!found.pose_count || found.kind != FR_PASTED_POSE)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "%s: this is a lens, or has one multiplied in; give it to --projection", option);
+    note_assumptions(&found);
     take_pose(&found, found.poses, asked);
     if (tool != source->tool && fr_mat4_determinant(found.poses[0].matrix) < 0)
         asked->pose.own.problem[0] = 0; // it is how a right-handed world gets such an eye space
@@ -245,10 +298,30 @@ static fr_status read_pose(settings *asked) {
     return fr_ok();
 }
 
+// However K was given, `identify` knows whether it suits the picture.
+static void relate_intrinsics_to_size(const settings *asked) {
+    const fr_intrinsics k = asked->lens.intrinsics;
+    const fr_clues clues = {.width = asked->view.target.width, .height = asked->view.target.height};
+    text numbers = {0};
+    append(&numbers, "fx %.9g fy %.9g cx %.9g cy %.9g", k.fx, k.fy, k.cx, k.cy);
+    fr_recognition found;
+    if (fr_recognize(numbers.chars, numbers.length, &clues, &found).code != FR_OK)
+        return;
+    note_assumptions(&found);
+    warn_of_problems(&found);
+}
+
 fr_status lab_read_matrices(settings *asked) {
     if (asked->source.projection)
         FR_TRY(read_projection(asked));
-    return asked->source.pose || asked->source.view_matrix ? read_pose(asked) : fr_ok();
+    if (asked->source.pose || asked->source.view_matrix)
+        FR_TRY(read_pose(asked));
+    // A stored camera brings a size, and a layout divides it.
+    const bool knows_size = (asked->has_size || !asked->pose.stored.given) &&
+                            asked->view.layout == LAYOUT_SINGLE && asked->view.stereo == STEREO_OFF;
+    if (asked->lens.kind == LENS_INTRINSICS && knows_size)
+        relate_intrinsics_to_size(asked);
+    return fr_ok();
 }
 
 // The likeliest under which the scene is in view, or else the likeliest of all.

@@ -12,8 +12,11 @@ static const struct {
     option ids[8];
 } RIVALS[] = {
     {"a parallel lens has no field of view", {OPT_FOV, OPT_ORTHO}},
-    {"each is a whole lens", {OPT_FOV, OPT_FRUSTUM, OPT_INTRINSICS, OPT_XR_FOV, OPT_ORTHO, OPT_PROJECTION}},
-    {"only a parallel lens is sheared", {OPT_OBLIQUE, OPT_FOV, OPT_FRUSTUM, OPT_INTRINSICS, OPT_XR_FOV}},
+    {"a parallel lens has no field of view", {OPT_FOV_X, OPT_ORTHO}},
+    {"each is a whole lens",
+     {OPT_FOV, OPT_FOV_X, OPT_FRUSTUM, OPT_INTRINSICS, OPT_XR_FOV, OPT_ORTHO, OPT_PROJECTION}},
+    {"only a parallel lens is sheared",
+     {OPT_OBLIQUE, OPT_FOV, OPT_FOV_X, OPT_FRUSTUM, OPT_INTRINSICS, OPT_XR_FOV}},
     {"both place the camera",
      {OPT_CAMERA, OPT_EXTRINSICS, OPT_PRESET, OPT_EYE, OPT_POSE, OPT_VIEW_MATRIX, OPT_ALL_CAMERAS}},
     {"both aim the camera",
@@ -123,6 +126,8 @@ static fr_status check_values(const options *given) {
         {OPT_EYE_SEPARATION, has(given, OPT_STEREO), "it goes with --stereo"},
         {OPT_CONVERGENCE, has(given, OPT_STEREO), "it goes with --stereo"},
 
+        {OPT_QUATERNION, given->command == IDENTIFY || has(given, OPT_POSE) || has(given, OPT_VIEW_MATRIX),
+         "it goes with --pose or --view-matrix"},
         {OPT_Y_FLIP, vulkan, "it is for --api vulkan; the other APIs have y up"},
         {OPT_MISTAKE, vulkan && of[OPT_Y_FLIP].word == 0,
          "mistakes start from Vulkan's default convention; drop --api and --y-flip"},

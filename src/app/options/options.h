@@ -50,6 +50,7 @@ typedef enum option {
     OPT_NEAR,
     OPT_FAR,
     OPT_FOV,
+    OPT_FOV_X,
     OPT_FRUSTUM,
     OPT_INTRINSICS,
     OPT_XR_FOV,
@@ -64,6 +65,7 @@ typedef enum option {
     OPT_FROM,
     OPT_TO,
     OPT_WORLD,
+    OPT_QUATERNION,
     OPT_API,
     OPT_Y_FLIP,
     OPT_HANDEDNESS,
@@ -115,6 +117,8 @@ fr_status parse_options(int argc, char **argv, options *given);
 fr_status check_options(const options *given); // refuses what cannot apply together
 void print_help(const options *given);
 settings settings_from_options(const options *given); // after check_options
+
+void follow_tool_habits(settings *asked); // once the user's matrices are read
 
 // Copies a word into a buffer of 32 and returns it, or NULL after the last.
 const char *option_word(option id, int index, char word[32]);

@@ -41,6 +41,8 @@ static source_settings read_source(const options *given) {
         .projection = given->of[OPT_PROJECTION].text,
         .has_tool = has(given, OPT_FROM),
         .tool = tool,
+        .has_quaternion_order = has(given, OPT_QUATERNION),
+        .w_first = says(given, OPT_QUATERNION, "wxyz"),
         .has_world = has(given, OPT_WORLD),
         .left_handed_world = has(given, OPT_WORLD) ? says(given, OPT_WORLD, "left")
                                                    : fr_describe_tool(tool)->left_handed_world,
@@ -66,7 +68,7 @@ static pose_settings read_pose(const options *given) {
 }
 
 static lens_kind read_lens_kind(const options *given) {
-    if (has(given, OPT_FOV))
+    if (has(given, OPT_FOV) || has(given, OPT_FOV_X))
         return LENS_FOV;
     if (has(given, OPT_FRUSTUM))
         return LENS_FRUSTUM;
@@ -97,7 +99,8 @@ static lens_settings read_lens(const options *given) {
         shear = cabinet;
     return (lens_settings){
         .kind = read_lens_kind(given),
-        .fov = number_or(given, OPT_FOV, 0) * FR_DEGREE,
+        .fov = number_or(given, OPT_FOV, number_or(given, OPT_FOV_X, 0)) * FR_DEGREE,
+        .fov_is_horizontal = has(given, OPT_FOV_X),
         .left = window[0],
         .right = window[1],
         .bottom = window[2],
@@ -213,6 +216,8 @@ settings settings_from_options(const options *given) {
                    .validate = has(given, OPT_VALIDATE)},
         .pasted_file = given->file && strcmp(given->file, "-") != 0 ? given->file : NULL,
         .has_api = has(given, OPT_API),
+        .has_y_flip = has(given, OPT_Y_FLIP),
+        .has_reversed_z = has(given, OPT_REVERSED_Z),
         .has_size = has(given, OPT_SIZE),
         .overlay = has(given, OPT_OVERLAY),
         .frames = (size_t)number_or(given, OPT_FRAMES, 0),

@@ -86,6 +86,7 @@ typedef struct source_settings {
     const char *pose, *view_matrix, *projection; // a file or the numbers, which the lab reads; or NULL
     bool has_tool, has_world, left_handed_world;
     fr_tool tool;
+    bool has_quaternion_order, w_first;
 } source_settings;
 
 typedef struct pose_settings {
@@ -111,13 +112,15 @@ typedef enum lens_kind {
 
 typedef struct lens_settings {
     lens_kind kind;
-    double fov;                      // vertical, in radians
+    double fov; // in radians
+    bool fov_is_horizontal;
     double left, right, bottom, top; // of LENS_FRUSTUM, LENS_WINDOW and LENS_ORTHO
     fr_intrinsics intrinsics;
     own_lens own;
     bool oblique;
     double oblique_angle, oblique_scale;
-    double z_near, z_far; // NAN when not given; far may be INFINITY
+    double z_near, z_far;  // NAN when not given; far may be INFINITY
+    bool has_no_far_plane; // in perspective, as the tool of --from
     option_quote quote;
 } lens_settings;
 
@@ -183,7 +186,7 @@ typedef struct settings {
     trace_settings trace;
     device_settings device;
     const char *pasted_file; // what `identify` reads; NULL for standard input
-    bool has_api, has_size, overlay;
+    bool has_api, has_y_flip, has_reversed_z, has_size, overlay;
     size_t frames; // 0 when not given
     option_quote size_quote, mistake_quote;
 } settings;

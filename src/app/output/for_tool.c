@@ -1,4 +1,5 @@
 // matrix --to: a camera in the language or the file format of another tool.
+#include "output/conversion.h"
 #include "output/source.h"
 
 // clang-format off
@@ -30,12 +31,6 @@ static const syntax LANGUAGES[] = {
 // clang-format on
 
 static const syntax PLAIN = {.suffix = "", .digits = 15};
-
-typedef struct conversion {
-    fr_tool_camera camera;
-    fr_volume volume;
-    int width, height;
-} conversion;
 
 // Puts the numbers for each % of the pattern.
 static void append_filled(text *out, const syntax *s, const char *pattern, const double *numbers) {
@@ -108,18 +103,24 @@ static void append_gltf(text *out, const conversion *c) {
 }
 
 // What the tool's camera object takes, where that is not a matrix.
-static void append_settings(text *out, const syntax *s, const conversion *c, fr_tool tool) {
+static void append_settings(text *out, const syntax *s, const conversion *c) {
+    const fr_tool tool = c->tool;
     const fr_volume v = c->volume;
     const fr_intrinsics k = c->camera.intrinsics;
     const fr_vec4 q = c->camera.quaternion;
     const double *p = c->camera.pose.m[3];
     if (tool == FR_TOOL_UNITY)
-        append_filled(out, s,
-                      "camera.transform.SetPositionAndRotation(new Vector3(%, %, %), new Quaternion(%, %, %, "
-                      "%));\ncamera.projectionMatrix = projection;\n",
-                      (double[]){p[0], p[1], p[2], q.x, q.y, q.z, q.w});
+        append_filled(
+            out, s,
+            "camera.transform.SetPositionAndRotation(new Vector3(%, %, %), new Quaternion(%, %, %, %));\n",
+            (double[]){p[0], p[1], p[2], q.x, q.y, q.z, q.w});
+    if (tool == FR_TOOL_UNITY && c->is_tools_own_clip)
+        append(out, "camera.projectionMatrix = projection;\n");
     if (v.parallel)
         return;
+    if (tool == FR_TOOL_UNREAL)
+        append(out, "// Its field of view is horizontal: %.9g degrees\n",
+               2 * atan((v.right - v.left) / 2) / FR_DEGREE);
     if (tool == FR_TOOL_OPENXR)
         append_filled(out, s,
                       "const XrPosef pose = {{%, %, %, %}, {%, %, %}};\nconst XrFovf fov = {%, %, %, %};\n",
@@ -145,48 +146,77 @@ static void append_settings(text *out, const syntax *s, const conversion *c, fr_
                                  (v.bottom + v.top) / 2 / (v.right - v.left)});
 }
 
-fr_status append_for_tool(text *out, const fr_view *view, fr_tool tool, output_format format) {
+// What the projection is made for, in the words that `identify` reads back.
+static void append_clip_space(text *out, const syntax *s, const conversion *c) {
+    const fr_raster_state state = fr_convention_state(c->clip);
+    append(out, "%sclip z %s%s, y %s\n", s->comment, state.minus_one_to_one ? "-1..1" : "0..1",
+           c->clip.reversed_z ? " reversed" : "", state.negative_viewport ? "up" : "down");
+}
+
+static void append_gpu_projection(text *out, const syntax *s, const conversion *c) {
+    const fr_vec4 z = fr_mat4_row(c->gpu_projection, 2);
+    append(out, "%sFor the GPU the tool reverses depth, by making the third row %.9g, %.9g, %.9g, %.9g\n",
+           s->comment, z.x + 0.0, z.y + 0.0, z.z + 0.0, z.w + 0.0);
+}
+
+static void append_code(text *out, const conversion *c, output_format format, const char *mirrored) {
+    const fr_tool_info *info = fr_describe_tool(c->tool);
+    const syntax *s = &LANGUAGES[c->tool];
+    if (format != FORMAT_TEXT)
+        s = syntax_of_format(format);
+    else if (c->tool == FR_TOOL_OPENCV)
+        s = syntax_of_format(FORMAT_NUMPY);
+    append(out, "%s%s, for a picture of %dx%d; %s\n", s->comment, info->name, c->width, c->height, s->order);
+    if (c->mirrored_axis)
+        append(out, "%s%s\n", s->comment, mirrored);
+    append(out, "%s", s->preamble);
+    if (s != &LANGUAGES[FR_TOOL_OPENXR]) {
+        append_source(out, s, "pose", c->camera.pose);
+        append_source(out, s, "view", c->camera.view);
+    }
+    if (info->has_clip_space) {
+        append_clip_space(out, s, c);
+        append_source(out, s, "projection", c->camera.projection);
+    }
+    if (c->has_gpu_projection)
+        append_gpu_projection(out, s, c);
+    const fr_intrinsics k = c->camera.intrinsics;
+    if (format == FORMAT_TEXT)
+        append_settings(out, s, c);
+    else if (!c->volume.parallel)
+        append(out, "%sfx %.15g, fy %.15g, cx %.15g, cy %.15g\n", s->comment, k.fx, k.fy, k.cx, k.cy);
+}
+
+fr_status append_for_tool(text *out, const conversion *c, output_format format) {
     static void (*const files[])(text *, const conversion *) = {[FR_TOOL_GLTF] = append_gltf,
                                                                 [FR_TOOL_OPEN3D] = append_open3d,
                                                                 [FR_TOOL_COLMAP] = append_colmap,
                                                                 [FR_TOOL_NERF] = append_nerf,
                                                                 [FR_TOOL_PYTORCH3D] = NULL};
-    const fr_tool_info *info = fr_describe_tool(tool);
-    const conversion c = {
-        .camera = fr_convert_camera(&view->camera, view->rect.width, view->rect.height, tool),
-        .volume = view->camera.volume,
-        .width = view->rect.width,
-        .height = view->rect.height,
-    };
-    const char *mirrored =
-        "the two worlds differ in handedness, so z is mirrored: negate the z of every point too";
-    if (c.volume.parallel && !info->has_clip_space)
+    const fr_tool_info *info = fr_describe_tool(c->tool);
+    const bool is_file = format == FORMAT_TEXT && files[c->tool];
+    if (c->volume.parallel && !info->has_clip_space)
         return fr_fail(FR_ERROR_ARGUMENT, "--to %s: that tool has no parallel lens", info->name);
-    if (format == FORMAT_TEXT && files[tool]) {
-        if (c.camera.mirrored_z)
-            say("", mirrored);
-        files[tool](out, &c);
-        return fr_ok();
-    }
-    const syntax *s = &LANGUAGES[tool];
-    if (format != FORMAT_TEXT)
-        s = syntax_of_format(format);
-    else if (tool == FR_TOOL_OPENCV)
-        s = syntax_of_format(FORMAT_NUMPY);
-    append(out, "%s%s, for a picture of %dx%d; %s\n", s->comment, info->name, c.width, c.height, s->order);
-    if (c.camera.mirrored_z)
-        append(out, "%s%s\n", s->comment, mirrored);
-    append(out, "%s", s->preamble);
-    if (s != &LANGUAGES[FR_TOOL_OPENXR]) {
-        append_source(out, s, "pose", c.camera.pose);
-        append_source(out, s, "view", c.camera.view);
-    }
-    if (info->has_clip_space)
-        append_source(out, s, "projection", c.camera.projection);
-    if (format == FORMAT_TEXT)
-        append_settings(out, s, &c, tool);
-    else if (!c.volume.parallel)
-        append(out, "%sfx %.15g, fy %.15g, cx %.15g, cy %.15g\n", s->comment, c.camera.intrinsics.fx,
-               c.camera.intrinsics.fy, c.camera.intrinsics.cx, c.camera.intrinsics.cy);
+    if ((is_file || !info->has_clip_space) &&
+        (c->volume.left > c->volume.right || c->volume.bottom > c->volume.top))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "--to %s: that tool has no lens that mirrors; give the window's edges "
+                       "in rising order",
+                       info->name);
+    if ((is_file || !info->has_clip_space) && !c->is_tools_own_clip)
+        fr_log_line(WARNINGS, "%s's camera has no clip space, so --api and --reversed-z do not change it",
+                    info->name);
+
+    text mirrored = {0};
+    if (c->mirrored_axis)
+        append(&mirrored,
+               "the two worlds differ in handedness, so %s is mirrored: negate the %s of every point too",
+               c->mirrored_axis, c->mirrored_axis);
+    if (is_file && c->mirrored_axis)
+        say("", mirrored.chars);
+    if (is_file)
+        files[c->tool](out, c);
+    else
+        append_code(out, c, format, mirrored.chars);
     return fr_ok();
 }

@@ -13,6 +13,3 @@ typedef struct syntax {
 const syntax *syntax_of_format(output_format format);
 void append_number(text *out, const syntax *s, double value);
 void append_source(text *out, const syntax *s, const char *name, fr_mat4 matrix);
-
-// In the tool's own language, unless `format` names one.
-fr_status append_for_tool(text *out, const fr_view *view, fr_tool tool, output_format format);
