@@ -14,6 +14,7 @@ enum { PASSED = 0x46720001, CRASHED }; // codes that nothing else ends with
 
 static _Noreturn void end_with(UINT code) {
     for (;;)
+        // NOLINTNEXTLINE(bugprone-signal-handler,cert-sig30-c): it is Windows' own _exit
         TerminateProcess(GetCurrentProcess(), code);
 }
 
