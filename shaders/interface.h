@@ -25,7 +25,9 @@ struct ViewUniforms {
         pixelToEye; // between eye space and (pixel x, pixel y, stored depth); both need the division by w
     vec2 rectCorner, rectSize; // the view's pixels
     vec2 rightAndUp;           // along eye x and y: 1, or -1 as for OpenCV's y
+    vec2 logDepthLine;         // logarithmic depth is y + x·ln(1 + distance)
 };
+#define VIEW_HAS_LOG_DEPTH
 
 struct MaterialUniforms {
     vec4 baseColor;

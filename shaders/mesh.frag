@@ -9,6 +9,13 @@
 #include "depth.glsl"
 #include "lighting.glsl"
 
+#if defined(LOG_DEPTH) && defined(VIEW_HAS_LOG_DEPTH)
+#include "log_depth.glsl"
+#define STORED_DEPTH logDepth()
+#else
+#define STORED_DEPTH gl_FragCoord.z
+#endif
+
 layout(location = 0) out vec4 result;
 
 vec3 litColor(vec3 n, vec3 toViewer, vec3 albedo) {
@@ -31,7 +38,7 @@ void main() {
     else if (SHOW == SHOW_PRECISION) // a little shading keeps the shapes apart
         color = rampColor(precisionRamp(viewDistance(eyePosition))) * (0.7 + 0.3 * abs(dot(n, toViewer)));
     else if (SHOW == SHOW_RAW_DEPTH)
-        color = srgbToLinear(vec3(gl_FragCoord.z));
+        color = srgbToLinear(vec3(STORED_DEPTH));
     else if (SHOW == SHOW_NORMALS)
         color = srgbToLinear(clamp(0.5 + 0.5 * mat3(view.eyeToWorld) * n, 0, 1));
     else if (SHOW == SHOW_WIREFRAME || has(FEATURE_UNLIT))
@@ -42,4 +49,7 @@ void main() {
     if (isDimmed())
         color = dimmed(color);
     result = withAlpha(color, base.a);
+#ifdef LOG_DEPTH_GLSL
+    gl_FragDepth = STORED_DEPTH;
+#endif
 }

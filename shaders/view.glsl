@@ -6,6 +6,7 @@
 
 layout(set = 0, binding = 0) uniform ViewBlock { ViewUniforms view; };
 
+// These two go through the matrix, so they do not hold for logarithmic depth.
 // The point in eye space that a pixel shows, from the depth stored there. Pixel centres are at .5, as in gl_FragCoord.
 vec3 eyePositionAt(vec2 pixel, float storedDepth) {
     vec4 point = view.pixelToEye * vec4(pixel, storedDepth, 1);

@@ -148,6 +148,8 @@ typedef struct fr_pipeline_desc {
     bool add;               // blends by adding
     uint32_t masked_colors; // a bit for each colour attachment that is not written
     fr_stencil stencil;
+    bool depth_clamp; // these two from fr_raster_state
+    fr_depth_bias depth_bias;
 } fr_pipeline_desc;
 
 const fr_vulkan *fr_device_vulkan(const fr_device *device);     // the raw handles

@@ -34,12 +34,30 @@ typedef struct fr_intrinsics {
 
 typedef enum fr_api { FR_API_VULKAN, FR_API_OPENGL, FR_API_D3D, FR_API_METAL, FR_API_WEBGPU } fr_api;
 
+// The viewport's minDepth and maxDepth. Both zero stand for 0 and 1. In the other order they reverse depth.
+typedef struct fr_depth_range {
+    double min, max;
+} fr_depth_range;
+
+// Added to stored depth: constant·r + slope·m, where r is the format's resolution and m is how much depth
+// changes over a pixel. A `clamp` other than 0 limits the sum.
+typedef struct fr_depth_bias {
+    double constant, slope, clamp;
+} fr_depth_bias;
+
 // Where the volume lands in clip space. Zero is Vulkan's: z in 0..w, y flipped in the matrix.
 typedef struct fr_convention {
     fr_api api;
     bool flip_viewport; // Vulkan only: leave y up in the matrix and use a negative viewport height
     bool left_handed;   // eye space looks down +z
     bool reversed_z;    // near stores 1 and far 0
+    bool clip_control;  // OpenGL only: clip z is 0..w, as after glClipControl
+    bool depth_clamp;   // what lies before near or beyond far is drawn at that end, and not clipped
+    // Stores log(1 + distance) / log(1 + far), for a perspective lens with a finite far. No matrix can do
+    // that, so the fragment shader writes it.
+    bool log_depth;
+    fr_depth_range depth_range;
+    fr_depth_bias depth_bias;
 } fr_convention;
 
 typedef enum fr_compare { FR_COMPARE_LESS, FR_COMPARE_GREATER, FR_COMPARE_ALWAYS } fr_compare;
@@ -51,6 +69,10 @@ typedef struct fr_raster_state {
     bool negative_viewport;
     bool clockwise_front;
     bool minus_one_to_one; // clip z spans -w..w
+    bool depth_clamp;
+    fr_depth_range depth_range;
+    fr_depth_bias depth_bias;
+    double log_far; // of logarithmic depth, or 0; fr_camera_state sets it
 } fr_raster_state;
 
 typedef enum fr_depth_format { FR_DEPTH_D32F, FR_DEPTH_D24, FR_DEPTH_D16 } fr_depth_format;
@@ -101,7 +123,14 @@ fr_status fr_oblique_near_plane(fr_mat4 projection, fr_convention convention, fr
 fr_depth_formula fr_matrix_depth_formula(fr_mat4 projection, fr_raster_state state, bool left_handed);
 // The gap between a stored depth and the next one.
 double fr_stored_depth_step(fr_depth_format format, fr_raster_state state, double stored);
-// The formula that undoes a convention's projection of depth.
+// The state's depth range, with 0 and 1 in place of two zeros.
+fr_depth_range fr_state_depth_range(fr_raster_state state);
+// What the state's bias adds to a stored depth, on a surface that faces the camera. For D16 and D24 it takes
+// the format's own step, and Vulkan lets a device take up to twice that.
+double fr_depth_bias_offset(fr_depth_format format, fr_raster_state state, double stored);
+// Under a state with a `log_far`, the stored depth is b + a·ln(1 + distance). c and d are 0.
+fr_depth_formula fr_log_depth_line(fr_raster_state state);
+// The formula that undoes a convention's projection of depth. All zero for logarithmic depth.
 fr_depth_formula fr_depth_to_distance(fr_volume volume, fr_convention convention);
 // Gives the distance along the view axis.
 double fr_depth_formula_apply(fr_depth_formula formula, double stored_depth);

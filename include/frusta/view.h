@@ -66,6 +66,9 @@ typedef struct fr_view {
 
 // The matrices and the state that a convention gives a camera, for a rectangle of the picture.
 fr_view fr_make_view(const fr_camera *camera, fr_convention convention, fr_rect rect);
+// The picture's left, right, bottom and top, and then near and far. Each is a, b, c, d in the world, with a
+// unit normal that points inward. One at infinity is all zero.
+void fr_view_planes(const fr_view *view, fr_vec4 planes[6]);
 bool fr_view_is_upside_down(const fr_view *view); // y is flipped twice, or not at all
 
 #ifdef __cplusplus

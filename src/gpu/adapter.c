@@ -83,6 +83,8 @@ static void choose_features(fr_adapter *adapter, const fr_features *offered, con
     const fr_features optional = {
         .vulkan10 = {.fullDrawIndexUint32 = VK_TRUE,
                      .fillModeNonSolid = VK_TRUE,
+                     .depthClamp = VK_TRUE,
+                     .depthBiasClamp = VK_TRUE,
                      .wideLines = VK_TRUE,
                      .largePoints = VK_TRUE,
                      .independentBlend = VK_TRUE,

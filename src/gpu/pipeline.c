@@ -170,7 +170,12 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
     };
     const VkPipelineRasterizationStateCreateInfo rasterization = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .depthClampEnable = desc->depth_clamp,
         .polygonMode = desc->wireframe ? VK_POLYGON_MODE_LINE : VK_POLYGON_MODE_FILL,
+        .depthBiasEnable = desc->depth_bias.constant != 0 || desc->depth_bias.slope != 0,
+        .depthBiasConstantFactor = (float)desc->depth_bias.constant,
+        .depthBiasClamp = (float)desc->depth_bias.clamp,
+        .depthBiasSlopeFactor = (float)desc->depth_bias.slope,
     };
     const VkPipelineMultisampleStateCreateInfo samples = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
@@ -238,6 +243,12 @@ fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *de
     if (desc->wireframe && !device->adapter.info.wireframe)
         return fr_fail(FR_ERROR_UNSUPPORTED,
                        "this device cannot draw wireframes (no fillModeNonSolid); try another");
+    const VkPhysicalDeviceFeatures *features = &device->adapter.features.vulkan10;
+    if (desc->depth_clamp && !features->depthClamp)
+        return fr_fail(FR_ERROR_UNSUPPORTED, "this device cannot clamp depth (no depthClamp); try another");
+    if (desc->depth_bias.clamp != 0 && !features->depthBiasClamp)
+        return fr_fail(FR_ERROR_UNSUPPORTED,
+                       "this device cannot limit a depth bias (no depthBiasClamp); try another");
     FR_TRY(check_strides(device, desc));
     VkShaderModule modules[2] = {0};
     fr_status status = create_module(device, desc->vertex, desc->name, &modules[0]);

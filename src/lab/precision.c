@@ -5,6 +5,7 @@
 #include <frusta/render/raw.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 extern const fr_embedded fr_precision_vert;
 
@@ -18,6 +19,7 @@ typedef struct experiment {
     VkPipelineLayout layout;
     VkPipeline pipelines[3][2][2]; // by depth format, clip range and who divides
     fr_camera camera;
+    float log_scale;                  // of precision.vert
     float values[3 * WIDTH * HEIGHT]; // first the points, then each row's depths
 } experiment;
 
@@ -53,13 +55,16 @@ static fr_status prepare(experiment *e, const fr_precision_row *row, bool shader
     };
     FR_TRY(e->target ? fr_target_change(e->target, &target)
                      : fr_target_create(e->renderer, &target, &e->target));
+    uint32_t log_scale;
+    memcpy(&log_scale, &e->log_scale, sizeof log_scale);
     fr_pipeline_desc desc = {
         .name = "precision pipeline",
         .vertex = {.words = fr_precision_vert.data, .size = fr_precision_vert.size},
         .layout = e->layout,
         .formats = fr_target_formats(e->target),
-        .constants = (uint32_t[]){WIDTH, HEIGHT, row->minus_one_to_one ? (uint32_t)-1 : 0, shader_divides},
-        .constant_count = 4,
+        .constants =
+            (uint32_t[]){WIDTH, HEIGHT, row->minus_one_to_one ? (uint32_t)-1 : 0, shader_divides, log_scale},
+        .constant_count = 5,
         .masked_channels = 0xF,
         .points = true,
         .minus_one_to_one = row->minus_one_to_one,
@@ -112,8 +117,8 @@ static fr_status measure(experiment *e, const fr_precision_row *row, bool shader
     return fr_ok();
 }
 
-fr_status fr_measure_precision(fr_device *device, double z_near, double z_far,
-                               fr_precision_row rows[FR_PRECISION_MOST_ROWS], int *count) {
+static fr_status measure_rows(fr_device *device, double z_near, double z_far, bool logarithmic,
+                              fr_precision_row rows[FR_PRECISION_MOST_ROWS], int *count) {
     *count = 0;
     // An arbitrary pose, so that the view matrix has no exact entries. It scales with the range.
     const fr_vec3 eye = fr_mul(fr_v3(3.1, 4.7, -5.3), z_far / 10000);
@@ -133,6 +138,7 @@ fr_status fr_measure_precision(fr_device *device, double z_near, double z_far,
         return fr_out_of_memory();
     e->device = device;
     e->camera = camera;
+    e->log_scale = logarithmic ? (float)(1 / log1p(z_far)) : 0;
     fr_status status = set_up(e);
     for (int i = 0; i < FR_PRECISION_MOST_ROWS && status.code == FR_OK; i++) {
         fr_precision_row row = {
@@ -142,7 +148,8 @@ fr_status fr_measure_precision(fr_device *device, double z_near, double z_far,
             .infinite = i & 2,
             .premultiplied = i & 1,
         };
-        if (!fr_device_describe(device)->depth_formats[row.depth_format])
+        const bool is_plain = !row.minus_one_to_one && !row.reversed && !row.infinite;
+        if (!fr_device_describe(device)->depth_formats[row.depth_format] || (logarithmic && !is_plain))
             continue;
         status = measure(e, &row, true, &row.ties_percent, &row.swaps_percent);
         if (status.code == FR_OK)
@@ -158,4 +165,14 @@ fr_status fr_measure_precision(fr_device *device, double z_near, double z_far,
     fr_buffer_destroy(device, &e->points);
     free(e);
     return status;
+}
+
+fr_status fr_measure_precision(fr_device *device, double z_near, double z_far,
+                               fr_precision_row rows[FR_PRECISION_MOST_ROWS], int *count) {
+    return measure_rows(device, z_near, z_far, false, rows, count);
+}
+
+fr_status fr_measure_log_precision(fr_device *device, double z_near, double z_far,
+                                   fr_precision_row rows[FR_PRECISION_MOST_ROWS], int *count) {
+    return measure_rows(device, z_near, z_far, true, rows, count);
 }

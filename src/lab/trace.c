@@ -6,8 +6,10 @@ const char *fr_clip_plane_name(int plane) {
     return names[plane];
 }
 
-// How far the point must move along its ray to change its stored depth, under the matrix as it is.
-static double depth_step(const fr_view *view, fr_depth_format format, const fr_trace *trace) {
+// How fast stored depth grows with distance along the point's ray, under the matrix as it is.
+static double depth_gradient(const fr_view *view, const fr_trace *trace) {
+    if (view->state.log_far > 0)
+        return fr_log_depth_line(view->state).a / (1 + trace->distance);
     const fr_vec4 z = fr_mat4_row(view->projection, 2);
     const fr_vec4 w = fr_mat4_row(view->projection, 3);
     const fr_vec4 clip = trace->clip;
@@ -15,8 +17,27 @@ static double depth_step(const fr_view *view, fr_depth_format format, const fr_t
     const fr_vec3 along = fr_length(fr_xyz(w)) > 0 ? fr_mul(trace->eye, 1 / trace->distance) : gaze;
     const double slope =
         (fr_dot(fr_xyz(z), along) * clip.w - clip.z * fr_dot(fr_xyz(w), along)) / (clip.w * clip.w);
-    return fr_stored_depth_step(format, view->state, trace->stored_depth) /
-           fabs(view->state.minus_one_to_one ? slope / 2 : slope);
+    return slope * fr_viewport_matrix(view->state, view->rect).m[2][2];
+}
+
+// In perspective, stored depth is linear in 1 / distance. A bias past the end of that leads to infinity.
+static double distance_of_offset(const fr_view *view, const fr_trace *trace, double offset) {
+    const double linear = offset == 0 ? 0 : offset / depth_gradient(view, trace);
+    if (view->camera.volume.parallel || linear == 0)
+        return linear;
+    return linear < trace->distance ? linear / (1 - linear / trace->distance) : INFINITY;
+}
+
+static double stored_depth_of(const fr_view *view, const fr_trace *trace, double from_viewport) {
+    const fr_depth_range range = fr_state_depth_range(view->state);
+    double stored = from_viewport;
+    if (view->state.log_far > 0) {
+        const fr_depth_formula line = fr_log_depth_line(view->state);
+        stored = line.b + line.a * log1p(trace->distance);
+    }
+    if (view->state.depth_clamp)
+        stored = fmax(fmin(range.min, range.max), fmin(stored, fmax(range.min, range.max)));
+    return stored;
 }
 
 fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 world) {
@@ -27,9 +48,13 @@ fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 wor
     fr_vec3 window = fr_transform_point(fr_viewport_matrix(view->state, view->rect), trace.ndc);
     trace.pixel_x = window.x;
     trace.pixel_y = window.y;
-    trace.stored_depth = window.z;
+
     trace.distance = view->convention.left_handed ? trace.eye.z : -trace.eye.z;
-    trace.depth_step = depth_step(view, format, &trace);
+    trace.stored_depth = stored_depth_of(view, &trace, window.z);
+    trace.depth_step =
+        fr_stored_depth_step(format, view->state, trace.stored_depth) / fabs(depth_gradient(view, &trace));
+    trace.bias_distance =
+        distance_of_offset(view, &trace, fr_depth_bias_offset(format, view->state, trace.stored_depth));
 
     trace.behind_eye = clip.w <= 0;
     if (trace.behind_eye) {
@@ -43,20 +68,33 @@ fr_trace fr_trace_point(const fr_view *view, fr_depth_format format, fr_vec3 wor
     trace.clipped_by[RIGHT] = trace.ndc.x > 1 + slack;
     trace.clipped_by[y_up ? BOTTOM : TOP] = trace.ndc.y < -1 - slack;
     trace.clipped_by[y_up ? TOP : BOTTOM] = trace.ndc.y > 1 + slack;
-    trace.clipped_by[reversed ? FAR : NEAR] = trace.stored_depth < -slack;
-    trace.clipped_by[reversed ? NEAR : FAR] = trace.stored_depth > 1 + slack;
+    if (view->state.depth_clamp)
+        return trace;
+    const double z = view->state.minus_one_to_one ? (trace.ndc.z + 1) / 2 : trace.ndc.z;
+    trace.clipped_by[reversed ? FAR : NEAR] = z < -slack;
+    trace.clipped_by[reversed ? NEAR : FAR] = z > 1 + slack;
     return trace;
 }
 
 fr_status fr_trace_pixel(const fr_view *view, fr_depth_format format, double x, double y, double stored_depth,
                          fr_trace *trace) {
+    const fr_depth_range range = fr_state_depth_range(view->state);
+    const bool has_own_range = range.min != 0 || range.max != 1;
+    if (has_own_range && (stored_depth - range.min) * (stored_depth - range.max) > 0)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "stored depth %g is outside the depth range, %g to %g, so no surface wrote it",
+                       stored_depth, range.min, range.max);
+    if (view->state.log_far > 0) {
+        const fr_depth_formula line = fr_log_depth_line(view->state);
+        return fr_trace_pixel_at_distance(view, format, x, y, expm1((stored_depth - line.b) / line.a), trace);
+    }
+    const double at_far = view->convention.reversed_z ? range.min : range.max;
     fr_mat4 to_ndc, to_eye, to_world;
     FR_TRY(fr_mat4_inverse(fr_viewport_matrix(view->state, view->rect), &to_ndc));
     FR_TRY(fr_mat4_inverse(view->projection, &to_eye));
     FR_TRY(fr_mat4_inverse(view->view, &to_world));
     fr_vec3 eye = fr_transform_point(to_eye, fr_transform_point(to_ndc, fr_v3(x, y, stored_depth)));
-    if (!fr_is_finite(eye) ||
-        (isinf(view->camera.volume.z_far) && stored_depth == !view->convention.reversed_z))
+    if (!fr_is_finite(eye) || (isinf(view->camera.volume.z_far) && stored_depth == at_far))
         return fr_fail(
             FR_ERROR_ARGUMENT,
             "stored depth %g is infinitely far under this lens, so it is no point; it is the clear value",

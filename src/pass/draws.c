@@ -127,6 +127,8 @@ static void draw_through(fr_renderer *renderer, fr_shader *shader, const fr_draw
               !shader->desc.no_depth_write);
 
     fr_program *program = shader->programs[0];
+    if (with_depth && !shader->desc.no_depth_test && !fr_suits_log_depth(renderer, view, program))
+        return;
     if (!fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, key, 1, &vertices)) ||
         !bind_shared_sets(renderer, program, draw) || !bind_vertices(renderer, draw, binding.stride))
         return;
@@ -173,7 +175,9 @@ void fr_draw_fullscreen(fr_renderer *renderer, fr_shader *shader) {
     if (!can_draw(renderer, shader))
         return;
     fr_view view = renderer->has_view ? renderer->view : flat_view(renderer->pass.whole);
-    view.state.negative_viewport = view.state.minus_one_to_one = false;
+    view.state = (fr_raster_state){.clear_depth = view.state.clear_depth,
+                                   .depth_compare = view.state.depth_compare,
+                                   .clockwise_front = view.state.clockwise_front};
     view.cull = FR_CULL_NONE;
     if (!renderer->has_view)
         view.state.depth_compare = FR_COMPARE_ALWAYS;

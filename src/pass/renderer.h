@@ -102,6 +102,8 @@ void fr_set_winding(VkCommandBuffer commands, const fr_view *view, bool mirrored
 void fr_apply_view(fr_renderer *renderer, const fr_view *view); // fr_set_view_state, with wide lines
 bool fr_begin_world_draws(fr_renderer *renderer); // applies the current view, which there must be
 fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view);
+// Fails the frame where the view has logarithmic depth and the program does not write that.
+bool fr_suits_log_depth(fr_renderer *renderer, const fr_view *view, const fr_program *program);
 
 // bind.c. They give NULL or false after failing the frame.
 fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant);

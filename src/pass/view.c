@@ -38,13 +38,14 @@ void fr_set_view_state(VkCommandBuffer commands, const fr_view *view) {
     if (!commands || !view || (unsigned)view->state.depth_compare > FR_COMPARE_ALWAYS)
         return;
     const fr_rect rect = view->rect;
+    const fr_depth_range range = fr_state_depth_range(view->state);
     VkViewport viewport = {
         .x = (float)rect.x,
         .y = (float)rect.y,
         .width = (float)rect.width,
         .height = (float)rect.height,
-        .minDepth = 0,
-        .maxDepth = 1,
+        .minDepth = (float)range.min,
+        .maxDepth = (float)range.max,
     };
     if (view->state.negative_viewport) {
         viewport.y += viewport.height;
@@ -89,7 +90,36 @@ fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view
         .stencil = view->stencil,
         .masked_channels = masks[view->channels],
         .minus_one_to_one = view->state.minus_one_to_one,
+        .depth_clamp = view->state.depth_clamp,
+        .bias_constant = (float)view->state.depth_bias.constant,
+        .bias_slope = (float)view->state.depth_bias.slope,
+        .bias_clamp = (float)view->state.depth_bias.clamp,
     };
+}
+
+bool fr_suits_log_depth(fr_renderer *renderer, const fr_view *view, const fr_program *program) {
+    if (view->state.log_far == 0 || !renderer->pass.formats.depth || program->reflection.writes_depth)
+        return true;
+    return fr_refuse(renderer,
+                     "%s: under logarithmic depth the fragment shader must set gl_FragDepth = logDepth()",
+                     program->name);
+}
+
+static fr_status check_stored_depth(const fr_view *view) {
+    const fr_depth_range range = fr_state_depth_range(view->state);
+    const fr_depth_bias bias = view->state.depth_bias;
+    if (!(fabs(range.min - 0.5) <= 0.5 && fabs(range.max - 0.5) <= 0.5) || range.min == range.max)
+        return fr_fail(FR_ERROR_ARGUMENT, "the depth range must have two different ends within 0..1");
+    if (!isfinite((float)bias.constant + (float)bias.slope + (float)bias.clamp))
+        return fr_fail(FR_ERROR_ARGUMENT, "the depth bias must be finite");
+    if (view->state.log_far == 0)
+        return fr_ok();
+    if (view->camera.volume.parallel || !(view->state.log_far > 0 && isfinite(view->state.log_far)))
+        return fr_fail(FR_ERROR_ARGUMENT, "logarithmic depth needs a perspective lens with a finite far");
+    if (bias.constant != 0 || bias.slope != 0)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "a depth bias does not reach logarithmic depth, which a shader writes");
+    return fr_ok();
 }
 
 fr_status fr_check_view(const fr_view *view) {
@@ -100,6 +130,7 @@ fr_status fr_check_view(const fr_view *view) {
         !(fabs(view->state.clear_depth - 0.5) <= 0.5))
         return fr_fail(FR_ERROR_ARGUMENT,
                        "the view has a show, channels, comparison or clear depth that does not exist");
+    FR_TRY(check_stored_depth(view));
     return fr_camera_check(&view->camera);
 }
 

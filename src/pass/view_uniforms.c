@@ -26,6 +26,10 @@ static void describe_depth(const fr_view *view, VkFormat format, struct ViewUnif
     uniforms->linearSlope = (float)fabs(f.a);
     uniforms->perspectiveSlope = f.c == 0 ? 0 : (float)(1 / fabs(f.b));
     uniforms->clearDepth = (float)view->state.clear_depth;
+    if (view->state.log_far > 0) {
+        const fr_depth_formula line = fr_log_depth_line(view->state);
+        uniforms->logDepthLine = (vec2){(float)line.a, (float)line.b};
+    }
 
     const fr_mat4 to_pixel = fr_mat4_mul(fr_viewport_matrix(view->state, view->rect), view->projection);
     fr_mat4 to_eye = {0}; // stays so for a broken projection

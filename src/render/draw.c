@@ -77,8 +77,10 @@ static bool bind_shader(const scene_walk *walk, const batch *b, fr_shader *shade
     };
     *shading = fr_choose_shading(renderer, shader, &surface);
     fr_program *program = fr_get_program(renderer, shader, shading->variant);
-    if (!program || !fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, shading->key,
-                                                             FR_FIRST_USER_CONSTANT, &fr_mesh_layout)))
+    if (!program || !fr_suits_log_depth(renderer, &renderer->view, program))
+        return false;
+    if (!fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, shading->key,
+                                                 FR_FIRST_USER_CONSTANT, &fr_mesh_layout)))
         return false;
     vkCmdSetDepthTestEnable(renderer->commands, !shader->desc.no_depth_test);
     vkCmdSetDepthWriteEnable(renderer->commands, !shader->desc.no_depth_write && !shading->see_through);
@@ -128,7 +130,7 @@ static void draw_node_by_node(const scene_walk *walk, const batch *b) {
 static void draw_mesh(scene_walk *walk, const batch *b, fr_shader *shader, fr_indirect more) {
     fr_renderer *renderer = walk->renderer;
     fr_shading shading;
-    if (!bind_shader(walk, b, shader, &shading) || !bind_material(walk, b->material) ||
+    if (!shader || !bind_shader(walk, b, shader, &shading) || !bind_material(walk, b->material) ||
         !fr_bind_mesh(renderer, walk->gpu, b->first, shading.key.absent_inputs ? b->count : 0))
         return;
     VkCommandBuffer commands = renderer->commands;
@@ -175,7 +177,8 @@ static void draw_batch(scene_walk *walk, const fr_visible *nodes, size_t count) 
     if (draw.shader && draw.shader->store && !draw.shader->desc.for_meshes)
         fr_refuse(renderer, "a shader that draws a scene needs `for_meshes`");
     else
-        draw_mesh(walk, &b, draw.shader ? draw.shader : walk->state->mesh_shader, draw.more);
+        draw_mesh(walk, &b, draw.shader ? draw.shader : fr_mesh_shader(renderer, walk->gpu->state),
+                  draw.more);
 }
 
 static bool share_a_draw(const fr_scene *scene, const fr_instance *a, const fr_instance *b) {

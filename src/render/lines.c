@@ -15,8 +15,9 @@ static bool bind_line_shader(fr_renderer *renderer, fr_color color) {
         key.constants[FR_CONSTANT_FEATURES] |= FEATURE_BLEND;
     }
     const fr_material material = fr_make_material(color, 0, 1);
-    fr_program *program = fr_get_program(renderer, state->mesh_shader, 0);
-    return program &&
+    fr_shader *shader = fr_mesh_shader(renderer, state);
+    fr_program *program = shader ? fr_get_program(renderer, shader, 0) : NULL;
+    return program && fr_suits_log_depth(renderer, &renderer->view, program) &&
            fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, key, FR_FIRST_USER_CONSTANT,
                                                    &fr_mesh_layout)) &&
            fr_bind_view_uniforms(renderer, fr_v3(0, 0, 0)) && fr_bind_material_uniforms(renderer, &material);

@@ -7,6 +7,7 @@ static void release_state(void *object) {
     fr_render_state *state = object;
     fr_release_all(&state->gpu_scenes);
     fr_shader_destroy(state->mesh_shader);
+    fr_shader_destroy(state->log_depth_shader);
     fr_shader_destroy(state->deform_shader);
     free(state->visible.items);
     free(state->blended.items);
@@ -24,4 +25,17 @@ fr_status fr_get_render_state(fr_renderer *renderer, fr_render_state **state) {
         (*state)->mesh_shader->is_mesh_shader = true;
     }
     return fr_ok();
+}
+
+// A shader that may write depth loses the early depth test, so that is a shader of its own.
+fr_shader *fr_mesh_shader(fr_renderer *renderer, fr_render_state *state) {
+    if (renderer->view.state.log_far == 0)
+        return state->mesh_shader;
+    if (!state->log_depth_shader) {
+        const fr_shader_desc desc = {
+            .fragment = "mesh.frag", .for_meshes = true, .macros = (const char *[]){"LOG_DEPTH", NULL}};
+        if (fr_frame_note(renderer, fr_shader_create(renderer, &desc, &state->log_depth_shader)))
+            state->log_depth_shader->is_mesh_shader = true;
+    }
+    return state->log_depth_shader;
 }

@@ -95,7 +95,8 @@ fr_shading fr_choose_shading(const fr_renderer *renderer, const fr_shader *shade
     if (key->blend == FR_BLEND_AUTO && shading.see_through)
         key->blend = FR_BLEND_OVER;
     key->wireframe = show == SHOW_WIREFRAME && surface->primitive == FR_TRIANGLES;
-    key->depth_only = ours && !key->formats.color && !(features & FEATURE_MASK);
+    key->depth_only =
+        ours && !key->formats.color && !(features & FEATURE_MASK) && renderer->view.state.log_far == 0;
     key->absent_inputs = shader->code.vertex[0].words || shader->code.other.words ? surface->absent : 0;
     key->constants[FR_CONSTANT_SHOW] = show;
     key->constants[FR_CONSTANT_FEATURES] = features;

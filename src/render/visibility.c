@@ -8,7 +8,10 @@ fr_region fr_view_region(const fr_view *view) {
     fr_vec3 shrink =
         fr_v3(1 / (1 + 2 * pixels / view->rect.width), 1 / (1 + 2 * pixels / view->rect.height), 1 - slack);
     fr_mat4 to_clip = fr_mat4_mul(fr_scaling(shrink), fr_mat4_mul(view->projection, view->view));
-    return fr_clip_region(to_clip, view->state.minus_one_to_one ? -1 : -slack);
+    fr_region region = fr_clip_region(to_clip, view->state.minus_one_to_one ? -1 : -slack);
+    if (view->state.depth_clamp) // near and far, which come last, clip nothing
+        region.count = 4;
+    return region;
 }
 
 typedef struct instance_search {

@@ -49,6 +49,7 @@ fr_raster_state fr_camera_state(const fr_camera *camera, fr_convention conventio
     // Each mirroring reverses the winding.
     const bool window_mirrors = (v->left > v->right) != (v->bottom > v->top);
     state.clockwise_front = camera->left_handed_world != window_mirrors;
+    state.log_far = convention.log_depth ? v->z_far : 0;
     return state;
 }
 

@@ -4,15 +4,25 @@
 #include <float.h>
 
 fr_raster_state fr_convention_state(fr_convention convention) {
+    const bool near_is_greater =
+        convention.reversed_z != (convention.depth_range.min > convention.depth_range.max);
     return (fr_raster_state){
-        .clear_depth = convention.reversed_z ? 0 : 1,
-        .depth_compare = convention.reversed_z ? FR_COMPARE_GREATER : FR_COMPARE_LESS,
+        .clear_depth = near_is_greater ? 0 : 1,
+        .depth_compare = near_is_greater ? FR_COMPARE_GREATER : FR_COMPARE_LESS,
         // y is flipped exactly once: here, or else in the matrix.
         .negative_viewport = convention.api != FR_API_VULKAN || convention.flip_viewport,
         // Vulkan judges winding in the framebuffer, so an upright picture keeps the model's own.
         .clockwise_front = false,
-        .minus_one_to_one = convention.api == FR_API_OPENGL,
+        .minus_one_to_one = convention.api == FR_API_OPENGL && !convention.clip_control,
+        .depth_clamp = convention.depth_clamp,
+        .depth_range = convention.depth_range,
+        .depth_bias = convention.depth_bias,
     };
+}
+
+fr_depth_range fr_state_depth_range(fr_raster_state state) {
+    const bool is_set = state.depth_range.min != 0 || state.depth_range.max != 0;
+    return is_set ? state.depth_range : (fr_depth_range){.min = 0, .max = 1};
 }
 
 // Clip z = slope·distance + offset.
@@ -32,7 +42,9 @@ static depth_line depth_line_through(fr_volume v, double at_near, double at_far)
 }
 
 static depth_line stored_depth_line(fr_volume v, fr_convention convention) {
-    return convention.reversed_z ? depth_line_through(v, 1, 0) : depth_line_through(v, 0, 1);
+    const fr_depth_range range = fr_state_depth_range(fr_convention_state(convention));
+    return convention.reversed_z ? depth_line_through(v, range.max, range.min)
+                                 : depth_line_through(v, range.min, range.max);
 }
 
 fr_mat4 fr_projection_matrix(fr_volume v, fr_convention convention) {
@@ -63,9 +75,10 @@ fr_mat4 fr_projection_matrix(fr_volume v, fr_convention convention) {
 
 fr_mat4 fr_viewport_matrix(fr_raster_state state, fr_rect rect) {
     double half_width = rect.width / 2.0, half_height = rect.height / 2.0;
-    double z_scale = state.minus_one_to_one ? 0.5 : 1;
+    const fr_depth_range range = fr_state_depth_range(state);
+    const double z_scale = (range.max - range.min) / (state.minus_one_to_one ? 2 : 1);
     return fr_mat4_mul(
-        fr_translation(fr_v3(rect.x + half_width, rect.y + half_height, 1 - z_scale)),
+        fr_translation(fr_v3(rect.x + half_width, rect.y + half_height, range.max - z_scale)),
         fr_scaling(fr_v3(half_width, state.negative_viewport ? -half_height : half_height, z_scale)));
 }
 
@@ -116,11 +129,13 @@ fr_depth_formula fr_matrix_depth_formula(fr_mat4 projection, fr_raster_state sta
 }
 
 fr_depth_formula fr_depth_to_distance(fr_volume volume, fr_convention convention) {
+    if (convention.log_depth)
+        return (fr_depth_formula){0};
     depth_line z = stored_depth_line(volume, convention);
     if (volume.parallel)
         return (fr_depth_formula){1 / z.slope, -z.offset / z.slope, 0, 1};
     // offset / (depth - slope), signed so that the largest depth of an infinite lens gives +inf.
-    double sign = convention.reversed_z ? 1 : -1;
+    double sign = z.offset > 0 ? 1 : -1;
     return (fr_depth_formula){0, sign * z.offset, sign, -sign * z.slope};
 }
 
@@ -142,12 +157,39 @@ double fr_stored_depth_step(fr_depth_format format, fr_raster_state state, doubl
     else if (format == FR_DEPTH_D24)
         step = 1.0 / 0xFFFFFF;
     // NDC z is a float too. In -1..1 it is coarse at both ends, which is what defeats reversed-Z there.
-    if (state.minus_one_to_one)
-        step = fmax(step, float_spacing(2 * stored - 1) / 2);
+    const fr_depth_range range = fr_state_depth_range(state);
+    const double span = range.max - range.min;
+    if (state.minus_one_to_one && state.log_far == 0)
+        step = fmax(step, float_spacing(2 * (stored - range.min) / span - 1) * fabs(span) / 2);
     return step;
 }
 
+double fr_depth_bias_offset(fr_depth_format format, fr_raster_state state, double stored) {
+    // A float's resolution is that of the triangle's largest depth. It shrinks toward 0, and so does the
+    // bias.
+    const fr_depth_bias bias = state.depth_bias;
+    const double offset = bias.constant * fr_stored_depth_step(format, (fr_raster_state){0}, stored);
+    if (bias.clamp > 0)
+        return fmin(offset, bias.clamp);
+    return bias.clamp < 0 ? fmax(offset, bias.clamp) : offset;
+}
+
+fr_depth_formula fr_log_depth_line(fr_raster_state state) {
+    const fr_depth_range range = fr_state_depth_range(state);
+    const double slope = fabs(range.max - range.min) / log1p(state.log_far);
+    if (state.depth_compare == FR_COMPARE_GREATER)
+        return (fr_depth_formula){.a = -slope, .b = fmax(range.min, range.max)};
+    return (fr_depth_formula){.a = slope, .b = fmin(range.min, range.max)};
+}
+
 double fr_depth_step(fr_volume volume, fr_convention convention, fr_depth_format format, double distance) {
+    if (convention.log_depth) {
+        fr_raster_state state = fr_convention_state(convention);
+        state.log_far = volume.z_far;
+        const fr_depth_formula line = fr_log_depth_line(state);
+        return fr_stored_depth_step(format, state, line.b + line.a * log1p(distance)) * (1 + distance) /
+               fabs(line.a);
+    }
     depth_line z = stored_depth_line(volume, convention);
     double stored = volume.parallel ? z.slope * distance + z.offset : z.slope + z.offset / distance;
     double gradient = volume.parallel ? z.slope : z.offset / (distance * distance);

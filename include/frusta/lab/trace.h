@@ -21,6 +21,8 @@ typedef struct fr_trace {
     double depth_step; // in scene units
     bool clipped_by[FR_CLIP_PLANE_COUNT];
     bool behind_eye; // then only the near plane is named, and NDC and pixel mean nothing
+    // How far from the eye the depth bias moves a surface that faces the camera. stored_depth is without it.
+    double bias_distance;
 } fr_trace;
 
 // From the world to the pixel.

@@ -1,19 +1,22 @@
 // frusta matrix
 #include "lab.h"
 #include "output/conversion.h"
-#include "output/json.h"
+#include "output/planes.h"
 #include "output/source.h"
 
 // Of the matrix that is pushed. The lens itself gives more digits, where it is what made that.
 static fr_depth_formula formula_of(const composition *p, const fr_view *view) {
-    if (p->settings.mistake || has_own_lens(&p->rig))
+    if (view->state.log_far == 0 && (p->settings.mistake || has_own_lens(&p->rig)))
         return fr_matrix_depth_formula(view->projection, view->state, view->convention.left_handed);
     return fr_depth_to_distance(view->camera.volume, view->convention);
 }
 
 static void append_formula(text *out, const composition *p, const fr_view *view) {
     const fr_depth_formula f = formula_of(p, view);
-    if (f.c == 0 && f.d == 0)
+    if (view->state.log_far > 0)
+        append(out, "distance = exp((depth - %.9g) * %.12g) - 1", fr_log_depth_line(view->state).b,
+               1 / fr_log_depth_line(view->state).a);
+    else if (f.c == 0 && f.d == 0)
         append(out, "depth does not change with distance");
     else if (f.c == 0)
         append(out, "distance = %.9g %c %.9g * depth", f.b + 0.0, f.a < 0 ? '-' : '+', fabs(f.a));
@@ -41,6 +44,31 @@ static const char *front_face(const fr_view *view) {
     return view->state.clockwise_front ? "clockwise" : "counter-clockwise";
 }
 
+// What the constant part amounts to at three distances, in each format.
+static void append_bias(text *out, const composition *p, const fr_view *view, const char *prefix) {
+    const fr_depth_bias bias = view->state.depth_bias;
+    const fr_depth_formula f = formula_of(p, view);
+    const fr_volume v = view->camera.volume;
+    const double last = isinf(v.z_far) ? 1000 * v.z_near : v.z_far;
+    append(out,
+           "%sdepth bias     constant %g, slope %g, clamp %g; a positive one moves surfaces %s the eye\n",
+           prefix, bias.constant, bias.slope, bias.clamp,
+           view->state.depth_compare == FR_COMPARE_GREATER ? "toward" : "away from");
+    for (fr_depth_format format = FR_DEPTH_D32F; format <= FR_DEPTH_D16; format++) {
+        append(out, "%s  in %-4s      a surface that faces the camera moves", prefix,
+               fr_depth_format_name(format));
+        for (int i = 0; i < 3; i++) {
+            const double distance = v.z_near + (last - v.z_near) * pow(10, i - 2) / 2;
+            const double stored = (f.d * distance - f.b) / (f.a - f.c * distance);
+            const double moved =
+                fr_depth_formula_apply(f, stored + fr_depth_bias_offset(format, view->state, stored));
+            append(out, "%s %+.3g at %.3g", i ? "," : "",
+                   moved > 0 || v.parallel ? moved - distance : INFINITY, distance);
+        }
+        append(out, "\n");
+    }
+}
+
 static void append_state(text *out, const composition *p, const fr_view *view, const char *prefix) {
     static const char *const takers[] = {[FR_API_VULKAN] = "VkViewport",
                                          [FR_API_OPENGL] = "glViewport",
@@ -49,8 +77,9 @@ static void append_state(text *out, const composition *p, const fr_view *view, c
                                          [FR_API_WEBGPU] = "setViewport"};
     const fr_depth_format format = p->settings.target.depth_format;
     const fr_rect r = native_viewport(view);
-    append(out, "%sviewport       x %d, y %d, width %d, height %d, depth 0 to 1, for %s\n", prefix, r.x, r.y,
-           r.width, r.height, takers[view->convention.api]);
+    const fr_depth_range range = fr_state_depth_range(view->state);
+    append(out, "%sviewport       x %d, y %d, width %d, height %d, depth %g to %g, for %s\n", prefix, r.x,
+           r.y, r.width, r.height, range.min, range.max, takers[view->convention.api]);
     append(out, "%sclear depth    %g\n%sdepth compare  %s\n", prefix, view->state.clear_depth, prefix,
            fr_compare_name(view->state.depth_compare));
     append(out, "%sdepth format   %s\n%sfront face     %s\n", prefix, fr_depth_format_name(format), prefix,
@@ -61,14 +90,36 @@ static void append_state(text *out, const composition *p, const fr_view *view, c
                "or z = (z + w) / 2 in the "
                "shader\n",
                prefix);
+    if (view->convention.api == FR_API_OPENGL && view->convention.clip_control)
+        append(out, "%sclip control   glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE)\n", prefix);
+    if (view->state.depth_clamp)
+        append(out, "%sdepth clamp    on, so near and far do not clip\n", prefix);
+    if (has_depth_bias(view->convention))
+        append_bias(out, p, view, prefix);
     append(out, "%s", prefix);
     append_formula(out, p, view);
     append(out, "\n");
 }
 
-static json_t *viewport_json(fr_rect r) {
-    return json_pack("{si si si si si si}", "x", r.x, "y", r.y, "width", r.width, "height", r.height,
-                     "min_depth", 0, "max_depth", 1);
+// Whole ends stay integers, for scripts that take them so.
+static json_t *end_json(double end) {
+    return end == round(end) ? json_integer((json_int_t)end) : json_real(end);
+}
+
+static json_t *viewport_json(fr_rect r, const fr_view *view) {
+    const fr_depth_range range = fr_state_depth_range(view->state);
+    return json_pack("{si si si si so so}", "x", r.x, "y", r.y, "width", r.width, "height", r.height,
+                     "min_depth", end_json(range.min), "max_depth", end_json(range.max));
+}
+
+static void add_stored_depth_keys(json_t *object, const fr_view *view) {
+    const fr_depth_bias bias = view->state.depth_bias;
+    json_object_set_new(
+        object, "depth_bias",
+        json_pack("{sf sf sf}", "constant", bias.constant, "slope", bias.slope, "clamp", bias.clamp));
+    json_object_set_new(object, "depth_clamp", json_boolean(view->state.depth_clamp));
+    json_object_set_new(object, "log_depth", json_boolean(view->state.log_far > 0));
+    json_object_set_new(object, "planes", planes_json(view));
 }
 
 static json_t *converted_json(const conversion *c) {
@@ -94,7 +145,7 @@ static json_t *matrices_json(const composition *p, const fr_view *view, const ch
     append_formula(&formula, p, view);
     return json_pack("{ss so so so so sf ss ss ss ss so so s{ss sf sf sf sf} so}", "convention", convention,
                      "view", json_from_matrix(view->view), "projection", json_from_matrix(view->projection),
-                     "viewport", viewport_json(signed_viewport(view)), "viewport_matrix",
+                     "viewport", viewport_json(signed_viewport(view), view), "viewport_matrix",
                      json_from_matrix(fr_viewport_matrix(view->state, view->rect)), "clear_depth",
                      view->state.clear_depth, "depth_compare", fr_compare_name(view->state.depth_compare),
                      "depth_format", fr_depth_format_name(p->settings.target.depth_format), "front_face",
@@ -102,7 +153,7 @@ static json_t *matrices_json(const composition *p, const fr_view *view, const ch
                      json_from_number(view->camera.volume.z_near), "far",
                      json_from_number(view->camera.volume.z_far), "depth_to_distance", "formula",
                      formula.chars, "a", f.a + 0.0, "b", f.b + 0.0, "c", f.c, "d", f.d + 0.0,
-                     "native_viewport", viewport_json(native_viewport(view)));
+                     "native_viewport", viewport_json(native_viewport(view), view));
 }
 
 static void append_matrices(text *out, const composition *p, const fr_view *view, output_format format,
@@ -114,6 +165,7 @@ static void append_matrices(text *out, const composition *p, const fr_view *view
         append_matrix(out, view->projection, "");
         append(out, "\n");
         append_state(out, p, view, "");
+        append_planes(out, view);
         return;
     }
     const syntax *s = syntax_of_format(format);
@@ -137,6 +189,7 @@ fr_status run_matrix(const settings *asked) {
     const conversion converted = convert_for_tool(asked, &view);
     if (asked->output.format == FORMAT_JSON) {
         json_t *object = matrices_json(&p, &view, convention.chars);
+        add_stored_depth_keys(object, &view);
         if (asked->output.converts)
             json_object_set_new(object, "converted", converted_json(&converted));
         return print_json(object);

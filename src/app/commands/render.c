@@ -56,6 +56,7 @@ static void record_camera(batch *b, readback *into, const char *stem) {
         return;
     fr_begin_id_pass(renderer, &b->id_pass, &size);
     for (int i = 0; i < parts.count; i++) {
+        parts.items[i].view.state.log_far = 0; // the same surfaces are nearest without it
         fr_begin_view(renderer, &parts.items[i].view);
         fr_draw_ids(renderer, &b->id_pass, gpu->gpu_scene);
     }

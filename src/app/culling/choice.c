@@ -5,8 +5,14 @@
 
 enum { FEWEST_TRIANGLES = 200000, TRIAL_FRAMES = 4, REST_FRAMES = 60 };
 
+bool allows_culling(fr_convention convention) {
+    return !convention.log_depth && !convention.depth_clamp && !has_depth_bias(convention) &&
+           !has_depth_range(convention);
+}
+
 bool shows_culling(const composition *p) {
-    return p->settings.culling.picture != CULLING_UNSHOWN || p->frozen;
+    return allows_culling(p->settings.convention) &&
+           (p->settings.culling.picture != CULLING_UNSHOWN || p->frozen);
 }
 
 // The test costs about as much as a fifth of what it tests. Where less is hidden, it is tried again only now
@@ -38,6 +44,8 @@ bool take_prepared_meshes(culling *kept, fr_scene *scene, bool wait) {
 static bool is_wanted(fr_renderer *renderer, const culling *kept, const composition *p, culled_view *view) {
     const fr_scene_info scene = fr_scene_describe(p->scene);
     if (scene.environment.mirror.id) // it uses depth for its own ends
+        return false;
+    if (!allows_culling(p->settings.convention))
         return false;
     if (p->settings.culling.choice != CULLING_WHERE_IT_PAYS)
         return p->settings.culling.choice == CULLING_ON;

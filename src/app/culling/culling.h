@@ -31,6 +31,7 @@ const char *state_of_culling(const composition *p, int key);
 // fr_scene_finish_preparing, and a new trial for culling once that is done: clusters hide what a file's own
 // order could not.
 bool take_prepared_meshes(culling *kept, fr_scene *scene, bool wait);
+bool allows_culling(fr_convention convention);
 bool shows_culling(const composition *p);
 // NULL where the viewport is drawn without. Call it once for each in a frame.
 struct fr_culler *culler_for(fr_renderer *renderer, culling *kept, const composition *p, int viewport_index,

@@ -11,6 +11,11 @@ culling_settings read_culling(const options *given) {
 fr_status check_culling_options(const options *given) {
     if (given->of[OPT_SHOW].word > LAST_LOOK_WORD && says(given, OPT_OCCLUSION_CULLING, "off"))
         return refuse(given, OPT_SHOW, "it is a picture of culling; drop --occlusion-culling off");
+    const bool is_shown = given->of[OPT_SHOW].word > LAST_LOOK_WORD;
+    if ((is_shown || says(given, OPT_OCCLUSION_CULLING, "on")) && !allows_culling(read_convention(given)))
+        return refuse(given, is_shown ? OPT_SHOW : OPT_OCCLUSION_CULLING,
+                      "occlusion culling does not hold under --depth-range, --depth-bias, --depth-clamp or "
+                      "--log-depth");
     return fr_ok();
 }
 

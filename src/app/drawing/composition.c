@@ -62,6 +62,8 @@ fr_status set_up_composition(const settings *asked, const fr_scene *scene, compo
     *result = (composition){.scene = scene, .settings = asked->view};
     const lens_need need = lab_lens_need(asked->view.mistake);
     FR_TRY(scene ? set_up_camera(asked, scene, need, result) : set_up_without_scene(asked, need, result));
+    if (asked->view.convention.log_depth && (result->rig.camera.volume.parallel || result->rig.infinite))
+        return fr_fail(FR_ERROR_ARGUMENT, "--log-depth needs a perspective lens with a finite far");
     if (need != ANY_LENS && (need == PARALLEL_LENS) != result->rig.camera.volume.parallel)
         return blame(&asked->mistake_quote, fr_fail(FR_ERROR_ARGUMENT, "it needs a %s lens",
                                                     need == PARALLEL_LENS ? "parallel" : "perspective"));
@@ -129,7 +131,10 @@ fr_camera fitted_camera(const composition *p, fr_rect rect) {
 static viewport *add_viewport(const composition *p, viewport_list *parts, const fr_camera *camera,
                               fr_rect rect, const char *label) {
     viewport *added = &parts->items[parts->count++];
-    *added = (viewport){.view = fr_make_view(camera, p->settings.convention, rect)};
+    // The sides of the quad layout, and a window's keys, bring lenses that have no logarithmic depth.
+    fr_convention convention = p->settings.convention;
+    convention.log_depth &= !camera->volume.parallel && isfinite(camera->volume.z_far);
+    *added = (viewport){.view = fr_make_view(camera, convention, rect)};
     snprintf(added->label, sizeof added->label, "%s", label);
     fr_view *view = &added->view;
     view->show = p->settings.show;

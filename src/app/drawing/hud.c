@@ -75,6 +75,17 @@ void draw_matrix_card(hud *h, const fr_view *view, const fr_view *before) {
              now.negative_viewport ? "negative height" : "positive height");
     put_line(&out, "front face", now.clockwise_front != was.clockwise_front,
              now.clockwise_front ? "clockwise" : "counter-clockwise");
+    char numbers[64];
+    snprintf(numbers, sizeof numbers, "%g to %g", now.depth_range.min, now.depth_range.max);
+    if (has_depth_range(view->convention))
+        put_line(&out, "depth range", false, numbers);
+    snprintf(numbers, sizeof numbers, "%g, slope %g", now.depth_bias.constant, now.depth_bias.slope);
+    if (has_depth_bias(view->convention))
+        put_line(&out, "depth bias", false, numbers);
+    if (now.depth_clamp)
+        put_line(&out, "depth clamp", false, "on");
+    if (now.log_far > 0)
+        put_line(&out, "stored depth", false, "logarithmic");
     put_line(&out, "depth format", false, fr_depth_format_name(p->settings.target.depth_format));
     const card drawn = draw_card(h, whole_rect(p), INT_MAX, 0, INK, out.plain.chars);
     if (drawn.text_size)

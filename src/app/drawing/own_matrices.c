@@ -7,12 +7,11 @@ fr_convention convention_in_force(const composition *p) {
     fr_convention convention = p->settings.convention;
     if (!has_own_lens(&p->rig))
         return convention;
-    if (!p->settings.names_state)
-        convention = (fr_convention){
-            .api = like_opengl ? FR_API_OPENGL : FR_API_VULKAN,
-            .flip_viewport = !like_opengl && !lens->y_down,
-            .reversed_z = lens->reversed,
-        };
+    if (!p->settings.names_state) {
+        convention.api = like_opengl ? FR_API_OPENGL : FR_API_VULKAN;
+        convention.flip_viewport = !like_opengl && !lens->y_down;
+        convention.reversed_z = lens->reversed;
+    }
     convention.left_handed = lens->basis.forward.z > 0;
     return convention;
 }

@@ -197,7 +197,8 @@ static void diagnose_state(const own_lens *lens, const fr_view *view, text *find
                "only half the depth buffer is used. Fix: glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE), or z "
                "= 2z - w.\n",
                is);
-    const bool state_is_reversed = state.depth_compare == FR_COMPARE_GREATER;
+    const bool range_reverses = state.depth_range.min > state.depth_range.max;
+    const bool state_is_reversed = (state.depth_compare == FR_COMPARE_GREATER) != range_reverses;
     if (lens->reversed && !state_is_reversed)
         append(findings,
                "The matrix's depth is reversed and the state's is not, so far surfaces hide near ones. "

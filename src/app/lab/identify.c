@@ -1,6 +1,6 @@
 // frusta identify
 #include "lab/lab_parts.h"
-#include "output/json.h"
+#include "output/planes.h"
 
 #include <stdlib.h>
 
@@ -40,6 +40,27 @@ static double field_between(double from, double to) {
 
 static fr_vec3 forward_of(const fr_camera *camera) {
     return fr_mul(fr_camera_axes(camera).w, -1);
+}
+
+static bool has_planes(const fr_recognition *found) {
+    return found->has_matrix && found->lens.reading_count > 0;
+}
+
+// Under the likeliest reading. Where there is no pose, the world is eye space.
+static fr_view view_of(const fr_recognition *found) {
+    const fr_reading *reading = &found->lens.readings[0];
+    const fr_convention convention = {.left_handed = reading->left_handed};
+    fr_view view = {
+        .camera.volume.z_far = reading->z_far.value,
+        .convention = convention,
+        .view = fr_mat4_identity(),
+        .projection = reading->for_vulkan,
+    };
+    if (found->pose_count && found->kind == FR_PASTED_PROJECTION)
+        view.view = fr_view_matrix(&found->poses[0].camera, convention);
+    else if (found->pose_count)
+        view.view = fr_view_matrix_in(&found->poses[0].camera, found->poses[0].basis);
+    return view;
 }
 
 static json_t *range_json(fr_estimate e) {
@@ -99,6 +120,10 @@ static json_t *recognition_json(const fr_recognition *found) {
     json_t *notes = json_array(), *problems = json_array(), *poses = json_array();
     if (found->has_lens)
         add_lens_keys(object, found);
+    if (has_planes(found)) {
+        const fr_view view = view_of(found);
+        json_object_set_new(object, "planes", planes_json(&view));
+    }
     if (found->has_intrinsics)
         json_object_set_new(object, "intrinsics", json_from_intrinsics(found->intrinsics));
     for (int i = 0; i < found->pose_count; i++)
@@ -226,6 +251,10 @@ static void print_recognition(const fr_recognition *found) {
     append_poses(&out, found);
     if (found->has_lens)
         append_readings(&out, found);
+    if (has_planes(found)) {
+        const fr_view view = view_of(found);
+        append_planes(&out, &view);
+    }
     text notes = {0};
     for (int i = 0; i < found->remark_count; i++)
         if (!found->remarks[i].problem)
@@ -238,7 +267,7 @@ static void print_recognition(const fr_recognition *found) {
 fr_status run_identify(const settings *asked) {
     const char *path = asked->pasted_file;
     fr_clues clues = clues_from(asked);
-    clues.api = asked->has_api ? &asked->view.convention.api : NULL;
+    clues.api = api_clue(asked);
     fr_bytes input = {0};
     fr_recognition found = {0};
     fr_status status = read_pasted_file(path, &input);

@@ -7,6 +7,7 @@
 
 fr_status read_pasted_file(const char *path, fr_bytes *input); // NULL is standard input
 fr_clues clues_from(const settings *asked);                    // they point into the settings
+const fr_api *api_clue(const settings *asked);                 // NULL where none is named
 const char *meaning_name(fr_matrix_meaning meaning);
 void append_tools(text *out, uint32_t tools); // a bit for each
 // The share of the scene that lies ahead of a camera and within its window, at any distance.

@@ -30,6 +30,13 @@ fr_clues clues_from(const settings *asked) {
     };
 }
 
+const fr_api *api_clue(const settings *asked) {
+    static const fr_api WITH_CLIP_CONTROL = FR_API_D3D; // which has the same clip space
+    if (!asked->has_api)
+        return NULL;
+    return asked->view.convention.clip_control ? &WITH_CLIP_CONTROL : &asked->view.convention.api;
+}
+
 // Whether only a tool's habit, and nothing in the numbers, speaks against the API's range of z.
 static bool allows_api(const char *pasted, size_t size, const fr_clues *clues) {
     fr_recognition alone;
@@ -174,7 +181,7 @@ static void take_projection(const fr_recognition *found, settings *asked) {
     if (id->parallel && found->clip_z_unsure && id->matrix.m[3][2] == 0)
         suited = reading_for(id, true);
     if (found->oblique && asked->view.names_state && (asked->has_api || !asked->source.has_tool))
-        suited = reading_for(id, asked->view.convention.api == FR_API_OPENGL);
+        suited = reading_for(id, fr_convention_state(asked->view.convention).minus_one_to_one);
     own_lens *own = &asked->lens.own;
     *own = (own_lens){
         .given = true,
@@ -202,7 +209,7 @@ static void take_projection(const fr_recognition *found, settings *asked) {
     // A state that is named decides where the clipping really happens.
     const bool names_range = asked->view.names_state && (asked->has_api || !asked->source.has_tool);
     const fr_reading *range =
-        names_range ? reading_for(id, asked->view.convention.api == FR_API_OPENGL) : suited;
+        names_range ? reading_for(id, fr_convention_state(asked->view.convention).minus_one_to_one) : suited;
     if (id->reading_count && range->z_near.value < range->z_far.value) {
         asked->lens.z_near = own->volume.z_near = range->z_near.value;
         asked->lens.z_far = own->volume.z_far = range->z_far.value;
@@ -239,7 +246,7 @@ static fr_status read_projection(settings *asked) {
     fr_clues clues = clues_from(asked);
     fr_recognition found;
     clues.is_lens = true;
-    clues.api = asked->has_api ? &asked->view.convention.api : NULL;
+    clues.api = api_clue(asked);
     if (asked->source.tool == FR_TOOL_PYTORCH3D || asked->view.layout != LAYOUT_SINGLE)
         clues.width = clues.height = 0; // the lens is not meant to have the image's shape
     FR_TRY(recognize_argument("--projection", asked->source.projection, &clues, &found));

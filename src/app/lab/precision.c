@@ -14,33 +14,43 @@ static json_t *row_json(const fr_precision_row *r) {
                      "rasterizer_swaps_percent", r->rasterizer_swaps_percent);
 }
 
-static fr_status measure(const settings *asked, fr_device *device, double z_near, double z_far) {
-    fr_precision_row rows[FR_PRECISION_MOST_ROWS];
-    int count;
-    FR_TRY(fr_measure_precision(device, z_near, z_far, rows, &count));
-    const char *name = fr_device_describe(device)->name;
-    if (asked->output.format == FORMAT_JSON) {
-        json_t *list = json_array();
-        for (int i = 0; i < count; i++)
-            json_array_append_new(list, row_json(&rows[i]));
-        return print_json(json_pack("{ss sf sf si so}", "device", name, "near", z_near, "far", z_far,
-                                    "samples", FR_PRECISION_SAMPLES, "rows", list));
-    }
-    printf("%s\n%d depths from %g to %g: the share of neighbours that tie or swap\n\n", name,
-           FR_PRECISION_SAMPLES, z_near, z_far);
-    puts("                                      separate       premultiplied   separate, divided\n"
-         "                                      matrices            matrices   by the rasteriser\n"
-         "format  clip z  depth     far       ties   swaps      ties   swaps      ties   swaps");
-    // Each row is followed by its premultiplied twin.
+static json_t *rows_json(const fr_precision_row *rows, int count) {
+    json_t *list = json_array();
+    for (int i = 0; i < count; i++)
+        json_array_append_new(list, row_json(&rows[i]));
+    return list;
+}
+
+// Each row is followed by its premultiplied twin.
+static void print_rows(const fr_precision_row *rows, int count, const char *unless_reversed) {
     for (const fr_precision_row *r = rows; r + 1 < rows + count; r += 2) {
         const char *clip_z = r->minus_one_to_one ? "-1..1" : "0..1";
-        const char *direction = r->reversed ? "reversed" : "standard";
+        const char *direction = r->reversed ? "reversed" : unless_reversed;
         const char *far_plane = r->infinite ? "infinite" : "finite";
         printf("%-7s %-7s %-9s %-8s%5.1f%% %6.1f%% %8.1f%% %6.1f%% %8.1f%% %6.1f%%\n",
                fr_depth_format_name(r->depth_format), clip_z, direction, far_plane, r[0].ties_percent,
                r[0].swaps_percent, r[1].ties_percent, r[1].swaps_percent, r[0].rasterizer_ties_percent,
                r[0].rasterizer_swaps_percent);
     }
+}
+
+static fr_status measure(const settings *asked, fr_device *device, double z_near, double z_far) {
+    fr_precision_row rows[FR_PRECISION_MOST_ROWS], log_rows[FR_PRECISION_MOST_ROWS];
+    int count, log_count;
+    FR_TRY(fr_measure_precision(device, z_near, z_far, rows, &count));
+    FR_TRY(fr_measure_log_precision(device, z_near, z_far, log_rows, &log_count));
+    const char *name = fr_device_describe(device)->name;
+    if (asked->output.format == FORMAT_JSON)
+        return print_json(json_pack("{ss sf sf si so so}", "device", name, "near", z_near, "far", z_far,
+                                    "samples", FR_PRECISION_SAMPLES, "rows", rows_json(rows, count),
+                                    "log_rows", rows_json(log_rows, log_count)));
+    printf("%s\n%d depths from %g to %g: the share of neighbours that tie or swap\n\n", name,
+           FR_PRECISION_SAMPLES, z_near, z_far);
+    puts("                                      separate       premultiplied   separate, divided\n"
+         "                                      matrices            matrices   by the rasteriser\n"
+         "format  clip z  depth     far       ties   swaps      ties   swaps      ties   swaps");
+    print_rows(rows, count, "standard");
+    print_rows(log_rows, log_count, "log");
     return fr_ok();
 }
 

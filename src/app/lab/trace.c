@@ -49,6 +49,9 @@ static void append_trace(text *out, const fr_trace *t, const native_pixel *nativ
                tool->pixels_from_bottom ? "bottom" : "top", tool->pixel_center);
     }
     append(out, "stored depth  %.9g\n", t->stored_depth + 0.0);
+    if (t->bias_distance != 0)
+        append(out, "depth bias    moves it %.3g %s the eye, where its surface faces the camera\n",
+               fabs(t->bias_distance), t->bias_distance > 0 ? "away from" : "toward");
     append(out, "distance      %.*g\ndepth step    %.3g scene units (%s)\nclipped by   ", digits, t->distance,
            t->depth_step, fr_depth_format_name(format));
     const size_t length = out->length;
@@ -71,11 +74,12 @@ static json_t *trace_json(const fr_trace *t, fr_vec3 native) {
             json_array_append_new(planes, json_string(fr_clip_plane_name(plane)));
     const double stored = isfinite(t->stored_depth) ? t->stored_depth : NAN;
     const double step = t->behind_eye ? NAN : t->depth_step;
-    return json_pack("{so so so so so so so so so sb so}", "world", json_from_vec3(t->world), "eye",
+    return json_pack("{so so so so so so so so so sb so so}", "world", json_from_vec3(t->world), "eye",
                      json_from_vec3(t->eye), "clip", json_from_vec4(t->clip), "ndc", json_from_vec3(t->ndc),
                      "pixel", pixel, "stored_depth", json_from_number(stored), "distance",
                      json_from_number(t->distance), "depth_step", json_from_number(step), "clipped_by",
-                     planes, "behind_eye", t->behind_eye, "native_pixel", pixel_json(native.x, native.y));
+                     planes, "behind_eye", t->behind_eye, "native_pixel", pixel_json(native.x, native.y),
+                     "bias_distance", json_from_number(t->bias_distance + 0.0));
 }
 
 fr_status run_trace(const settings *asked) {
@@ -123,7 +127,6 @@ void lab_draw_trace(hud *h, const viewport_list *parts, double x, double y) {
         } else {
             append(&out, "no surface here; depth keeps its clear value, %g", view->state.clear_depth);
         }
-        // On the side of the cursor that has more room.
         const int gap = text_size(p);
         const fr_rect size = fr_text_bounds(0, 0, gap, out.chars);
         // On the side of the cursor that has more room.

@@ -2,8 +2,21 @@
 #include "lab.h"
 #include "light/light.h"
 
+const char *obstacle_to_full_look(const light_settings *light, fr_convention convention) {
+    if (convention.log_depth)
+        return "the full look does not hold under --log-depth";
+    if (convention.depth_clamp && !(light->no_ambient_occlusion && light->no_shadows))
+        return "shadows and ambient occlusion do not hold under --depth-clamp; give --shadows off and "
+               "--ambient-occlusion off";
+    if (has_depth_bias(convention) && !light->no_ambient_occlusion)
+        return "ambient occlusion does not hold under --depth-bias; give --ambient-occlusion off";
+    return NULL;
+}
+
 bool has_full_look(const composition *p) {
     const light_settings *light = &p->settings.light;
+    if (obstacle_to_full_look(light, p->settings.convention))
+        return false;
     if (light->part || lab_lighting_fault(p->settings.mistake))
         return true;
     return light->look == LOOK_BY_SCENE ? fr_scene_describe(p->scene).environment.physical

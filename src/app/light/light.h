@@ -34,3 +34,6 @@ void begin_view_with_reflections(const drawing_kit *kit, const fr_view *view); /
 // For `frusta check`.
 struct report;
 void check_light(struct report *r, fr_renderer *renderer, fr_target_desc target);
+
+// Why the full look cannot be drawn under a convention, or NULL.
+const char *obstacle_to_full_look(const light_settings *light, fr_convention convention);

@@ -48,6 +48,11 @@ fr_status check_light_options(const options *given) {
     for (option id = 0; id < OPTION_COUNT; id++)
         if (says(given, OPT_LOOK, "plain") && needs_full_look(given, id))
             return refuse(given, id, "it is part of the full look; drop --look plain");
+    const light_settings light = read_light(given);
+    const char *obstacle = obstacle_to_full_look(&light, read_convention(given));
+    for (option id = 0; obstacle && id < OPTION_COUNT; id++)
+        if (needs_full_look(given, id) || (id == OPT_LOOK && says(given, OPT_LOOK, "full")))
+            return refuse(given, id, obstacle);
     const double *sun = of[OPT_SUN].numbers;
     const double length = fr_length(fr_v3(sun[0], sun[1], sun[2]));
     if (has(given, OPT_SUN) && !no_sun && !(length > 0 && isfinite(length)))

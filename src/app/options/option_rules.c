@@ -26,6 +26,11 @@ static const struct {
     {"the projection is pushed as it is", {OPT_PROJECTION, OPT_STEREO}},
     {"the projection is pushed as it is", {OPT_PROJECTION, OPT_MISTAKE}},
     {"a mistake has no counterpart in another tool", {OPT_TO, OPT_MISTAKE}},
+    {"a bias does not reach depth that a shader writes", {OPT_DEPTH_BIAS, OPT_LOG_DEPTH}},
+    {"mistakes start from plain depth", {OPT_MISTAKE, OPT_DEPTH_RANGE}},
+    {"mistakes start from plain depth", {OPT_MISTAKE, OPT_DEPTH_BIAS}},
+    {"mistakes start from plain depth", {OPT_MISTAKE, OPT_DEPTH_CLAMP}},
+    {"mistakes start from plain depth", {OPT_MISTAKE, OPT_LOG_DEPTH}},
     {"a trace goes one way", {OPT_POINT, OPT_PIXEL}},
     {"a trace starts from one of them", {OPT_POINT, OPT_STORED_DEPTH, OPT_DISTANCE}},
 };
@@ -77,6 +82,8 @@ static fr_status check_values(const options *given) {
     const bool parallel = has(given, OPT_ORTHO) || has(given, OPT_OBLIQUE);
     const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH) || has(given, OPT_IDS);
     const double *from = of[OPT_OBSERVER_FROM].numbers, *angles = of[OPT_XR_FOV].numbers;
+    const double *range = of[OPT_DEPTH_RANGE].numbers, *bias = of[OPT_DEPTH_BIAS].numbers;
+    const bool like_d3d = says(given, OPT_API, "d3d") || says(given, OPT_API, "webgpu");
     const fr_builtin_info *scene = given->file ? NULL : fr_builtin_scene((size_t)of[OPT_SCENE].word);
     const struct {
         option id;
@@ -128,6 +135,14 @@ static fr_status check_values(const options *given) {
 
         {OPT_QUATERNION, given->command == IDENTIFY || has(given, OPT_POSE) || has(given, OPT_VIEW_MATRIX),
          "it goes with --pose or --view-matrix"},
+        {OPT_CLIP_CONTROL, says(given, OPT_API, "opengl"),
+         "it is for --api opengl; the other APIs have 0..1 already"},
+        {OPT_DEPTH_RANGE, range[0] != range[1], "its two ends must differ"},
+        {OPT_DEPTH_RANGE, range[0] < range[1] || !like_d3d, "this API needs MIN below MAX; use --reversed-z"},
+        {OPT_DEPTH_BIAS, bias[0] == round(bias[0]) || !like_d3d,
+         "this API takes a whole number for CONSTANT"},
+        {OPT_LOG_DEPTH, !says(given, OPT_SHOW, "precision"),
+         "--show precision does not hold under it; `frusta trace` gives its step"},
         {OPT_Y_FLIP, vulkan, "it is for --api vulkan; the other APIs have y up"},
         {OPT_MISTAKE, vulkan && of[OPT_Y_FLIP].word == 0,
          "mistakes start from Vulkan's default convention; drop --api and --y-flip"},

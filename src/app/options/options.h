@@ -70,6 +70,11 @@ typedef enum option {
     OPT_Y_FLIP,
     OPT_HANDEDNESS,
     OPT_REVERSED_Z,
+    OPT_CLIP_CONTROL,
+    OPT_DEPTH_RANGE,
+    OPT_DEPTH_BIAS,
+    OPT_DEPTH_CLAMP,
+    OPT_LOG_DEPTH,
     OPT_DEPTH_FORMAT,
     OPT_MISTAKE,
     OPT_DEVICE,
@@ -119,6 +124,8 @@ void print_help(const options *given);
 settings settings_from_options(const options *given); // after check_options
 
 void follow_tool_habits(settings *asked); // once the user's matrices are read
+
+fr_convention read_convention(const options *given);
 
 // Copies a word into a buffer of 32 and returns it, or NULL after the last.
 const char *option_word(option id, int index, char word[32]);

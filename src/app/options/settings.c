@@ -145,13 +145,25 @@ void set_show_word(view_settings *view, int word) {
         view->show = FR_SHOW_DEPTH;
 }
 
+fr_convention read_convention(const options *given) {
+    const double *range = given->of[OPT_DEPTH_RANGE].numbers, *bias = given->of[OPT_DEPTH_BIAS].numbers;
+    return (fr_convention){
+        .api = (fr_api)given->of[OPT_API].word,
+        .flip_viewport = says(given, OPT_Y_FLIP, "viewport"),
+        .left_handed = says(given, OPT_HANDEDNESS, "left"),
+        .reversed_z = has(given, OPT_REVERSED_Z),
+        .clip_control = has(given, OPT_CLIP_CONTROL),
+        .depth_clamp = has(given, OPT_DEPTH_CLAMP),
+        .log_depth = has(given, OPT_LOG_DEPTH),
+        .depth_range = {.min = range[0], .max = range[1]},
+        .depth_bias = {.constant = bias[0], .slope = bias[1], .clamp = bias[2]},
+    };
+}
+
 static view_settings read_view(const options *given) {
     const option_value *of = given->of;
     view_settings view = {
-        .convention = {.api = (fr_api)of[OPT_API].word,
-                       .flip_viewport = says(given, OPT_Y_FLIP, "viewport"),
-                       .left_handed = says(given, OPT_HANDEDNESS, "left"),
-                       .reversed_z = has(given, OPT_REVERSED_Z)},
+        .convention = read_convention(given),
         .names_state = has(given, OPT_API) || has(given, OPT_Y_FLIP) || has(given, OPT_REVERSED_Z),
         .shows_cameras = has(given, OPT_CAMERAS),
         .target = {.width = has(given, OPT_SIZE) ? (int)of[OPT_SIZE].numbers[0] : 1280,

@@ -151,6 +151,16 @@ typedef struct view_settings {
 // --show's words are those of fr_show, then the parts of the full look, and then the pictures of culling.
 enum { LAST_LOOK_WORD = FR_SHOW_PRECISION + LIGHT_PARTS - 1 };
 
+static inline bool has_depth_bias(fr_convention convention) {
+    return convention.depth_bias.constant != 0 || convention.depth_bias.slope != 0;
+}
+
+// Other than 0..1.
+static inline bool has_depth_range(fr_convention convention) {
+    const fr_depth_range range = fr_state_depth_range(fr_convention_state(convention));
+    return range.min != 0 || range.max != 1;
+}
+
 int show_word(const view_settings *view);
 void set_show_word(view_settings *view, int word);
 

@@ -72,7 +72,7 @@ void follow_tool_habits(settings *asked) {
     // These two pictures start from standard depth.
     const bool is_a_lesson =
         asked->view.mistake || (asked->view.layout == LAYOUT_COMPARE && !asked->lens.own.given);
-    if (tool->stores_reversed && !asked->has_api && !is_a_lesson)
+    if (tool->stores_reversed && !asked->has_api && !is_a_lesson && !asked->view.convention.log_depth)
         take_stored_depth(asked, tool);
     if (asked->lens.own.given && asked->has_reversed_z && !asked->has_api && !asked->has_y_flip)
         suit_api_to_lens(asked);

@@ -51,6 +51,17 @@ static void put_camera(text *out, const composition *p) {
         put_numbers(out, OPT_CONVERGENCE, 1, &p->settings.convergence);
 }
 
+static void put_stored_depth(text *out, fr_convention c) {
+    put_switch(out, c.clip_control && c.api == FR_API_OPENGL, OPT_CLIP_CONTROL);
+    if (has_depth_range(c))
+        put_numbers(out, OPT_DEPTH_RANGE, 2, (double[]){c.depth_range.min, c.depth_range.max});
+    if (has_depth_bias(c))
+        put_numbers(out, OPT_DEPTH_BIAS, 3,
+                    (double[]){c.depth_bias.constant, c.depth_bias.slope, c.depth_bias.clamp});
+    put_switch(out, c.depth_clamp, OPT_DEPTH_CLAMP);
+    put_switch(out, c.log_depth, OPT_LOG_DEPTH);
+}
+
 void append_command_line(text *out, const settings *asked, const composition *p, size_t animation,
                          double seconds) {
     append(out, "frusta render");
@@ -87,6 +98,8 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     put_word(out, c.left_handed, OPT_HANDEDNESS, 1);
     put_switch(out, c.reversed_z && (p->settings.layout != LAYOUT_COMPARE || p->settings.mistake || named),
                OPT_REVERSED_Z);
+    const viewport_list parts = lay_out(p);
+    put_stored_depth(out, parts.items[parts.main].view.convention);
     put_word(out, p->settings.target.depth_format != FR_DEPTH_D32F, OPT_DEPTH_FORMAT,
              (int)p->settings.target.depth_format);
     put_word(out, p->settings.mistake, OPT_MISTAKE, p->settings.mistake - 1);

@@ -60,6 +60,14 @@ void fr_draw_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occl
                                const fr_view *view) {
     if (!fr_frame_note(renderer, prepare(renderer, occlusion, depth, view)))
         return;
+    const fr_raster_state state = view->state;
+    if (state.log_far != 0 || state.depth_clamp || state.depth_bias.constant != 0 ||
+        state.depth_bias.slope != 0) {
+        fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT,
+                                        "ambient occlusion takes positions from depth, so it does not hold "
+                                        "under a depth bias, depth clamp or logarithmic depth"));
+        return;
+    }
     const fr_volume lens = view->camera.volume;
     const double pixels = 0.06 * fmin(depth->width, depth->height) + 2;
     const double length = pixels * fabs(lens.top - lens.bottom) / depth->height;

@@ -339,6 +339,14 @@ void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu
     if (!require(renderer, !culler->slot || culler->slot->frame != frame,
                  "a culler serves once in each frame, and never on another renderer; make one for each view"))
         return;
+    const fr_raster_state state = view->state;
+    const fr_depth_range range = fr_state_depth_range(state);
+    const bool is_biased = state.depth_bias.constant != 0 || state.depth_bias.slope != 0;
+    if (!require(renderer,
+                 state.log_far == 0 && !state.depth_clamp && !is_biased && range.min == 0 && range.max == 1,
+                 "occlusion culling does not hold under a depth range, a depth bias, depth clamp or "
+                 "logarithmic depth"))
+        return;
     fr_take_answers(renderer, &culler->history);
     // Depth says what is hidden only where nearer surfaces win, and where every one of them is filled in.
     const bool depth_decides = view->state.depth_compare != FR_COMPARE_ALWAYS &&

@@ -26,11 +26,14 @@ static bool reflect_view(const fr_view *view, fr_plane plane, fr_view *reflected
     reflected->camera = fr_camera_transformed(&view->camera, reflection);
     reflected->view = fr_mat4_mul(view->view, reflection);
     reflected->state.clockwise_front = !view->state.clockwise_front;
+    reflected->state.depth_clamp = false; // the near plane must clip
+    reflected->state.log_far = 0;
 
     // The room in the mirror reaches farther than the far plane that was fitted to the real one.
     fr_volume deep = view->camera.volume;
     deep.z_far = deep.parallel ? deep.z_far + 2 * (deep.z_far - deep.z_near) : INFINITY;
     fr_convention convention = view->convention;
+    convention.clip_control = false;
     convention.api = view->state.minus_one_to_one ? FR_API_OPENGL : FR_API_VULKAN;
     set_depth_row(&reflected->projection, fr_mat4_row(fr_projection_matrix(deep, convention), 2));
 
@@ -43,13 +46,16 @@ static bool reflect_view(const fr_view *view, fr_plane plane, fr_view *reflected
 
 // Depth serves as a stencil: it is as near as can be everywhere, and as far as can be within the glass.
 static fr_view window_view(const fr_view *view) {
-    const double far_z =
-        view->state.minus_one_to_one ? 2 * view->state.clear_depth - 1 : view->state.clear_depth;
+    const bool range_reverses = view->state.depth_range.min > view->state.depth_range.max;
+    const double far_end = range_reverses ? 1 - view->state.clear_depth : view->state.clear_depth;
+    const double far_z = view->state.minus_one_to_one ? 2 * far_end - 1 : far_end;
     const fr_vec4 w = fr_mat4_row(view->projection, 3);
     fr_view window = *view;
     set_depth_row(&window.projection, fr_v4(fr_mul(fr_xyz(w), far_z), w.w * far_z));
     window.state.clear_depth = 1 - view->state.clear_depth;
     window.state.depth_compare = FR_COMPARE_ALWAYS;
+    window.state.depth_bias = (fr_depth_bias){0};
+    window.state.log_far = 0;
     window.channels = FR_CHANNELS_NONE;
     return window;
 }

@@ -65,7 +65,7 @@ static bool still_holds(const fr_camera *drawn, const fr_camera *wanted, fr_box 
 
 static bool same_convention(fr_convention a, fr_convention b) {
     return a.api == b.api && a.flip_viewport == b.flip_viewport && a.left_handed == b.left_handed &&
-           a.reversed_z == b.reversed_z;
+           a.reversed_z == b.reversed_z && a.clip_control == b.clip_control;
 }
 
 // The image only grows. Until there is a sun it is a single texel, since the shader must be given one.
@@ -99,17 +99,29 @@ void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
                                         "fr_draw_shadows: the shadows, the GPU scene or the view is NULL"));
         return;
     }
+    if (view->state.depth_clamp && fr_length(to_sun) > 0) {
+        fr_frame_note(renderer,
+                      fr_fail(FR_ERROR_ARGUMENT,
+                              "the cascades end at near and far, so shadows do not hold under depth clamp"));
+        return;
+    }
+    // The maps share the picture's clip space and direction, and nothing that would move their own depths.
+    const fr_convention convention = {.api = view->convention.api,
+                                      .flip_viewport = view->convention.flip_viewport,
+                                      .left_handed = view->convention.left_handed,
+                                      .reversed_z = view->convention.reversed_z,
+                                      .clip_control = view->convention.clip_control};
     fr_cascade wanted[FR_MAX_CASCADES];
     const int count = fr_fit_cascades(scene, &view->camera, to_sun, wanted);
     if (!fr_frame_note(renderer, make_room(renderer, shadows, count)))
         return;
     const bool has_content = fr_image_has_content(fr_renderer_device(renderer), &shadows->maps);
-    const bool is_same = shadows->scene == scene && same_convention(shadows->convention, view->convention);
+    const bool is_same = shadows->scene == scene && same_convention(shadows->convention, convention);
     const int drawn = has_content && is_same ? shadows->count : 0;
     const fr_box changes = fr_scene_changes(scene, shadows->revision);
     shadows->count = count;
     shadows->viewer = view->camera;
-    shadows->convention = view->convention;
+    shadows->convention = convention;
     shadows->scene = scene;
     shadows->revision = fr_scene_describe(scene).revision;
     for (int i = 0; i < count; i++) {

@@ -170,6 +170,8 @@ static fr_status create_pipeline(const fr_device *device, const fr_program *prog
         .add = key->blend == FR_BLEND_ADD,
         .minus_one_to_one = key->minus_one_to_one,
         .stencil = key->stencil,
+        .depth_clamp = key->depth_clamp,
+        .depth_bias = {.constant = key->bias_constant, .slope = key->bias_slope, .clamp = key->bias_clamp},
     };
     if (program->compute.words)
         return fr_compute_pipeline_create(device, &desc, program->compute, pipeline);

@@ -14,7 +14,8 @@ typedef struct fr_pipeline_key {
     fr_blend blend;
     fr_stencil stencil;
     VkColorComponentFlags masked_channels;
-    uint32_t wireframe, minus_one_to_one, depth_only;
+    uint32_t wireframe, minus_one_to_one, depth_only, depth_clamp;
+    float bias_constant, bias_slope, bias_clamp;
     uint32_t absent_inputs; // a bit for each vertex binding that gives all vertices one value
     uint32_t constants[FR_MAX_CONSTANTS];
 } fr_pipeline_key;
