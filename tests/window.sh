@@ -180,7 +180,7 @@ desktop close "$window"
 wait $pid || fail "the culling's window ended with status $?"
 
 is_red() { [[ $(desktop pixel "$window" 400 330) == [a-f]?[0-5]?[0-5]? ]]; }
-for example in "$BUILD/examples/window" "$BUILD/tests/released/window"; do
+for example in "$BUILD/examples/window" "$BUILD"/tests/released/*/window; do
     "$example" &
     pid=$!
     eventually xdotool search --name 'Frusta example' >window.txt
