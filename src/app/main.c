@@ -11,9 +11,10 @@ static bool asks_for_list(const options *given, option id) {
 
 static fr_status run(int argc, char **argv) {
     static fr_status (*const commands[COMMAND_COUNT])(const settings *) = {
-        [VIEW] = run_view,         [RENDER] = run_render,       [MATRIX] = run_matrix, [TRACE] = run_trace,
-        [IDENTIFY] = run_identify, [PRECISION] = run_precision, [INFO] = run_info,     [BENCH] = run_bench,
-        [DEVICES] = run_devices,   [CHECK] = run_check,
+        [VIEW] = run_view,   [RENDER] = run_render,       [MATRIX] = run_matrix,
+        [TRACE] = run_trace, [IDENTIFY] = run_identify,   [PRECISION] = run_precision,
+        [INFO] = run_info,   [BENCH] = run_bench,         [DEVICES] = run_devices,
+        [CHECK] = run_check, [UNPROJECT] = run_unproject,
     };
     options given;
     FR_TRY(parse_options(argc, argv, &given));
@@ -31,8 +32,10 @@ static fr_status run(int argc, char **argv) {
         // A window lives long, and should give back most of what loading needed.
         fr_tune_heap(given.command == VIEW ? 256u << 20 : SIZE_MAX);
         settings asked = settings_from_options(&given);
-        FR_TRY(lab_read_matrices(&asked));
-        follow_tool_habits(&asked);
+        if (asked.command != UNPROJECT) { // which must first learn the size from its image
+            FR_TRY(lab_read_matrices(&asked));
+            follow_tool_habits(&asked);
+        }
         return commands[asked.command](&asked);
     }
     return fr_ok();

@@ -57,7 +57,7 @@ fr_status check_light_options(const options *given) {
     const double length = fr_length(fr_v3(sun[0], sun[1], sun[2]));
     if (has(given, OPT_SUN) && !no_sun && !(length > 0 && isfinite(length)))
         return refuse(given, OPT_SUN, "it must be a direction; for no sun, give none");
-    if (in_shadows && (given->command == MATRIX || given->command == TRACE))
+    if (in_shadows && (given->command == MATRIX || given->command == TRACE || given->command == UNPROJECT))
         return refuse(given, OPT_MISTAKE,
                       "it is in a shadow's lookup, and changes no matrix; render it instead");
     if (in_shadows && (no_sun || says(given, OPT_SHADOWS, "off")))

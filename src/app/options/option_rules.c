@@ -78,7 +78,7 @@ static fr_status check_outputs(const options *given) {
 static fr_status check_values(const options *given) {
     const option_value *of = given->of;
     const bool vulkan = of[OPT_API].word == FR_API_VULKAN;
-    const bool draws = given->command != MATRIX && given->command != TRACE;
+    const bool draws = given->command != MATRIX && given->command != TRACE && given->command != UNPROJECT;
     const bool parallel = has(given, OPT_ORTHO) || has(given, OPT_OBLIQUE);
     const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH) || has(given, OPT_IDS);
     const double *from = of[OPT_OBSERVER_FROM].numbers, *angles = of[OPT_XR_FOV].numbers;
@@ -99,6 +99,10 @@ static fr_status check_values(const options *given) {
         {OPT_IDS,
          has(given, OPT_IDS) && (ends_with(of[OPT_IDS].text, ".npy") || ends_with(of[OPT_IDS].text, ".png")),
          "the name must end in .npy or .png"},
+        {OPT_POINTS, has(given, OPT_POINTS) && ends_with(of[OPT_POINTS].text, ".ply"),
+         "the name must end in .ply"},
+        {OPT_DEPTH, !has(given, OPT_DEPTH) || !given->file || strcmp(given->file, of[OPT_DEPTH].text) != 0,
+         "it would replace the file that is read"},
         {OPT_SHARD, has(given, OPT_ALL_CAMERAS), "it goes with --all-cameras"},
         {OPT_SHARD, of[OPT_SHARD].numbers[0] < of[OPT_SHARD].numbers[1],
          "I is counted from 0, so it must be less than N"},
@@ -173,6 +177,9 @@ fr_status check_options(const options *given) {
     FR_TRY(check_outputs(given));
     if (given->command == TRACE && !has(given, OPT_POINT) && !has(given, OPT_PIXEL))
         return fr_fail(FR_ERROR_ARGUMENT, "trace needs --point X,Y,Z, or --pixel X,Y with --stored-depth D");
+    if (given->command == UNPROJECT && (!given->file || strcmp(given->file, "-") == 0))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "unproject needs a FILE of stored depth: .npy, .pfm or 16-bit .png");
     if (given->command == INFO && !given->file && !has(given, OPT_SCENE))
         return fr_fail(FR_ERROR_ARGUMENT, "info needs a MODEL, or --scene NAME");
     return fr_ok();

@@ -10,6 +10,7 @@ const command_spec COMMANDS[COMMAND_COUNT] = {
     [TRACE] = {"trace", NULL, "follow a point from world to pixel, or back"},
     [IDENTIFY] = {"identify", "[FILE]",
                   "say what a pasted matrix or camera is; reads standard input by default"},
+    [UNPROJECT] = {"unproject", "FILE", "turn an image of stored depth into distances and points"},
     [PRECISION] = {"precision", NULL, "measure depth precision under each convention"},
     [INFO] = {"info", "MODEL", "print counts, bounds, materials, animations and cameras"},
     [BENCH] = {"bench", "[MODEL]", "time off-screen frames"},
@@ -20,7 +21,7 @@ const command_spec COMMANDS[COMMAND_COUNT] = {
 #define ON(command) (1u << (command))
 enum {
     DRAWING = ON(VIEW) | ON(RENDER) | ON(BENCH),
-    VIEWING = DRAWING | ON(MATRIX) | ON(TRACE),
+    VIEWING = DRAWING | ON(MATRIX) | ON(TRACE) | ON(UNPROJECT),
     ON_DEVICE = DRAWING | ON(PRECISION) | ON(CHECK),
     EVERY = ON(COMMAND_COUNT) - 1,
 };
@@ -41,9 +42,12 @@ static const char *tool_word(int index) {
 const option_spec OPTIONS[OPTION_COUNT] = {
     [OPT_OUTPUT] = {"output", "FILE.png", "the picture; -o for short", ON(RENDER),
         .heading = "Input and output"},
-    [OPT_DEPTH] = {"depth", "FILE", "distance along the view axis, 0 where empty: .npy .pfm .png", ON(RENDER)},
+    [OPT_DEPTH] = {"depth", "FILE", "distance along the view axis, 0 where empty: .npy .pfm .png",
+        ON(RENDER) | ON(UNPROJECT)},
     [OPT_RAW_DEPTH] = {"raw-depth", "FILE", "what the depth attachment stored: .npy .pfm .png", ON(RENDER)},
     [OPT_IDS] = {"ids", "FILE", "the node at each pixel, 0 where empty: .npy .png", ON(RENDER)},
+    [OPT_POINTS] = {"points", "FILE.ply", "a point in the world for each pixel that is not empty", ON(UNPROJECT)},
+    [OPT_BOTTOM_UP] = {"bottom-up", NULL, "the image's first row is its lowest, as from glReadPixels", ON(UNPROJECT)},
     [OPT_ALL_CAMERAS] = {"all-cameras", NULL, "each stored camera in turn; {} in a file's name becomes the camera's",
         ON(RENDER)},
     [OPT_SHARD] = {"shard", "I/N", "of those, every Nth from the Ith, counted from 0", ON(RENDER),

@@ -11,6 +11,8 @@ typedef enum option {
     OPT_DEPTH,
     OPT_RAW_DEPTH,
     OPT_IDS,
+    OPT_POINTS,
+    OPT_BOTTOM_UP,
     OPT_ALL_CAMERAS,
     OPT_SHARD,
     OPT_FORMAT,

@@ -13,6 +13,7 @@ typedef enum command {
     MATRIX,
     TRACE,
     IDENTIFY,
+    UNPROJECT,
     PRECISION,
     INFO,
     BENCH,
@@ -165,7 +166,7 @@ int show_word(const view_settings *view);
 void set_show_word(view_settings *view, int word);
 
 typedef struct output_settings {
-    const char *picture, *depth, *raw_depth, *ids, *plot; // paths, or NULL
+    const char *picture, *depth, *raw_depth, *ids, *plot, *points; // paths, or NULL
     output_format format;
     bool all_cameras, converts;
     size_t first_camera, camera_step;
@@ -195,8 +196,8 @@ typedef struct settings {
     output_settings output;
     trace_settings trace;
     device_settings device;
-    const char *pasted_file; // what `identify` reads; NULL for standard input
-    bool has_api, has_y_flip, has_reversed_z, has_size, overlay;
+    const char *pasted_file; // what `identify` or `unproject` reads; NULL for standard input
+    bool has_api, has_y_flip, has_reversed_z, has_size, overlay, bottom_up;
     size_t frames; // 0 when not given
     option_quote size_quote, mistake_quote;
 } settings;
