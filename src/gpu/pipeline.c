@@ -110,6 +110,18 @@ static VkPrimitiveTopology topology_of(const fr_pipeline_desc *desc) {
     return desc->lines ? VK_PRIMITIVE_TOPOLOGY_LINE_LIST : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
 }
 
+static VkPipelineRasterizationStateCreateInfo rasterization_state(const fr_pipeline_desc *desc) {
+    return (VkPipelineRasterizationStateCreateInfo){
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .depthClampEnable = desc->depth_clamp,
+        .polygonMode = desc->wireframe ? VK_POLYGON_MODE_LINE : VK_POLYGON_MODE_FILL,
+        .depthBiasEnable = desc->depth_bias.constant != 0 || desc->depth_bias.slope != 0,
+        .depthBiasConstantFactor = (float)desc->depth_bias.constant,
+        .depthBiasClamp = (float)desc->depth_bias.clamp,
+        .depthBiasSlopeFactor = (float)desc->depth_bias.slope,
+    };
+}
+
 static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, const VkShaderModule modules[2],
                       VkPipeline *pipeline) {
     // Clip z in -w..w is taken by the extension, or else remapped at the end of the vertex shader.
@@ -168,15 +180,7 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
         .viewportCount = 1,
         .scissorCount = 1,
     };
-    const VkPipelineRasterizationStateCreateInfo rasterization = {
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
-        .depthClampEnable = desc->depth_clamp,
-        .polygonMode = desc->wireframe ? VK_POLYGON_MODE_LINE : VK_POLYGON_MODE_FILL,
-        .depthBiasEnable = desc->depth_bias.constant != 0 || desc->depth_bias.slope != 0,
-        .depthBiasConstantFactor = (float)desc->depth_bias.constant,
-        .depthBiasClamp = (float)desc->depth_bias.clamp,
-        .depthBiasSlopeFactor = (float)desc->depth_bias.slope,
-    };
+    const VkPipelineRasterizationStateCreateInfo rasterization = rasterization_state(desc);
     const VkPipelineMultisampleStateCreateInfo samples = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
         .rasterizationSamples = (VkSampleCountFlagBits)FR_MAX(desc->formats.samples, 1),
