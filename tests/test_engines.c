@@ -161,6 +161,7 @@ TEST(what_a_tool_cannot_hold_is_mended_or_named) {
     json_decref(gltf);
     expect_error("frusta matrix --ortho 0,800,600,0 --to gltf", 2, "no lens that mirrors");
     assert_contains(succeed("frusta matrix --reversed-z --to colmap")->err, "has no clip space");
+    assert_contains(succeed("frusta matrix --log-depth --to three")->err, "set it in the tool");
 
     const json_t *unreal =
         run_json("frusta matrix --from blender --pose '1 0 0 0  0 0 -1 -6  0 1 0 2' --to unreal");

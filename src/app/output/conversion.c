@@ -52,6 +52,12 @@ conversion convert_for_tool(const settings *asked, const fr_view *view) {
     if (c.camera.mirrored_z)
         c.mirrored_axis = "z";
 
+    const fr_convention named = asked->view.convention;
+    if (asked->output.converts &&
+        (named.log_depth || named.depth_clamp || has_depth_bias(named) || has_depth_range(named)))
+        fr_log_line(
+            WARNINGS,
+            "a depth range, bias or clamp, or logarithmic depth, is no part of a camera; set it in the tool");
     c.is_tools_own_clip = !asked->view.names_state;
     c.clip = (fr_convention){.api = tool->zero_to_one ? FR_API_D3D : FR_API_OPENGL,
                              .reversed_z = tool->reversed_z};
