@@ -12,7 +12,7 @@ cp -r "$SOURCE/shaders" .
 frusta() {
     case ${1:-view} in
     render) command frusta render --size 96x64 "${@:2}" ;;
-    matrix | trace | identify | unproject | precision | info | devices | check | --help) command frusta "$@" ;;
+    matrix | trace | identify | unproject | recipe | precision | info | devices | check | --help) command frusta "$@" ;;
     *) command frusta "$@" --frames 1 ;;
     esac
 }

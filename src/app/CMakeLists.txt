@@ -3,7 +3,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.c options/*.c commands/*.c check/*.c drawi
     output/*.c viewer/*.c)
 if(FRUSTA_LAB)
     list(FILTER sources EXCLUDE REGEX "no_lab\\.c$")
-    file(GLOB lab_sources CONFIGURE_DEPENDS lab/*.c)
+    file(GLOB lab_sources CONFIGURE_DEPENDS lab/*.c lab/recipes/*.c)
 endif()
 add_executable(frusta_program ${sources} ${lab_sources})
 # The optimised program lies at the same path with every generator. Visual Studio's others get a folder each.

@@ -7,6 +7,7 @@ fr_status run_trace(const settings *asked);
 fr_status run_identify(const settings *asked);
 fr_status run_precision(const settings *asked);
 fr_status run_unproject(const settings *asked);
+fr_status run_recipe(const settings *asked);
 
 // Reads what --pose, --view-matrix and --projection name into the pose and the lens.
 fr_status lab_read_matrices(settings *asked);

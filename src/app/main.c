@@ -14,7 +14,7 @@ static fr_status run(int argc, char **argv) {
         [VIEW] = run_view,   [RENDER] = run_render,       [MATRIX] = run_matrix,
         [TRACE] = run_trace, [IDENTIFY] = run_identify,   [PRECISION] = run_precision,
         [INFO] = run_info,   [BENCH] = run_bench,         [DEVICES] = run_devices,
-        [CHECK] = run_check, [UNPROJECT] = run_unproject,
+        [CHECK] = run_check, [UNPROJECT] = run_unproject, [RECIPE] = run_recipe,
     };
     options given;
     FR_TRY(parse_options(argc, argv, &given));

@@ -22,6 +22,10 @@ fr_status run_unproject(const settings *asked) {
     return absent();
 }
 
+fr_status run_recipe(const settings *asked) {
+    return absent();
+}
+
 fr_status lab_read_matrices(settings *asked) {
     return asked->source.pose || asked->source.view_matrix || asked->source.projection ? absent() : fr_ok();
 }

@@ -265,7 +265,7 @@ static void print_recognition(const fr_recognition *found) {
 }
 
 fr_status run_identify(const settings *asked) {
-    const char *path = asked->pasted_file;
+    const char *path = asked->operand;
     fr_clues clues = clues_from(asked);
     clues.api = api_clue(asked);
     fr_bytes input = {0};

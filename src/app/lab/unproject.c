@@ -173,7 +173,7 @@ static fr_status write_outputs(const output_settings *output, const unprojection
 }
 
 static fr_status unproject_image(const settings *asked, const fr_pixels *image, unprojection *u) {
-    FR_TRY(fr_status_about(asked->pasted_file, check_values(image)));
+    FR_TRY(fr_status_about(asked->operand, check_values(image)));
     FR_TRY(set_up_view(asked, image, &u->view));
     const fr_view *view = &u->view;
     FR_TRY(fr_mat4_inverse(fr_mat4_mul(fr_viewport_matrix(view->state, view->rect), view->projection),
@@ -194,8 +194,8 @@ static fr_status unproject_image(const settings *asked, const fr_pixels *image, 
 
 fr_status run_unproject(const settings *asked) {
     fr_pixels image;
-    FR_TRY(fr_load_stored_depth(asked->pasted_file, &image));
-    if (asked->bottom_up && !ends_with(asked->pasted_file, ".pfm")) // which says so itself
+    FR_TRY(fr_load_stored_depth(asked->operand, &image));
+    if (asked->bottom_up && !ends_with(asked->operand, ".pfm")) // which says so itself
         flip_rows(&image);
     unprojection u = {.nearest = INFINITY, .farthest = -INFINITY};
     const fr_status status = unproject_image(asked, &image, &u);

@@ -83,6 +83,7 @@ static fr_status check_values(const options *given) {
     const bool depth = has(given, OPT_DEPTH) || has(given, OPT_RAW_DEPTH) || has(given, OPT_IDS);
     const double *from = of[OPT_OBSERVER_FROM].numbers, *angles = of[OPT_XR_FOV].numbers;
     const double *range = of[OPT_DEPTH_RANGE].numbers, *bias = of[OPT_DEPTH_BIAS].numbers;
+    const output_format format = (output_format)of[OPT_FORMAT].word;
     const bool like_d3d = says(given, OPT_API, "d3d") || says(given, OPT_API, "webgpu");
     const fr_builtin_info *scene = given->file ? NULL : fr_builtin_scene((size_t)of[OPT_SCENE].word);
     const struct {
@@ -111,8 +112,11 @@ static fr_status check_values(const options *given) {
         {OPT_XR_FOV, angles[0] < angles[1] && angles[3] < angles[2],
          "left must be less than right, and down less than up; left and down are mostly negative"},
         {OPT_PLOT, has(given, OPT_PLOT) && ends_with(of[OPT_PLOT].text, ".svg"), "the name must end in .svg"},
-        {OPT_FORMAT, given->command == MATRIX || of[OPT_FORMAT].word <= FORMAT_JSON,
+        {OPT_FORMAT, given->command == MATRIX || given->command == RECIPE || format <= FORMAT_JSON,
          "this command prints text or json"},
+        {OPT_FORMAT,
+         given->command != RECIPE || format == FORMAT_GLSL || format == FORMAT_HLSL || format == FORMAT_WGSL,
+         "a recipe is in glsl, hlsl or wgsl"},
         {OPT_SCENE, !given->file, "it takes the place of a model; give one or the other"},
         {OPT_TESSELLATION, scene && scene->tessellated, "it applies only to --scene teapot"},
         {OPT_MORPH, of[OPT_LAYOUT].word == LAYOUT_OBSERVER, "it goes with --layout observer"},

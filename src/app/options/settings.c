@@ -227,7 +227,7 @@ settings settings_from_options(const options *given) {
         .device = {.choice = of[OPT_DEVICE].text,
                    .shader_folder = of[OPT_SHADERS].text,
                    .validate = has(given, OPT_VALIDATE)},
-        .pasted_file = given->file && strcmp(given->file, "-") != 0 ? given->file : NULL,
+        .operand = given->file && strcmp(given->file, "-") != 0 ? given->file : NULL,
         .has_api = has(given, OPT_API),
         .has_y_flip = has(given, OPT_Y_FLIP),
         .has_reversed_z = has(given, OPT_REVERSED_Z),

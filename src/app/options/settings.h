@@ -14,6 +14,7 @@ typedef enum command {
     TRACE,
     IDENTIFY,
     UNPROJECT,
+    RECIPE,
     PRECISION,
     INFO,
     BENCH,
@@ -29,7 +30,8 @@ typedef enum output_format {
     FORMAT_C,
     FORMAT_GLSL,
     FORMAT_HLSL,
-    FORMAT_NUMPY
+    FORMAT_NUMPY,
+    FORMAT_WGSL
 } output_format;
 typedef enum layout { LAYOUT_SINGLE, LAYOUT_QUAD, LAYOUT_OBSERVER, LAYOUT_COMPARE } layout;
 typedef enum stereo { STEREO_SIDE_BY_SIDE, STEREO_ANAGLYPH, STEREO_LEFT, STEREO_RIGHT, STEREO_OFF } stereo;
@@ -196,7 +198,7 @@ typedef struct settings {
     output_settings output;
     trace_settings trace;
     device_settings device;
-    const char *pasted_file; // what `identify` or `unproject` reads; NULL for standard input
+    const char *operand; // a recipe, or what `identify` or `unproject` reads; NULL for standard input
     bool has_api, has_y_flip, has_reversed_z, has_size, overlay, bottom_up;
     size_t frames; // 0 when not given
     option_quote size_quote, mistake_quote;

@@ -13,6 +13,7 @@ const syntax *syntax_of_format(output_format format) {
             "static const float4x4 ", " = float4x4(", "", "", "", ");", false, 9},
         [FORMAT_NUMPY] = {"# ", "each line is a row; use matrix @ vector", "import numpy as np\n",
             "", " = np.array([", "[", "]", "", "])", false, 15},
+        [FORMAT_WGSL] = {"// ", "each line is a column", "", "const ", " = mat4x4f(", "", "", "", ");", true, 9},
     };
     // clang-format on
     return &syntaxes[format];
