@@ -34,6 +34,13 @@ install_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
 }
 
+# install_node_packages FOLDER: those of its package-lock.json. Their own install scripts are not run.
+install_node_packages() {
+    command -v npm >/dev/null || install_packages nodejs npm
+    [ "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ] ||
+        npm ci --prefix "$1" --ignore-scripts --no-audit --no-fund --loglevel error >&2
+}
+
 # build_preset PRESET [TARGET...] is quiet unless it fails. FRUSTA_CMAKE_FLAGS adds to the configuration.
 build_preset() {
     local preset=$1 folder=${root:?}/build-$1 flags output

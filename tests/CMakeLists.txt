@@ -101,7 +101,16 @@ foreach(target test_wayland frusta_mirrored)
     frusta_strict(${target})
 endforeach()
 
+add_executable(test_apis apis/test_apis.c apis/trial.c apis/vulkan.c apis/opengl.c apis/elsewhere.c)
+target_include_directories(test_apis PRIVATE .)
+target_link_libraries(test_apis PRIVATE test_support)
+frusta_strict(test_apis)
+
 # Too slow for every run of scripts/test.
+foreach(api vulkan opengl)
+    frusta_test(recipes_${api} ${FRUSTA_LAVAPIPE} $<TARGET_FILE:test_apis> ${api})
+    set_property(TEST recipes_${api} PROPERTY LABELS slow)
+endforeach()
 frusta_test(check_faults ${FRUSTA_LAVAPIPE} $<TARGET_FILE:test_check> faults)
 set_property(TEST check_faults PROPERTY LABELS slow)
 

@@ -20,3 +20,14 @@ eventually() {
 is_png() {
     [[ $(file "$1") == *"PNG image data, $2,"* ]] || fail "$1 is not a PNG of $2"
 }
+
+# start_wine [OVERRIDES]: keeps Wine's server running until the script ends. Both targets share its prefix.
+start_wine() {
+    export WINEPREFIX=$SOURCE/.cache/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+    # No dialogs. And no gamepads: Wine's thread for them outlives its library, which GLFW unloads.
+    export WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe,winedbg.exe,xinput1_4,xinput1_3,xinput1_2,xinput1_1,xinput9_1_0,dinput8=${1:+;$1}"
+    mkdir -p "$WINEPREFIX"
+    wineserver --persistent
+    trap 'wineserver --kill; wineserver --wait' EXIT
+    wineboot >wine.txt 2>&1
+}

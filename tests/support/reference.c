@@ -85,23 +85,29 @@ static double meet(const setting *s, int triangle, fr_vec3 origin, fr_vec3 direc
     return t;
 }
 
-const float *cast_rays(const setting *s) {
-    static float distances[REFERENCE_PIXELS];
+ray ray_through(const setting *s, double x, double y) {
     const basis b = basis_of(s);
     const fr_vec3 shear = fr_step(fr_mul(b.right, s->shear_x), b.up, s->shear_y);
+    const fr_vec3 across = fr_step(fr_mul(b.right, s->left + (s->right - s->left) * x / REFERENCE_WIDTH),
+                                   b.up, s->top - (s->top - s->bottom) * y / REFERENCE_HEIGHT);
+    if (!s->parallel)
+        return (ray){.origin = s->eye, .direction = fr_step(b.forward, across, 1 / s->z_near)};
+    return (ray){.origin = fr_step(fr_add(s->eye, across), shear, fr_length(fr_sub(s->target, s->eye))),
+                 .direction = fr_sub(b.forward, shear)};
+}
+
+double nearest_hit(const setting *s, ray r) {
+    double nearest = INFINITY;
+    for (int triangle = 0; triangle < SOUP_TRIANGLES; triangle++)
+        nearest = fmin(nearest, meet(s, triangle, r.origin, r.direction));
+    return nearest;
+}
+
+const float *cast_rays(const setting *s) {
+    static float distances[REFERENCE_PIXELS];
     for (int i = 0; i < REFERENCE_PIXELS; i++) {
         const int column = i % REFERENCE_WIDTH, row = i / REFERENCE_WIDTH;
-        const fr_vec3 across =
-            fr_step(fr_mul(b.right, s->left + (s->right - s->left) * (column + 0.5) / REFERENCE_WIDTH), b.up,
-                    s->top - (s->top - s->bottom) * (row + 0.5) / REFERENCE_HEIGHT);
-        const fr_vec3 origin =
-            s->parallel ? fr_step(fr_add(s->eye, across), shear, fr_length(fr_sub(s->target, s->eye)))
-                        : s->eye;
-        const fr_vec3 direction =
-            s->parallel ? fr_sub(b.forward, shear) : fr_step(b.forward, across, 1 / s->z_near);
-        double nearest = INFINITY;
-        for (int triangle = 0; triangle < SOUP_TRIANGLES; triangle++)
-            nearest = fmin(nearest, meet(s, triangle, origin, direction));
+        const double nearest = nearest_hit(s, ray_through(s, column + 0.5, row + 0.5));
         distances[i] = isinf(nearest) ? 0 : (float)nearest;
     }
     return distances;

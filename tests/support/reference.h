@@ -25,6 +25,14 @@ void write_setting_obj(const setting *s, const char *path);
 const char *pose_arguments(const setting *s); // with --near, --far and --size
 const char *window_arguments(const setting *s);
 
+// A point at distance t along the view axis is origin + t·direction.
+typedef struct ray {
+    fr_vec3 origin, direction;
+} ray;
+
+ray ray_through(const setting *s, double x, double y); // a place in the picture, in pixels from its top left
+double nearest_hit(const setting *s, ray r);           // t, between near and far; INFINITY for none
+
 // Both last until the next call, and have the top row first.
 const float *cast_rays(const setting *s);
 const float *opengl_depth(const setting *s);

@@ -50,15 +50,10 @@ cpack --config build/CPackConfig.cmake -B zips >/dev/null
 unzip -q zips/*.zip -d unzipped
 program=$(echo "$here"/unzipped/*/bin/frusta.exe)
 
-export WINEPREFIX=$here/prefix WINEDEBUG=-all LC_ALL=C.UTF-8
-# No dialogs. And no gamepads: Wine's thread for them outlives its library, which GLFW unloads.
-export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe,winedbg.exe,xinput1_4,xinput1_3,xinput1_2,xinput1_1,xinput9_1_0,dinput8='
 WINEPATH=$(dirname "$program")
 export WINEPATH
-mkdir -p "$WINEPREFIX" work/bin
-wineserver --persistent
-trap 'wineserver --kill' EXIT
-wineboot >wine.txt 2>&1
+mkdir -p work/bin
+start_wine ""
 
 # The tests that only run the program stay Linux programs, with real OpenGL to compare with.
 cat >work/bin/frusta <<END
