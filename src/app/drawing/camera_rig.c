@@ -313,11 +313,22 @@ static fr_status choose_range(const settings *asked, const fr_scene *scene, came
     return fr_volume_check(camera->volume);
 }
 
+void keep_above_ground(const fr_scene *scene, fr_camera *camera) {
+    const fr_environment environment = fr_scene_describe(scene).environment;
+    const fr_vec3 up = fr_normalize(camera->up);
+    const double rise = fr_dot(fr_sub(camera->target, camera->eye), up);
+    const bool rises_slightly = rise > 0 && rise < sin(5 * FR_DEGREE) * fr_camera_distance(camera);
+    if (camera->volume.parallel && environment.ground.id && rises_slightly)
+        camera->eye = fr_step(camera->eye, up, rise);
+}
+
 fr_status set_up_rig(const settings *asked, const fr_scene *scene, const fr_scene_camera *stored,
                      fr_rect rect, lens_need need, camera_rig *result) {
     *result = choose_start(asked, scene, stored, aspect_of(rect));
     FR_TRY(blame(&asked->pose.quote, place_camera(asked, scene, result)));
     choose_lens(asked, rect, need, result);
+    if (scene && !places_eye(asked))
+        keep_above_ground(scene, &result->camera);
     const fr_volume *v = &result->camera.volume;
     if (scene && v->left != v->right && v->bottom != v->top)
         frame_scene(asked, scene, result);

@@ -35,3 +35,6 @@ void release_range(camera_rig *rig);             // after the camera has moved
 
 // Lays the fixed ends of the rig's range over a fitted one.
 fr_volume apply_fixed_range(const camera_rig *rig, fr_volume v);
+// Parallel rays that rise, however little, all start under a ground that reaches the horizon. This levels
+// them.
+void keep_above_ground(const fr_scene *scene, fr_camera *camera);
