@@ -97,6 +97,59 @@ TEST(depth_mistakes_have_their_symptoms) {
                     1e-3);
 }
 
+TEST(a_skybox_vanishes_or_covers_all) {
+    const image *plain = render(HOUSE "--look plain");
+    // Under standard depth, w / w may round to just below 1, and leave patches of the sky.
+    assert_near(share_different(plain, render(HOUSE "--mistake skybox-vanishes --reversed-z"), 0), 0, 0.002);
+    const image *covered = render(HOUSE "--mistake skybox-covers");
+    for (int i = 0; i < PIXELS; i++)
+        assert_true(covered->rgba[i][2] > covered->rgba[i][0] && covered->rgba[i][2] > 170);
+
+    // The correct half has both the sky and the house's red roof.
+    const image *both = render(HOUSE "--mistake skybox-covers --layout compare --size 600x450");
+    assert_true(pixel(both, 290, 5)[2] > 170);
+    int red = 0;
+    for (int y = 0; y < 450; y++)
+        red += pixel(both, 150, y)[0] > pixel(both, 150, y)[1] + 70;
+    assert_true(red > 20);
+}
+
+TEST(wrong_planes_drop_whole_objects_of_the_near_half) {
+    // Three triangles side by side: in the near half, across the middle, and in the far half.
+    write_text("three.obj", "o near\nv -3 -1 -2\nv -2 -1 -2\nv -2 1 -2\nf -3 -2 -1\n"
+                            "o across\nv -1 -1 -4\nv 0 -1 -6\nv 0 1 -6\nf -3 -2 -1\n"
+                            "o far\nv 1 -1 -8\nv 2 -1 -8\nv 2 1 -8\nf -3 -2 -1\n");
+    const depth_image *kept =
+        render_depth("--depth", "three.obj --size 60x20 --eye 0,0,0 --target 0,0,-1 --ortho -3,3,-1,1 "
+                                "--near 0 --far 10 --mistake planes-z-range");
+    const float *lowest_row = &kept->values[(size_t)19 * 60];
+    assert_near(lowest_row[5], 0, 0);
+    assert_near(lowest_row[21], 4.3, 0.01); // in the near half too, and not clipped
+    assert_near(lowest_row[45], 8, 0.01);
+}
+
+TEST(a_mirrored_cube_map_shows_a_face_mirrored) {
+    const char *camera = "--scene house --size 120x90 --eye 3,2,16 --target 3,2,0 --show normals";
+    const image *right = render(camera), *wrong = render(format("%s --mistake cube-mirrored", camera));
+    const depth_image *depths = render_depth("--depth", camera);
+    int same = 0, mirrored = 0, house = 0;
+    for (int i = 0; i < PIXELS; i++) {
+        if (depths->values[i] == 0)
+            continue;
+        house++;
+        same += abs(right->rgba[i][0] - wrong->rgba[i][0]) + abs(right->rgba[i][1] - wrong->rgba[i][1]) < 8;
+        const uint8_t *opposite = pixel(wrong, 119 - i % 120, i / 120);
+        mirrored += abs(right->rgba[i][0] - opposite[0]) + abs(right->rgba[i][1] - opposite[1]) < 8;
+    }
+    expect(mirrored > 0.9 * house && same < 0.6 * house, "%d mirrored and %d same of %d", mirrored, same,
+           house);
+}
+
+TEST(a_parallel_lens_sees_the_gallery_and_not_its_floor_from_below) {
+    const depth_image *depths = render_depth("--depth", "--size 120x90 --ortho fit");
+    assert_true(share_drawn(depths) > 0.02 && share_drawn(depths) < 0.6);
+}
+
 static int red_pixels(const image *picture, int first_column, int columns) {
     int count = 0;
     for (int i = 0; i < columns * picture->height; i++)
@@ -189,6 +242,9 @@ TEST(the_observer_dims_what_is_clipped_and_morphs_perspective_away) {
 RUN_TESTS(T(the_gpu_lights_the_traced_pixel_with_the_traced_depth),
           T(trace_names_the_same_plane_in_every_convention), T(wrong_flips_turn_the_picture_over),
           T(opengls_range_cuts_the_near_part), T(depth_mistakes_have_their_symptoms),
+          T(a_skybox_vanishes_or_covers_all), T(wrong_planes_drop_whole_objects_of_the_near_half),
+          T(a_mirrored_cube_map_shows_a_face_mirrored),
+          T(a_parallel_lens_sees_the_gallery_and_not_its_floor_from_below),
           T(z_fighting_shows_in_standard_depth_and_not_reversed),
           T(precision_gives_the_figures_of_float32_arithmetic),
           T(the_observer_dims_what_is_clipped_and_morphs_perspective_away))

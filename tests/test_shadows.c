@@ -196,7 +196,7 @@ TEST(cut_outs_glass_and_animation_cast_their_shadows) {
     close_lit_rig(&r);
 }
 
-TEST(the_two_mistakes_have_their_symptoms) {
+TEST(mistakes_of_bias_and_range_have_their_symptoms) {
     lit_rig r;
     open_lit_rig(&r, (fr_target_desc){WIDTH, HEIGHT, 1}, darkness);
     hang_square(&r, FR_ALPHA_OPAQUE, 255);
@@ -208,9 +208,39 @@ TEST(the_two_mistakes_have_their_symptoms) {
         lightest = (int)fmax(lightest, pixel(acne, 20, y)[0]);
     }
     assert_true(lightest < 230 && darkest < lightest - 30);
+    r.lighting.shadow_fault = FR_SHADOW_NEGATED_BIAS;
+    for (int i = 0; i < 2; i++)
+        expect_color(draw_lit(&r, &ABOVE, CONVENTIONS[i]), 20, 100, 0x000000, 0);
     r.lighting.shadow_fault = FR_SHADOW_REMAPPED_Z;
     expect_color(draw_lit(&r, &ABOVE, CONVENTIONS[0]), 20, 100, 0x000000, 0);
     expect_color(draw_lit(&r, &ABOVE, CONVENTIONS[1]), 20, 100, 0xFFFFFF, 0);
+    close_lit_rig(&r);
+}
+
+// Each point gets the light of its mirror image about the map's middle row. Half of those are under the
+// floor.
+TEST(a_flipped_lookup_mirrors_the_shadow) {
+    lit_rig r;
+    open_lit_rig(&r, (fr_target_desc){WIDTH, HEIGHT, 1}, darkness);
+    hang_square(&r, FR_ALPHA_OPAQUE, 255);
+    r.lighting.shadow_fault = FR_SHADOW_FLIPPED_V;
+    fr_camera camera = ABOVE;
+    camera.eye.z = camera.target.z = 0.6;
+    const image *picture = draw_lit(&r, &camera, CONVENTIONS[0]);
+    const fr_camera *sun = &fr_look_shadows(r.look, 0)->cascades[0].camera;
+    const fr_vec3 v = fr_camera_axes(sun).v;
+    int lit = 0;
+    for (int i = 0; i < WIDTH * HEIGHT; i++) {
+        const int x = i % WIDTH, y = i / WIDTH;
+        const fr_vec3 point = fr_v3((x + 0.5) / 50 - 3.2, 0, 0.6 + (y + 0.5) / 50 - 2);
+        const fr_vec3 mirrored = fr_step(point, v, -2 * fr_dot(v, fr_sub(point, sun->eye)));
+        const fr_vec3 at_square = fr_step(mirrored, fr_v3(0, 1, 1), 5 - mirrored.y);
+        const double outside = fmax(fabs(at_square.x), fabs(at_square.z - 5)) - 1;
+        if (fabs(outside) > 0.05 && fabs(mirrored.y) > 0.05)
+            expect_color(picture, x, y, outside > 0 && mirrored.y > 0 ? 0xFFFFFF : 0x000000, 1);
+        lit += outside > 0 && mirrored.y > 0;
+    }
+    assert_in_range(lit, WIDTH * HEIGHT / 5, 4 * WIDTH * HEIGHT / 5);
     close_lit_rig(&r);
 }
 
@@ -336,7 +366,8 @@ RUN_TESTS(T(kept_maps_follow_each_part_of_the_convention),
           T(shadows_agree_with_rays_under_each_convention_and_lens),
           T(shadows_hold_at_any_scale_and_at_the_radius_of_the_earth),
           T(shadow_edges_stay_in_place_while_the_camera_slides),
-          T(cut_outs_glass_and_animation_cast_their_shadows), T(the_two_mistakes_have_their_symptoms),
+          T(cut_outs_glass_and_animation_cast_their_shadows),
+          T(mistakes_of_bias_and_range_have_their_symptoms), T(a_flipped_lookup_mirrors_the_shadow),
           T(maps_are_drawn_again_only_where_something_has_changed),
           T(a_plane_has_no_occlusion_a_corner_has_some_and_nothing_has_a_halo),
           T(the_whole_picture_is_the_same_under_every_convention))

@@ -23,7 +23,7 @@ layout(set = 3, binding = 4) uniform Shadows {
     Cascade cascades[MAX_CASCADES];
     vec4 tints[MAX_CASCADES];
     vec2 detail; // how far a simplified surface may lie under the one that cast: at the eye, and for each unit of distance
-    float bias; // 1, or 0 to see the acne
+    float bias; // 1, unless it is wrong on purpose
 } shadows;
 layout(set = 3, binding = 5) uniform sampler2DArrayShadow shadowMaps;
 

@@ -71,6 +71,7 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
 fr_status close_gpu_context(gpu_context *gpu, fr_status status) {
     destroy_culling(gpu->device, &gpu->culling);
     destroy_lights(gpu->device, gpu->lights);
+    lab_destroy_cache(gpu->device, gpu->lab);
     fr_gpu_scene_destroy(gpu->gpu_scene);
     fr_target_destroy(gpu->target);
     fr_renderer_destroy(gpu->renderer);
@@ -90,6 +91,7 @@ drawing_kit kit_of(gpu_context *gpu) {
         .gpu_scene = gpu->gpu_scene,
         .lights = gpu->lights,
         .culling = &gpu->culling,
+        .lab = &gpu->lab,
     };
 }
 

@@ -13,6 +13,7 @@ typedef struct gpu_context {
     fr_gpu_scene *gpu_scene;
     light_cache *lights;
     culling culling;
+    struct lab_cache *lab;
     fr_target *target; // made by the command
 } gpu_context;
 

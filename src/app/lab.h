@@ -2,6 +2,7 @@
 #pragma once
 
 #include "drawing/cards.h"
+#include "drawing/draw.h"
 
 fr_status run_trace(const settings *asked);
 fr_status run_identify(const settings *asked);
@@ -22,6 +23,14 @@ fr_status lab_list_mistakes(void);
 void lab_explain_mistake(int mistake); // on standard error
 lens_need lab_lens_need(int mistake);
 int lab_lighting_fault(int mistake); // 0 unless it is made in the lighting, and leaves the view as it is
+bool lab_mistake_is_in_distances(int mistake); // and so shows only under --show depth
+bool lab_mistake_is_in_draws(int mistake);
+
+// Draws the viewports plainly and leaves the pass open, if the mistake is in the draws.
+typedef struct lab_cache lab_cache;
+bool lab_draw_mistaken_frame(const drawing_kit *kit, fr_target *target, const composition *p,
+                             const viewport_list *parts);
+void lab_destroy_cache(fr_device *device, lab_cache *kept);
 
 // Mistakes, the comparison and the observer.
 void lab_alter_viewports(const composition *p, viewport_list *parts);

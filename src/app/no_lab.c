@@ -56,6 +56,21 @@ int lab_lighting_fault(int mistake) {
     return 0;
 }
 
+bool lab_mistake_is_in_distances(int mistake) {
+    return false;
+}
+
+bool lab_mistake_is_in_draws(int mistake) {
+    return false;
+}
+
+bool lab_draw_mistaken_frame(const drawing_kit *kit, fr_target *target, const composition *p,
+                             const viewport_list *parts) {
+    return false;
+}
+
+void lab_destroy_cache(fr_device *device, lab_cache *kept) {}
+
 void lab_alter_viewports(const composition *p, viewport_list *parts) {}
 
 void lab_draw_in_viewport(fr_renderer *renderer, const composition *p, const viewport *part) {}

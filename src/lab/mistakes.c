@@ -2,7 +2,7 @@
 #include <frusta/lab/mistakes.h>
 
 // The values of fr_shadow_fault, whose header would bring Vulkan with it.
-enum { LOOKUP_WITHOUT_BIAS = 1, LOOKUP_REMAPS_Z = 2 };
+enum { LOOKUP_WITHOUT_BIAS = 1, LOOKUP_REMAPS_Z = 2, LOOKUP_FLIPS_V = 3, LOOKUP_NEGATES_BIAS = 4 };
 
 static const fr_mistake_info MISTAKES[] = {
     [FR_MISTAKE_NO_Y_FLIP] = {"no-y-flip",
@@ -60,6 +60,38 @@ static const fr_mistake_info MISTAKES[] = {
         {"shadow-gl-depth", "Nearly everything is in shadow; with reversed-Z, shadows vanish or come loose.",
          "The lookup takes xyz * 0.5 + 0.5, as for OpenGL, but Vulkan's z is in 0..1 already.",
          "Remap only x and y, and compare z as it is.", .shadow_fault = LOOKUP_REMAPS_Z},
+    [FR_MISTAKE_SHADOW_Y_FLIP] =
+        {"shadow-y-flip", "Shadows lie in the wrong places, and slide about as the light moves.",
+         "The lookup takes v = 0.5 - 0.5 * y, as for Direct3D, and the light's matrix has flipped y already.",
+         "Flip once. With the flip in the matrix, v = 0.5 + 0.5 * y: see `frusta recipe shadow-lookup`.",
+         .shadow_fault = LOOKUP_FLIPS_V},
+    [FR_MISTAKE_SHADOW_BIAS_SIGN] =
+        {"shadow-bias-sign", "More bias makes the acne worse, until every surface shades itself.",
+         "The bias moves the point away from the light. That happens when it keeps its sign under "
+         "reversed-Z.",
+         "Under reversed-Z, add the lookup's bias, and make the pipeline's depth bias negative.",
+         .shadow_fault = LOOKUP_NEGATES_BIAS},
+    [FR_MISTAKE_SKYBOX_VANISHES] = {"skybox-vanishes", "The skybox is missing, or flickers.",
+                                    "It lies on the far plane, whose depth is the clear value, and an equal "
+                                    "depth fails a strict comparison.",
+                                    "Draw it with LESS_OR_EQUAL, or under reversed-Z with GREATER_OR_EQUAL.",
+                                    .needs_perspective = true, .in_draws = true},
+    [FR_MISTAKE_SKYBOX_COVERS] =
+        {"skybox-covers", "The skybox covers everything.",
+         "Its shader still returns clip.xyww, and under reversed-Z a depth of 1 is the near plane.",
+         "Set its clip z to 0: see `frusta recipe skybox --reversed-z`.", .needs_perspective = true,
+         .needs_reversed_z = true, .in_draws = true},
+    [FR_MISTAKE_PLANES_Z_RANGE] =
+        {"planes-z-range",
+         "Whole objects vanish: under a parallel lens the near half, or with reversed-Z the far half.",
+         "Culling takes the third row as the near plane, which holds for 0..w, from a matrix for -w..w.",
+         "For that matrix, near is the third row plus the fourth: see `frusta recipe frustum-planes`.",
+         .needs_parallel = true, .in_draws = true},
+    [FR_MISTAKE_CUBE_MIRRORED] =
+        {"cube-mirrored", "Each face of a cube map is mirrored, and they do not meet at their edges.",
+         "The faces were drawn upright by a right-handed look-at, and a cube map is left-handed.",
+         "Mirror each face's view and reverse its front face: see `frusta recipe cube-faces`.",
+         .needs_perspective = true, .in_draws = true},
 };
 
 const fr_mistake_info *fr_describe_mistake(fr_mistake mistake) {

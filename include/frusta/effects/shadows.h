@@ -22,8 +22,14 @@ typedef struct fr_cascade {
     double end; // it serves up to this distance along the viewer's axis; INFINITY for the last
 } fr_cascade;
 
-// Two classic bugs of the lookup, to be made on purpose.
-typedef enum fr_shadow_fault { FR_SHADOW_RIGHT, FR_SHADOW_NO_BIAS, FR_SHADOW_REMAPPED_Z } fr_shadow_fault;
+// Classic bugs of the lookup, to be made on purpose.
+typedef enum fr_shadow_fault {
+    FR_SHADOW_RIGHT,
+    FR_SHADOW_NO_BIAS,
+    FR_SHADOW_REMAPPED_Z,
+    FR_SHADOW_FLIPPED_V,
+    FR_SHADOW_NEGATED_BIAS
+} fr_shadow_fault;
 
 // Zero it, use it in any number of frames, and destroy it.
 typedef struct fr_shadows {

@@ -24,6 +24,12 @@ typedef enum fr_mistake {
     FR_MISTAKE_PARALLEL_LINEARIZATION,
     FR_MISTAKE_SHADOW_ACNE,
     FR_MISTAKE_SHADOW_GL_DEPTH,
+    FR_MISTAKE_SHADOW_Y_FLIP,
+    FR_MISTAKE_SHADOW_BIAS_SIGN,
+    FR_MISTAKE_SKYBOX_VANISHES,
+    FR_MISTAKE_SKYBOX_COVERS,
+    FR_MISTAKE_PLANES_Z_RANGE,
+    FR_MISTAKE_CUBE_MIRRORED,
 } fr_mistake;
 
 typedef struct fr_mistake_info {
@@ -31,6 +37,8 @@ typedef struct fr_mistake_info {
     bool needs_perspective, needs_parallel, needs_reversed_z;
     // An fr_shadow_fault, for a mistake that is in the lighting and leaves the view as it is.
     int shadow_fault;
+    // It is in what is drawn, and not in the view. src/app/lab/drawn_mistakes.c makes these.
+    bool in_draws;
 } fr_mistake_info;
 
 const fr_mistake_info *fr_describe_mistake(fr_mistake mistake); // NULL for none, and after the last

@@ -1,5 +1,6 @@
 // The option and the keys of occlusion culling.
 #include "culling/culling.h"
+#include "lab.h"
 #include "options/writing.h"
 
 culling_settings read_culling(const options *given) {
@@ -16,6 +17,11 @@ fr_status check_culling_options(const options *given) {
         return refuse(given, is_shown ? OPT_SHOW : OPT_OCCLUSION_CULLING,
                       "occlusion culling does not hold under --depth-range, --depth-bias, --depth-clamp or "
                       "--log-depth");
+    const bool mistake_draws =
+        has(given, OPT_MISTAKE) && lab_mistake_is_in_draws(given->of[OPT_MISTAKE].word + 1);
+    if ((is_shown || says(given, OPT_OCCLUSION_CULLING, "on")) && mistake_draws)
+        return refuse(given, is_shown ? OPT_SHOW : OPT_OCCLUSION_CULLING,
+                      "this mistake is drawn without occlusion culling");
     return fr_ok();
 }
 

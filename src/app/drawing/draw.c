@@ -47,7 +47,7 @@ void draw_composition(const drawing_kit *kit, fr_target *target, const compositi
     if (has_full_look(p) && !p->hurried && !shows_culling(p) && p->settings.show == FR_SHOW_SHADED &&
         !fr_target_describe(target).distance)
         draw_fully(kit, target, p, parts);
-    else if (!draw_culled(kit, target, p, parts))
+    else if (!lab_draw_mistaken_frame(kit, target, p, parts) && !draw_culled(kit, target, p, parts))
         draw_plainly(kit, target, p, parts);
 
     for (const viewport *part = parts->items; part < parts->items + parts->count; part++) {

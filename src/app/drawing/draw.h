@@ -9,6 +9,7 @@ typedef struct drawing_kit {
     const fr_gpu_scene *gpu_scene;
     struct light_cache *lights;
     struct culling *culling;
+    struct lab_cache **lab; // made when it is first needed
 } drawing_kit;
 
 // Draws the viewports, and leaves a pass open. The caller may add to the overlay, and ends the pass.

@@ -43,6 +43,10 @@ int lab_lighting_fault(int mistake) {
     return info ? info->shadow_fault : 0;
 }
 
+bool lab_mistake_is_in_distances(int mistake) {
+    return mistake == FR_MISTAKE_PARALLEL_LINEARIZATION;
+}
+
 static void set_reversed(fr_view *view, bool reversed) {
     view->convention.reversed_z = reversed;
     view->projection = fr_projection_matrix(view->camera.volume, view->convention);

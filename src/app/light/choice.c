@@ -15,7 +15,7 @@ const char *obstacle_to_full_look(const light_settings *light, fr_convention con
 
 bool has_full_look(const composition *p) {
     const light_settings *light = &p->settings.light;
-    if (obstacle_to_full_look(light, p->settings.convention))
+    if (obstacle_to_full_look(light, p->settings.convention) || lab_mistake_is_in_draws(p->settings.mistake))
         return false;
     if (light->part || lab_lighting_fault(p->settings.mistake))
         return true;

@@ -21,6 +21,8 @@ bool change_light(composition *p, int key) {
     light->look = to_plain ? LOOK_PLAIN : LOOK_FULL;
     if (lab_lighting_fault(p->settings.mistake) && (to_plain || light->no_shadows))
         p->settings.mistake = 0;
+    if (lab_mistake_is_in_draws(p->settings.mistake)) // which is drawn plainly
+        p->settings.mistake = 0;
     return true;
 }
 

@@ -50,6 +50,8 @@ fr_status check_light_options(const options *given) {
             return refuse(given, id, "it is part of the full look; drop --look plain");
     const light_settings light = read_light(given);
     const char *obstacle = obstacle_to_full_look(&light, read_convention(given));
+    if (has(given, OPT_MISTAKE) && lab_mistake_is_in_draws(of[OPT_MISTAKE].word + 1))
+        obstacle = "this mistake is drawn in the plain look";
     for (option id = 0; obstacle && id < OPTION_COUNT; id++)
         if (needs_full_look(given, id) || (id == OPT_LOOK && says(given, OPT_LOOK, "full")))
             return refuse(given, id, obstacle);

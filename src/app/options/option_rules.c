@@ -1,6 +1,7 @@
 // An option that cannot apply is an error, never silently ignored.
 #include "app.h"
 #include "culling/culling.h"
+#include "lab.h"
 #include "light/light.h"
 #include "options/options.h"
 
@@ -143,6 +144,11 @@ static fr_status check_values(const options *given) {
 
         {OPT_QUATERNION, given->command == IDENTIFY || has(given, OPT_POSE) || has(given, OPT_VIEW_MATRIX),
          "it goes with --pose or --view-matrix"},
+        {OPT_FROM,
+         given->command != RECIPE || has(given, OPT_API) ||
+             (given->file && strcmp(given->file, "distance") == 0),
+         "how a tool stores depth settles only the recipe distance; name the API that it runs on too, with "
+         "--api"},
         {OPT_CLIP_CONTROL, says(given, OPT_API, "opengl"),
          "it is for --api opengl; the other APIs have 0..1 already"},
         {OPT_DEPTH_RANGE, range[0] != range[1], "its two ends must differ"},
@@ -154,6 +160,8 @@ static fr_status check_values(const options *given) {
         {OPT_Y_FLIP, vulkan, "it is for --api vulkan; the other APIs have y up"},
         {OPT_MISTAKE, vulkan && of[OPT_Y_FLIP].word == 0,
          "mistakes start from Vulkan's default convention; drop --api and --y-flip"},
+        {OPT_MISTAKE, draws || !lab_mistake_is_in_draws(of[OPT_MISTAKE].word + 1),
+         "it is in what is drawn, and changes no matrix; render it instead"},
         {OPT_PIXEL, has(given, OPT_STORED_DEPTH) || has(given, OPT_DISTANCE),
          "it needs --stored-depth or --distance"},
     };

@@ -191,8 +191,8 @@ static view_settings read_view(const options *given) {
         .scale = 1,
     };
     set_show_word(&view, of[OPT_SHOW].word);
-    if (lab_lens_need(view.mistake) == PARALLEL_LENS && !has(given, OPT_SHOW))
-        view.show = FR_SHOW_DEPTH; // that mistake is in the distances
+    if (lab_mistake_is_in_distances(view.mistake) && !has(given, OPT_SHOW))
+        view.show = FR_SHOW_DEPTH;
     return view;
 }
 

@@ -65,11 +65,13 @@ static bool move_camera(viewer *v, int key) {
     case 'P': go_to_preset(v, (v->preset + 1) % (FR_PRESET_THREE_POINT + 1), true); break;
     case '5':
         fr_camera_set_parallel(&goal, !goal.volume.parallel);
+        keep_above_ground(v->gpu.scene, &goal);
         glide_to(v, goal);
         break;
     case 'O': {
         const double scale = hypot(goal.volume.shear_x, goal.volume.shear_y);
         fr_camera_set_parallel(&goal, true);
+        keep_above_ground(v->gpu.scene, &goal);
         goal.volume =
             fr_oblique(goal.volume, 45 * FR_DEGREE, next_oblique_scale(scale), fr_camera_distance(&goal));
         glide_to(v, goal);
@@ -117,6 +119,27 @@ static bool move_camera(viewer *v, int key) {
     return true;
 }
 
+static void make_next_mistake(viewer *v) {
+    view_settings *view = &v->gpu.composition.settings;
+    const int before = view->mistake;
+    const char *name = lab_mistake_word(before);
+    view->mistake = name && strcmp(name, "list") != 0 ? before + 1 : 0;
+    view->convention = (fr_convention){.left_handed = view->convention.left_handed,
+                                       .reversed_z = view->convention.reversed_z};
+    suit_light_to_mistake(view);
+    const lens_need need = lab_lens_need(view->mistake);
+    if (need != ANY_LENS || lab_lens_need(before) == PARALLEL_LENS) {
+        fr_camera goal = goal_of(v);
+        fr_camera_set_parallel(&goal, need == PARALLEL_LENS);
+        keep_above_ground(v->gpu.scene, &goal);
+        glide_to(v, goal);
+    }
+    if (lab_mistake_is_in_distances(view->mistake))
+        set_show_word(view, FR_SHOW_DEPTH);
+    else if (lab_mistake_is_in_distances(before) || lab_mistake_is_in_draws(view->mistake))
+        set_show_word(view, FR_SHOW_SHADED);
+}
+
 static void change_convention(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     fr_convention *c = &p->settings.convention;
@@ -141,21 +164,7 @@ static void change_convention(viewer *v, int key) {
                 (fr_depth_format)next_word(OPT_DEPTH_FORMAT, (int)p->settings.target.depth_format);
         while (!fr_device_describe(v->gpu.device)->depth_formats[p->settings.target.depth_format]);
         break;
-    default: {
-        const bool showed_distance = lab_lens_need(p->settings.mistake) == PARALLEL_LENS;
-        const char *name = lab_mistake_word(p->settings.mistake);
-        p->settings.mistake = name && strcmp(name, "list") != 0 ? p->settings.mistake + 1 : 0;
-        *c = (fr_convention){.left_handed = c->left_handed, .reversed_z = c->reversed_z};
-        suit_light_to_mistake(&p->settings);
-        const lens_need need = lab_lens_need(p->settings.mistake);
-        if (need != ANY_LENS || showed_distance) {
-            fr_camera goal = goal_of(v);
-            fr_camera_set_parallel(&goal, need == PARALLEL_LENS);
-            if (need == PARALLEL_LENS || showed_distance)
-                set_show_word(&p->settings, need == PARALLEL_LENS ? FR_SHOW_DEPTH : FR_SHOW_SHADED);
-            glide_to(v, goal);
-        }
-    }
+    default: make_next_mistake(v);
     }
 }
 

@@ -145,6 +145,8 @@ static cascade_values describe_cascade(const fr_shadows *shadows, int index, fr_
     fr_mat4 to_texel = fr_viewport_matrix(view.state, view.rect);
     if (fault == FR_SHADOW_REMAPPED_Z)
         to_texel.m[2][2] = to_texel.m[3][2] = 0.5;
+    if (fault == FR_SHADOW_FLIPPED_V)
+        to_texel.m[1][1] = -to_texel.m[1][1];
     const fr_mat4 m =
         fr_mat4_mul(fr_mat4_mul(to_texel, view.projection), fr_mat4_mul(view.view, sun_to_world));
     return (cascade_values){
@@ -184,7 +186,11 @@ void fr_bind_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_view *
                                         "fr_bind_shadows needs a view, and must follow fr_draw_shadows"));
         return;
     }
-    shadow_values values = {.bias = fault != FR_SHADOW_NO_BIAS};
+    shadow_values values = {.bias = 1};
+    if (fault == FR_SHADOW_NO_BIAS)
+        values.bias = 0;
+    if (fault == FR_SHADOW_NEGATED_BIAS)
+        values.bias = -1;
     const fr_volume lens = view->camera.volume;
     const float off_by = (float)(view->detail * fabs(lens.top - lens.bottom) / view->rect.height);
     if (lens.parallel)

@@ -72,10 +72,7 @@ fr_status run_recipe(const settings *asked) {
     }
     const recipe *chosen = NULL;
     FR_TRY(find_recipe(asked->operand, &chosen));
-    if (asked->source.has_tool && !asked->has_api && chosen->write != write_distance)
-        return fr_fail(FR_ERROR_ARGUMENT,
-                       "--from says how a tool stores depth, which settles only the recipe "
-                       "distance; for this one name the API that it runs on, with --api");
+
     composition p;
     FR_TRY(set_up_composition(asked, NULL, &p));
     const fr_view view = lay_out(&p).items[0].view;
