@@ -74,6 +74,20 @@ eventually test -f frusta-1.png
 eval "$(view)"
 cmp frusta.png frusta-1.png || fail "the printed command does not reproduce the screenshot"
 
+xdotool key semicolon F9 F10 F11 5
+eventually view_has '--depth-bias -2,-2'
+eventually is_idle
+xdotool key F1 m F12
+eventually test -f frusta-2.png
+for option in --clip-control --log-depth --depth-clamp '--depth-range 0.25,0.75'; do
+    view_has "$option" || fail "a key did not give $option"
+done
+eval "$(view)"
+cmp frusta.png frusta-2.png || fail "the printed command does not reproduce the keys for stored depth"
+rm frusta-2.png
+xdotool key semicolon F1 F9 F10 m 5
+eventually is_idle
+
 xdotool key h t l l 0 u 8 o p k n z b x v 4 y bracketright space 3 7 9
 eventually view_has '--stereo side-by-side'
 xdotool key 4 4 h t m z z z z z z z z z z b b b x v g n Return

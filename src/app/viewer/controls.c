@@ -18,6 +18,11 @@ const control CONTROLS[] = {
     {"handedness", "J", 'J', .convention = true},
     {"reversed-Z", "R", 'R', .convention = true},
     {"depth format", "6", '6', .convention = true},
+    {"clip control", ";", ';', .convention = true},
+    {"log depth", "F1", FR_KEY_F(1), .convention = true},
+    {"depth clamp", "F9", FR_KEY_F(9), .convention = true},
+    {"depth range", "F10", FR_KEY_F(10), .convention = true},
+    {"depth bias", "F11", FR_KEY_F(11), .convention = true},
     {"matrix", "M", 'M'},
 #if FRUSTA_LAB
     {"mistake", "U", 'U', .convention = true},
@@ -66,7 +71,7 @@ const control CONTROLS[] = {
     {"quit", "Esc", FR_KEY_ESCAPE},
     {0},
 };
-_Static_assert(COUNT(CONTROLS) <= 64, "`folded` has a bit for each");
+_Static_assert(COUNT(CONTROLS) <= MOST_CONTROLS, "the panel has room for each");
 
 static const char *axis_name(fr_vec3 v) {
     if (fabs(v.x) > fmax(fabs(v.y), fabs(v.z)))
@@ -90,6 +95,7 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     const composition *p = &v->gpu.composition;
     const fr_convention convention = convention_in_force(p);
     const fr_volume *lens = &(v->glide.start > 0 ? &v->glide.to : &p->rig.camera)->volume;
+    const fr_depth_range range = fr_state_depth_range(fr_convention_state(convention));
     const char *of_light = state_of_light(p, key, word);
     if (of_light)
         return of_light;
@@ -123,6 +129,13 @@ const char *state_of(const viewer *v, int key, char word[32]) {
     case 'R': return on_off(convention.reversed_z);
     case '8': return on_off(p->rig.infinite && !lens->parallel);
     case '6': return fr_depth_format_name(p->settings.target.depth_format);
+    case ';': return on_off(convention.clip_control && convention.api == FR_API_OPENGL);
+    case FR_KEY_F(1): return on_off(convention.log_depth && !lens->parallel && !p->rig.infinite);
+    case FR_KEY_F(9): return on_off(convention.depth_clamp);
+    case FR_KEY_F(10): snprintf(word, 32, "%g to %g", range.min, range.max); return word;
+    case FR_KEY_F(11):
+        snprintf(word, 32, "%g, %g", convention.depth_bias.constant, convention.depth_bias.slope);
+        return word;
     case 'M': return on_off(v->matrix);
     case 'U': return p->settings.mistake ? option_word(OPT_MISTAKE, p->settings.mistake - 1, word) : "none";
     case 'T': return on_off(v->trace);

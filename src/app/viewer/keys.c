@@ -140,12 +140,36 @@ static void make_next_mistake(viewer *v) {
         set_show_word(view, FR_SHOW_SHADED);
 }
 
+// The keys give one range and one bias, and the options any other.
+static void change_stored_depth(view_settings *view, int key) {
+    fr_convention *c = &view->convention;
+    const double away = fr_convention_state(*c).depth_compare == FR_COMPARE_GREATER ? -2 : 2;
+    const fr_depth_bias bias = {.constant = away, .slope = away};
+    const fr_depth_range range = {.min = 0.25, .max = 0.75};
+    view->mistake = 0; // those start from plain depth
+    switch (key) {
+    case ';':
+        c->clip_control = !c->clip_control || c->api != FR_API_OPENGL;
+        c->api = FR_API_OPENGL;
+        break;
+    case FR_KEY_F(1):
+        c->log_depth = !c->log_depth;
+        c->depth_bias = (fr_depth_bias){0};
+        if (view->show == FR_SHOW_PRECISION)
+            view->show = FR_SHOW_SHADED;
+        break;
+    case FR_KEY_F(9): c->depth_clamp = !c->depth_clamp; break;
+    case FR_KEY_F(10): c->depth_range = has_depth_range(*c) ? (fr_depth_range){0} : range; break;
+    default: c->depth_bias = has_depth_bias(*c) ? (fr_depth_bias){0} : bias; c->log_depth = false;
+    }
+}
+
 static void change_convention(viewer *v, int key) {
     composition *p = &v->gpu.composition;
     fr_convention *c = &p->settings.convention;
     // A pasted lens stays under another state. The other keys ask for another matrix.
     *c = convention_in_force(p);
-    p->settings.names_state |= key == 'I' || key == 'Y' || key == 'R';
+    p->settings.names_state |= key == 'I' || key == 'Y' || key == 'R' || key == ';';
     p->rig.own_lens.given &= key != 'J' && key != '8' && key != 'U';
     if (key == 'I' || key == 'Y') // mistakes start from Vulkan's default
         p->settings.mistake = 0;
@@ -164,7 +188,8 @@ static void change_convention(viewer *v, int key) {
                 (fr_depth_format)next_word(OPT_DEPTH_FORMAT, (int)p->settings.target.depth_format);
         while (!fr_device_describe(v->gpu.device)->depth_formats[p->settings.target.depth_format]);
         break;
-    default: make_next_mistake(v);
+    case 'U': make_next_mistake(v); break;
+    default: change_stored_depth(&p->settings, key);
     }
 }
 
@@ -194,6 +219,9 @@ static void change_display(viewer *v, int key) {
         set_show_word(&p->settings, next_word(OPT_SHOW, show_word(&p->settings)));
         p->settings.show +=
             p->settings.show == FR_SHOW_WIREFRAME && !fr_device_describe(v->gpu.device)->wireframe;
+        if (p->settings.show == FR_SHOW_PRECISION &&
+            p->settings.convention.log_depth) // its colours would be wrong
+            set_show_word(&p->settings, FR_SHOW_SHADED);
         break;
     case 'L':
         p->settings.layout =

@@ -6,7 +6,7 @@
 enum { COLUMNS = 38, TRACK_START = 7, TRACK_END = 25, VALUE_END = 33 };
 
 typedef struct rows {
-    const control *items[64];
+    const control *items[MOST_CONTROLS];
     int count, shown, first; // `shown` of them fit, from `first` on
     fr_cell cell;
     int pad;
@@ -18,7 +18,7 @@ static bool is_heading(const control *row) {
 }
 
 static bool is_folded(const viewer *v, const control *heading) {
-    return v->panel.folded >> (heading - CONTROLS) & 1;
+    return v->panel.folded[heading - CONTROLS];
 }
 
 static rows list_rows(const viewer *v) {
@@ -108,7 +108,7 @@ static const control *row_at(const rows *r, double x, double y) {
 
 static void click(viewer *v, const rows *r, const control *row, double x) {
     if (is_heading(row))
-        v->panel.folded ^= (uint64_t)1 << (row - CONTROLS);
+        v->panel.folded[row - CONTROLS] = !is_folded(v, row);
     else if (row->slider && x >= column_x(r, TRACK_START - 1) && x <= column_x(r, TRACK_END + 1))
         v->panel.dragged = row->slider;
     else if (row->key)

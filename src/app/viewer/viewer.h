@@ -3,6 +3,8 @@
 
 #include "gpu_context.h"
 
+enum { MOST_CONTROLS = 96 };
+
 // The camera on its way from one view to another.
 typedef struct glide {
     fr_camera from, to;
@@ -24,9 +26,9 @@ typedef struct control {
 extern const control CONTROLS[]; // the last has no meaning
 
 typedef struct panel {
-    bool open, has_mouse; // the latter from a press on it until the release
-    uint64_t folded;      // a bit for each heading, by its place in CONTROLS
-    int first_row;        // scrolling
+    bool open, has_mouse;       // the latter from a press on it until the release
+    bool folded[MOST_CONTROLS]; // for each heading, by its place in CONTROLS
+    int first_row;              // scrolling
     slider dragged;
     const control *hovered;
     fr_rect status_bar; // a click there opens and closes it
