@@ -107,6 +107,11 @@ static void expect_plane(const json_t *root, const char *name, double a, double 
         assert_near(number_at(root, format("planes/%s/%d", name, i)), wanted[i], 1e-5);
 }
 
+TEST(a_lost_look_is_noted) {
+    assert_contains(succeed("frusta render --size 32x32 --depth-clamp -o x.png")->err, "plain look");
+    assert_string_equal(succeed("frusta render --size 32x32 --depth-clamp --look plain -o x.png")->err, "");
+}
+
 TEST(the_planes_are_the_same_under_every_convention) {
     static const char *const conventions[] = {"", "--api opengl", "--api d3d --reversed-z --handedness left"};
     const double half = sqrt(0.5);
@@ -138,7 +143,7 @@ TEST(logarithmic_depth_ties_where_its_step_is_wider_than_the_samples) {
     assert_near(number_at(d16, "ties_percent"), ties / 100, 0.2);
 }
 
-RUN_TESTS(T(the_gpu_and_trace_store_the_same_derived_depth), T(clamping_draws_what_near_would_clip),
-          T(a_bias_moves_a_surface_as_far_as_trace_says), T(pictures_hold_or_are_refused_by_name),
-          T(the_planes_are_the_same_under_every_convention),
+RUN_TESTS(T(a_lost_look_is_noted), T(the_gpu_and_trace_store_the_same_derived_depth),
+          T(clamping_draws_what_near_would_clip), T(a_bias_moves_a_surface_as_far_as_trace_says),
+          T(pictures_hold_or_are_refused_by_name), T(the_planes_are_the_same_under_every_convention),
           T(logarithmic_depth_ties_where_its_step_is_wider_than_the_samples))

@@ -65,6 +65,8 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
 
     lab_explain_mistake(gpu->composition.settings.mistake);
     lab_warn_of_findings(&gpu->composition);
+    if (asked->command != RENDER || asked->output.picture)
+        note_lost_light(&gpu->composition);
     return fr_gpu_scene_create(gpu->renderer, gpu->scene, &gpu->gpu_scene);
 }
 

@@ -13,14 +13,23 @@ const char *obstacle_to_full_look(const light_settings *light, fr_convention con
     return NULL;
 }
 
-bool has_full_look(const composition *p) {
+static bool wants_full_look(const composition *p) {
     const light_settings *light = &p->settings.light;
-    if (obstacle_to_full_look(light, p->settings.convention) || lab_mistake_is_in_draws(p->settings.mistake))
-        return false;
     if (light->part || lab_lighting_fault(p->settings.mistake))
         return true;
     return light->look == LOOK_BY_SCENE ? fr_scene_describe(p->scene).environment.physical
                                         : light->look == LOOK_FULL;
+}
+
+bool has_full_look(const composition *p) {
+    return wants_full_look(p) && !obstacle_to_full_look(&p->settings.light, p->settings.convention) &&
+           !lab_mistake_is_in_draws(p->settings.mistake);
+}
+
+void note_lost_light(const composition *p) {
+    const char *obstacle = obstacle_to_full_look(&p->settings.light, p->settings.convention);
+    if (obstacle && wants_full_look(p) && p->settings.show == FR_SHOW_SHADED)
+        say("note: drawn in the plain look, since ", obstacle);
 }
 
 // In real light a dark model is darker than the plain look shows it, so it stands before a lighter grey.

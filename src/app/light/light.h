@@ -37,3 +37,4 @@ void check_light(struct report *r, fr_renderer *renderer, fr_target_desc target)
 
 // Why the full look cannot be drawn under a convention, or NULL.
 const char *obstacle_to_full_look(const light_settings *light, fr_convention convention);
+void note_lost_light(const composition *p); // where that takes the place of the scene's own look
