@@ -18,6 +18,7 @@ static const struct curve {
     {"d32f", "#d5361c", "90 70", {0}, FR_DEPTH_D32F},
     {"d32f reversed, -1..1", "#7d55c7", "none", {.api = FR_API_OPENGL, .reversed_z = true}, FR_DEPTH_D32F},
     {"d32f reversed, 0..1", "#008f7a", "none", {.reversed_z = true}, FR_DEPTH_D32F},
+    {"d24 logarithmic", "#1f6fd0", "none", {.log_depth = true}, FR_DEPTH_D24},
 };
 
 typedef struct plot {
