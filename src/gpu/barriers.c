@@ -217,33 +217,82 @@ static void record_memory_barrier(VkCommandBuffer commands, VkMemoryBarrier2 bar
     vkCmdPipelineBarrier2(commands, &dependency_info);
 }
 
-void fr_barrier_before_compute(VkCommandBuffer commands) {
+typedef struct buffer_users {
+    VkPipelineStageFlags2 stages;
+    VkAccessFlags2 accesses;
+} buffer_users;
+
+static buffer_users users_of(fr_dispatch_writes writes) {
+    const struct {
+        VkBufferUsageFlags usage;
+        VkPipelineStageFlags2 stages;
+        VkAccessFlags2 accesses;
+    } rows[] = {
+        {VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT, SHADER_STAGES,
+         VK_ACCESS_2_SHADER_READ_BIT | VK_ACCESS_2_SHADER_WRITE_BIT},
+        {VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT, SHADER_STAGES, VK_ACCESS_2_UNIFORM_READ_BIT},
+        {VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, VK_PIPELINE_STAGE_2_VERTEX_ATTRIBUTE_INPUT_BIT,
+         VK_ACCESS_2_VERTEX_ATTRIBUTE_READ_BIT},
+        {VK_BUFFER_USAGE_INDEX_BUFFER_BIT, VK_PIPELINE_STAGE_2_INDEX_INPUT_BIT, VK_ACCESS_2_INDEX_READ_BIT},
+        {VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT, VK_PIPELINE_STAGE_2_DRAW_INDIRECT_BIT,
+         VK_ACCESS_2_INDIRECT_COMMAND_READ_BIT},
+        {VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+         VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
+         VK_ACCESS_2_TRANSFER_READ_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT},
+    };
+    buffer_users users = {0};
+    VkBufferUsageFlags others = writes.buffer_usage;
+    for (size_t i = 0; i < FR_COUNT(rows); i++) {
+        if (!(writes.buffer_usage & rows[i].usage))
+            continue;
+        users.stages |= rows[i].stages;
+        users.accesses |= rows[i].accesses;
+        others &= ~rows[i].usage;
+    }
+    if (others || writes.unknown)
+        return (buffer_users){.stages = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+                              .accesses = VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT};
+    return users;
+}
+
+// An image that is written has had a barrier of its own.
+void fr_barrier_before_compute(VkCommandBuffer commands, fr_dispatch_writes writes) {
+    VkMemoryBarrier2 barrier = {
+        .srcStageMask = users_of(writes).stages,
+        .dstStageMask = VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT,
+    };
+    if (writes.unknown) {
+        barrier.srcAccessMask = VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT;
+        barrier.dstAccessMask = VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT;
+    }
+    if (barrier.srcStageMask)
+        record_memory_barrier(commands, barrier);
+}
+
+void fr_barrier_after_compute(VkCommandBuffer commands, fr_dispatch_writes writes) {
+    if (writes.images) // which stay in the layout that shaders and raw copies read
+        writes.buffer_usage |= VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT;
+    VkMemoryBarrier2 barrier = {
+        .srcStageMask = VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT,
+        .srcAccessMask = VK_ACCESS_2_SHADER_WRITE_BIT,
+        .dstStageMask = users_of(writes).stages,
+        .dstAccessMask = users_of(writes).accesses,
+    };
+    if (writes.mapped || writes.unknown) {
+        barrier.dstStageMask |= VK_PIPELINE_STAGE_2_HOST_BIT;
+        barrier.dstAccessMask |= VK_ACCESS_2_HOST_READ_BIT;
+    }
+    if (barrier.dstStageMask)
+        record_memory_barrier(commands, barrier);
+}
+
+void fr_memory_barrier(VkCommandBuffer commands) {
     const VkMemoryBarrier2 barrier = {
         .srcStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
         .srcAccessMask = VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT,
-        .dstStageMask = VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT,
-        .dstAccessMask = VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT,
-    };
-    record_memory_barrier(commands, barrier);
-}
-
-static void show_writes_to_all(VkCommandBuffer commands, VkPipelineStageFlags2 stages,
-                               VkAccessFlags2 writes) {
-    const VkMemoryBarrier2 barrier = {
-        .srcStageMask = stages,
-        .srcAccessMask = writes,
         .dstStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_2_HOST_BIT,
         .dstAccessMask =
             VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT | VK_ACCESS_2_HOST_READ_BIT,
     };
     record_memory_barrier(commands, barrier);
-}
-
-void fr_barrier_after_compute(VkCommandBuffer commands) {
-    show_writes_to_all(commands, VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT, VK_ACCESS_2_SHADER_WRITE_BIT);
-}
-
-void fr_memory_barrier(VkCommandBuffer commands) {
-    show_writes_to_all(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
-                       VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT);
 }

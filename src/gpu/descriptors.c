@@ -54,6 +54,7 @@ static fr_status add_pool(const fr_device *device, fr_descriptor_arena *arena) {
     static const VkDescriptorPoolSize sizes[] = {{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, POOL_SIZE},
                                                  {VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, POOL_SIZE},
                                                  {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, POOL_SIZE},
+                                                 {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, POOL_SIZE},
                                                  {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, POOL_SIZE}};
     const VkDescriptorPoolCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
@@ -84,10 +85,23 @@ fr_status fr_arena_write_set(const fr_device *device, fr_descriptor_arena *arena
     for (uint32_t i = 0; i < count; i++) {
         writes[i].sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET;
         writes[i].dstSet = *set;
-        writes[i].descriptorCount = 1;
     }
     vkUpdateDescriptorSets(device->vk.device, count, writes, 0, NULL);
     return fr_ok();
+}
+
+fr_status fr_arena_write_maps(const fr_device *device, fr_descriptor_arena *arena,
+                              VkDescriptorSetLayout layout, const VkDescriptorImageInfo maps[FR_MAP_BINDINGS],
+                              VkDescriptorSet *set) {
+    VkWriteDescriptorSet writes[FR_MAP_BINDINGS];
+    for (uint32_t i = 0; i < FR_MAP_BINDINGS; i++)
+        writes[i] = (VkWriteDescriptorSet){
+            .dstBinding = i,
+            .descriptorCount = 1,
+            .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+            .pImageInfo = &maps[i],
+        };
+    return fr_arena_write_set(device, arena, layout, writes, FR_MAP_BINDINGS, set);
 }
 
 void fr_arena_rewind(const fr_device *device, fr_descriptor_arena *arena) {

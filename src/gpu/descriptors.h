@@ -26,10 +26,14 @@ typedef struct fr_descriptor_arena {
     uint32_t used; // descriptors in the current pool
 } fr_descriptor_arena;
 
-// Makes a set and fills it. The writes need no sType, dstSet or descriptorCount.
+// Makes a set and fills it. The writes need no sType or dstSet.
 fr_status fr_arena_write_set(const fr_device *device, fr_descriptor_arena *arena,
                              VkDescriptorSetLayout layout, VkWriteDescriptorSet *writes, uint32_t count,
                              VkDescriptorSet *set);
+// The same, for the layout of FR_SET_MAPS.
+fr_status fr_arena_write_maps(const fr_device *device, fr_descriptor_arena *arena,
+                              VkDescriptorSetLayout layout, const VkDescriptorImageInfo maps[FR_MAP_BINDINGS],
+                              VkDescriptorSet *set);
 // Once the GPU has finished that frame.
 void fr_arena_rewind(const fr_device *device, fr_descriptor_arena *arena);
 void fr_arena_destroy(const fr_device *device, fr_descriptor_arena *arena);

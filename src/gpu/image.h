@@ -58,7 +58,15 @@ void fr_record_image_copy(VkCommandBuffer commands, const fr_image *image, int l
                           VkBuffer buffer);
 // Orders all that was written to buffers before all that follows, and all reads before later writes.
 void fr_memory_barrier(VkCommandBuffer commands);
-// The halves of that which a dispatch needs. The first makes compute shaders wait for all earlier reads and
-// writes. The second makes all that follows, and the host, wait for what they write.
-void fr_barrier_before_compute(VkCommandBuffer commands);
-void fr_barrier_after_compute(VkCommandBuffer commands);
+
+// What a dispatch may write.
+typedef struct fr_dispatch_writes {
+    VkBufferUsageFlags buffer_usage; // of all those buffers together, which says who else can use them
+    bool mapped, images;
+    bool unknown; // commands that Frusta does not see may use anything
+} fr_dispatch_writes;
+
+// Every writer shows its writes to all who may read them. So a dispatch waits only for those that read what
+// it is about to overwrite, and afterwards holds up only those that may use it.
+void fr_barrier_before_compute(VkCommandBuffer commands, fr_dispatch_writes writes);
+void fr_barrier_after_compute(VkCommandBuffer commands, fr_dispatch_writes writes);

@@ -1,5 +1,6 @@
 // The passes of the full look, in order. docs/light.md shows what each one makes.
 #include "look_parts.h"
+#include "pass/renderer.h"
 
 #include <frusta/effects/ambient_occlusion.h>
 #include <frusta/effects/mirror.h>
@@ -253,7 +254,10 @@ void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, cons
     draw_depth_prepass(look);
     if (occludes)
         fr_draw_ambient_occlusion(renderer, &look->occlusion, single_depth(look), &look->view);
+    fr_begin_effect(renderer);
     draw_opaque(look, occludes);
+    fr_lend_bindings(renderer, true);
+    fr_end_effect(renderer);
     look->view.channels = view->channels;
     fr_frame_remind(renderer, END_IS_OWED);
 }
@@ -309,10 +313,15 @@ void fr_end_look(fr_renderer *renderer, fr_look *look) {
     fr_frame_remind(renderer, NULL);
     if (!fr_frame_note(renderer, fr_ok()))
         return;
+    fr_begin_effect(renderer);
+    fr_lend_bindings(renderer, false);
+    bind_lights(look, &look->view);
+    fr_bind_map(renderer, "behindGlass", look->gpu_scene, &(fr_map){0});
     fr_bind_ambient_occlusion(renderer, NULL, look->gpu_scene); // it belongs to the surfaces behind these
     if (look->in_view[GLASS])
         draw_glass(look);
     draw_surfaces(look, BLENDED, (fr_node_id){0});
+    fr_end_effect(renderer);
     fr_end_pass(renderer);
 
     fr_attachment picture = {

@@ -57,10 +57,12 @@ static void draw_gradient(fr_renderer *renderer, fr_rect rect, fr_color top, fr_
     const sky_vertex low_left = vertex_at(renderer, rect.x, rect.y + rect.height, bottom);
     const sky_vertex low_right = vertex_at(renderer, rect.x + rect.width, rect.y + rect.height, bottom);
     const sky_vertex corners[] = {top_left, top_right, low_left, low_left, top_right, low_right};
+    fr_begin_effect(renderer);
     fr_bind_constant(renderer, "SKY_ENCODED", renderer->pass.encoded);
     fr_draw(
         renderer, shader,
         &(fr_draw_desc){.count = 6, .vertices = corners, .flat = true, .clip = renderer->pass.overlay_clip});
+    fr_end_effect(renderer);
 }
 
 void fr_draw_sky(fr_renderer *renderer, const fr_view *view, fr_environment environment) {

@@ -88,6 +88,7 @@ static fr_image *atlas_for(fr_renderer *renderer, int size) {
 
 static void draw_quads(fr_renderer *renderer, size_t quads, int font_size, bool blend) {
     const overlay *o = overlay_of(renderer);
+    fr_begin_effect(renderer);
     fr_bind_constant(renderer, "OVERLAY_ENCODED", renderer->pass.encoded);
     fr_draw(renderer, blend ? o->blended : o->opaque,
             &(fr_draw_desc){.count = 6 * (uint32_t)quads,
@@ -95,6 +96,7 @@ static void draw_quads(fr_renderer *renderer, size_t quads, int font_size, bool 
                             .flat = true,
                             .clip = renderer->pass.overlay_clip,
                             .map = atlas_for(renderer, font_size)});
+    fr_end_effect(renderer);
 }
 
 static overlay_vertex vertex(const fr_renderer *renderer, double x, double y, int u, int v, fr_color c) {

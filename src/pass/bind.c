@@ -3,25 +3,53 @@
 
 #include <string.h>
 
-void fr_bind_by_name(fr_renderer *renderer, const char *name, fr_binding binding) {
-    fr_frame_note(renderer, fr_set_binding(&renderer->binder.named, name, binding));
-    renderer->binder.named_changed = true;
+void fr_bind_by_name(fr_renderer *renderer, const char *name, const fr_binding *binding) {
+    if (!name || !*name || strlen(name) >= FR_NAME_ROOM) {
+        fr_refuse(renderer, "a binding needs a name of 1 to %d bytes", FR_NAME_ROOM - 1);
+        return;
+    }
+    const uint32_t number = fr_number_of_name(&renderer->binder.names, name);
+    if (number)
+        fr_set_binding(&renderer->binder.names, number, binding);
+    else
+        fr_frame_note(renderer, fr_out_of_memory());
+}
+
+void fr_begin_effect(fr_renderer *renderer) {
+    if (fr_in_frame(renderer))
+        fr_names_begin_effect(&renderer->binder.names);
+}
+
+void fr_end_effect(fr_renderer *renderer) {
+    if (fr_in_frame(renderer) && fr_require(renderer, renderer->binder.names.open_effects,
+                                            "fr_end_effect must follow fr_begin_effect"))
+        fr_names_end_effect(&renderer->binder.names);
+}
+
+void fr_lend_bindings(fr_renderer *renderer, bool lends) {
+    if (!fr_in_frame(renderer))
+        return;
+    fr_names *names = &renderer->binder.names;
+    names->lent_after = names->effect_began;
+    names->lent_until = lends ? names->clock : 0;
 }
 
 void fr_bind_image(fr_renderer *renderer, const char *name, fr_image *image, const fr_sampling *how) {
     if (fr_in_frame(renderer) && fr_require(renderer, image, "fr_bind_image: the image is NULL"))
         fr_bind_by_name(
             renderer, name,
-            (fr_binding){.kind = FR_BOUND_IMAGE, .image = image, .sampling = how ? *how : (fr_sampling){0}});
+            &(fr_binding){.kind = FR_BOUND_IMAGE, .image = image, .sampling = how ? *how : (fr_sampling){0}});
 }
 
 void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *buffer) {
     if (fr_in_frame(renderer) &&
         fr_require(renderer, buffer && buffer->handle, "fr_bind_buffer: the buffer is NULL or destroyed"))
-        fr_bind_by_name(renderer, name,
-                        (fr_binding){.kind = FR_BOUND_BUFFER,
-                                     .buffer = {.buffer = buffer->handle, .offset = 0, .range = buffer->size},
-                                     .buffer_usage = buffer->usage});
+        fr_bind_by_name(
+            renderer, name,
+            &(fr_binding){.kind = FR_BOUND_BUFFER,
+                          .buffer = {.buffer = buffer->handle, .offset = 0, .range = buffer->size},
+                          .buffer_usage = buffer->usage,
+                          .buffer_is_mapped = buffer->mapped});
 }
 
 void fr_bind_values(fr_renderer *renderer, const char *name, const void *values, size_t size) {
@@ -36,13 +64,12 @@ void fr_bind_values(fr_renderer *renderer, const char *name, const void *values,
         .buffer = {.buffer = slice.buffer, .offset = slice.offset, .range = size},
         .buffer_usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
     };
-    fr_bind_by_name(renderer, name, binding);
+    fr_bind_by_name(renderer, name, &binding);
 }
 
 void fr_bind_constant(fr_renderer *renderer, const char *name, uint32_t value) {
     if (fr_in_frame(renderer))
-        fr_frame_note(renderer, fr_set_binding(&renderer->binder.named, name,
-                                               (fr_binding){.kind = FR_BOUND_CONSTANT, .constant = value}));
+        fr_bind_by_name(renderer, name, &(fr_binding){.kind = FR_BOUND_CONSTANT, .constant = value});
 }
 
 fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant) {

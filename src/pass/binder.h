@@ -8,27 +8,44 @@ typedef struct fr_binder {
     const fr_device *device;
     fr_open_pass *pass;
     fr_samplers samplers;
+    fr_names names;
 
     // Of the frame in hand.
     VkCommandBuffer commands;
     uint64_t frame;
     fr_descriptor_arena *arena;
-    fr_bindings named;
-    bool named_changed;
-    // The one that is bound. Set it to NULL where the user may have bound their own.
-    const fr_program *program;
-    VkPipeline pipeline; // the last graphics one that we bound
+    fr_program *program; // the one that is bound, with its pipeline
+    VkPipeline pipeline;
+    uint64_t epoch;            // counts the calls of fr_forget_bound
+    fr_dispatch_writes writes; // of the last descriptor set that was written
     uint64_t pipelines_made;
 } fr_binder;
 
+// Each public call that draws begins with this: since the last one, the user may have bound a pipeline of
+// their own, or changed an image.
+void fr_forget_bound(fr_binder *binder);
 // Binds the pipeline for a key, and whatever the program takes by name. Constants below `first_constant` are
 // the key's.
 fr_status fr_bind_program(fr_binder *binder, fr_program *program, fr_pipeline_key key,
                           uint32_t first_constant, const fr_vertex_layout *vertices);
 // These bind for the program that is bound.
 void fr_bind_dynamic_set(const fr_binder *binder, uint32_t index, VkDescriptorSet set, uint32_t offset);
-fr_status fr_bind_maps(fr_binder *binder, VkDescriptorSetLayout layout,
-                       const VkDescriptorImageInfo maps[FR_MAP_BINDINGS]);
 // One image as every map.
 fr_status fr_bind_one_map(fr_binder *binder, VkDescriptorSetLayout layout, fr_image *image, fr_sampling how);
 void fr_binder_destroy(fr_binder *binder);
+
+// own_set.c. The set that holds what a program takes by name. `is_bound` says that its last one still is.
+fr_status fr_bind_own_set(fr_binder *binder, bool is_bound);
+// Describes an image, and between passes brings it into the use that the resource needs.
+fr_status fr_prepare_image(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
+                           VkDescriptorImageInfo *descriptor);
+fr_status fr_about_resource(const fr_program *program, const fr_resource *resource, fr_status status);
+
+static inline VkPipelineBindPoint fr_bind_point(const fr_program *program) {
+    return program->compute.words ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
+}
+
+// Whether anything has been bound by name since the bound program's set was.
+static inline bool fr_own_set_is_stale(const fr_binder *binder) {
+    return binder->program->own_set && binder->names.resources_changed > binder->program->memo.checked_at;
+}

@@ -1,44 +1,6 @@
 // Matches bound images and buffers with a shader's declarations. Each way to get that wrong has its message.
 #include "pass/bindings.h"
 
-#include <stdio.h>
-#include <string.h>
-
-static fr_binding *named(const fr_bindings *bindings, const char *name) {
-    for (size_t i = 0; i < bindings->count; i++)
-        if (strcmp(bindings->items[i].name, name) == 0)
-            return &bindings->items[i];
-    return NULL;
-}
-
-fr_status fr_set_binding(fr_bindings *bindings, const char *name, fr_binding binding) {
-    if (!name || !*name || strlen(name) >= sizeof binding.name)
-        return fr_fail(FR_ERROR_ARGUMENT, "a binding needs a name of 1 to %d bytes", FR_NAME_ROOM - 1);
-    snprintf(binding.name, sizeof binding.name, "%s", name);
-    fr_binding *old = named(bindings, name);
-    if (old)
-        *old = binding;
-    return old || FR_PUSH(*bindings, binding) ? fr_ok() : fr_out_of_memory();
-}
-
-const fr_binding *fr_find_binding(const fr_bindings *bindings, const fr_resource *resource) {
-    const fr_binding *by_block = named(bindings, resource->block);
-    return by_block ? by_block : named(bindings, resource->name);
-}
-
-void fr_bound_constants(const fr_bindings *bindings, const fr_shader_interface *reflection, uint32_t first,
-                        fr_pipeline_key *key) {
-    for (uint32_t id = 1; id < FR_MAX_CONSTANTS; id++) {
-        if (!reflection->constants[id].declared) {
-            key->constants[id] = 0; // so that it makes no pipeline of its own
-        } else if (id >= first) {
-            const fr_binding *bound = named(bindings, reflection->constants[id].name);
-            key->constants[id] =
-                bound && bound->kind == FR_BOUND_CONSTANT ? bound->constant : reflection->constants[id].value;
-        }
-    }
-}
-
 static fr_status choose_part(const fr_resource *resource, const fr_image *image, fr_sampling how,
                              fr_image_part *part) {
     const bool storage = resource->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;

@@ -201,16 +201,17 @@ void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t 
                                   "a dispatch of %u groups is past this device's limit of %u along one axis",
                                   groups[axis], most));
     }
-    renderer->binder.program = NULL;
+    fr_forget_bound(&renderer->binder);
     if (!program || !renderer->commands ||
         !fr_frame_note(renderer,
                        fr_bind_program(&renderer->binder, program, (fr_pipeline_key){0}, 1, NULL)) ||
         !bind_shared_sets(renderer, program, &(fr_draw_desc){0}))
         return;
-    // Nothing records who else uses a buffer, so the other end of both barriers is every stage.
-    fr_barrier_before_compute(renderer->commands);
+    fr_dispatch_writes writes = program->own_set ? renderer->binder.writes : (fr_dispatch_writes){0};
+    writes.unknown = renderer->has_raw_commands;
+    fr_barrier_before_compute(renderer->commands, writes);
     vkCmdDispatch(renderer->commands, groups[0], groups[1], groups[2]);
-    fr_barrier_after_compute(renderer->commands);
+    fr_barrier_after_compute(renderer->commands, writes);
     fr_time_pass(renderer, program->name);
 }
 

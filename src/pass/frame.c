@@ -59,7 +59,9 @@ bool fr_between_passes(fr_renderer *renderer) {
 }
 
 bool fr_frame_is_complete(fr_renderer *renderer) {
-    return fr_between_passes(renderer) && fr_require(renderer, !renderer->reminder, renderer->reminder);
+    return fr_between_passes(renderer) && fr_require(renderer, !renderer->reminder, renderer->reminder) &&
+           fr_require(renderer, !renderer->binder.names.open_effects,
+                      "fr_begin_effect must be followed by fr_end_effect");
 }
 
 static fr_status wait_for(fr_renderer *renderer, fr_frame *frame) {
@@ -169,7 +171,7 @@ fr_status fr_finish_frame(fr_renderer *renderer, VkSemaphore wait, VkSemaphore s
     renderer->failure = fr_ok();
     renderer->reminder = NULL;
     renderer->pass.open = renderer->has_view = false;
-    renderer->binder.named.count = 0;
+    fr_names_end_frame(&renderer->binder.names);
     return status;
 }
 
@@ -182,6 +184,7 @@ VkCommandBuffer fr_frame_commands(const fr_renderer *renderer) {
         return VK_NULL_HANDLE;
     // Every renderer comes from fr_renderer_create, so none is really const.
     ((fr_renderer *)renderer)->commands_handed_out = true;
+    ((fr_renderer *)renderer)->has_raw_commands = true;
     return renderer->commands;
 }
 

@@ -5,9 +5,11 @@
 static void record_copy(fr_renderer *renderer, fr_target *target, fr_image *window) {
     const fr_pass pass = {.name = "present pass", .colors = {{.image = window, .load = FR_LOAD_ANYTHING}}};
     fr_begin_pass_with(renderer, &pass);
+    fr_begin_effect(renderer);
     fr_bind_constant(renderer, "ENCODE", !renderer->swapchain.encodes_srgb);
     fr_draw(renderer, renderer->present_shader,
             &(fr_draw_desc){.count = 3, .flat = true, .map = &target->color, .map_sampling.nearest = true});
+    fr_end_effect(renderer);
     fr_end_pass(renderer);
     fr_image_barrier(renderer->commands, window, FR_USE_PRESENT);
 }

@@ -46,6 +46,7 @@ struct fr_renderer {
     uint64_t frame_number; // the device's count
     VkCommandBuffer commands;
     bool commands_handed_out; // the user may have recorded commands of their own
+    bool has_raw_commands;    // in any frame so far
     fr_status failure;
     const char *reminder; // of a call that is still owed
     fr_open_pass pass;
@@ -107,7 +108,10 @@ bool fr_suits_log_depth(fr_renderer *renderer, const fr_view *view, const fr_pro
 
 // bind.c. They give NULL or false after failing the frame.
 fr_program *fr_get_program(fr_renderer *renderer, fr_shader *shader, uint32_t variant);
-void fr_bind_by_name(fr_renderer *renderer, const char *name, fr_binding binding);
+void fr_bind_by_name(fr_renderer *renderer, const char *name, const fr_binding *binding);
+// From now on, or no longer, the user's shaders get what the open effect has bound so far, under names that
+// the user has not bound.
+void fr_lend_bindings(fr_renderer *renderer, bool lends);
 bool fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, size_t size);
 
 // view_uniforms.c. `to_sun` is in the world, and may be zero.

@@ -68,7 +68,7 @@ void fr_apply_view(fr_renderer *renderer, const fr_view *view) {
     if (adapter->features.vulkan10.wideLines)
         vkCmdSetLineWidth(renderer->commands,
                           fmaxf(1, fminf(view->line_width, adapter->limits.lineWidthRange[1])));
-    renderer->binder.program = NULL;
+    fr_forget_bound(&renderer->binder);
 }
 
 bool fr_begin_world_draws(fr_renderer *renderer) {

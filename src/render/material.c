@@ -77,8 +77,13 @@ bool fr_bind_material_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
     VkDescriptorImageInfo maps[FR_MAP_COUNT];
     for (int i = 0; i < FR_MAP_COUNT; i++)
         maps[i] = describe_map(images[i], samplers[i]);
-    return fr_frame_note(renderer,
-                         fr_bind_maps(&renderer->binder, renderer->shaders.set_layouts[FR_SET_MAPS], maps));
+    VkDescriptorSet set;
+    if (!fr_frame_note(renderer, fr_arena_write_maps(renderer->device, renderer->binder.arena,
+                                                     renderer->shaders.set_layouts[FR_SET_MAPS], maps, &set)))
+        return false;
+    vkCmdBindDescriptorSets(renderer->commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+                            renderer->binder.program->layout, FR_SET_MAPS, 1, &set, 0, NULL);
+    return true;
 }
 
 void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gpu_scene, const fr_map *map) {
@@ -92,5 +97,5 @@ void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gp
         !find_sampler(renderer, map, &sampler))
         return;
     const fr_image *image = fr_texture_image(&gpu_scene->store, map->texture);
-    fr_bind_by_name(renderer, name, (fr_binding){.kind = FR_BOUND_MAP, .map = describe_map(image, sampler)});
+    fr_bind_by_name(renderer, name, &(fr_binding){.kind = FR_BOUND_MAP, .map = describe_map(image, sampler)});
 }

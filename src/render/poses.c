@@ -31,14 +31,14 @@ static fr_status place_poses(fr_gpu_scene *gpu, bool in_place) {
     return fr_buffer_create(device, &(fr_buffer_desc){.name = "posed vertices", .size = size}, &gpu->posed);
 }
 
-static fr_status bind_range(fr_renderer *renderer, const char *name, const fr_buffer *buffer,
-                            VkDeviceSize start, VkDeviceSize end) {
+static void bind_range(fr_renderer *renderer, const char *name, const fr_buffer *buffer, VkDeviceSize start,
+                       VkDeviceSize end) {
     const fr_binding binding = {
         .kind = FR_BOUND_BUFFER,
         .buffer = {.buffer = buffer->handle, .offset = start, .range = end - start},
         .buffer_usage = buffer->usage,
     };
-    return fr_set_binding(&renderer->binder.named, name, binding);
+    fr_bind_by_name(renderer, name, &binding);
 }
 
 static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr_program *program) {
@@ -82,10 +82,9 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
                    FR_MAX(d->joints.count, 1) * sizeof(fr_joint_rows));
     fr_bind_values(renderer, "DeformTargets", d->targets.count ? d->targets.items : &(fr_active_target){0},
                    FR_MAX(d->targets.count, 1) * sizeof(fr_active_target));
+    bind_range(renderer, "DeformRest", fr_buffer_of(&gpu->store, rest), start, first + rest->range.size);
+    bind_range(renderer, "DeformResult", &gpu->posed, posed->positions, posed->end);
     FR_TRY(renderer->failure);
-    FR_TRY(
-        bind_range(renderer, "DeformRest", fr_buffer_of(&gpu->store, rest), start, first + rest->range.size));
-    FR_TRY(bind_range(renderer, "DeformResult", &gpu->posed, posed->positions, posed->end));
     FR_TRY(fr_bind_program(&renderer->binder, program, key, FR_MAX_CONSTANTS, NULL));
     const uint32_t groups = (mesh->vertex_count + GROUP - 1) / GROUP;
     vkCmdDispatch(renderer->binder.commands, FR_MIN(groups, MOST_GROUPS),
@@ -106,13 +105,15 @@ fr_status fr_deform_meshes(fr_gpu_scene *gpu, bool in_place) {
     FR_TRY(fr_transfer_begin(uploads));
     fr_memory_barrier(uploads->commands.buffer);
     renderer->binder.commands = uploads->commands.buffer;
-    renderer->binder.program = NULL;
+    fr_forget_bound(&renderer->binder);
     fr_status status = fr_ok();
+    fr_begin_effect(renderer);
     for (size_t i = 0; i < gpu->scene->instances.count && status.code == FR_OK; i++)
         if (gpu->scene->instances.items[i].pose)
             status = deform(gpu, &gpu->scene->instances.items[i], program);
+    fr_end_effect(renderer);
     renderer->binder.commands = renderer->frame->commands.buffer;
-    renderer->binder.program = NULL;
+    fr_forget_bound(&renderer->binder);
     FR_TRY(status);
     fr_memory_barrier(uploads->commands.buffer);
     gpu->posed_revision = gpu->scene->revision;

@@ -25,7 +25,8 @@ typedef struct fr_ambient_occlusion {
 // Between passes. `depth` has one sample, and the view that drew it fills it.
 void fr_draw_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occlusion, fr_image *depth,
                                const fr_view *view);
-// For the draws of that scene that follow. NULL binds no occlusion.
+// For the draws of that scene that follow. NULL binds no occlusion. It binds Reach, occlusionImage and
+// OCCLUSION.
 void fr_bind_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occlusion,
                                const fr_gpu_scene *gpu_scene);
 // Takes a zeroed one too.

@@ -33,7 +33,8 @@ void fr_make_environment_map(fr_renderer *renderer, fr_environment_map *map, con
 // Takes a zeroed one too.
 void fr_environment_map_destroy(fr_device *device, fr_environment_map *map);
 
-// For the draws that follow. Its light is multiplied by `brightness`.
+// For the draws that follow. Its light is multiplied by `brightness`. It binds Environment, panorama,
+// prefiltered, irradiance and reflectionTable.
 void fr_bind_environment_map(fr_renderer *renderer, fr_environment_map *map, const fr_view *view,
                              double brightness);
 // Draws the bound map wherever depth is still clear, and makes `view` the current one.

@@ -51,7 +51,7 @@ int fr_fit_cascades(const fr_scene *scene, const fr_camera *viewer, fr_vec3 to_s
 // none.
 void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_scene *gpu_scene,
                      const fr_view *view, fr_vec3 to_sun);
-// For the draws that follow, through this view or any other.
+// For the draws that follow, through this view or any other. It binds Shadows, shadowMaps and SHADOWS.
 void fr_bind_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_view *view, fr_shadow_fault fault);
 // Takes zeroed ones too.
 void fr_shadows_destroy(fr_device *device, fr_shadows *shadows);

@@ -50,7 +50,8 @@ void fr_look_destroy(fr_device *device, fr_look *look);
 
 // Between passes. Draws the opaque surfaces, with the samples and the depth format of the target, and leaves
 // that pass open for lines or meshes of your own. The view and the lighting are copied; what they point to,
-// the target and the GPU scene must last until fr_end_look.
+// the target and the GPU scene must last until fr_end_look. Until then a shader of yours may include the GLSL
+// of the shadows, the environment and SSAO: for names that you have not bound, it gets the look's.
 void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, const fr_gpu_scene *gpu_scene,
                    const fr_view *view, const fr_lighting *lighting);
 // Adds what is seen through, and tone-maps it all into the view's part of the target. That last pass, which

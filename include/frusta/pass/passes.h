@@ -92,6 +92,12 @@ size_t fr_renderer_pass_times(const fr_renderer *renderer, const fr_pass_time **
 fr_device *fr_renderer_device(const fr_renderer *renderer); // NULL once that is destroyed
 // Fails the frame from code of your own, unless `status` is OK. True while the frame has not failed.
 bool fr_frame_note(fr_renderer *renderer, fr_status status);
+// Between these two, names are the effect's own: its shaders do not see what the user has bound, and what it
+// binds is gone afterwards. They may be nested. A shader from a folder still gets the user's bindings, under
+// the names that the effect has not bound.
+void fr_begin_effect(fr_renderer *renderer);
+// The user's bindings are then as they were.
+void fr_end_effect(fr_renderer *renderer);
 // For an effect that takes two calls. The first gives a message that names the second, and the second gives
 // NULL. A frame that ends in between fails with that message, which must last until then.
 void fr_frame_remind(fr_renderer *renderer, const char *message);

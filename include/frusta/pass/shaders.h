@@ -57,7 +57,8 @@ void fr_shader_destroy(fr_shader *shader);
 // drawing.
 fr_status fr_renderer_reload_shaders(fr_renderer *renderer, bool *reloaded); // `reloaded` may be NULL
 
-// Binding. A name stays bound until the frame ends, for every shader that declares it.
+// Binding. A name stays bound until the frame ends, for every shader of yours that declares it. Frusta's own
+// passes neither see nor change it. Only the fr_bind_ functions of effects do, and each lists its names.
 
 // Zero is the whole image, filtered where its format allows, and clamped at its edges.
 typedef struct fr_sampling {
@@ -107,8 +108,9 @@ void fr_draw(fr_renderer *renderer, fr_shader *shader, const fr_draw_desc *draw)
 // unless the shader writes gl_FragDepth.
 void fr_draw_fullscreen(fr_renderer *renderer, fr_shader *shader);
 
-// Compute, between passes. Each call stands between two barriers: it waits for all that was recorded before
-// it, and what it writes is seen by all that is recorded later, indirect draws too.
+// Compute, between passes. Each call sees all that was recorded before it, and what it writes is seen by all
+// that is recorded later, indirect draws too. Its barriers hold up only the stages that the `usage` of the
+// buffers that it writes allows. Once you have called fr_frame_commands, they hold up all.
 
 // Runs at least x·y·z invocations, in whole groups.
 void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t y, uint32_t z);

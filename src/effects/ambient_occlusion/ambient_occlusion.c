@@ -74,12 +74,14 @@ void fr_draw_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occl
     occlusion->reach[0] = (float)pixels;
     occlusion->reach[1] = lens.parallel ? (float)length : 0;
     occlusion->reach[2] = lens.parallel ? 0 : (float)length;
+    fr_begin_effect(renderer);
     fr_bind_values(renderer, "Reach", occlusion->reach, sizeof occlusion->reach);
     bind_depth_view(renderer, depth, view);
     fr_bind_image(renderer, "sceneDepth", depth, NULL);
     fill(renderer, occlusion->estimate_shader, &occlusion->image);
     blur(renderer, occlusion->blur_shader, 1, 0, &occlusion->image, &occlusion->scratch);
     blur(renderer, occlusion->blur_shader, 0, 1, &occlusion->scratch, &occlusion->image);
+    fr_end_effect(renderer);
 }
 
 void fr_bind_ambient_occlusion(fr_renderer *renderer, fr_ambient_occlusion *occlusion,

@@ -245,10 +245,12 @@ static fr_status make_room_for_answers(fr_renderer *renderer, fr_culler *c) {
     const fr_buffer_desc commands = {
         .name = "culling commands",
         .size = count * sizeof(VkDrawIndexedIndirectCommand),
+        .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
     };
     const fr_buffer_desc answers = {
         .name = "culling answers",
         .size = count * sizeof(uint32_t),
+        .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
         .memory = FR_MEMORY_READBACK,
     };
     FR_TRY(grow_buffer(renderer, &c->commands, commands));
@@ -270,6 +272,7 @@ static void test_pieces(fr_renderer *renderer, fr_culler *c) {
         slot->count = 0;
         return;
     }
+    fr_begin_effect(renderer);
     fr_bind_values(renderer, "Test", &values, sizeof values);
     fr_bind_values(renderer, "Pieces", c->pieces, slot->count * sizeof *c->pieces);
     fr_bind_image(renderer, "pyramid", &c->pyramid.image, &(fr_sampling){.nearest = true});
@@ -278,6 +281,7 @@ static void test_pieces(fr_renderer *renderer, fr_culler *c) {
     fr_dispatch(renderer,
                 fr_shader_once(renderer, &c->test_shader, (fr_shader_desc){.compute = "culling/test.comp"}),
                 values.count, 1, 1);
+    fr_end_effect(renderer);
 }
 
 static bool require(fr_renderer *renderer, bool condition, const char *message) {
@@ -413,10 +417,12 @@ void fr_draw_unseen(fr_renderer *renderer, fr_culler *culler, const fr_gpu_scene
 void fr_draw_pyramid(fr_renderer *renderer, fr_culler *culler) {
     if (!has_culled(renderer, culler))
         return;
+    fr_begin_effect(renderer);
     fr_bind_image(renderer, "pyramid", &culler->pyramid.image, &(fr_sampling){.nearest = true});
     fr_bind_values(renderer, "Direction", &culler->pyramid.far_sign, sizeof(float));
     fr_draw_fullscreen(renderer, fr_shader_once(renderer, &culler->pyramid_shader,
                                                 (fr_shader_desc){.fragment = "culling/pyramid.frag"}));
+    fr_end_effect(renderer);
 }
 
 fr_culling_stats fr_culler_stats(fr_renderer *renderer, fr_culler *culler) {

@@ -40,6 +40,7 @@ void fr_build_pyramid(fr_renderer *renderer, fr_pyramid *pyramid, const fr_attac
         .last_pixel = {rect.x + rect.width - 1, rect.y + rect.height - 1},
         .far_sign = pyramid->far_sign,
     };
+    fr_begin_effect(renderer);
     fr_bind_values(renderer, "Reduction", &values, sizeof values);
     fr_bind_constant(renderer, "SAMPLES", (uint32_t)depth->image->samples);
     fr_bind_image(renderer, "sceneDepth", depth->image,
@@ -50,6 +51,7 @@ void fr_build_pyramid(fr_renderer *renderer, fr_pyramid *pyramid, const fr_attac
         fr_bind_image(renderer, "coarser", &pyramid->image, &(fr_sampling){.level = level});
         fr_dispatch(renderer, shader, (uint32_t)desc.width >> level, (uint32_t)desc.height >> level, 1);
     }
+    fr_end_effect(renderer);
 }
 
 void fr_pyramid_destroy(fr_device *device, fr_pyramid *pyramid) {

@@ -62,6 +62,7 @@ static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
     make_cube(renderer, "prefiltered environment", CUBE_SIZE, ROUGH_LEVELS, &map->prefiltered);
     make_cube(renderer, "irradiance", CUBE_SIZE >> MATTE_LEVEL, 1, &map->irradiance);
 
+    fr_begin_effect(renderer);
     fr_bind_image(renderer, "panorama", &map->panorama, &(fr_sampling){.repeat = true});
     draw_faces(renderer, resample, (fr_attachment){.image = &sharp}, 0, false);
     fr_make_levels(renderer, &sharp);
@@ -69,7 +70,7 @@ static void prefilter(fr_renderer *renderer, fr_environment_map *map) {
     for (int level = 0; level < ROUGH_LEVELS; level++)
         draw_faces(renderer, blur, (fr_attachment){.image = &map->prefiltered, .level = level}, level, false);
     draw_faces(renderer, blur, (fr_attachment){.image = &map->irradiance}, MATTE_LEVEL, true);
-    fr_bind_image(renderer, "sharpCube", &map->prefiltered, NULL); // no name may be left with a local
+    fr_end_effect(renderer);
     fr_image_destroy(fr_renderer_device(renderer), &sharp);
     fr_shader_destroy(resample);
     fr_shader_destroy(blur);
@@ -130,10 +131,12 @@ void fr_make_studio(fr_renderer *renderer, fr_environment_map *map, fr_vec3 up) 
     const fr_mat4 frame = upright_frame(up);
     float to_studio[16];
     fr_mat4_to_floats(fr_mat4_transpose(frame), to_studio);
+    fr_begin_effect(renderer);
     fr_bind_values(renderer, "Studio", to_studio, sizeof to_studio);
     draw_image(renderer, "environment/studio.frag",
                (fr_image_desc){.name = "studio", .width = 1024, .height = 512, .format = HALF_FLOATS},
                &map->panorama);
+    fr_end_effect(renderer);
     set_sun(map, fr_transform_direction(frame, fr_v3(-0.5, 0.7, 0.6)), 1.35f, 1.31f, 1.24f);
     prefilter(renderer, map);
 }
@@ -154,10 +157,12 @@ void fr_make_sky(fr_renderer *renderer, fr_environment_map *map, fr_environment 
         .bottom = sky.sky_top.a > 0 ? sky.sky_bottom : (fr_color){0.53f, 0.5f, 0.45f, 1},
     };
     fr_mat4_to_floats(fr_mat4_transpose(frame), values.to_sky);
+    fr_begin_effect(renderer);
     fr_bind_values(renderer, "Sky", &values, sizeof values);
     draw_image(renderer, "environment/sky.frag",
                (fr_image_desc){.name = "sky", .width = 2048, .height = 1024, .format = HALF_FLOATS},
                &map->panorama);
+    fr_end_effect(renderer);
     prefilter(renderer, map);
 }
 

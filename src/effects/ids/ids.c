@@ -46,9 +46,11 @@ void fr_draw_ids(fr_renderer *renderer, const fr_id_pass *pass, const fr_gpu_sce
         fr_frame_note(renderer, fr_fail(FR_ERROR_ARGUMENT, "fr_draw_ids must follow fr_begin_id_pass"));
         return;
     }
+    fr_begin_effect(renderer);
     fr_draw_scene_with(
         renderer, gpu_scene,
         &(fr_scene_drawing){.shader = pass->shader, .before_draw = bind_id, .user = renderer, .solid = true});
+    fr_end_effect(renderer);
 }
 
 void fr_id_pass_destroy(fr_device *device, fr_id_pass *pass) {

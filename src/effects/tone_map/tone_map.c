@@ -14,11 +14,13 @@ void fr_tone_map(fr_renderer *renderer, fr_tone_mapper *mapper, fr_image *light,
     };
     if (!*shader)
         fr_frame_note(renderer, fr_shader_create(renderer, &desc, shader));
+    fr_begin_effect(renderer);
     fr_bind_image(renderer, "light", light, &(fr_sampling){.nearest = true});
     fr_bind_values(renderer, "Background", background, sizeof(float[4]));
     fr_bind_constant(renderer, "NEUTRAL", curve == FR_TONE_NEUTRAL);
     fr_bind_constant(renderer, "SAMPLES", (uint32_t)light->samples);
     fr_draw_fullscreen(renderer, *shader);
+    fr_end_effect(renderer);
 }
 
 void fr_tone_mapper_destroy(fr_tone_mapper *mapper) {

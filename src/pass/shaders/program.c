@@ -35,6 +35,26 @@ static fr_status check_resource(const fr_device *device, const fr_program *progr
     return fr_ok();
 }
 
+static int compare_bindings(const void *left, const void *right) {
+    const fr_resource *a = left;
+    const fr_resource *b = right;
+    return (a->binding > b->binding) - (a->binding < b->binding);
+}
+
+// New values for a dynamic block need only a new offset, and no new descriptor set. Vulkan takes those
+// offsets in the order of their bindings.
+static uint32_t choose_dynamic_blocks(fr_shader_interface *reflection) {
+    qsort(reflection->resources, reflection->resource_count, sizeof(fr_resource), compare_bindings);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < reflection->resource_count && count < FR_MAX_DYNAMIC_BLOCKS; i++) {
+        fr_resource *resource = &reflection->resources[i];
+        resource->dynamic =
+            resource->set == FR_SET_OWN && resource->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
+        count += resource->dynamic;
+    }
+    return count;
+}
+
 static fr_status build(const fr_device *device, fr_program *program, const VkDescriptorSetLayout *shared) {
     fr_shader_interface *reflection = &program->reflection;
     if (program->vertex.words)
@@ -44,6 +64,7 @@ static fr_status build(const fr_device *device, fr_program *program, const VkDes
     if (program->compute.words)
         FR_TRY(fr_reflect(program->compute, VK_SHADER_STAGE_COMPUTE_BIT, reflection));
 
+    program->dynamic_blocks = choose_dynamic_blocks(reflection);
     VkDescriptorSetLayoutBinding bindings[FR_MAX_RESOURCES];
     VkDescriptorSetLayoutCreateInfo own = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
@@ -56,7 +77,7 @@ static fr_status build(const fr_device *device, fr_program *program, const VkDes
         if (resource->set == FR_SET_OWN)
             bindings[own.bindingCount++] = (VkDescriptorSetLayoutBinding){
                 .binding = resource->binding,
-                .descriptorType = resource->type,
+                .descriptorType = fr_descriptor_type(resource),
                 .descriptorCount = 1,
                 .stageFlags = FR_ALL_STAGES,
             };

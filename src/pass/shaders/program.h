@@ -32,18 +32,35 @@ typedef struct fr_vertex_layout {
     uint32_t attribute_count;
 } fr_vertex_layout;
 
+// Vulkan promises a pipeline eight dynamic uniform buffers, and the view and the material take two.
+enum { FR_MAX_DYNAMIC_BLOCKS = 6 };
+
+// What the binder keeps with a program, so that a draw need not find it out again.
+typedef struct fr_program_memo {
+    bool has_numbers; // of these names; see names.h
+    uint32_t resource_names[FR_MAX_RESOURCES][2], constant_names[FR_MAX_CONSTANTS];
+
+    // The last descriptor set that was written for FR_SET_OWN, and from what.
+    VkDescriptorSet set;
+    uint64_t epoch, checked_at, stamps[FR_MAX_RESOURCES];
+    VkDescriptorBufferInfo blocks[FR_MAX_DYNAMIC_BLOCKS];
+} fr_program_memo;
+
 typedef struct fr_program {
     const char *name;                   // borrowed, like the code
     fr_spirv vertex, fragment, compute; // some are empty
     bool built_in;
+    bool is_users; // it is theirs, or a built-in one that they may have edited
     fr_shader_interface reflection;
     uint32_t used_sets; // a bit for each
+    uint32_t dynamic_blocks;
     VkDescriptorSetLayout own_set;
     VkPipelineLayout layout;
     FR_ARRAY(fr_kept_pipeline) pipelines;
+    fr_program_memo memo;
 } fr_program;
 
-// Takes the name, the code and `built_in` from `stages`. `shared` has the layouts of the sets before
+// Takes the name, the code and the two flags from `stages`. `shared` has the layouts of the sets before
 // FR_SET_OWN.
 fr_status fr_program_create(const fr_device *device, const fr_program *stages,
                             const VkDescriptorSetLayout *shared, fr_program **program);

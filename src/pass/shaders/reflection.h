@@ -16,6 +16,7 @@ typedef struct fr_resource {
     VkImageViewType view_type;
     fr_number_kind numbers;
     bool multisampled, compares;
+    bool dynamic; // a uniform block whose offset is given when its set is bound
 } fr_resource;
 
 typedef struct fr_shader_interface {
@@ -37,4 +38,13 @@ fr_status fr_reflect(fr_spirv code, VkShaderStageFlagBits stage, fr_shader_inter
 
 static inline const char *fr_resource_name(const fr_resource *resource) {
     return *resource->block ? resource->block : resource->name;
+}
+
+static inline VkDescriptorType fr_descriptor_type(const fr_resource *resource) {
+    return resource->dynamic ? VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC : resource->type;
+}
+
+static inline bool fr_is_block(const fr_resource *resource) {
+    return resource->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER ||
+           resource->type == VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
 }

@@ -87,6 +87,7 @@ static fr_status create_program(const fr_shader *shader, const fr_own_code *code
         .name = other ? other : desc->vertex,
         .vertex = stage_code(shader, code->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
         .built_in = !desc->folder,
+        .is_users = desc->folder || shader->store->library.replaced,
     };
     const fr_spirv other_code = stage_code(shader, code->other, other, variant);
     if (desc->compute)
