@@ -24,7 +24,10 @@ layout(location = 5) out vec4 eyeTangent;
 #endif
 
 #ifdef INSTANCED
-layout(location = 4) in mat3x4 instanceRows; // model to world, with the eye as the world's origin
+layout(location = 9) in mat4 instanceModelView; // the very floats that a single draw would push, so both give the same depth
+#define MODEL_VIEW instanceModelView
+#else
+#define MODEL_VIEW push.modelView
 #endif
 
 // The inverse transpose, up to a positive factor. It keeps normals across the surface under any scale.
@@ -38,13 +41,9 @@ vec3 transformNormal(mat3 m, vec3 n) {
 }
 
 void main() {
-#ifdef INSTANCED
-    vec4 eye = push.modelView * vec4(vec4(position, 1) * instanceRows, 1);
-    eyeNormal = mat3(push.modelView) * transformNormal(transpose(mat3(instanceRows)), normal);
-#else
-    vec4 eye = push.modelView * vec4(position, 1);
-    eyeNormal = transformNormal(mat3(push.modelView), normal);
-#endif
+    precise vec4 eye = MODEL_VIEW * vec4(position, 1);
+    eyeNormal = transformNormal(mat3(MODEL_VIEW), normal);
+
     if (has(FEATURE_PROJECTIVE))
         eye /= eye.w;
     gl_Position = project(eye);
@@ -52,11 +51,7 @@ void main() {
     gl_PointSize = view.pointSize;
 #endif
 #ifdef EXTRA
-#ifdef INSTANCED
-    mat3 toEye = mat3(push.modelView) * transpose(mat3(instanceRows));
-#else
-    mat3 toEye = mat3(push.modelView);
-#endif
+    mat3 toEye = mat3(MODEL_VIEW);
     toEye /= dot(abs(toEye[0]) + abs(toEye[1]) + abs(toEye[2]), vec3(1));
     eyeTangent = vec4(toEye * tangent.xyz, determinant(toEye) < 0 ? -tangent.w : tangent.w);
     surfaceSecondUv = secondUv;

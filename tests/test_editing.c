@@ -293,7 +293,47 @@ TEST(what_is_added_and_replaced_frame_by_frame_shares_allocations) {
     driver = (disguise){0};
 }
 
-RUN_TESTS(T(what_is_added_and_replaced_frame_by_frame_shares_allocations),
+static void change_nothing(void *user, fr_scene_draw *draw) {
+    (void)user;
+    (void)draw;
+}
+
+// Each box is turned in its own way, so that the two ways to draw it would round differently.
+TEST(instanced_and_single_draws_give_the_same_depth) {
+    fr_scene *scene = empty_scene();
+    const fr_mesh_id box = fr_scene_add_box(scene, fr_v3(0.5, 0.5, 0.5));
+    seed_random(4);
+    for (int i = 0; i < 60; i++) {
+        const fr_mat4 turn =
+            fr_mat4_mul(fr_rotation_x(random_between(0, 6)), fr_rotation_y(random_between(0, 6)));
+        fr_scene_add_node(
+            scene, &(fr_node){.mesh = box, .transform = fr_mat4_mul(fr_translation(random_vec3(1.5)), turn)});
+    }
+    rig r;
+    assert_ok(open_rig(&r, scene, (fr_target_desc){.width = 100, .height = 100, .distance = true}, NULL));
+    const fr_camera camera = {{1.3, 2.1, 4.7}, {0, 0, 0}, {0, 1, 0}, fr_perspective(0.8, 1, 1, 10)};
+    const fr_view view =
+        fr_make_view(&camera, (fr_convention){.reversed_z = true}, (fr_rect){0, 0, 100, 100});
+    static float depths[2][100 * 100];
+    for (int singly = 0; singly < 2; singly++) {
+        const fr_pass pass = fr_target_pass(r.target, (fr_color){0}, 0);
+        fr_begin_frame(r.renderer);
+        fr_begin_pass_with(r.renderer, &pass);
+        fr_begin_view(r.renderer, &view);
+        fr_draw_scene_with(r.renderer, r.gpu_scene,
+                           &(fr_scene_drawing){.before_draw = singly ? change_nothing : NULL});
+        fr_end_pass(r.renderer);
+        assert_ok(fr_end_frame(r.renderer));
+        assert_int_equal(fr_renderer_stats(r.renderer).draws, singly ? 60 : 1);
+        assert_ok(fr_read_stored_depth(r.target, depths[singly]));
+    }
+    assert_true(depths[0][50 * 100 + 50] > 0);
+    assert_memory_equal(depths[0], depths[1], sizeof depths[0]);
+    close_rig(&r);
+}
+
+RUN_TESTS(T(instanced_and_single_draws_give_the_same_depth),
+          T(what_is_added_and_replaced_frame_by_frame_shares_allocations),
           T(nodes_are_found_hidden_and_removed_with_their_children),
           T(textures_and_materials_change_after_the_upload),
           T(a_changed_mesh_is_uploaded_once_however_many_draw_it),

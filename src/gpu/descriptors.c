@@ -48,6 +48,18 @@ fr_status fr_descriptor_set_create(const fr_device *device, const char *name, Vk
     return fr_ok();
 }
 
+void fr_write_dynamic_uniforms(const fr_device *device, VkDescriptorSet set, VkBuffer buffer) {
+    const VkDescriptorBufferInfo range = {.buffer = buffer, .offset = 0, .range = FR_UNIFORM_RANGE};
+    const VkWriteDescriptorSet write = {
+        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+        .dstSet = set,
+        .descriptorCount = 1,
+        .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC,
+        .pBufferInfo = &range,
+    };
+    vkUpdateDescriptorSets(device->vk.device, 1, &write, 0, NULL);
+}
+
 enum { POOL_SIZE = 1024 }; // sets, and descriptors of each type
 
 static fr_status add_pool(const fr_device *device, fr_descriptor_arena *arena) {
@@ -59,13 +71,13 @@ static fr_status add_pool(const fr_device *device, fr_descriptor_arena *arena) {
     const VkDescriptorPoolCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
         .maxSets = POOL_SIZE,
-        .poolSizeCount = FR_COUNT(sizes),
+        .poolSizeCount = arena->only_maps ? 1 : FR_COUNT(sizes),
         .pPoolSizes = sizes,
     };
     if (!FR_RESERVE(arena->pools, 1))
         return fr_out_of_memory();
     FR_CREATE(device, vkCreateDescriptorPool, &info, arena->pools.items[arena->pools.count], DESCRIPTOR_POOL,
-              "frame descriptors");
+              "descriptor arena");
     arena->pools.count++;
     return fr_ok();
 }
@@ -80,8 +92,7 @@ fr_status fr_arena_write_set(const fr_device *device, fr_descriptor_arena *arena
     if (arena->current == arena->pools.count)
         FR_TRY(add_pool(device, arena));
     arena->used += count;
-    FR_TRY(fr_descriptor_set_create(device, "frame descriptors", arena->pools.items[arena->current], layout,
-                                    set));
+    FR_TRY(fr_descriptor_set_create(device, "descriptors", arena->pools.items[arena->current], layout, set));
     for (uint32_t i = 0; i < count; i++) {
         writes[i].sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET;
         writes[i].dstSet = *set;
@@ -112,7 +123,7 @@ void fr_arena_rewind(const fr_device *device, fr_descriptor_arena *arena) {
 
 void fr_arena_destroy(const fr_device *device, fr_descriptor_arena *arena) {
     for (size_t i = 0; i < arena->pools.count; i++)
-        vkDestroyDescriptorPool(device->vk.device, arena->pools.items[i], NULL);
+        FR_RETIRE(device, DESCRIPTOR_POOL, arena->pools.items[i]);
     free(arena->pools.items);
     *arena = (fr_descriptor_arena){0};
 }

@@ -6,7 +6,8 @@
 // The sets of every shader. The first three have one layout each, so they stay bound when the pipeline
 // changes.
 enum { FR_SET_VIEW, FR_SET_MATERIAL, FR_SET_MAPS, FR_SET_OWN, FR_SET_COUNT };
-enum { FR_MAP_BINDINGS = 5 }; // the samplers of FR_SET_MAPS
+enum { FR_UNIFORM_RANGE = 512 }; // the most that the first two hold
+enum { FR_MAP_BINDINGS = 5 };    // the samplers of FR_SET_MAPS
 #define FR_ALL_STAGES                                                                                        \
     (VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT)
 
@@ -18,12 +19,15 @@ fr_status fr_descriptor_pool_create(const fr_device *device, const char *name, V
                                     uint32_t sets, uint32_t bindings, VkDescriptorPool *pool);
 fr_status fr_descriptor_set_create(const fr_device *device, const char *name, VkDescriptorPool pool,
                                    VkDescriptorSetLayout layout, VkDescriptorSet *set);
+// For a set of the view's or the material's layout, whose offset is given when it is bound.
+void fr_write_dynamic_uniforms(const fr_device *device, VkDescriptorSet set, VkBuffer buffer);
 
-// Sets that last for one frame. Like the stream, it grows to what a frame needs. Zero is empty.
+// Sets that are freed all at once, such as those of one frame. It grows as they are needed. Zero is empty.
 typedef struct fr_descriptor_arena {
     FR_ARRAY(VkDescriptorPool) pools;
     size_t current;
     uint32_t used; // descriptors in the current pool
+    bool only_maps;
 } fr_descriptor_arena;
 
 // Makes a set and fills it. The writes need no sType or dstSet.
@@ -36,7 +40,8 @@ fr_status fr_arena_write_maps(const fr_device *device, fr_descriptor_arena *aren
                               VkDescriptorSet *set);
 // Once the GPU has finished that frame.
 void fr_arena_rewind(const fr_device *device, fr_descriptor_arena *arena);
-void fr_arena_destroy(const fr_device *device, fr_descriptor_arena *arena);
+void fr_arena_destroy(const fr_device *device,
+                      fr_descriptor_arena *arena); // frames in flight keep their sets
 
 // All 32-bit, so that keys compare as bytes.
 typedef struct fr_sampler_key {

@@ -10,6 +10,9 @@ static void destroy(VkDevice device, fr_retired object) {
     case VK_OBJECT_TYPE_IMAGE: vkDestroyImage(device, (VkImage)object.handle, NULL); break;
     case VK_OBJECT_TYPE_IMAGE_VIEW: vkDestroyImageView(device, (VkImageView)object.handle, NULL); break;
     case VK_OBJECT_TYPE_DEVICE_MEMORY: vkFreeMemory(device, (VkDeviceMemory)object.handle, NULL); break;
+    case VK_OBJECT_TYPE_DESCRIPTOR_POOL:
+        vkDestroyDescriptorPool(device, (VkDescriptorPool)object.handle, NULL);
+        break;
     case VK_OBJECT_TYPE_PIPELINE: vkDestroyPipeline(device, (VkPipeline)object.handle, NULL); break;
     case VK_OBJECT_TYPE_PIPELINE_LAYOUT:
         vkDestroyPipelineLayout(device, (VkPipelineLayout)object.handle, NULL);

@@ -65,11 +65,9 @@ static uint32_t layer_bits(const fr_layers *l, bool refracts) {
     return bits;
 }
 
-void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_scene_draw *draw,
-                    bool refracts) {
-    const fr_material *material = fr_scene_material(fr_gpu_scene_source(gpu_scene), draw->material);
+static void bind_values(fr_renderer *renderer, const fr_material *material, double scale, bool with_maps) {
     const fr_layers *l = &material->layers;
-    const float thickness = l->thickness * (float)cbrt(fabs(fr_mat4_determinant(draw->to_world)));
+    const float thickness = l->thickness * (float)scale;
     layer_values values = {
         .specular = l->specular,
         .sheen_roughness = l->sheen_roughness,
@@ -86,10 +84,39 @@ void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const 
     memcpy(values.specular_color, l->specular_color, sizeof values.specular_color);
     memcpy(values.sheen_color, l->sheen_color, sizeof values.sheen_color);
     memcpy(values.attenuation_color, l->attenuation_color, sizeof values.attenuation_color);
-    for (int map = 0; map < FR_LAYER_MAP_COUNT; map++)
+    for (int map = 0; with_maps && map < FR_LAYER_MAP_COUNT; map++)
         copy_uv_rows(&l->maps[map], values.uv_rows[map]);
 
     fr_bind_values(renderer, "Layers", &values, sizeof values);
-    fr_bind_constant(renderer, "LAYERS", layer_bits(l, refracts));
-    fr_bind_constant(renderer, "LAYER_SLOTS", bind_maps(renderer, gpu_scene, l->maps));
+}
+
+static bool has_maps(const fr_layers *l) {
+    for (int map = 0; map < FR_LAYER_MAP_COUNT; map++)
+        if (l->maps[map].texture.id)
+            return true;
+    return false;
+}
+
+void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_scene_draw *draw,
+                    const fr_material *material, bool refracts, fr_bound_layers *bound) {
+    const fr_layers *l = &material->layers;
+    const fr_layers *before = bound->material ? &bound->material->layers : NULL;
+    const uint32_t bits = layer_bits(l, refracts);
+    // Most materials have no layer, and the shader then reads only two values. Glass is bound for each node,
+    // whose scale changes its thickness.
+    const bool is_as_plain = before && bits == 0 && bound->layer_bits == 0 && l->ior == before->ior &&
+                             l->emissive_strength == before->emissive_strength;
+    if (is_as_plain || (material == bound->material && !refracts))
+        return;
+    const bool with_maps = has_maps(l);
+    bind_values(renderer, material, refracts ? cbrt(fabs(fr_mat4_determinant(draw->to_world))) : 1,
+                with_maps);
+    if (!before || bits != bound->layer_bits)
+        fr_bind_constant(renderer, "LAYERS", bits);
+    if (!before || bound->slots || with_maps) {
+        bound->slots = bind_maps(renderer, gpu_scene, l->maps);
+        fr_bind_constant(renderer, "LAYER_SLOTS", bound->slots);
+    }
+    bound->material = material;
+    bound->layer_bits = bits;
 }

@@ -38,11 +38,10 @@ typedef struct walk {
     fr_look *look;
     surface_kind kind;
     fr_node_id mirror; // if this is the reflection in one
-    int64_t bound_material;
+    fr_bound_layers layers;
 } walk;
 
-static surface_kind kind_of(const walk *w, const fr_scene_draw *draw) {
-    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
+static surface_kind kind_of(const walk *w, const fr_material *material) {
     if (w->look->lighting.part != FR_LOOK_WHOLE)
         return OPAQUE;
     if (material->layers.transmission > 0 && !material->unlit && !w->mirror.id)
@@ -52,26 +51,23 @@ static surface_kind kind_of(const walk *w, const fr_scene_draw *draw) {
 
 static void note_kind(void *user, fr_scene_draw *draw) {
     const walk *w = user;
-    const surface_kind kind = kind_of(w, draw);
+    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
+    const surface_kind kind = kind_of(w, material);
     w->look->in_view[kind] = true;
-    w->look->has_rough_glass |=
-        kind == GLASS && fr_scene_material(w->look->scene, draw->material)->roughness > 0.06f;
+    w->look->has_rough_glass |= kind == GLASS && material->roughness > 0.06f;
     draw->skip = kind != OPAQUE;
 }
 
 static void bind_material(void *user, fr_scene_draw *draw) {
     walk *w = user;
-    draw->skip = kind_of(w, draw) != w->kind || draw->node.id == w->mirror.id;
-    // Glass is bound for each node, whose scale changes its thickness.
-    const bool is_bound = draw->material.id == w->bound_material && w->kind != GLASS;
-    if (draw->skip || is_bound)
-        return;
-    fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, w->kind == GLASS);
-    w->bound_material = draw->material.id;
+    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
+    draw->skip = kind_of(w, material) != w->kind || draw->node.id == w->mirror.id;
+    if (!draw->skip)
+        fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, material, w->kind == GLASS, &w->layers);
 }
 
 static void draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
-    walk w = {.look = look, .kind = kind, .mirror = mirror, .bound_material = -1};
+    walk w = {.look = look, .kind = kind, .mirror = mirror};
     const fr_scene_drawing drawing = {
         .shader = look->lit_shader,
         .before_draw = bind_material,

@@ -3,9 +3,16 @@
 
 #include <frusta/render/draws.h>
 
-// layers.c. Binds a material's extensions for lit.frag. Glass is refracted only if `refracts`.
+// layers.c. What has been bound in one walk over a scene. Zero is nothing.
+typedef struct fr_bound_layers {
+    const fr_material *material;
+    uint32_t layer_bits, slots;
+} fr_bound_layers;
+
+// Binds a material's extensions for lit.frag, where they differ from those before. Glass is refracted only if
+// `refracts`.
 void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_scene_draw *draw,
-                    bool refracts);
+                    const fr_material *material, bool refracts, fr_bound_layers *bound);
 
 // lamps.c
 const fr_light *fr_first_directional_light(const fr_scene *scene); // that shines; NULL for none

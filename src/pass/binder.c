@@ -88,7 +88,7 @@ fr_status fr_bind_program(fr_binder *binder, fr_program *program, fr_pipeline_ke
         vkCmdBindPipeline(binder->commands, fr_bind_point(program), pipeline);
     binder->pipeline = pipeline;
     binder->program = program;
-    return program->own_set ? fr_bind_own_set(binder, same_program) : fr_ok();
+    return fr_reuse_own_set(binder, same_program) ? fr_ok() : fr_bind_own_set(binder);
 }
 
 void fr_binder_destroy(fr_binder *binder) {

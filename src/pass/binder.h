@@ -34,8 +34,10 @@ void fr_bind_dynamic_set(const fr_binder *binder, uint32_t index, VkDescriptorSe
 fr_status fr_bind_one_map(fr_binder *binder, VkDescriptorSetLayout layout, fr_image *image, fr_sampling how);
 void fr_binder_destroy(fr_binder *binder);
 
-// own_set.c. The set that holds what a program takes by name. `is_bound` says that its last one still is.
-fr_status fr_bind_own_set(fr_binder *binder, bool is_bound);
+// own_set.c. The set that holds what the bound program takes by name. The first is false where its last set
+// will not do, and the second then writes another. `is_bound` says that the last one still is.
+bool fr_reuse_own_set(fr_binder *binder, bool is_bound);
+fr_status fr_bind_own_set(fr_binder *binder);
 // Describes an image, and between passes brings it into the use that the resource needs.
 fr_status fr_prepare_image(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
                            VkDescriptorImageInfo *descriptor);
@@ -43,9 +45,4 @@ fr_status fr_about_resource(const fr_program *program, const fr_resource *resour
 
 static inline VkPipelineBindPoint fr_bind_point(const fr_program *program) {
     return program->compute.words ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS;
-}
-
-// Whether anything has been bound by name since the bound program's set was.
-static inline bool fr_own_set_is_stale(const fr_binder *binder) {
-    return binder->program->own_set && binder->names.resources_changed > binder->program->memo.checked_at;
 }

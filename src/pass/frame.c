@@ -199,6 +199,11 @@ fr_frame_stats fr_renderer_stats(const fr_renderer *renderer) {
 }
 
 bool fr_frame_take(fr_renderer *renderer, size_t size, fr_slice *slice) {
-    return renderer->commands &&
-           fr_frame_note(renderer, fr_stream_take(renderer->device, &renderer->frame->stream, size, slice));
+    if (!renderer->commands)
+        return false;
+    fr_stream *stream = &renderer->frame->stream;
+    if (fr_stream_take(renderer->device, stream, size, slice))
+        return true;
+    return fr_frame_note(renderer, fr_stream_make_room(renderer->device, stream, size)) &&
+           fr_stream_take(renderer->device, stream, size, slice);
 }

@@ -84,6 +84,7 @@ static fr_status write_set(fr_binder *binder) {
     }
     FR_TRY(fr_arena_write_set(binder->device, binder->arena, program->own_set, writes, count, &memo->set));
     memo->epoch = binder->epoch;
+    memo->checked_at = binder->names.clock;
     return fr_ok();
 }
 
@@ -112,22 +113,32 @@ static change find_change(const fr_binder *binder) {
     return found;
 }
 
-fr_status fr_bind_own_set(fr_binder *binder, bool is_bound) {
-    fr_program *program = binder->program;
-    change found = NOTHING;
-    if (program->memo.epoch != binder->epoch)
-        found = MORE;
-    else if (fr_own_set_is_stale(binder))
-        found = find_change(binder);
-    program->memo.checked_at = binder->names.clock;
+static void bind_set(const fr_binder *binder) {
+    const fr_program *program = binder->program;
+    uint32_t offsets[FR_MAX_DYNAMIC_BLOCKS];
+    for (uint32_t i = 0; i < program->dynamic_blocks; i++)
+        offsets[i] = (uint32_t)program->memo.blocks[i].offset;
+    vkCmdBindDescriptorSets(binder->commands, fr_bind_point(program), program->layout, FR_SET_OWN, 1,
+                            &program->memo.set, program->dynamic_blocks, offsets);
+}
+
+bool fr_reuse_own_set(fr_binder *binder, bool is_bound) {
+    fr_program_memo *memo = &binder->program->memo;
+    if (!binder->program->own_set)
+        return true;
+    if (memo->epoch != binder->epoch)
+        return false;
+    const change found = binder->names.resources_changed > memo->checked_at ? find_change(binder) : NOTHING;
     if (found == MORE)
-        FR_TRY(write_set(binder));
-    if (found != NOTHING || !is_bound) {
-        uint32_t offsets[FR_MAX_DYNAMIC_BLOCKS];
-        for (uint32_t i = 0; i < program->dynamic_blocks; i++)
-            offsets[i] = (uint32_t)program->memo.blocks[i].offset;
-        vkCmdBindDescriptorSets(binder->commands, fr_bind_point(program), program->layout, FR_SET_OWN, 1,
-                                &program->memo.set, program->dynamic_blocks, offsets);
-    }
+        return false;
+    memo->checked_at = binder->names.clock;
+    if (found == ONLY_OFFSETS || !is_bound)
+        bind_set(binder);
+    return true;
+}
+
+fr_status fr_bind_own_set(fr_binder *binder) {
+    FR_TRY(write_set(binder));
+    bind_set(binder);
     return fr_ok();
 }

@@ -1,8 +1,6 @@
 // Hands out pieces of a frame's mapped buffers.
 #include "pass/stream.h"
 
-#include "gpu/descriptors.h"
-
 static fr_status add_chunk(fr_device *device, fr_stream *stream, VkDeviceSize least) {
     if (stream->chunk_count == FR_COUNT(stream->chunks))
         return fr_out_of_memory();
@@ -18,15 +16,7 @@ static fr_status add_chunk(fr_device *device, fr_stream *stream, VkDeviceSize le
         FR_TRY(fr_descriptor_set_create(device, desc.name, stream->pool, stream->layout, &chunk->uniforms));
     FR_TRY(fr_buffer_create(device, &desc, &chunk->buffer));
     stream->chunk_count++;
-    VkWriteDescriptorSet write = {
-        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-        .dstSet = chunk->uniforms,
-        .descriptorCount = 1,
-        .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC,
-        .pBufferInfo =
-            &(VkDescriptorBufferInfo){.buffer = chunk->buffer.handle, .offset = 0, .range = FR_UNIFORM_RANGE},
-    };
-    vkUpdateDescriptorSets(device->vk.device, 1, &write, 0, NULL);
+    fr_write_dynamic_uniforms(device, chunk->uniforms, chunk->buffer.handle);
     return fr_ok();
 }
 
@@ -37,15 +27,24 @@ fr_status fr_stream_create(fr_device *device, VkDescriptorSetLayout uniform_layo
     return add_chunk(device, stream, 0);
 }
 
-fr_status fr_stream_take(fr_device *device, fr_stream *stream, size_t size, fr_slice *slice) {
-    // The descriptor's whole range must lie in the buffer.
-    const VkDeviceSize room = FR_MAX(size, FR_UNIFORM_RANGE);
-    while (stream->used + room > stream->chunks[stream->current].buffer.size) {
+// The descriptor's whole range must lie in the buffer.
+static bool has_room(const fr_stream *stream, size_t size) {
+    return stream->used + FR_MAX(size, FR_UNIFORM_RANGE) <= stream->chunks[stream->current].buffer.size;
+}
+
+fr_status fr_stream_make_room(fr_device *device, fr_stream *stream, size_t size) {
+    while (!has_room(stream, size)) {
         if (stream->current + 1 == stream->chunk_count)
-            FR_TRY(add_chunk(device, stream, room));
+            FR_TRY(add_chunk(device, stream, size));
         stream->current++;
         stream->used = 0;
     }
+    return fr_ok();
+}
+
+bool fr_stream_take(const fr_device *device, fr_stream *stream, size_t size, fr_slice *slice) {
+    if (!has_room(stream, size))
+        return false;
     const fr_stream_chunk *chunk = &stream->chunks[stream->current];
     *slice = (fr_slice){
         .data = (char *)chunk->buffer.mapped + stream->used,
@@ -57,7 +56,7 @@ fr_status fr_stream_take(fr_device *device, fr_stream *stream, size_t size, fr_s
     const VkDeviceSize alignment =
         FR_MAX(limits->minUniformBufferOffsetAlignment, limits->minStorageBufferOffsetAlignment);
     stream->used = fr_align_up(stream->used + size, FR_MAX(alignment, 16));
-    return fr_ok();
+    return true;
 }
 
 fr_status fr_stream_flush(const fr_device *device, const fr_stream *stream) {

@@ -2,9 +2,7 @@
 // flight has its own. It grows to what a frame needs and then allocates no more.
 #pragma once
 
-#include "gpu/device.h"
-
-enum { FR_UNIFORM_RANGE = 512 }; // the most that a shader reads from one offset
+#include "gpu/descriptors.h"
 
 typedef struct fr_stream_chunk {
     fr_buffer buffer;
@@ -27,7 +25,9 @@ typedef struct fr_slice {
 } fr_slice;
 
 fr_status fr_stream_create(fr_device *device, VkDescriptorSetLayout uniform_layout, fr_stream *stream);
-fr_status fr_stream_take(fr_device *device, fr_stream *stream, size_t size, fr_slice *slice);
+// False where the current chunk has no room. fr_stream_make_room then goes on to one that has.
+bool fr_stream_take(const fr_device *device, fr_stream *stream, size_t size, fr_slice *slice);
+fr_status fr_stream_make_room(fr_device *device, fr_stream *stream, size_t size);
 fr_status fr_stream_flush(const fr_device *device, const fr_stream *stream); // before the frame is submitted
 void fr_stream_rewind(fr_stream *stream); // once the GPU has finished that frame
 void fr_stream_destroy(const fr_device *device, fr_stream *stream);

@@ -4,15 +4,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Uploads run before the whole frame. Where that has drawn the scene already, they must leave the old copies
-// alone.
-static fr_status upload_changes(fr_gpu_scene *gpu, fr_transfer *transfer, bool in_place) {
+static fr_status upload_arrays(fr_gpu_scene *gpu, fr_upload upload) {
     const fr_scene *scene = gpu->scene;
-    fr_upload upload = {.transfer = transfer, .in_place = in_place};
     for (uint32_t i = 0; i < scene->meshes.count; i++) {
         fr_mesh mesh = fr_scene_mesh(scene, (fr_mesh_id){i + 1});
         mesh.index_count += scene->meshes.items[i].coarse_index_count;
         FR_TRY(fr_store_want_mesh(&gpu->store, i, mesh, scene->meshes.items[i].revision));
+        fr_gpu_mesh *placed = &gpu->store.meshes.items[i];
+        const fr_stored_mesh *stored = &scene->meshes.items[i];
+        placed->primitive = stored->primitive;
+        placed->faceted = stored->faceted;
+        placed->is_one_cluster = stored->clusters.leaf_count == 1 && !stored->lod_groups.count;
+        placed->index_count = stored->index_count;
+        placed->box = stored->clusters.boxes;
     }
     FR_TRY(fr_store_upload_meshes(&gpu->store, &upload));
     const fr_stored_texture white = {
@@ -27,6 +31,15 @@ static fr_status upload_changes(fr_gpu_scene *gpu, fr_transfer *transfer, bool i
     return fr_ok();
 }
 
+// Uploads run before the whole frame. Where that has drawn the scene already, they must leave the old copies
+// alone.
+static fr_status upload_changes(fr_gpu_scene *gpu, fr_transfer *transfer, bool in_place) {
+    fr_upload upload = {.transfer = transfer, .in_place = in_place};
+    if (gpu->upload_revision != gpu->scene->upload_revision || gpu->store.textures.count == 0)
+        FR_TRY(upload_arrays(gpu, upload));
+    return fr_update_materials(gpu->renderer, &gpu->materials, gpu->scene, &gpu->store, &upload);
+}
+
 bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) {
     if (!gpu_scene || gpu_scene->renderer != renderer)
         return fr_refuse(renderer, "the GPU scene is NULL, or was made on another renderer");
@@ -38,7 +51,9 @@ bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) 
     if (scene->updated_revision != scene->revision || scene->failure.code != FR_OK)
         fr_frame_note(renderer, fr_scene_update(scene));
     const bool in_place = gpu->drawn_in_frame != renderer->frame_number;
-    if (renderer->commands && gpu->upload_revision != scene->upload_revision)
+    const bool is_current = gpu->upload_revision == scene->upload_revision &&
+                            gpu->materials.revision == scene->material_revision + 1;
+    if (renderer->commands && !is_current)
         fr_frame_note(renderer, upload_changes(gpu, &renderer->frame->uploads, in_place));
     if (renderer->commands && scene->poses.count && gpu->posed_revision != scene->revision)
         fr_frame_note(renderer, fr_deform_meshes(gpu, in_place));
@@ -47,7 +62,7 @@ bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene) 
 }
 
 // False for an array that posing leaves as it is.
-static bool find_posed_array(const fr_posed_arrays *pose, int array, VkDeviceSize *offset) {
+static bool find_posed_array(const fr_posed_arrays *pose, uint32_t array, VkDeviceSize *offset) {
     switch (array) {
     case FR_POSITIONS: *offset = pose->positions; return true;
     case FR_NORMALS: *offset = pose->normals; return true;
@@ -56,13 +71,13 @@ static bool find_posed_array(const fr_posed_arrays *pose, int array, VkDeviceSiz
     }
 }
 
-bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                  size_t blanks) {
-    const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
+bool fr_bind_vertices(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                      uint32_t array_count, size_t blanks) {
+    const fr_gpu_mesh *placed = fr_gpu_mesh_of(gpu_scene, instance);
     VkBuffer buffer = fr_buffer_of(&gpu_scene->store, placed)->handle;
     VkBuffer buffers[FR_INDICES];
     VkDeviceSize offsets[FR_INDICES];
-    for (int i = 0; i < FR_INDICES; i++) {
+    for (uint32_t i = 0; i < array_count; i++) {
         fr_slice slice = {.buffer = buffer, .offset = placed->offsets[i]};
         const bool absent = placed->absent >> i & 1;
         if (instance->pose && !absent &&
@@ -77,29 +92,24 @@ bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr
         buffers[i] = slice.buffer;
         offsets[i] = slice.offset;
     }
-    vkCmdBindVertexBuffers(renderer->commands, 0, FR_INDICES, buffers, offsets);
-    vkCmdBindIndexBuffer(renderer->commands, buffer, placed->offsets[FR_INDICES], VK_INDEX_TYPE_UINT32);
+    if (array_count)
+        vkCmdBindVertexBuffers(renderer->commands, 0, array_count, buffers, offsets);
     return true;
 }
 
-uint32_t fr_index_base(const fr_gpu_scene *gpu_scene, const fr_instance *instance) {
-    return (uint32_t)(gpu_scene->store.meshes.items[instance->mesh - 1].offsets[FR_INDICES] /
-                      sizeof(uint32_t));
-}
-
-// The buffer is bound from its start, since the indirect draws of Mesa 22's lavapipe ignore an offset.
-void fr_draw_more(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                  fr_indirect more) {
-    if (!more.buffer || !renderer->commands)
-        return;
-    const fr_gpu_mesh *placed = &gpu_scene->store.meshes.items[instance->mesh - 1];
-    vkCmdBindIndexBuffer(renderer->commands, fr_buffer_of(&gpu_scene->store, placed)->handle, 0,
-                         VK_INDEX_TYPE_UINT32);
-    fr_record_indirect(renderer, more, true);
+// From its start, so that many meshes share the call. Mesa 22's lavapipe also ignores an offset in indirect
+// draws.
+void fr_bind_indices(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_gpu_mesh *mesh,
+                     VkBuffer *bound) {
+    VkBuffer buffer = fr_buffer_of(&gpu_scene->store, mesh)->handle;
+    if (buffer != *bound)
+        vkCmdBindIndexBuffer(renderer->commands, buffer, 0, VK_INDEX_TYPE_UINT32);
+    *bound = buffer;
 }
 
 static void release_gpu_scene(void *object) {
     fr_gpu_scene *gpu = object;
+    fr_material_store_destroy(gpu->renderer->device, &gpu->materials);
     fr_store_destroy(gpu->renderer->device, &gpu->store);
     fr_buffer_destroy(gpu->renderer->device, &gpu->posed);
     free(gpu->poses.items);

@@ -1,8 +1,8 @@
 // A scene's meshes and textures on the device.
 #pragma once
 
+#include "render/material.h"
 #include "render/render_state.h"
-#include "render/store.h"
 #include "scene/scene_data.h"
 
 // Where the arrays that deformation changes lie for one pose.
@@ -17,6 +17,7 @@ struct fr_gpu_scene {
     const fr_scene *scene;
     uint64_t upload_revision, drawn_in_frame;
     fr_store store; // its textures are by id: the first is white, and stands in for a map that is not there
+    fr_material_store materials;
     FR_ARRAY(fr_shader *) shaders; // by material id, as far as any has been set
     fr_buffer posed;
     FR_ARRAY(fr_posed_arrays) poses;
@@ -25,19 +26,31 @@ struct fr_gpu_scene {
 
 // Brings the scene and its copy on the device up to date. False after failing the frame.
 bool fr_prepare_gpu_scene(fr_renderer *renderer, const fr_gpu_scene *gpu_scene);
-// An absent array must be bound too. For a pipeline that reads it once for each instance, `blanks` is the
-// number of those, and it then holds a neutral value. Otherwise that is 0.
-bool fr_bind_mesh(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                  size_t blanks);
-uint32_t fr_index_base(const fr_gpu_scene *gpu_scene, const fr_instance *instance);
-// The `more` of an fr_scene_draw, after fr_bind_mesh.
-void fr_draw_more(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                  fr_indirect more);
+
+// Binds the first `array_count` of a mesh's vertex arrays. An absent one must be bound too. For a pipeline
+// that reads it once for each instance, `blanks` is the number of those, and it then holds a neutral value.
+// Otherwise that is 0.
+bool fr_bind_vertices(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
+                      uint32_t array_count, size_t blanks);
+// Binds the whole buffer that holds a mesh's indices, unless *bound is that one.
+void fr_bind_indices(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_gpu_mesh *mesh,
+                     VkBuffer *bound);
+
+static inline const fr_gpu_mesh *fr_gpu_mesh_of(const fr_gpu_scene *gpu_scene, const fr_instance *instance) {
+    return &gpu_scene->store.meshes.items[instance->mesh - 1];
+}
+
+// Where its indices begin in that buffer.
+static inline uint32_t fr_index_base(const fr_gpu_mesh *mesh) {
+    return (uint32_t)(mesh->offsets[FR_INDICES] / sizeof(uint32_t));
+}
 
 // poses.c. Deforms every posed mesh, before all else in the frame. `in_place` allows overwriting the last
 // result.
 fr_status fr_deform_meshes(fr_gpu_scene *gpu, bool in_place);
 
-// record.c. Fills in *draw and calls `before_draw`. False when the draw is not to be made.
-bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                   const fr_scene_drawing *drawing, fr_scene_draw *draw);
+// record.c. The first fills in *draw, with the render state's pieces. The second calls `before_draw`, and is
+// false when the draw is not to be made.
+void fr_describe_draw(const fr_gpu_scene *gpu_scene, const fr_instance *first, uint32_t node_count,
+                      fr_shader *shader, fr_scene_draw *draw);
+bool fr_offer_draw(const fr_gpu_scene *gpu_scene, const fr_scene_drawing *drawing, fr_scene_draw *draw);

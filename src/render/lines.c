@@ -1,6 +1,5 @@
 // Lines in the world, drawn as an unlit mesh whose vertices last for one frame.
 #include "base/shader_interface.h"
-#include "render/material.h"
 #include "render/shading.h"
 
 static bool bind_line_shader(fr_renderer *renderer, fr_color color) {

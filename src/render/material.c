@@ -2,6 +2,9 @@
 #include "render/material.h"
 
 #include "base/shader_interface.h"
+#include "render/gpu_scene.h"
+
+#include <stdlib.h>
 
 _Static_assert(MAP_OCCLUSION == FR_MAP_OCCLUSION && (int)FR_MAP_COUNT == (int)FR_MAP_BINDINGS,
                "the shaders share these numbers");
@@ -16,7 +19,7 @@ static void describe_uvs(const fr_map *map, vec4 *u_row, vec4 *v_row) {
         u_row->x = v_row->y = 1;
 }
 
-bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *m) {
+static struct MaterialUniforms factors_of(const fr_material *m) {
     struct MaterialUniforms uniforms = {
         .baseColor = {m->base_color[0], m->base_color[1], m->base_color[2], m->base_color[3]},
         .emissive = {m->emissive[0], m->emissive[1], m->emissive[2]},
@@ -28,11 +31,16 @@ bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *m) {
     };
     for (size_t map = 0; map < FR_MAP_COUNT; map++)
         describe_uvs(&m->maps[map], &uniforms.uvRows[2 * map], &uniforms.uvRows[2 * map + 1]);
+    return uniforms;
+}
+
+bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material) {
+    const struct MaterialUniforms uniforms = factors_of(material);
     renderer->stats.material_binds++;
     return fr_bind_uniforms(renderer, FR_SET_MATERIAL, &uniforms, sizeof uniforms);
 }
 
-static bool find_sampler(fr_renderer *renderer, const fr_map *map, VkSampler *sampler) {
+static fr_status find_sampler(fr_renderer *renderer, const fr_map *map, VkSampler *sampler) {
     static const VkSamplerAddressMode wraps[] = {[FR_WRAP_REPEAT] = VK_SAMPLER_ADDRESS_MODE_REPEAT,
                                                  [FR_WRAP_MIRROR] = VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT,
                                                  [FR_WRAP_CLAMP] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE};
@@ -46,18 +54,119 @@ static bool find_sampler(fr_renderer *renderer, const fr_map *map, VkSampler *sa
         .minify_nearest = map->minify_nearest,
         .anisotropic = trilinear && !map->magnify_nearest && !map->minify_nearest,
     };
-    return fr_frame_note(renderer,
-                         fr_get_sampler(renderer->device, &renderer->binder.samplers, key, sampler));
+    return fr_get_sampler(renderer->device, &renderer->binder.samplers, key, sampler);
 }
 
-bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
-                  fr_image *images[FR_MAP_COUNT], VkSampler samplers[FR_MAP_COUNT]) {
+static fr_material_kind kind_of(const fr_material *material) {
+    fr_material_kind kind = {.alpha = material->alpha};
+    for (int map = 0; map < FR_MAP_COUNT; map++)
+        if (material->maps[map].texture.id)
+            kind.features |= 1u << map;
+    if (material->unlit)
+        kind.features |= FEATURE_UNLIT;
+    if (material->emissive[0] + material->emissive[1] + material->emissive[2] > 0)
+        kind.features |= FEATURE_EMISSIVE;
+    return kind;
+}
+
+static fr_status describe_material(fr_renderer *renderer, fr_material_store *materials,
+                                   const fr_material *source, fr_gpu_material *material) {
+    bool same_maps = true;
     for (int i = 0; i < FR_MAP_COUNT; i++) {
-        images[i] = fr_texture_image(&gpu_scene->store, material->maps[i].texture);
-        if (!find_sampler(renderer, &material->maps[i], &samplers[i]))
-            return false;
+        VkSampler sampler;
+        FR_TRY(find_sampler(renderer, &source->maps[i], &sampler));
+        same_maps &=
+            sampler == material->samplers[i] && source->maps[i].texture.id == material->textures[i].id;
+        material->samplers[i] = sampler;
+        material->textures[i] = source->maps[i].texture;
     }
-    return true;
+    if (!same_maps && material->maps) {
+        material->maps = VK_NULL_HANDLE;
+        materials->stale_sets++;
+    }
+    material->kind = kind_of(source);
+    material->single_sided = source->single_sided;
+    return fr_ok();
+}
+
+static void drop_map_sets(const fr_device *device, fr_material_store *materials) {
+    fr_arena_destroy(device, &materials->map_sets);
+    materials->no_maps = VK_NULL_HANDLE;
+    materials->stale_sets = 0;
+    for (size_t id = 0; id < materials->by_id.count; id++)
+        materials->by_id.items[id].maps = VK_NULL_HANDLE;
+}
+
+static void drop_factors(const fr_device *device, fr_material_store *materials) {
+    fr_buffer_destroy(device, &materials->factors);
+    FR_RETIRE(device, DESCRIPTOR_POOL, materials->factor_pool);
+    materials->factor_pool = VK_NULL_HANDLE;
+    materials->factor_set = VK_NULL_HANDLE;
+}
+
+// With room for as many again. Every material must then be uploaded.
+static fr_status replace_factors(fr_renderer *renderer, fr_material_store *materials) {
+    fr_device *device = renderer->device;
+    const size_t count = materials->by_id.count;
+    drop_factors(device, materials);
+    for (size_t id = 0; id < count; id++)
+        materials->by_id.items[id].revision = 0;
+    materials->stride = (uint32_t)fr_align_up(sizeof(struct MaterialUniforms),
+                                              device->adapter.limits.minUniformBufferOffsetAlignment);
+    const fr_buffer_desc desc = {
+        .name = "materials",
+        .size = FR_MAX(2 * count, 1024) * materials->stride + FR_UNIFORM_RANGE,
+        .usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
+    };
+    if (desc.size > UINT32_MAX) // which a dynamic offset is
+        return fr_fail(FR_ERROR_LIMIT, "%zu materials are more than can be drawn", count);
+    FR_TRY(fr_buffer_create(device, &desc, &materials->factors));
+    FR_TRY(fr_descriptor_pool_create(device, desc.name, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1, 1,
+                                     &materials->factor_pool));
+    VkDescriptorSet set;
+    FR_TRY(fr_descriptor_set_create(device, desc.name, materials->factor_pool,
+                                    renderer->shaders.set_layouts[FR_SET_MATERIAL], &set));
+    fr_write_dynamic_uniforms(device, set, materials->factors.handle);
+    materials->factor_set = set;
+    return fr_ok();
+}
+
+static fr_status upload_materials(fr_renderer *renderer, fr_material_store *materials, const fr_scene *scene,
+                                  fr_upload *upload) {
+    while (materials->by_id.count <= scene->materials.count)
+        if (!FR_PUSH(materials->by_id, (fr_gpu_material){0}))
+            return fr_out_of_memory();
+    const bool fits =
+        materials->factor_set &&
+        materials->by_id.count * materials->stride + FR_UNIFORM_RANGE <= materials->factors.size;
+    const bool is_new = !fits || !upload->in_place;
+    if (is_new)
+        FR_TRY(replace_factors(renderer, materials));
+    for (uint32_t id = 0; id < materials->by_id.count; id++) {
+        const fr_stored_material *source = id ? &scene->materials.items[id - 1] : &scene->plain;
+        fr_gpu_material *material = &materials->by_id.items[id];
+        if (material->revision == source->revision + 1)
+            continue;
+        const struct MaterialUniforms factors = factors_of(&source->values);
+        FR_TRY(describe_material(renderer, materials, &source->values, material));
+        FR_TRY(fr_transfer_to_buffer(upload->transfer, &materials->factors, is_new,
+                                     (VkDeviceSize)id * materials->stride, &factors, sizeof factors));
+        material->revision = source->revision + 1;
+    }
+    materials->revision = scene->material_revision + 1;
+    return fr_ok();
+}
+
+fr_status fr_update_materials(fr_renderer *renderer, fr_material_store *materials, const fr_scene *scene,
+                              const fr_store *store, fr_upload *upload) {
+    enum { FEW_SETS = 200 };
+    if (materials->revision != scene->material_revision + 1)
+        FR_TRY(upload_materials(renderer, materials, scene, upload));
+    if (materials->textures_replaced != store->textures_replaced ||
+        materials->stale_sets > materials->by_id.count + FEW_SETS)
+        drop_map_sets(renderer->device, materials);
+    materials->textures_replaced = store->textures_replaced;
+    return fr_ok();
 }
 
 static VkDescriptorImageInfo describe_map(const fr_image *image, VkSampler sampler) {
@@ -68,22 +177,28 @@ static VkDescriptorImageInfo describe_map(const fr_image *image, VkSampler sampl
     };
 }
 
-bool fr_bind_material_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
-                           const fr_material *material) {
-    fr_image *images[FR_MAP_COUNT];
-    VkSampler samplers[FR_MAP_COUNT];
-    if (!fr_find_maps(renderer, gpu_scene, material, images, samplers))
-        return false;
-    VkDescriptorImageInfo maps[FR_MAP_COUNT];
-    for (int i = 0; i < FR_MAP_COUNT; i++)
-        maps[i] = describe_map(images[i], samplers[i]);
-    VkDescriptorSet set;
-    if (!fr_frame_note(renderer, fr_arena_write_maps(renderer->device, renderer->binder.arena,
-                                                     renderer->shaders.set_layouts[FR_SET_MAPS], maps, &set)))
-        return false;
-    vkCmdBindDescriptorSets(renderer->commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
-                            renderer->binder.program->layout, FR_SET_MAPS, 1, &set, 0, NULL);
-    return true;
+fr_status fr_make_map_set(fr_renderer *renderer, fr_material_store *materials, const fr_store *store,
+                          fr_gpu_material *material) {
+    const bool has_maps = material->kind.features & FEATURE_MAPS;
+    VkDescriptorSet set = has_maps ? VK_NULL_HANDLE : materials->no_maps;
+    if (!set) {
+        VkDescriptorImageInfo maps[FR_MAP_COUNT];
+        for (int i = 0; i < FR_MAP_COUNT; i++)
+            maps[i] = describe_map(fr_texture_image(store, material->textures[i]), material->samplers[i]);
+        materials->map_sets.only_maps = true;
+        FR_TRY(fr_arena_write_maps(renderer->device, &materials->map_sets,
+                                   renderer->shaders.set_layouts[FR_SET_MAPS], maps, &set));
+    }
+    material->maps = set;
+    if (!has_maps)
+        materials->no_maps = set;
+    return fr_ok();
+}
+
+void fr_material_store_destroy(const fr_device *device, fr_material_store *materials) {
+    drop_map_sets(device, materials);
+    drop_factors(device, materials);
+    free(materials->by_id.items);
 }
 
 void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gpu_scene, const fr_map *map) {
@@ -94,7 +209,7 @@ void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gp
     VkSampler sampler;
     if (!fr_require(renderer, exists,
                     "fr_bind_map: the map is NULL, or names a texture or a wrap that does not exist") ||
-        !find_sampler(renderer, map, &sampler))
+        !fr_frame_note(renderer, find_sampler(renderer, map, &sampler)))
         return;
     const fr_image *image = fr_texture_image(&gpu_scene->store, map->texture);
     fr_bind_by_name(renderer, name, &(fr_binding){.kind = FR_BOUND_MAP, .map = describe_map(image, sampler)});

@@ -1,10 +1,49 @@
-// A material on the GPU: its factors in descriptor set 1, and its maps in set 2.
+// A scene's materials on the device: their factors for descriptor set 1, and their maps for set 2. Both are
+// made when a material changes, so that a draw only binds them.
 #pragma once
 
-#include "render/gpu_scene.h"
+#include "pass/renderer.h"
+#include "render/store.h"
 
-// All three are false after failing the frame. The first two bind for the program that is bound.
+// What decides a material's pipeline and state.
+typedef struct fr_material_kind {
+    uint32_t features; // of shaders/interface.h, for a mesh that has texture coordinates
+    fr_alpha alpha;
+} fr_material_kind;
+
+typedef struct fr_gpu_material {
+    fr_material_kind kind;
+    bool single_sided;
+    uint32_t revision;    // of what was uploaded, plus 1
+    VkDescriptorSet maps; // null until it is first drawn
+    fr_texture_id textures[FR_MAP_COUNT];
+    VkSampler samplers[FR_MAP_COUNT];
+} fr_gpu_material;
+
+// Zero is empty.
+typedef struct fr_material_store {
+    FR_ARRAY(fr_gpu_material) by_id;
+    uint64_t revision; // the scene's material_revision, plus 1
+
+    fr_buffer factors;
+    uint32_t stride;
+    VkDescriptorPool factor_pool;
+    VkDescriptorSet factor_set;
+
+    // A set that a frame may be using cannot be changed, so a new one is made. All go once most are stale.
+    fr_descriptor_arena map_sets;
+    VkDescriptorSet no_maps; // shared by all that have none
+    size_t stale_sets;
+    uint64_t textures_replaced;
+} fr_material_store;
+
+// After the textures. Nothing happens where neither they nor a material have changed.
+fr_status fr_update_materials(fr_renderer *renderer, fr_material_store *materials, const fr_scene *scene,
+                              const fr_store *store, fr_upload *upload);
+// Fills in the material's `maps`.
+fr_status fr_make_map_set(fr_renderer *renderer, fr_material_store *materials, const fr_store *store,
+                          fr_gpu_material *material);
+void fr_material_store_destroy(const fr_device *device, fr_material_store *materials);
+
+// One that belongs to no scene, for the program that is bound. False after failing the frame.
 bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material);
-bool fr_bind_material_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material);
-bool fr_find_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_material *material,
-                  fr_image *images[FR_MAP_COUNT], VkSampler samplers[FR_MAP_COUNT]);

@@ -126,6 +126,18 @@ bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, 
     gpu_scene->state->pieces.count = 0;
     for (size_t i = 0; i < count; i++) {
         const fr_instance *instance = &scene->instances.items[nodes[i].instance];
+        const fr_gpu_mesh *mesh = fr_gpu_mesh_of(gpu_scene, instance);
+        if (mesh->is_one_cluster) { // with nothing to choose
+            const fr_piece whole = {.node = {instance->node},
+                                    .instance = (uint32_t)i,
+                                    .to_world = &instance->to_world,
+                                    .box = instance->pose ? fr_instance_mesh(scene, instance)->clusters.boxes
+                                                          : mesh->box,
+                                    .index_count = mesh->index_count};
+            if (!FR_PUSH(gpu_scene->state->pieces, whole))
+                return fr_frame_note(gpu_scene->renderer, fr_out_of_memory());
+            continue;
+        }
         // Instances share a draw only while they draw the same range, so they are not cut up.
         piece_search s = {
             .state = gpu_scene->state,
@@ -150,7 +162,7 @@ bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, 
     return true;
 }
 
-void fr_draw_pieces(fr_renderer *renderer, fr_primitive primitive, const fr_piece *pieces, size_t count,
+void fr_draw_pieces(fr_renderer *renderer, const fr_gpu_mesh *mesh, const fr_piece *pieces, size_t count,
                     bool instanced) {
     for (size_t i = 0, next = 1; i < count; i = next++) {
         const fr_piece *first = &pieces[i];
@@ -168,9 +180,9 @@ void fr_draw_pieces(fr_renderer *renderer, fr_primitive primitive, const fr_piec
         }
         if (first->skip)
             continue;
-        vkCmdDrawIndexed(renderer->commands, indices, instances, first->first_index, 0,
+        vkCmdDrawIndexed(renderer->commands, indices, instances, fr_index_base(mesh) + first->first_index, 0,
                          instanced ? first->instance : 0);
         renderer->stats.draws++;
-        renderer->stats.triangles += primitive == FR_TRIANGLES ? (uint64_t)indices / 3 * instances : 0;
+        renderer->stats.triangles += mesh->primitive == FR_TRIANGLES ? (uint64_t)indices / 3 * instances : 0;
     }
 }

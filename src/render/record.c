@@ -1,28 +1,39 @@
 // A scene's draws as the user sees them, and drawing them with a raw pipeline.
-#include "render/material.h"
 #include "render/visibility.h"
 
 #include <frusta/render/raw.h>
 
-bool fr_offer_draw(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_instance *instance,
-                   const fr_scene_drawing *drawing, fr_scene_draw *draw) {
-    if (!drawing->before_draw)
-        return true;
-    const fr_scene *scene = gpu_scene->scene;
-    const uint64_t revision = scene->revision;
-    draw->node.id = instance->node;
-    draw->mesh.id = instance->mesh;
-    draw->material.id = instance->material;
-    draw->to_world = instance->to_world;
+void fr_describe_draw(const fr_gpu_scene *gpu_scene, const fr_instance *first, uint32_t node_count,
+                      fr_shader *shader, fr_scene_draw *draw) {
+    const fr_gpu_material *material = &gpu_scene->materials.by_id.items[first->material];
+    draw->node.id = first->node;
+    draw->node_count = node_count;
+    draw->mesh.id = first->mesh;
+    draw->material.id = first->material;
+    draw->to_world = first->to_world;
+    for (int i = 0; i < FR_MAP_COUNT; i++) {
+        draw->maps[i] = fr_texture_image(&gpu_scene->store, material->textures[i]);
+        draw->samplers[i] = material->samplers[i];
+    }
     draw->pieces = gpu_scene->state->pieces.items;
     draw->piece_count = gpu_scene->state->pieces.count;
-    draw->index_base = fr_index_base(gpu_scene, instance);
-    if (fr_find_maps(renderer, gpu_scene, fr_scene_material(scene, draw->material), draw->maps,
-                     draw->samplers))
+    draw->index_base = fr_index_base(fr_gpu_mesh_of(gpu_scene, first));
+    draw->shader = shader;
+    draw->skip = false;
+    draw->more = (fr_indirect){0};
+}
+
+static uint64_t count_changes(const fr_scene *scene) {
+    return scene->revision + scene->material_revision + scene->upload_revision;
+}
+
+bool fr_offer_draw(const fr_gpu_scene *gpu_scene, const fr_scene_drawing *drawing, fr_scene_draw *draw) {
+    const uint64_t changes = count_changes(gpu_scene->scene);
+    if (drawing->before_draw)
         drawing->before_draw(drawing->user, draw);
-    if (scene->revision != revision)
-        fr_refuse(renderer, "`before_draw` changed the scene while it was being drawn");
-    return renderer->commands && !draw->skip;
+    if (count_changes(gpu_scene->scene) != changes)
+        fr_refuse(gpu_scene->renderer, "`before_draw` changed the scene while it was being drawn");
+    return gpu_scene->renderer->commands && !draw->skip;
 }
 
 static void take_mesh_inputs(fr_pipeline_desc *desc, uint32_t count) {
@@ -63,16 +74,22 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
     const fr_scene_drawing drawing = {.before_draw = before_draw, .user = user};
     for (size_t i = 0; i < state->visible.count && renderer->commands; i++) {
         const fr_instance *instance = &scene->instances.items[state->visible.items[i].instance];
-        fr_scene_draw draw = {.node_count = 1};
         if (fr_instance_mesh(scene, instance)->primitive != FR_TRIANGLES ||
-            !fr_list_pieces(gpu_scene, &rules, &state->visible.items[i], 1) ||
-            !fr_offer_draw(renderer, gpu_scene, instance, &drawing, &draw) || !may_draw_raw(renderer) ||
-            !fr_bind_mesh(renderer, gpu_scene, instance, 0))
+            !fr_list_pieces(gpu_scene, &rules, &state->visible.items[i], 1))
             continue;
+        fr_scene_draw draw;
+        fr_describe_draw(gpu_scene, instance, 1, NULL, &draw);
+        if (!fr_offer_draw(gpu_scene, &drawing, &draw) || !may_draw_raw(renderer) ||
+            !fr_bind_vertices(renderer, gpu_scene, instance, FR_INDICES, 0))
+            continue;
+        const fr_gpu_mesh *mesh = fr_gpu_mesh_of(gpu_scene, instance);
+        VkBuffer indices = VK_NULL_HANDLE; // the user may have bound their own
+        fr_bind_indices(renderer, gpu_scene, mesh, &indices);
         fr_set_winding(renderer->commands, view, instance->mirrored);
         fr_push_matrices(renderer->commands, layout, view, instance->to_world);
-        fr_draw_pieces(renderer, FR_TRIANGLES, state->pieces.items, state->pieces.count, false);
-        fr_draw_more(renderer, gpu_scene, instance, draw.more);
+        fr_draw_pieces(renderer, mesh, state->pieces.items, state->pieces.count, false);
+        if (draw.more.buffer)
+            fr_record_indirect(renderer, draw.more, true);
     }
 }
 

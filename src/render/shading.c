@@ -13,14 +13,16 @@ bool fr_shows_colors(const fr_renderer *renderer) {
 }
 
 static uint32_t surface_features(const fr_surface_kind *surface, bool may_blend) {
-    const fr_material *material = surface->material;
+    const fr_material_kind *material = &surface->material;
     const bool has_normals = !(surface->absent & 1u << FR_NORMALS);
     const bool has_uvs = !(surface->absent & 1u << FR_UVS);
     const bool has_colors = !(surface->absent & 1u << FR_COLORS);
-    uint32_t features = surface->features;
-    for (int map = 0; has_uvs && map < FR_MAP_COUNT; map++)
-        if (material->maps[map].texture.id)
-            features |= 1u << map;
+    uint32_t features = surface->features | material->features;
+    if (!has_uvs &&
+        features & 1u << MAP_EMISSIVE) // a factor that was meant for a map would make all of it glow
+        features &= ~(uint32_t)FEATURE_EMISSIVE;
+    if (!has_uvs)
+        features &= ~(uint32_t)FEATURE_MAPS;
     if (has_uvs && !(surface->absent & 1u << FR_SECOND_UVS))
         features |= FEATURE_SECOND_UVS;
     if (!(surface->absent & 1u << FR_TANGENTS))
@@ -33,12 +35,9 @@ static uint32_t surface_features(const fr_surface_kind *surface, bool may_blend)
     if (surface->primitive != FR_TRIANGLES)
         features = (features | FEATURE_FACELESS) & ~FEATURE_FACETED;
     // The colours of a scan have the light in them already.
-    if (material->unlit || (surface->primitive != FR_TRIANGLES && (!has_normals || has_colors)))
+    if (surface->primitive != FR_TRIANGLES && (!has_normals || has_colors))
         features |= FEATURE_UNLIT;
-    // A factor that was meant for a map would make the whole surface glow.
-    if (material->emissive[0] + material->emissive[1] + material->emissive[2] > 0 &&
-        (has_uvs || !material->maps[FR_MAP_EMISSIVE].texture.id))
-        features |= FEATURE_EMISSIVE;
+
     return features;
 }
 

@@ -6,12 +6,13 @@
 // The specialisation constants of shaders/mesh.glsl. Those after them are the user's.
 enum { FR_CONSTANT_SHOW = 1, FR_CONSTANT_FEATURES, FR_FIRST_USER_CONSTANT };
 
+// All 32-bit, so that kinds compare as bytes.
 typedef struct fr_surface_kind {
-    const fr_material *material;
+    fr_material_kind material;
     fr_primitive primitive;
     uint32_t absent;   // the arrays that its mesh lacks, as in fr_gpu_mesh
     uint32_t features; // of shaders/interface.h, that do not follow from the above
-    bool instanced, solid;
+    uint32_t instanced, solid;
 } fr_surface_kind;
 
 typedef struct fr_shading {

@@ -10,7 +10,7 @@ static const VkVertexInputBindingDescription BINDINGS[] = {
     {FR_COLORS, 4},
     {FR_SECOND_UVS, sizeof(float[2])},
     {FR_TANGENTS, sizeof(float[4])},
-    {FR_INSTANCE_BINDING, sizeof(float[3][4]), VK_VERTEX_INPUT_RATE_INSTANCE},
+    {FR_INSTANCE_BINDING, sizeof(float[4][4]), VK_VERTEX_INPUT_RATE_INSTANCE},
 };
 // Location, binding, format and offset.
 static const VkVertexInputAttributeDescription ATTRIBUTES[] = {
@@ -23,6 +23,10 @@ static const VkVertexInputAttributeDescription ATTRIBUTES[] = {
     {FR_INSTANCE_LOCATION + 2, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[8])},
     {7, FR_SECOND_UVS, VK_FORMAT_R32G32_SFLOAT},
     {8, FR_TANGENTS, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {FR_MODEL_VIEW_LOCATION, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {FR_MODEL_VIEW_LOCATION + 1, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[4])},
+    {FR_MODEL_VIEW_LOCATION + 2, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[8])},
+    {FR_MODEL_VIEW_LOCATION + 3, FR_INSTANCE_BINDING, VK_FORMAT_R32G32B32A32_SFLOAT, sizeof(float[12])},
 };
 const fr_vertex_layout fr_mesh_layout = {
     .bindings = BINDINGS,
@@ -168,6 +172,7 @@ fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t ind
         desc.levels++;
     fr_device *device = upload->transfer->device;
     if (!upload->in_place || !fr_image_matches(device, &kept->pooled.image, &desc)) {
+        store->textures_replaced += kept->revision != 0;
         fr_pooled_image_destroy(device, &store->texture_memory, &kept->pooled);
         FR_TRY(fr_pooled_image_create(device, &store->texture_memory, &desc, &kept->pooled));
     }

@@ -22,15 +22,22 @@ typedef enum fr_mesh_array {
     FR_TARGET_TANGENTS,
     FR_MESH_ARRAYS
 } fr_mesh_array;
-enum { FR_INSTANCE_BINDING = FR_INDICES, FR_INSTANCE_LOCATION = 4 };
+// An instance's matrix comes as the model-view, or as three rows that lead to the world, less the eye.
+enum { FR_INSTANCE_BINDING = FR_INDICES, FR_INSTANCE_LOCATION = 4, FR_MODEL_VIEW_LOCATION = 9 };
 
 extern const fr_vertex_layout fr_mesh_layout;
 
 // Where a mesh's arrays lie. Many meshes share a buffer.
 typedef struct fr_gpu_mesh {
+    // All that a draw needs comes first, so that it reads few cache lines.
+    fr_primitive primitive;
+    bool faceted, is_one_cluster;
+    uint32_t index_count;
+    uint32_t absent;      // a bit for each array that the mesh lacks
+    const fr_box *box;    // of its first cluster, in the scene
     fr_block_range range; // its block is the buffer
     VkDeviceSize offsets[FR_MESH_ARRAYS];
-    uint32_t absent;   // a bit for each array that the mesh lacks
+
     uint32_t revision; // of what was uploaded, plus 1
     fr_mesh wanted;    // what is to be uploaded next; its arrays are borrowed
     uint32_t wanted_revision;
@@ -53,6 +60,7 @@ typedef struct fr_store {
     FR_ARRAY(fr_gpu_mesh) meshes;
     fr_image_pool texture_memory;
     FR_ARRAY(fr_gpu_texture) textures;
+    uint64_t textures_replaced; // by other images, which descriptors must then name
 } fr_store;
 
 typedef struct fr_upload {

@@ -17,6 +17,7 @@ fr_region fr_view_region(const fr_view *view) {
 typedef struct instance_search {
     fr_render_state *state;
     const fr_scene *scene;
+    const fr_gpu_material *materials;
     fr_vec3 gaze;
     bool sort_blended, ok;
 } instance_search;
@@ -24,8 +25,8 @@ typedef struct instance_search {
 static void note_instance(void *user, size_t leaf, bool inside) {
     instance_search *search = user;
     fr_visible visible = {.instance = (uint32_t)leaf, .inside = inside, .distance = 0};
-    fr_material_id material = {search->scene->instances.items[leaf].material};
-    if (search->sort_blended && fr_scene_material(search->scene, material)->alpha == FR_ALPHA_BLEND) {
+    if (search->sort_blended &&
+        search->materials[search->scene->instances.items[leaf].material].kind.alpha == FR_ALPHA_BLEND) {
         visible.distance = fr_dot(search->gaze, fr_box_center(search->scene->instance_bvh.boxes[leaf]));
         search->ok &= FR_PUSH(search->state->blended, visible);
     } else {
@@ -53,6 +54,7 @@ bool fr_find_visible(const fr_gpu_scene *gpu_scene, const fr_view *view, bool so
     instance_search search = {
         .state = state,
         .scene = scene,
+        .materials = gpu_scene->materials.by_id.items,
         .gaze = fr_sub(view->camera.target, view->camera.eye),
         .sort_blended = sort_blended,
         .ok = true,

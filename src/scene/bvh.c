@@ -107,9 +107,11 @@ typedef struct leaf_query {
 
 static bool pass_leaves_on(void *user, const fr_bvh_node *node) {
     const leaf_query *query = user;
-    if (node->is_leaf)
-        query->visit(query->user, node->first_leaf, node->inside);
-    return true;
+    if (!node->is_leaf && !node->inside)
+        return true;
+    for (size_t leaf = node->first_leaf; leaf < node->end_leaf; leaf++)
+        query->visit(query->user, leaf, node->inside);
+    return false;
 }
 
 void fr_bvh_visit(const fr_bvh *tree, const fr_region *region, fr_leaf_visitor *visit, void *user) {

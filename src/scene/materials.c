@@ -59,6 +59,7 @@ fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *m
     snprintf(stored.name, sizeof stored.name, "%s", name ? name : "");
     fr_make_printable(stored.name);
     bool added = fr_scene_allocated(scene, FR_PUSH(scene->materials, stored));
+    scene->material_revision++;
     return (fr_material_id){added ? (uint32_t)scene->materials.count : 0};
 }
 
@@ -83,6 +84,8 @@ void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material
                          "the scene has no such material") &&
         check_material(scene, material)) {
         scene->materials.items[id.id - 1].values = *material;
+        scene->materials.items[id.id - 1].revision++;
+        scene->material_revision++;
         scene->revision++;
         scene->restyled = true;
     }

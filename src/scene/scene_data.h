@@ -8,6 +8,7 @@
 typedef struct fr_stored_material {
     fr_material values;
     char name[128];
+    uint32_t revision; // tells the renderer that its copy is out of date
 } fr_stored_material;
 
 typedef struct fr_stored_texture {
@@ -75,6 +76,7 @@ struct fr_scene {
 
     uint64_t revision, updated_revision; // they differ while what is derived is out of date
     uint64_t upload_revision;            // counts only the changes to meshes and textures
+    uint64_t material_revision;          // and those to materials
     bool relist;                         // the instances are no longer the same ones
     bool restyled;                       // a mesh, a texture or a material has changed
     fr_box moved;                        // all that the last update changed lies in here

@@ -1,8 +1,6 @@
 // Makes a program's layout from its reflection, and its pipelines from their keys.
 #include "pass/shaders/program.h"
 
-#include "pass/stream.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,6 +57,8 @@ static fr_status build(const fr_device *device, fr_program *program, const VkDes
     fr_shader_interface *reflection = &program->reflection;
     if (program->vertex.words)
         FR_TRY(fr_reflect(program->vertex, VK_SHADER_STAGE_VERTEX_BIT, reflection));
+    for (uint32_t i = 0; i < reflection->resource_count; i++)
+        program->vertex_sets |= 1u << (reflection->resources[i].set % FR_SET_COUNT);
     if (program->fragment.words)
         FR_TRY(fr_reflect(program->fragment, VK_SHADER_STAGE_FRAGMENT_BIT, reflection));
     if (program->compute.words)

@@ -52,7 +52,7 @@ typedef struct fr_program {
     bool built_in;
     bool is_users; // it is theirs, or a built-in one that they may have edited
     fr_shader_interface reflection;
-    uint32_t used_sets; // a bit for each
+    uint32_t used_sets, vertex_sets; // a bit for each: of all stages, and of the vertex shader alone
     uint32_t dynamic_blocks;
     VkDescriptorSetLayout own_set;
     VkPipelineLayout layout;
