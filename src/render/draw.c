@@ -67,7 +67,8 @@ static void draw_instances(const fr_scene_walk *walk, const fr_batch *batch, boo
     vkCmdBindVertexBuffers(renderer->commands, FR_INSTANCE_BINDING, 1, &slice.buffer, &slice.offset);
     const fr_mat4 from_eye = fr_translation(view->camera.eye);
     push_model_view(renderer, &from_eye);
-    fr_draw_pieces(renderer, batch->mesh, walk->state->pieces.items, walk->state->pieces.count, true);
+    fr_draw_pieces(renderer, batch->mesh, walk->vertex_offset, walk->state->pieces.items,
+                   walk->state->pieces.count, true);
 }
 
 static void draw_node_by_node(const fr_scene_walk *walk, const fr_batch *batch) {
@@ -76,14 +77,14 @@ static void draw_node_by_node(const fr_scene_walk *walk, const fr_batch *batch) 
         while (end < walk->state->pieces.count && pieces[end].instance == pieces[first].instance)
             end++;
         push_model_view(walk->renderer, pieces[first].to_world);
-        fr_draw_pieces(walk->renderer, batch->mesh, &pieces[first], end - first, false);
+        fr_draw_pieces(walk->renderer, batch->mesh, walk->vertex_offset, &pieces[first], end - first, false);
     }
 }
 
 static void draw_mesh(fr_scene_walk *walk, const fr_batch *batch, fr_shader *shader, fr_indirect more) {
     fr_renderer *renderer = walk->renderer;
     if (!shader || !fr_walk_bind_pipeline(walk, batch, shader) || !bind_view(walk) ||
-        !fr_walk_bind_material(walk, batch) || !fr_walk_bind_mesh(walk, batch))
+        !fr_walk_bind_material(walk, batch) || !fr_walk_bind_mesh(walk, batch, more.buffer != NULL))
         return;
     fr_cull cull = cull_for(&renderer->view, batch->material);
     // Of a surface that is seen through, the far side is drawn first.

@@ -162,8 +162,8 @@ bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, 
     return true;
 }
 
-void fr_draw_pieces(fr_renderer *renderer, const fr_gpu_mesh *mesh, const fr_piece *pieces, size_t count,
-                    bool instanced) {
+void fr_draw_pieces(fr_renderer *renderer, const fr_gpu_mesh *mesh, int32_t vertex_offset,
+                    const fr_piece *pieces, size_t count, bool instanced) {
     for (size_t i = 0, next = 1; i < count; i = next++) {
         const fr_piece *first = &pieces[i];
         uint32_t indices = first->index_count, instances = 1;
@@ -180,8 +180,8 @@ void fr_draw_pieces(fr_renderer *renderer, const fr_gpu_mesh *mesh, const fr_pie
         }
         if (first->skip)
             continue;
-        vkCmdDrawIndexed(renderer->commands, indices, instances, fr_index_base(mesh) + first->first_index, 0,
-                         instanced ? first->instance : 0);
+        vkCmdDrawIndexed(renderer->commands, indices, instances, fr_index_base(mesh) + first->first_index,
+                         vertex_offset, instanced ? first->instance : 0);
         renderer->stats.draws++;
         renderer->stats.triangles += mesh->primitive == FR_TRIANGLES ? (uint64_t)indices / 3 * instances : 0;
     }

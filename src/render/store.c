@@ -76,20 +76,66 @@ static bool is_current(const fr_gpu_mesh *mesh) {
     return mesh->revision == mesh->wanted_revision + 1;
 }
 
-static fr_status copy_mesh(const fr_store *store, fr_upload *upload, fr_gpu_mesh *mesh) {
-    const mesh_arrays arrays = arrays_of(&mesh->wanted);
-    const fr_mesh_buffer *to = &store->buffers.items[mesh->range.block];
-    const VkDeviceSize start = mesh->range.offset;
-    mesh->absent = 0;
-    for (VkDeviceSize i = 0, offset = start; i < FR_MESH_ARRAYS; offset += arrays.sizes[i++]) {
-        mesh->offsets[i] = arrays.data[i] ? offset : start;
-        mesh->absent |= (uint32_t)!arrays.data[i] << i;
-        if (arrays.data[i])
-            FR_TRY(fr_transfer_to_buffer(upload->transfer, &to->buffer, to->is_new, offset, arrays.data[i],
-                                         arrays.sizes[i]));
+// Meshes that follow each other, and are placed together.
+typedef struct mesh_run {
+    fr_gpu_mesh *first, *end;
+    VkDeviceSize sizes[FR_MESH_ARRAYS], total;
+} mesh_run;
+
+static uint32_t absent_arrays(const mesh_arrays *arrays) {
+    uint32_t absent = 0;
+    for (int i = 0; i < FR_MESH_ARRAYS; i++)
+        absent |= (uint32_t)!arrays->data[i] << i;
+    return absent;
+}
+
+// A mesh that has had a range to itself keeps one, so that it can change in place. So does one that is
+// deformed, since deform.comp is given its whole range.
+static bool may_share(const fr_gpu_mesh *mesh) {
+    const bool is_alone = mesh->range.size && !mesh->sharers;
+    return !is_current(mesh) && !is_alone && !mesh->wanted.influences && !mesh->wanted.target_count;
+}
+
+static mesh_run run_from(const fr_store *store, fr_gpu_mesh *first) {
+    enum { LARGEST_RUN = 4 << 20 }; // its memory is held until the last of its meshes has changed
+    mesh_run run = {.first = first, .end = first};
+    const mesh_arrays model = arrays_of(&first->wanted);
+    for (; run.end < store->meshes.items + store->meshes.count; run.end++) {
+        const mesh_arrays arrays = arrays_of(&run.end->wanted);
+        const bool suits = may_share(first) && may_share(run.end) &&
+                           absent_arrays(&arrays) == absent_arrays(&model) &&
+                           run.total + arrays.total <= LARGEST_RUN;
+        if (run.end != first && !suits)
+            break;
+        for (int i = 0; i < FR_MESH_ARRAYS; i++)
+            run.sizes[i] += arrays.sizes[i];
+        run.total += arrays.total;
     }
-    mesh->revision = mesh->wanted_revision + 1;
-    upload->bytes += arrays.total;
+    return run;
+}
+
+// An absent array is given the place of the positions, since it must be bound too.
+static fr_status copy_run(const fr_store *store, fr_upload *upload, const mesh_run *run) {
+    const fr_mesh_buffer *to = &store->buffers.items[run->first->range.block];
+    VkDeviceSize next[FR_MESH_ARRAYS] = {run->first->range.offset};
+    for (int i = 1; i < FR_MESH_ARRAYS; i++)
+        next[i] = next[i - 1] + run->sizes[i - 1];
+    uint32_t first_vertex = 0;
+    for (fr_gpu_mesh *mesh = run->first; mesh < run->end; mesh++) {
+        const mesh_arrays arrays = arrays_of(&mesh->wanted);
+        for (int i = 0; i < FR_MESH_ARRAYS; i++) {
+            mesh->offsets[i] = arrays.data[i] ? next[i] : mesh->offsets[FR_POSITIONS];
+            if (arrays.data[i])
+                FR_TRY(fr_transfer_to_buffer(upload->transfer, &to->buffer, to->is_new, next[i],
+                                             arrays.data[i], arrays.sizes[i]));
+            next[i] += arrays.sizes[i];
+        }
+        mesh->absent = absent_arrays(&arrays);
+        mesh->first_vertex = first_vertex;
+        mesh->revision = mesh->wanted_revision + 1;
+        first_vertex += mesh->wanted.vertex_count;
+    }
+    upload->bytes += run->total;
     return fr_ok();
 }
 
@@ -116,14 +162,31 @@ static fr_status add_buffer(fr_device *device, fr_store *store, const fr_gpu_mes
     return status;
 }
 
-static fr_status move_mesh(fr_device *device, fr_store *store, fr_gpu_mesh *mesh) {
-    const VkMemoryRequirements needs = {.size = arrays_of(&mesh->wanted).total, .alignment = sizeof(float)};
-    const fr_block_range old = mesh->range;
-    while (!fr_take_range(device, &store->mesh_memory, needs, &mesh->range))
-        FR_TRY(add_buffer(device, store, mesh));
-    if (fr_release_range(device, &store->mesh_memory, old))
-        fr_buffer_destroy(device, &store->buffers.items[old.block].buffer);
-    return fr_ok();
+// True for the last mesh of a run, and for one that is alone.
+static bool leave_run(fr_gpu_mesh *mesh) {
+    const bool is_last = !mesh->sharers || --*mesh->sharers == 0;
+    if (is_last)
+        free(mesh->sharers);
+    mesh->sharers = NULL;
+    return is_last;
+}
+
+static fr_status move_run(fr_device *device, fr_store *store, const mesh_run *run) {
+    const VkMemoryRequirements needs = {.size = run->total, .alignment = sizeof(float)};
+    const uint32_t count = (uint32_t)(run->end - run->first);
+    fr_block_range range;
+    while (!fr_take_range(device, &store->mesh_memory, needs, &range))
+        FR_TRY(add_buffer(device, store, run->first));
+    uint32_t *sharers = count > 1 ? fr_duplicate(&count, sizeof count) : NULL;
+    if (count > 1 && !sharers)
+        return fr_out_of_memory();
+    for (fr_gpu_mesh *mesh = run->first; mesh < run->end; mesh++) {
+        if (leave_run(mesh) && fr_release_range(device, &store->mesh_memory, mesh->range))
+            fr_buffer_destroy(device, &store->buffers.items[mesh->range.block].buffer);
+        mesh->range = range;
+        mesh->sharers = sharers;
+    }
+    return fr_ok(); // NOLINT(clang-analyzer-unix.Malloc): a run has at least one mesh
 }
 
 fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32_t revision) {
@@ -140,15 +203,18 @@ fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload) {
     // Those that stay where they are go first, so that a new buffer is sized for the others alone.
     for (size_t i = 0; upload->in_place && i < store->meshes.count; i++) {
         fr_gpu_mesh *mesh = &store->meshes.items[i];
-        if (!is_current(mesh) && arrays_of(&mesh->wanted).total <= mesh->range.size)
-            FR_TRY(copy_mesh(store, upload, mesh));
+        if (is_current(mesh) || mesh->sharers || arrays_of(&mesh->wanted).total > mesh->range.size)
+            continue;
+        const mesh_run alone = run_from(store, mesh);
+        FR_TRY(copy_run(store, upload, &alone));
     }
     for (size_t i = 0; i < store->meshes.count; i++) {
         fr_gpu_mesh *mesh = &store->meshes.items[i];
         if (is_current(mesh))
             continue;
-        FR_TRY(move_mesh(upload->transfer->device, store, mesh));
-        FR_TRY(copy_mesh(store, upload, mesh));
+        const mesh_run run = run_from(store, mesh);
+        FR_TRY(move_run(upload->transfer->device, store, &run));
+        FR_TRY(copy_run(store, upload, &run));
     }
     return fr_ok();
 }
@@ -188,6 +254,8 @@ void fr_store_destroy(const fr_device *device, fr_store *store) {
     fr_image_pool_destroy(device, &store->texture_memory);
     for (size_t i = 0; i < store->buffers.count; i++)
         fr_buffer_destroy(device, &store->buffers.items[i].buffer);
+    for (size_t i = 0; i < store->meshes.count; i++)
+        leave_run(&store->meshes.items[i]);
     fr_suballocator_destroy(&store->mesh_memory);
     free(store->textures.items);
     free(store->buffers.items);

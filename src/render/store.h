@@ -27,15 +27,19 @@ enum { FR_INSTANCE_BINDING = FR_INDICES, FR_INSTANCE_LOCATION = 4, FR_MODEL_VIEW
 
 extern const fr_vertex_layout fr_mesh_layout;
 
-// Where a mesh's arrays lie. Many meshes share a buffer.
+// Where a mesh's arrays lie. Many meshes share a buffer. Small neighbours with the same attributes are laid
+// out as a run: all their positions, then all their normals, and so on. Those can be drawn without binding
+// anything in between.
 typedef struct fr_gpu_mesh {
     // All that a draw needs comes first, so that it reads few cache lines.
     fr_primitive primitive;
     bool faceted, is_one_cluster;
     uint32_t index_count;
-    uint32_t absent;      // a bit for each array that the mesh lacks
-    const fr_box *box;    // of its first cluster, in the scene
-    fr_block_range range; // its block is the buffer
+    uint32_t absent;       // a bit for each array that the mesh lacks
+    uint32_t first_vertex; // in its run
+    uint32_t *sharers;     // how many hold its range, where that is a run's; else NULL
+    const fr_box *box;     // of its first cluster, in the scene
+    fr_block_range range;  // its block is the buffer
     VkDeviceSize offsets[FR_MESH_ARRAYS];
 
     uint32_t revision; // of what was uploaded, plus 1

@@ -25,5 +25,5 @@ fr_piece_rules fr_piece_rules_for(const fr_view *view, double piece_pixels);
 bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, const fr_visible *nodes,
                     size_t count);
 // From the bound mesh, in as few draws as will do. Without `instanced`, they must be of one node.
-void fr_draw_pieces(fr_renderer *renderer, const fr_gpu_mesh *mesh, const fr_piece *pieces, size_t count,
-                    bool instanced);
+void fr_draw_pieces(fr_renderer *renderer, const fr_gpu_mesh *mesh, int32_t vertex_offset,
+                    const fr_piece *pieces, size_t count, bool instanced);

@@ -92,10 +92,22 @@ bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch) {
     return true;
 }
 
-bool fr_walk_bind_mesh(fr_scene_walk *walk, const fr_batch *batch) {
-    fr_bind_indices(walk->renderer, walk->gpu, batch->mesh, &walk->indices);
-    return fr_bind_vertices(walk->renderer, walk->gpu, batch->first, walk->vertex_arrays,
-                            walk->shading.key.absent_inputs ? batch->count : 0);
+bool fr_walk_bind_mesh(fr_scene_walk *walk, const fr_batch *batch, bool exactly) {
+    const fr_gpu_mesh *mesh = batch->mesh;
+    const fr_gpu_mesh *bound = walk->vertices;
+    fr_bind_indices(walk->renderer, walk->gpu, mesh, &walk->indices);
+    // A vertex offset shows in gl_VertexIndex, so a shader of the user's gets none.
+    const bool may_share = mesh->sharers && !walk->renderer->binder.program->is_users;
+    if (may_share && !exactly && bound && bound->sharers == mesh->sharers && bound <= mesh &&
+        walk->vertex_arrays <= walk->bound_arrays) {
+        walk->vertex_offset = (int32_t)(mesh->first_vertex - bound->first_vertex);
+        return true;
+    }
+    walk->vertices = may_share ? mesh : NULL;
+    walk->bound_arrays = walk->vertex_arrays;
+    walk->vertex_offset = 0;
+    const size_t blanks = walk->shading.key.absent_inputs ? batch->count : 0;
+    return fr_bind_vertices(walk->renderer, walk->gpu, batch->first, walk->vertex_arrays, blanks);
 }
 
 void fr_walk_set_faces(fr_scene_walk *walk, fr_cull cull, bool mirrored) {

@@ -37,12 +37,16 @@ typedef struct fr_scene_walk {
     const fr_gpu_material *factors;
     VkDescriptorSet maps;
     VkBuffer indices;
+    const fr_gpu_mesh *vertices; // the mesh whose arrays are bound, if others of its run can use them
+    uint32_t bound_arrays;
+    int32_t vertex_offset; // from there to the batch's own
 } fr_scene_walk;
 
 // Each is false after failing the frame.
 bool fr_walk_bind_pipeline(fr_scene_walk *walk, const fr_batch *batch, fr_shader *shader);
 bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch);
-bool fr_walk_bind_mesh(fr_scene_walk *walk, const fr_batch *batch);
+// `exactly` is for an indirect draw, which has no vertex offset.
+bool fr_walk_bind_mesh(fr_scene_walk *walk, const fr_batch *batch, bool exactly);
 void fr_walk_set_faces(fr_scene_walk *walk, fr_cull cull, bool mirrored);
 
 static inline const fr_instance *fr_instance_of(const fr_scene_walk *walk, const fr_visible *visible) {
