@@ -200,6 +200,8 @@ void fr_tune_heap(size_t keep) {
     const int reserve = (int)FR_MIN(FR_MIN(keep, quarter_of_memory), INT_MAX - 8u * step);
     char *start = sbrk(0);
     mallopt(M_ARENA_MAX, 1);
+    // Lavapipe allocates for every command. Fast bins would hand those blocks back scattered over the heap.
+    mallopt(M_MXFAST, 0);
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, reserve + 4 * step);
     mallopt(M_TOP_PAD, reserve);
