@@ -194,6 +194,8 @@ TEST(the_field_is_culled_and_instanced) {
     assert_near(number_at(report, "triangles_submitted") / all, 0.05, 0.01);
     assert_true(number_at(report, "draws") < 100 && number_at(report, "gpu_ms/median") > 0 &&
                 *string_at(report, "device"));
+    assert_true(number_at(report, "cpu_ms/median") > 0 &&
+                number_at(report, "cpu_ms/p95") <= number_at(report, "frame_ms/p95"));
     assert_true(number_at(report, "frame_ms/p95") >= number_at(report, "frame_ms/median"));
 }
 

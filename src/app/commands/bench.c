@@ -29,9 +29,9 @@ enum { MOST_PASSES = 24 };
 typedef struct measurements {
     size_t count, pass_count;
     double prepare_ms;
-    uint64_t draws, submitted, drawn;    // of the last frame
-    double *frame_ms, *gpu_ms, *pass_ms; // the last has a series for each pass
-    fr_pass_time passes[MOST_PASSES];    // for their names
+    uint64_t draws, submitted, drawn;             // of the last frame
+    double *frame_ms, *cpu_ms, *gpu_ms, *pass_ms; // the last has a series for each pass
+    fr_pass_time passes[MOST_PASSES];             // for their names
 } measurements;
 
 static void note_passes(measurements *m, const fr_renderer *renderer, size_t frame) {
@@ -69,10 +69,12 @@ static fr_status time_frames(const settings *asked, gpu_context *gpu, measuremen
         const viewport_list parts = lay_out(&gpu->composition);
         fr_begin_frame(gpu->renderer);
         record_picture(asked, gpu, gpu->target, &parts);
+        const double recorded = fr_seconds();
         FR_TRY(fr_end_frame(gpu->renderer));
         FR_TRY(fr_renderer_wait(gpu->renderer));
         if (i >= warm_up) {
             m->frame_ms[i - warm_up] = 1000 * (fr_seconds() - start);
+            m->cpu_ms[i - warm_up] = 1000 * (recorded - start);
             m->gpu_ms[i - warm_up] = 1000 * fr_renderer_stats(gpu->renderer).gpu_seconds;
             note_passes(m, gpu->renderer, i - warm_up);
         }
@@ -95,12 +97,13 @@ static fr_status report_as_json(const gpu_context *gpu, const measurements *m) {
         json_array_append_new(passes,
                               json_pack("{ss so}", "name", m->passes[i].name, "gpu_ms",
                                         json_from_timing(summarize(&m->pass_ms[i * m->count], m->count))));
-    return print_json(
-        json_pack("{ss sI so so sI sI sI sf so}", "device", fr_device_describe(gpu->device)->name, "frames",
-                  (json_int_t)m->count, "frame_ms", json_from_timing(summarize(m->frame_ms, m->count)),
-                  "gpu_ms", json_from_timing(summarize(m->gpu_ms, m->count)), "draws", (json_int_t)m->draws,
-                  "triangles_submitted", (json_int_t)m->submitted, "triangles_drawn", (json_int_t)m->drawn,
-                  "prepare_ms", m->prepare_ms, "passes", passes));
+    return print_json(json_pack(
+        "{ss sI so so so sI sI sI sf so}", "device", fr_device_describe(gpu->device)->name, "frames",
+        (json_int_t)m->count, "frame_ms", json_from_timing(summarize(m->frame_ms, m->count)), "cpu_ms",
+        json_from_timing(summarize(m->cpu_ms, m->count)), "gpu_ms",
+        json_from_timing(summarize(m->gpu_ms, m->count)), "draws", (json_int_t)m->draws,
+        "triangles_submitted", (json_int_t)m->submitted, "triangles_drawn", (json_int_t)m->drawn,
+        "prepare_ms", m->prepare_ms, "passes", passes));
 }
 
 static void print_timing(const char *indent, int width, const char *name, timing t) {
@@ -110,6 +113,7 @@ static void print_timing(const char *indent, int width, const char *name, timing
 static void report_as_text(const gpu_context *gpu, const measurements *m) {
     printf("device     %s\nframes     %zu\n", fr_device_describe(gpu->device)->name, m->count);
     print_timing("", 10, "frame", summarize(m->frame_ms, m->count));
+    print_timing("", 10, "recording", summarize(m->cpu_ms, m->count));
     print_timing("", 10, "GPU", summarize(m->gpu_ms, m->count));
     printf("draws      %llu\ntriangles  %llu submitted, %llu drawn\nprepared   in %.0f ms\n",
            (unsigned long long)m->draws, (unsigned long long)m->submitted, (unsigned long long)m->drawn,
@@ -121,10 +125,11 @@ static void report_as_text(const gpu_context *gpu, const measurements *m) {
 
 fr_status run_bench(const settings *asked) {
     measurements m = {.count = asked->frames ? asked->frames : 100};
-    m.frame_ms = calloc((2 + MOST_PASSES) * m.count, sizeof(double));
+    m.frame_ms = calloc((3 + MOST_PASSES) * m.count, sizeof(double));
     if (!m.frame_ms)
         return fr_fail(FR_ERROR_MEMORY, "out of memory; ask for fewer --frames");
-    m.gpu_ms = m.frame_ms + m.count;
+    m.cpu_ms = m.frame_ms + m.count;
+    m.gpu_ms = m.cpu_ms + m.count;
     m.pass_ms = m.gpu_ms + m.count;
     gpu_context gpu = {0};
     fr_status status = time_frames(asked, &gpu, &m);
