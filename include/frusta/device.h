@@ -37,6 +37,7 @@ typedef struct fr_device_info {
     int max_image_size;
     bool depth_clip_control; // takes clip z in -w..w as it is, with no remap in the shader
     bool wireframe;
+    bool mesh_shaders, ray_queries;
 } fr_device_info;
 
 typedef struct fr_device_desc {

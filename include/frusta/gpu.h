@@ -59,7 +59,9 @@ typedef enum fr_memory {
 typedef struct fr_buffer_desc {
     const char *name; // every object gets one, for validation messages and RenderDoc
     VkDeviceSize size;
-    VkBufferUsageFlags usage; // 0 allows storage, uniforms, vertices, indices, indirect draws and copies
+    // 0 allows storage, uniforms, vertices, indices, indirect draws and copies, and an address where the
+    // device has those.
+    VkBufferUsageFlags usage;
     fr_memory memory;
     const void *data; // may be NULL
 } fr_buffer_desc;
@@ -71,6 +73,7 @@ typedef struct fr_buffer {
     void *mapped; // NULL where the memory cannot be mapped
     bool coherent;
     VkBufferUsageFlags usage;
+    VkDeviceAddress address; // for a shader's buffer_reference; 0 where its usage has none
 } fr_buffer;
 
 // What an image is about to be used for. Each stands for a layout, its stages and its accesses.
@@ -94,7 +97,10 @@ typedef struct fr_image_desc {
     int layers;              // 0 is 1, or 6 for a cube
     bool cube;               // its layers are the faces +x, -x, +y, -y, +z and -z
     bool storage;            // compute shaders may write it too
-    const void *texels;      // the first level, layer by layer, top row first; may be NULL
+    // May be NULL. The first level, layer by layer or slice by slice, top row first; the others are made from
+    // it. A BC format takes its blocks instead, and those of every level, the largest first.
+    const void *texels;
+    int depth; // above 0 makes it a 3D image, which is not drawn into
 } fr_image_desc;
 
 typedef struct fr_image {
@@ -112,11 +118,14 @@ typedef struct fr_image {
     uint64_t written_in_frame;
     bool discarded;
     struct fr_image_views *other_views;
+
+    int depth; // 0 unless it is a 3D image
 } fr_image;
 
 typedef struct fr_spirv {
     const uint32_t *words;
-    size_t size; // in bytes
+    size_t size;       // in bytes
+    const char *entry; // NULL for the stage's only entry point, or else "main"
 } fr_spirv;
 
 enum { FR_MAX_COLORS = 8 }; // attachments in one pass
@@ -126,7 +135,15 @@ typedef struct fr_attachment_formats {
     int samples;           // 0 is 1
     VkFormat more_colors[FR_MAX_COLORS - 1];
     VkFormat stencil; // the depth format, in a pass that uses its stencil
+    int views;        // of a multiview pass, or 0
 } fr_attachment_formats;
+
+// How one attachment takes a fragment: source·its colour, then the operation, then destination·what is there.
+// Where all four factors are zero, the attachment blends as it would without.
+typedef struct fr_blend_factors {
+    VkBlendFactor source, destination, source_alpha, destination_alpha;
+    VkBlendOp operation, alpha_operation; // zero adds
+} fr_blend_factors;
 
 // Viewport, scissor, line width, culling, winding and the depth test are dynamic; fr_set_view_state sets
 // them.
@@ -150,6 +167,8 @@ typedef struct fr_pipeline_desc {
     fr_stencil stencil;
     bool depth_clamp; // these two from fr_raster_state
     fr_depth_bias depth_bias;
+    fr_blend_factors blend_factors[FR_MAX_COLORS];
+    fr_spirv task, mesh; // in place of `vertex`; the first may be empty
 } fr_pipeline_desc;
 
 const fr_vulkan *fr_device_vulkan(const fr_device *device);     // the raw handles
@@ -200,9 +219,9 @@ fr_status fr_pipeline_layout_create(const fr_device *device, const char *name,
 // A graphics pipeline, for dynamic rendering. Destroy it with Vulkan, after fr_renderer_wait.
 fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *desc, VkPipeline *pipeline);
 
-// Compiles a .vert, .frag or .comp file with shaderc. Includes are looked for beside it, and then among the
-// built-in shaders. `macros` is NULL or ends with NULL. A failure names file and line. Release with
-// free((void *)words).
+// Compiles a .vert, .task, .mesh, .frag or .comp file with shaderc. Includes are looked for beside it, and
+// then among the built-in shaders. `macros` is NULL or ends with NULL. A failure names file and line. Release
+// with free((void *)words).
 fr_status fr_compile_shader(const char *path, const char *const *macros, fr_spirv *spirv);
 
 #ifdef __cplusplus

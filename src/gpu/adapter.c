@@ -1,5 +1,5 @@
 // Asks each physical device what it can do. Nothing that Vulkan leaves optional is assumed.
-#include "gpu/device.h"
+#include "gpu/spirv.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -80,7 +80,7 @@ static void query_queues(fr_adapter *adapter, VkSurfaceKHR surface) {
 
 static void choose_features(fr_adapter *adapter, const fr_features *offered, const fr_device_extras *extras) {
     const fr_features required = {.vulkan13 = {.dynamicRendering = VK_TRUE, .synchronization2 = VK_TRUE}};
-    const fr_features optional = {
+    fr_features optional = {
         .vulkan10 = {.fullDrawIndexUint32 = VK_TRUE,
                      .fillModeNonSolid = VK_TRUE,
                      .depthClamp = VK_TRUE,
@@ -88,6 +88,8 @@ static void choose_features(fr_adapter *adapter, const fr_features *offered, con
                      .wideLines = VK_TRUE,
                      .largePoints = VK_TRUE,
                      .independentBlend = VK_TRUE,
+                     .dualSrcBlend = VK_TRUE,
+                     .textureCompressionBC = VK_TRUE,
                      .multiDrawIndirect = VK_TRUE,
                      .drawIndirectFirstInstance = VK_TRUE,
                      .shaderStorageImageExtendedFormats = VK_TRUE,
@@ -95,6 +97,7 @@ static void choose_features(fr_adapter *adapter, const fr_features *offered, con
                      .samplerAnisotropy = adapter->info.type != FR_DEVICE_CPU},
         .vulkan12 = {.drawIndirectCount = VK_TRUE},
     };
+    fr_want_shader_features(&optional);
     char name[64];
     if (fr_choose_features(offered, &required, &optional, &adapter->features, name) ||
         (extras &&
@@ -111,28 +114,25 @@ static fr_status query_features(fr_adapter *adapter, bool presents, const fr_dev
     if (!extensions)
         return fr_out_of_memory();
     VkResult result = vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, extensions);
-    bool clip_control = fr_has_extension(extensions, count, VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME);
+
     adapter->portability_subset = fr_has_extension(extensions, count, "VK_KHR_portability_subset");
     if (presents && !fr_has_extension(extensions, count, VK_KHR_SWAPCHAIN_EXTENSION_NAME))
         rule_out(adapter, "it has no swapchains");
     for (const char *const *name = extras ? extras->extensions : NULL; name && *name; name++)
         if (!fr_has_extension(extensions, count, *name))
             rule_out_for_lack(adapter, *name);
-    free(extensions);
-    FR_VK(result, "list a device's extensions");
 
-    VkPhysicalDeviceDepthClipControlFeaturesEXT clip = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
-    };
     fr_features offered = {0};
     VkPhysicalDeviceFeatures2 all = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-        .pNext = fr_chain_features(&offered, clip_control ? &clip : NULL),
+        .pNext = fr_chain_features(&offered, NULL),
     };
     vkGetPhysicalDeviceFeatures2(adapter->handle, &all);
     offered.vulkan10 = all.features;
-    adapter->info.depth_clip_control = clip.depthClipControl;
     choose_features(adapter, &offered, extras);
+    fr_query_extensions(adapter, extensions, count, extras ? extras->extension_features : NULL);
+    free(extensions);
+    FR_VK(result, "list a device's extensions");
     if (adapter->portability_subset)
         fr_query_portability(adapter);
     return fr_ok();
@@ -159,8 +159,11 @@ static fr_status query_adapter(fr_adapter *adapter, VkSurfaceKHR surface, const 
                  info->api_version);
         return fr_ok();
     }
+    VkPhysicalDeviceMultiviewProperties views = {.sType =
+                                                     VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_PROPERTIES};
     VkPhysicalDeviceMaintenance3Properties sizes = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES,
+        .pNext = &views,
     };
     VkPhysicalDeviceDriverProperties driver = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES,
@@ -173,6 +176,7 @@ static fr_status query_adapter(fr_adapter *adapter, VkSurfaceKHR surface, const 
              driver.driverInfo);
     fr_make_printable(info->driver);
     adapter->largest_allocation = sizes.maxMemoryAllocationSize;
+    adapter->most_views = FR_MIN(views.maxMultiviewViewCount, 31);
     query_queues(adapter, surface);
     return query_features(adapter, surface != VK_NULL_HANDLE, extras);
 }

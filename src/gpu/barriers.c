@@ -3,7 +3,7 @@
 
 // A macro, since Vulkan's 64-bit flags are variables, which cannot initialise a static one in standard C.
 #define SHADER_STAGES                                                                                        \
-    (VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT | VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT |                       \
+    (VK_PIPELINE_STAGE_2_PRE_RASTERIZATION_SHADERS_BIT | VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT |           \
      VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT)
 
 typedef struct use_scope {
@@ -157,7 +157,8 @@ void fr_rest_image(VkCommandBuffer commands, fr_image *image) {
 }
 
 static VkOffset3D level_size(const fr_image *image, uint32_t level) {
-    return (VkOffset3D){FR_MAX(image->width >> level, 1), FR_MAX(image->height >> level, 1), 1};
+    return (VkOffset3D){FR_MAX(image->width >> level, 1), FR_MAX(image->height >> level, 1),
+                        FR_MAX(image->depth >> level, 1)};
 }
 
 // A blit between sRGB levels averages in linear light, as it should.
@@ -198,8 +199,9 @@ void fr_record_image_copy(VkCommandBuffer commands, const fr_image *image, int l
     const VkBufferImageCopy copy = {
         .imageSubresource = {.aspectMask = aspect,
                              .mipLevel = (uint32_t)level,
-                             .baseArrayLayer = (uint32_t)layer,
+                             .baseArrayLayer = image->depth ? 0 : (uint32_t)layer,
                              .layerCount = 1},
+        .imageOffset = {0, 0, image->depth ? layer : 0},
         .imageExtent = {(uint32_t)size.x, (uint32_t)size.y, 1},
     };
     record_barrier(commands, image, (uint32_t)level, 1, image->use, FR_USE_COPY_FROM, true);

@@ -60,24 +60,30 @@ void fr_write_dynamic_uniforms(const fr_device *device, VkDescriptorSet set, VkB
     vkUpdateDescriptorSets(device->vk.device, 1, &write, 0, NULL);
 }
 
-enum { POOL_SIZE = 1024 }; // sets, and descriptors of each type
-
-static fr_status add_pool(const fr_device *device, fr_descriptor_arena *arena) {
-    static const VkDescriptorPoolSize sizes[] = {{VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, POOL_SIZE},
-                                                 {VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, POOL_SIZE},
-                                                 {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, POOL_SIZE},
-                                                 {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, POOL_SIZE},
-                                                 {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, POOL_SIZE}};
+static fr_status add_pool(const fr_device *device, fr_descriptor_arena *arena, uint32_t size) {
+    static const VkDescriptorType types[] = {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+                                             VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
+                                             VK_DESCRIPTOR_TYPE_SAMPLER,
+                                             VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+                                             VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+                                             VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC,
+                                             VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
+                                             VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR};
+    VkDescriptorPoolSize sizes[FR_COUNT(types)];
+    for (size_t i = 0; i < FR_COUNT(types); i++)
+        sizes[i] = (VkDescriptorPoolSize){.type = types[i], .descriptorCount = size};
+    const uint32_t known_types = device->adapter.info.ray_queries ? FR_COUNT(types) : FR_COUNT(types) - 1;
     const VkDescriptorPoolCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-        .maxSets = POOL_SIZE,
-        .poolSizeCount = arena->only_maps ? 1 : FR_COUNT(sizes),
+        .maxSets = size,
+        .poolSizeCount = arena->only_maps ? 1 : known_types,
         .pPoolSizes = sizes,
     };
     if (!FR_RESERVE(arena->pools, 1))
         return fr_out_of_memory();
-    FR_CREATE(device, vkCreateDescriptorPool, &info, arena->pools.items[arena->pools.count], DESCRIPTOR_POOL,
-              "descriptor arena");
+    fr_arena_pool *pool = &arena->pools.items[arena->pools.count];
+    FR_CREATE(device, vkCreateDescriptorPool, &info, pool->handle, DESCRIPTOR_POOL, "descriptor arena");
+    pool->size = size;
     arena->pools.count++;
     return fr_ok();
 }
@@ -85,14 +91,20 @@ static fr_status add_pool(const fr_device *device, fr_descriptor_arena *arena) {
 fr_status fr_arena_write_set(const fr_device *device, fr_descriptor_arena *arena,
                              VkDescriptorSetLayout layout, VkWriteDescriptorSet *writes, uint32_t count,
                              VkDescriptorSet *set) {
-    if (arena->used + count > POOL_SIZE) {
+    enum { LEAST_POOL_SIZE = 1024 };
+    uint32_t descriptors = 0;
+    for (uint32_t i = 0; i < count; i++)
+        descriptors += writes[i].descriptorCount;
+    while (arena->current < arena->pools.count &&
+           arena->used + descriptors > arena->pools.items[arena->current].size) {
         arena->current++;
         arena->used = 0;
     }
     if (arena->current == arena->pools.count)
-        FR_TRY(add_pool(device, arena));
-    arena->used += count;
-    FR_TRY(fr_descriptor_set_create(device, "descriptors", arena->pools.items[arena->current], layout, set));
+        FR_TRY(add_pool(device, arena, FR_MAX(descriptors, LEAST_POOL_SIZE)));
+    arena->used += descriptors;
+    FR_TRY(fr_descriptor_set_create(device, "descriptors", arena->pools.items[arena->current].handle, layout,
+                                    set));
     for (uint32_t i = 0; i < count; i++) {
         writes[i].sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET;
         writes[i].dstSet = *set;
@@ -117,13 +129,13 @@ fr_status fr_arena_write_maps(const fr_device *device, fr_descriptor_arena *aren
 
 void fr_arena_rewind(const fr_device *device, fr_descriptor_arena *arena) {
     for (size_t i = 0; i <= arena->current && i < arena->pools.count; i++)
-        vkResetDescriptorPool(device->vk.device, arena->pools.items[i], 0);
+        vkResetDescriptorPool(device->vk.device, arena->pools.items[i].handle, 0);
     arena->current = arena->used = 0;
 }
 
 void fr_arena_destroy(const fr_device *device, fr_descriptor_arena *arena) {
     for (size_t i = 0; i < arena->pools.count; i++)
-        FR_RETIRE(device, DESCRIPTOR_POOL, arena->pools.items[i]);
+        FR_RETIRE(device, DESCRIPTOR_POOL, arena->pools.items[i].handle);
     free(arena->pools.items);
     *arena = (fr_descriptor_arena){0};
 }

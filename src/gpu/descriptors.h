@@ -8,8 +8,6 @@
 enum { FR_SET_VIEW, FR_SET_MATERIAL, FR_SET_MAPS, FR_SET_OWN, FR_SET_COUNT };
 enum { FR_UNIFORM_RANGE = 512 }; // the most that the first two hold
 enum { FR_MAP_BINDINGS = 5 };    // the samplers of FR_SET_MAPS
-#define FR_ALL_STAGES                                                                                        \
-    (VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT)
 
 // For sets whose bindings are all of one type.
 fr_status fr_descriptor_layout_create(const fr_device *device, const char *name, VkDescriptorType type,
@@ -22,9 +20,14 @@ fr_status fr_descriptor_set_create(const fr_device *device, const char *name, Vk
 // For a set of the view's or the material's layout, whose offset is given when it is bound.
 void fr_write_dynamic_uniforms(const fr_device *device, VkDescriptorSet set, VkBuffer buffer);
 
+typedef struct fr_arena_pool {
+    VkDescriptorPool handle;
+    uint32_t size; // in sets, and in descriptors of each type
+} fr_arena_pool;
+
 // Sets that are freed all at once, such as those of one frame. It grows as they are needed. Zero is empty.
 typedef struct fr_descriptor_arena {
-    FR_ARRAY(VkDescriptorPool) pools;
+    FR_ARRAY(fr_arena_pool) pools;
     size_t current;
     uint32_t used; // descriptors in the current pool
     bool only_maps;

@@ -49,8 +49,8 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
     fr_extension_list extensions = {0};
     FR_TRY(fr_list_extensions(&extensions, extras->extensions));
     fr_list_extension(&extensions, device->surface, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-    fr_list_extension(&extensions, adapter->info.depth_clip_control,
-                      VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME);
+    fr_extension_features extension_features;
+    void *chain = fr_enable_extensions(adapter, &extensions, &extension_features, extras->extension_features);
     fr_list_extension(&extensions, adapter->portability_subset, "VK_KHR_portability_subset");
 
     const float priority = 1;
@@ -62,16 +62,11 @@ static fr_status open_device(fr_device *device, const fr_device_desc *desc) {
             .queueCount = 1,
             .pQueuePriorities = &priority,
         };
-    VkPhysicalDeviceDepthClipControlFeaturesEXT clip = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
-        .pNext = extras->extension_features,
-        .depthClipControl = VK_TRUE,
-    };
-    const bool adds_clip = adapter->info.depth_clip_control && !fr_chain_has(clip.pNext, clip.sType);
+
     fr_features features = adapter->features;
     VkDeviceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
-        .pNext = fr_chain_features(&features, adds_clip ? &clip : clip.pNext),
+        .pNext = fr_chain_features(&features, chain),
         .queueCreateInfoCount = adapter->graphics_family == adapter->present_family ? 1 : 2,
         .pQueueCreateInfos = queues,
         .enabledExtensionCount = extensions.count,

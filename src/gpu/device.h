@@ -10,6 +10,14 @@
 
 enum { FR_MOST_DEVICES = 32 };
 
+// The features of the extensions that Frusta enables where a device has them.
+typedef struct fr_extension_features {
+    VkPhysicalDeviceDepthClipControlFeaturesEXT clip;
+    VkPhysicalDeviceMeshShaderFeaturesEXT mesh;
+    VkPhysicalDeviceAccelerationStructureFeaturesKHR acceleration;
+    VkPhysicalDeviceRayQueryFeaturesKHR rays;
+} fr_extension_features;
+
 typedef struct fr_adapter {
     VkPhysicalDevice handle;
     fr_device_info info;
@@ -19,6 +27,9 @@ typedef struct fr_adapter {
     VkFormat stencil_format;
     uint32_t graphics_family, present_family, timestamp_bits;
     VkDeviceSize largest_allocation;
+    uint32_t most_views;                      // of multiview
+    fr_extension_features extension_features; // those to enable
+    uint32_t most_task_groups, most_mesh_groups, scratch_alignment;
     // The last two are zero for a driver that has all of Vulkan.
     bool portability_subset, lacks_comparison_samplers;
     uint32_t stride_alignment; // each vertex stride is this, or a larger multiple of it
@@ -67,9 +78,19 @@ typedef struct fr_extension_list {
 void fr_list_extension(fr_extension_list *list, bool wanted, const char *name);
 fr_status fr_list_extensions(fr_extension_list *list, const char *const *names); // NULL, or ending with NULL
 
+// extensions.c. The first fills in the adapter. The second lists them, and puts their features before those
+// of the user, which it gives.
+void fr_query_extensions(fr_adapter *adapter, const VkExtensionProperties *offered, uint32_t count,
+                         const void *users_features);
+void *fr_enable_extensions(const fr_adapter *adapter, fr_extension_list *list,
+                           fr_extension_features *features, void *users_features);
+VkShaderStageFlags fr_shader_stages(const fr_device *device); // all that it has, of those that Frusta uses
+
 // Chains the structs, so that Vulkan can fill or read them all, and gives the first.
 void *fr_chain_features(fr_features *features, void *next);
-bool fr_chain_has(const void *chain, VkStructureType type); // among the structs of a pNext chain
+const void *fr_find_in_chain(const void *chain, VkStructureType type); // among the structs of a pNext chain
+bool fr_has_feature(const fr_features *features, size_t offset);
+fr_status fr_lacks(const char *feature); // the failure that names it
 // Adds to *enabled what is asked for and offered. Gives the name of a required feature that is not, or NULL.
 const char *fr_choose_features(const fr_features *offered, const fr_features *required,
                                const fr_features *optional, fr_features *enabled, char name[64]);

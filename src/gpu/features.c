@@ -69,14 +69,14 @@ void *fr_chain_features(fr_features *features, void *next) {
     return &features->vulkan11;
 }
 
-bool fr_chain_has(const void *chain, VkStructureType type) {
-    for (const VkBaseInStructure *link = chain; link; link = link->pNext)
-        if (link->sType == type)
-            return true;
-    return false;
+const void *fr_find_in_chain(const void *chain, VkStructureType type) {
+    const VkBaseInStructure *link = chain;
+    while (link && link->sType != type)
+        link = link->pNext;
+    return link;
 }
 
-static bool is_set(const fr_features *features, size_t offset) {
+bool fr_has_feature(const fr_features *features, size_t offset) {
     VkBool32 value;
     memcpy(&value, (const char *)features + offset, sizeof value);
     return value;
@@ -87,13 +87,18 @@ const char *fr_choose_features(const fr_features *offered, const fr_features *re
     for (size_t run = 0; run < FR_COUNT(RUNS); run++) {
         size_t offset = RUNS[run].offset;
         for (const char *at = RUNS[run].names; *at; at += strcspn(at, " ") + 1, offset += sizeof(VkBool32)) {
-            if (is_set(required, offset) && !is_set(offered, offset)) {
+            if (fr_has_feature(required, offset) && !fr_has_feature(offered, offset)) {
                 snprintf(name, 64, "%.*s", (int)strcspn(at, " "), at);
                 return name;
             }
-            if (is_set(offered, offset) && (is_set(required, offset) || is_set(optional, offset)))
+            if (fr_has_feature(offered, offset) &&
+                (fr_has_feature(required, offset) || fr_has_feature(optional, offset)))
                 memcpy((char *)enabled + offset, &(VkBool32){VK_TRUE}, sizeof(VkBool32));
         }
     }
     return NULL;
+}
+
+fr_status fr_lacks(const char *feature) {
+    return fr_fail(FR_ERROR_UNSUPPORTED, "this device lacks %s; try another", feature);
 }

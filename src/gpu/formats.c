@@ -1,4 +1,4 @@
-// What Vulkan's uncompressed formats hold. It numbers them in families, each with its kinds in one order.
+// What Vulkan's formats hold. It numbers them in families, each with its kinds in one order.
 #include "gpu/image.h"
 
 #include <string.h>
@@ -43,6 +43,13 @@ static const family *family_of(VkFormat format) {
 size_t fr_texel_size(VkFormat format) {
     const family *f = family_of(format);
     return f ? f->texel_size : 0;
+}
+
+size_t fr_block_size(VkFormat format) {
+    if (format < VK_FORMAT_BC1_RGB_UNORM_BLOCK || format > VK_FORMAT_BC7_SRGB_BLOCK)
+        return 0;
+    const bool is_bc4 = format == VK_FORMAT_BC4_UNORM_BLOCK || format == VK_FORMAT_BC4_SNORM_BLOCK;
+    return format <= VK_FORMAT_BC1_RGBA_SRGB_BLOCK || is_bc4 ? 8 : 16;
 }
 
 fr_depth_format fr_depth_format_of(VkFormat format) {

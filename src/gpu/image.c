@@ -11,10 +11,21 @@ struct fr_image_views {
     VkImageView view;
 };
 
+static VkImageViewType view_type_of(const fr_image *image) {
+    if (image->depth)
+        return VK_IMAGE_VIEW_TYPE_3D;
+    if (image->cube)
+        return VK_IMAGE_VIEW_TYPE_CUBE;
+    return image->layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
+}
+
+static VkImageType type_of(const fr_image *image) {
+    return image->depth ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D;
+}
+
 static fr_image_part whole_of(const fr_image *image) {
-    const VkImageViewType flat = image->layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
     return (fr_image_part){
-        .type = image->cube ? VK_IMAGE_VIEW_TYPE_CUBE : flat,
+        .type = view_type_of(image),
         .format = image->format,
         .range = {.aspectMask =
                       fr_format_aspects(image->format) & ~(VkImageAspectFlags)VK_IMAGE_ASPECT_STENCIL_BIT,
@@ -62,7 +73,7 @@ fr_status fr_get_view(const fr_device *device, fr_image *image, fr_image_part pa
 static VkImageUsageFlags usage_for(const fr_device *device, const fr_image_desc *desc) {
     VkImageUsageFlags usage = desc->usage;
     if (!usage) {
-        const VkFormatFeatureFlags can = fr_format_features(device, desc->format);
+        const VkFormatFeatureFlags can = desc->depth ? 0 : fr_format_features(device, desc->format);
         usage = VK_IMAGE_USAGE_SAMPLED_BIT;
         if (desc->samples <= 1)
             usage |= VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
@@ -82,6 +93,7 @@ static fr_image image_for(const fr_device *device, const fr_image_desc *desc) {
         .format = desc->format,
         .width = desc->width,
         .height = desc->height,
+        .depth = desc->depth,
         .levels = FR_MAX(desc->levels, 1),
         .layers = FR_MAX(desc->layers, desc->cube ? 6 : 1),
         .samples = FR_MAX(desc->samples, 1),
@@ -93,14 +105,14 @@ static fr_image image_for(const fr_device *device, const fr_image_desc *desc) {
 bool fr_image_matches(const fr_device *device, const fr_image *image, const fr_image_desc *desc) {
     const fr_image wanted = image_for(device, desc);
     return image->handle && image->format == wanted.format && image->width == wanted.width &&
-           image->height == wanted.height && image->levels == wanted.levels &&
+           image->height == wanted.height && image->depth == wanted.depth && image->levels == wanted.levels &&
            image->layers == wanted.layers && image->samples == wanted.samples && image->cube == wanted.cube &&
            image->usage == wanted.usage;
 }
 
 static fr_status check_image(const fr_device *device, const fr_image *image, VkImageCreateFlags flags) {
     const int largest = device->adapter.info.max_image_size;
-    const int longer = FR_MAX(image->width, image->height);
+    const int longer = FR_MAX(FR_MAX(image->width, image->height), image->depth);
     if (FR_MIN(image->width, image->height) < 1 || longer > largest)
         return fr_fail(FR_ERROR_LIMIT,
                        "an image of %dx%d is past this device's limit; each side must be 1 to %d",
@@ -112,17 +124,26 @@ static fr_status check_image(const fr_device *device, const fr_image *image, VkI
                        image->width, image->height, image->samples, image->levels);
     if (image->cube && (image->width != image->height || image->layers != 6))
         return fr_fail(FR_ERROR_ARGUMENT, "a cube has six square faces");
+    const VkImageUsageFlags attachment =
+        VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
+    if (image->depth < 0 ||
+        (image->depth && (image->layers > 1 || image->samples > 1 || image->usage & attachment)))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "a 3D image has a depth above 0, one layer and one sample, and is no attachment");
+    if (fr_block_size(image->format) && !device->adapter.features.vulkan10.textureCompressionBC)
+        return fr_lacks("textureCompressionBC");
     VkImageFormatProperties limits;
-    if (vkGetPhysicalDeviceImageFormatProperties(device->vk.physical, image->format, VK_IMAGE_TYPE_2D,
+    if (vkGetPhysicalDeviceImageFormatProperties(device->vk.physical, image->format, type_of(image),
                                                  VK_IMAGE_TILING_OPTIMAL, image->usage, flags,
                                                  &limits) != VK_SUCCESS)
         return fr_fail(FR_ERROR_UNSUPPORTED, "this device has no images of VkFormat %d for the usage 0x%x",
                        image->format, image->usage);
     if (image->samples & (image->samples - 1) || !(limits.sampleCounts & (uint32_t)image->samples) ||
         (uint32_t)image->layers > limits.maxArrayLayers || (uint32_t)longer > limits.maxExtent.width)
-        return fr_fail(FR_ERROR_UNSUPPORTED,
-                       "this device has no such image of VkFormat %d with %d samples and %d layers",
-                       image->format, image->samples, image->layers);
+        return fr_fail(
+            FR_ERROR_UNSUPPORTED,
+            "this device has no such image of VkFormat %d with %d samples, %d layers and a side of %d",
+            image->format, image->samples, image->layers, longer);
     return fr_ok();
 }
 
@@ -139,9 +160,9 @@ static fr_status create_handle(fr_device *device, const fr_image_desc *desc, fr_
     VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .flags = image->cube ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0,
-        .imageType = VK_IMAGE_TYPE_2D,
+        .imageType = type_of(image),
         .format = image->format,
-        .extent = {(uint32_t)image->width, (uint32_t)image->height, 1},
+        .extent = {(uint32_t)image->width, (uint32_t)image->height, (uint32_t)FR_MAX(image->depth, 1)},
         .mipLevels = (uint32_t)image->levels,
         .arrayLayers = (uint32_t)image->layers,
         .samples = (VkSampleCountFlagBits)image->samples,

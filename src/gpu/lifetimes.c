@@ -13,6 +13,9 @@ static void destroy(VkDevice device, fr_retired object) {
     case VK_OBJECT_TYPE_DESCRIPTOR_POOL:
         vkDestroyDescriptorPool(device, (VkDescriptorPool)object.handle, NULL);
         break;
+    case VK_OBJECT_TYPE_ACCELERATION_STRUCTURE_KHR:
+        vkDestroyAccelerationStructureKHR(device, (VkAccelerationStructureKHR)object.handle, NULL);
+        break;
     case VK_OBJECT_TYPE_PIPELINE: vkDestroyPipeline(device, (VkPipeline)object.handle, NULL); break;
     case VK_OBJECT_TYPE_PIPELINE_LAYOUT:
         vkDestroyPipelineLayout(device, (VkPipelineLayout)object.handle, NULL);

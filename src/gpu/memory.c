@@ -40,8 +40,11 @@ static int best_type(const fr_device *device, VkMemoryRequirements needs, fr_mem
     return best;
 }
 
-fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_memory kind, const char *name,
-                      VkDeviceMemory *memory, VkMemoryPropertyFlags *flags) {
+static fr_status allocate(const fr_device *device, VkMemoryRequirements needs, fr_memory kind,
+                          bool has_address, const char *name, VkDeviceMemory *memory,
+                          VkMemoryPropertyFlags *flags) {
+    const VkMemoryAllocateFlagsInfo addressed = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
+                                                 .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT};
     VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
     uint32_t full_heaps = needs.size > device->adapter.largest_allocation ? UINT32_MAX : 0;
     // When the best heap is full, a slower one is better than none.
@@ -49,6 +52,7 @@ fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_me
                    (type = best_type(device, needs, kind, full_heaps)) >= 0;) {
         const VkMemoryAllocateInfo info = {
             .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+            .pNext = has_address ? &addressed : NULL,
             .allocationSize = needs.size,
             .memoryTypeIndex = (uint32_t)type,
         };
@@ -64,12 +68,23 @@ fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_me
     return fr_ok();
 }
 
+fr_status fr_allocate(const fr_device *device, VkMemoryRequirements needs, fr_memory kind, const char *name,
+                      VkDeviceMemory *memory, VkMemoryPropertyFlags *flags) {
+    return allocate(device, needs, kind, false, name, memory, flags);
+}
+
 static fr_status build_buffer(fr_device *device, const fr_buffer_desc *desc, fr_buffer *buffer) {
     const VkBufferUsageFlags any = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
                                    VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
                                    VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
                                    VK_BUFFER_USAGE_TRANSFER_DST_BIT;
+    const bool has_addresses = device->adapter.features.vulkan12.bufferDeviceAddress;
     buffer->usage = desc->usage ? desc->usage : any;
+    if (!desc->usage && has_addresses)
+        buffer->usage |= VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT;
+    const bool has_address = buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT;
+    if (has_address && !has_addresses)
+        return fr_lacks("bufferDeviceAddress");
     if (desc->memory == FR_MEMORY_DEVICE) // it is filled by a copy
         buffer->usage |= VK_BUFFER_USAGE_TRANSFER_DST_BIT;
     if (desc->size == 0 || (unsigned)desc->memory > FR_MEMORY_READBACK)
@@ -85,8 +100,13 @@ static fr_status build_buffer(fr_device *device, const fr_buffer_desc *desc, fr_
     VkMemoryRequirements needs;
     VkMemoryPropertyFlags flags = 0;
     vkGetBufferMemoryRequirements(device->vk.device, buffer->handle, &needs);
-    FR_TRY(fr_allocate(device, needs, desc->memory, desc->name, &buffer->memory, &flags));
+    FR_TRY(allocate(device, needs, desc->memory, has_address, desc->name, &buffer->memory, &flags));
     FR_VK(vkBindBufferMemory(device->vk.device, buffer->handle, buffer->memory, 0), "bind a buffer's memory");
+    if (has_address)
+        buffer->address = vkGetBufferDeviceAddress(
+            device->vk.device,
+            &(VkBufferDeviceAddressInfo){.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
+                                         .buffer = buffer->handle});
     buffer->coherent = flags & COHERENT;
     if (flags & VISIBLE)
         FR_VK(vkMapMemory(device->vk.device, buffer->memory, 0, VK_WHOLE_SIZE, 0, &buffer->mapped),

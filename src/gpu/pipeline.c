@@ -1,6 +1,8 @@
 // Graphics pipelines for dynamic rendering, and compute pipelines.
 #include "gpu/pipeline.h"
 
+#include "gpu/spirv.h"
+
 fr_status fr_pipeline_layout_create(const fr_device *device, const char *name,
                                     const VkDescriptorSetLayout *sets, uint32_t set_count,
                                     VkPipelineLayout *layout) {
@@ -8,29 +10,39 @@ fr_status fr_pipeline_layout_create(const fr_device *device, const char *name,
     FR_TRY(fr_check_device(device));
     if (set_count)
         FR_NOT_NULL(sets);
+    return fr_layout_for_stages(device, name, sets, set_count, VK_SHADER_STAGE_VERTEX_BIT, layout);
+}
+
+fr_status fr_layout_for_stages(const fr_device *device, const char *name, const VkDescriptorSetLayout *sets,
+                               uint32_t set_count, VkShaderStageFlags stages, VkPipelineLayout *layout) {
     VkPipelineLayoutCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
         .setLayoutCount = set_count,
         .pSetLayouts = sets,
         .pushConstantRangeCount = 1,
-        .pPushConstantRanges = &(VkPushConstantRange){.stageFlags = VK_SHADER_STAGE_VERTEX_BIT,
-                                                      .offset = 0,
-                                                      .size = 2 * sizeof(float[16])},
+        .pPushConstantRanges =
+            &(VkPushConstantRange){.stageFlags = stages, .offset = 0, .size = 2 * sizeof(float[16])},
     };
     FR_CREATE(device, vkCreatePipelineLayout, &info, *layout, PIPELINE_LAYOUT, name);
     return fr_ok();
 }
 
-static fr_status create_module(const fr_device *device, fr_spirv code, const char *name,
-                               VkShaderModule *module) {
-    if (code.size < 20 || code.size % 4 || code.words[0] != 0x07230203)
-        return fr_fail(FR_ERROR_SHADER, "a pipeline's shader is not SPIR-V; its size is counted in bytes");
+// Fills in all of *stage but its constants. Its module must be destroyed.
+static fr_status create_stage(const fr_device *device, fr_spirv code, VkShaderStageFlagBits kind,
+                              const char *name, VkPipelineShaderStageCreateInfo *stage) {
+    fr_instruction entry = {0};
+    FR_TRY(fr_check_spirv(code));
+    FR_TRY(fr_find_entry_point(code, kind, &entry));
+    FR_TRY(fr_check_capabilities(device, code));
+    *stage = (VkPipelineShaderStageCreateInfo){.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                                               .stage = kind,
+                                               .pName = fr_entry_name(entry)};
     VkShaderModuleCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
         .codeSize = code.size,
         .pCode = code.words,
     };
-    FR_CREATE(device, vkCreateShaderModule, &info, *module, SHADER_MODULE, name);
+    FR_CREATE(device, vkCreateShaderModule, &info, stage->module, SHADER_MODULE, name);
     return fr_ok();
 }
 
@@ -39,20 +51,6 @@ uint32_t fr_color_count(const fr_attachment_formats *formats) {
     while (count < FR_MAX_COLORS && fr_color_format(formats, count) != VK_FORMAT_UNDEFINED)
         count++;
     return count;
-}
-
-static VkPipelineColorBlendAttachmentState blending(const fr_device *device, const fr_pipeline_desc *desc,
-                                                    uint32_t index) {
-    const VkBlendFactor behind = desc->add ? VK_BLEND_FACTOR_ONE : VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA;
-    const VkFormatFeatureFlags can = fr_format_features(device, fr_color_format(&desc->formats, index));
-    return (VkPipelineColorBlendAttachmentState){
-        .blendEnable = (desc->blend || desc->add) && can & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT,
-        .srcColorBlendFactor = VK_BLEND_FACTOR_ONE,
-        .dstColorBlendFactor = behind,
-        .srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
-        .dstAlphaBlendFactor = behind,
-        .colorWriteMask = desc->masked_colors >> index & 1 ? 0 : 0xF & ~desc->masked_channels,
-    };
 }
 
 static VkPipelineDepthStencilStateCreateInfo stencil_state(fr_stencil stencil) {
@@ -79,6 +77,15 @@ static VkPipelineDepthStencilStateCreateInfo stencil_state(fr_stencil stencil) {
         .front = face,
         .back = face,
     };
+}
+
+fr_status fr_check_view_count(const fr_device *device, int views) {
+    if (views && !device->adapter.features.vulkan11.multiview)
+        return fr_lacks("multiview");
+    if ((uint32_t)views > device->adapter.most_views)
+        return fr_fail(FR_ERROR_LIMIT, "this device draws 0 to %u views in a pass, and not %d",
+                       device->adapter.most_views, views);
+    return fr_ok();
 }
 
 typedef struct constant_table {
@@ -122,22 +129,20 @@ static VkPipelineRasterizationStateCreateInfo rasterization_state(const fr_pipel
     };
 }
 
-static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, const VkShaderModule modules[2],
+typedef struct stage_list {
+    VkPipelineShaderStageCreateInfo items[3];
+    uint32_t count;
+} stage_list;
+
+static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, stage_list stages,
                       VkPipeline *pipeline) {
     // Clip z in -w..w is taken by the extension, or else remapped at the end of the vertex shader.
     const bool clip_control = desc->minus_one_to_one && device->adapter.info.depth_clip_control;
     constant_table constants;
     const VkSpecializationInfo specialization =
         specialize(desc, desc->minus_one_to_one && !clip_control, &constants);
-    VkPipelineShaderStageCreateInfo stages[2];
-    for (int i = 0; i < 2; i++)
-        stages[i] = (VkPipelineShaderStageCreateInfo){
-            .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-            .stage = i ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT,
-            .module = modules[i],
-            .pName = "main",
-            .pSpecializationInfo = &specialization,
-        };
+    for (uint32_t i = 0; i < stages.count; i++)
+        stages.items[i].pSpecializationInfo = &specialization;
 
     static const VkDynamicState dynamic[] = {
         VK_DYNAMIC_STATE_VIEWPORT,           VK_DYNAMIC_STATE_SCISSOR,
@@ -152,12 +157,12 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
     const uint32_t color_count = fr_color_count(&desc->formats);
     VkPipelineColorBlendAttachmentState blends[FR_MAX_COLORS];
     VkFormat colors[FR_MAX_COLORS];
-    for (uint32_t i = 0; i < color_count; i++) {
+    for (uint32_t i = 0; i < color_count; i++)
         colors[i] = fr_color_format(&desc->formats, i);
-        blends[i] = blending(device, desc, device->adapter.features.vulkan10.independentBlend ? i : 0);
-    }
+    FR_TRY(fr_describe_blending(device, desc, blends));
     const VkPipelineRenderingCreateInfo formats = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+        .viewMask = fr_view_mask(&desc->formats),
         .colorAttachmentCount = color_count,
         .pColorAttachmentFormats = colors,
         .depthAttachmentFormat = desc->formats.depth,
@@ -198,8 +203,8 @@ static fr_status link(const fr_device *device, const fr_pipeline_desc *desc, con
     const VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .pNext = &formats,
-        .stageCount = modules[1] ? 2 : 1,
-        .pStages = stages,
+        .stageCount = stages.count,
+        .pStages = stages.items,
         .pVertexInputState = &vertices,
         .pInputAssemblyState = &assembly,
         .pViewportState = &viewport,
@@ -231,12 +236,34 @@ static fr_status check_strides(const fr_device *device, const fr_pipeline_desc *
     return fr_ok();
 }
 
+static fr_status check_stages(const fr_device *device, const fr_pipeline_desc *desc) {
+    const VkPhysicalDeviceMeshShaderFeaturesEXT *has = &device->adapter.extension_features.mesh;
+    if (!desc->vertex.words == !desc->mesh.words || (desc->task.words && !desc->mesh.words))
+        return fr_fail(FR_ERROR_ARGUMENT, "a pipeline needs a vertex shader or else a mesh shader");
+    if (desc->task.words && has->meshShader && !has->taskShader)
+        return fr_lacks("taskShader");
+    if (desc->mesh.words && has->meshShader && desc->formats.views && !has->multiviewMeshShader)
+        return fr_lacks("multiviewMeshShader");
+    return fr_check_view_count(device, desc->formats.views);
+}
+
+static fr_status create_stages(const fr_device *device, const fr_pipeline_desc *desc, stage_list *stages) {
+    const fr_spirv codes[] = {desc->vertex, desc->task, desc->mesh, desc->fragment};
+    const VkShaderStageFlagBits kinds[] = {VK_SHADER_STAGE_VERTEX_BIT, VK_SHADER_STAGE_TASK_BIT_EXT,
+                                           VK_SHADER_STAGE_MESH_BIT_EXT, VK_SHADER_STAGE_FRAGMENT_BIT};
+    for (size_t i = 0; i < FR_COUNT(codes); i++)
+        if (codes[i].words)
+            FR_TRY(create_stage(device, codes[i], kinds[i], desc->name, &stages->items[stages->count++]));
+    return fr_ok();
+}
+
 fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *desc, VkPipeline *pipeline) {
     FR_NOT_NULL(pipeline);
     *pipeline = VK_NULL_HANDLE;
     FR_NOT_NULL(desc);
     FR_TRY(fr_check_device(device));
-    if (desc->constant_count >= FR_MAX_CONSTANTS || !desc->vertex.words || !desc->layout)
+    if (desc->constant_count >= FR_MAX_CONSTANTS || (!desc->vertex.words && !desc->mesh.words) ||
+        !desc->layout)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a pipeline needs a vertex shader and a layout, and takes fewer than %d constants",
                        FR_MAX_CONSTANTS);
@@ -254,14 +281,13 @@ fr_status fr_pipeline_create(const fr_device *device, const fr_pipeline_desc *de
         return fr_fail(FR_ERROR_UNSUPPORTED,
                        "this device cannot limit a depth bias (no depthBiasClamp); try another");
     FR_TRY(check_strides(device, desc));
-    VkShaderModule modules[2] = {0};
-    fr_status status = create_module(device, desc->vertex, desc->name, &modules[0]);
-    if (status.code == FR_OK && desc->fragment.words)
-        status = create_module(device, desc->fragment, desc->name, &modules[1]);
+    FR_TRY(check_stages(device, desc));
+    stage_list stages = {0};
+    fr_status status = create_stages(device, desc, &stages);
     if (status.code == FR_OK)
-        status = link(device, desc, modules, pipeline);
-    vkDestroyShaderModule(device->vk.device, modules[0], NULL);
-    vkDestroyShaderModule(device->vk.device, modules[1], NULL);
+        status = link(device, desc, stages, pipeline);
+    for (uint32_t i = 0; i < stages.count; i++)
+        vkDestroyShaderModule(device->vk.device, stages.items[i].module, NULL);
     return status;
 }
 
@@ -271,13 +297,11 @@ fr_status fr_compute_pipeline_create(const fr_device *device, const fr_pipeline_
     const VkSpecializationInfo specialization = specialize(desc, false, &constants);
     VkComputePipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
-                  .pName = "main",
-                  .pSpecializationInfo = &specialization},
+
         .layout = desc->layout,
     };
-    FR_TRY(create_module(device, code, desc->name, &info.stage.module));
+    FR_TRY(create_stage(device, code, VK_SHADER_STAGE_COMPUTE_BIT, desc->name, &info.stage));
+    info.stage.pSpecializationInfo = &specialization;
     const VkResult result =
         vkCreateComputePipelines(device->vk.device, device->pipeline_cache, 1, &info, NULL, pipeline);
     vkDestroyShaderModule(device->vk.device, info.stage.module, NULL);

@@ -28,7 +28,7 @@ void fr_query_portability(fr_adapter *adapter) {
 // Like any other features, these are off until they are enabled. So all that are offered are.
 VkResult fr_create_portable_device(VkPhysicalDevice physical, VkDeviceCreateInfo info, VkDevice *device) {
     VkPhysicalDevicePortabilitySubsetFeaturesKHR subset = offered_features(physical);
-    if (!fr_chain_has(info.pNext, subset.sType)) {
+    if (!fr_find_in_chain(info.pNext, subset.sType)) {
         subset.pNext = (void *)info.pNext;
         info.pNext = &subset;
     }

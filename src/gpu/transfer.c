@@ -71,27 +71,45 @@ fr_status fr_transfer_to_buffer(fr_transfer *transfer, const fr_buffer *buffer, 
     return fr_ok();
 }
 
+// One layer or slice of one level, in bands that fit the staging buffer. *texels moves on past it.
+static fr_status fill_plane(fr_transfer *transfer, const fr_image *image, int level, int plane,
+                            const char **texels) {
+    // A compressed format is counted in rows of blocks.
+    const int side = fr_block_size(image->format) ? 4 : 1;
+    const int width = FR_MAX(image->width >> level, 1);
+    const int height = FR_MAX(image->height >> level, 1);
+    const size_t row_size =
+        (size_t)((width + side - 1) / side) * (fr_texel_size(image->format) + fr_block_size(image->format));
+    const int band = side * (int)(STAGING_SIZE / row_size);
+    for (int y = 0; y < height; y += band) {
+        const int rows = FR_MIN(band, height - y);
+        const size_t size = (size_t)((rows + side - 1) / side) * row_size;
+        VkBufferImageCopy copy = {
+            .imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
+                                 .mipLevel = (uint32_t)level,
+                                 .baseArrayLayer = image->depth ? 0 : (uint32_t)plane,
+                                 .layerCount = 1},
+            .imageOffset = {0, y, image->depth ? plane : 0},
+            .imageExtent = {(uint32_t)width, (uint32_t)rows, 1},
+        };
+        FR_TRY(stage(transfer, *texels, size, &copy.bufferOffset));
+        vkCmdCopyBufferToImage(transfer->commands.buffer, transfer->staging.handle, image->handle,
+                               VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
+        *texels += size;
+    }
+    return fr_ok();
+}
+
 fr_status fr_transfer_to_image(fr_transfer *transfer, fr_image *image, const void *texels) {
-    const size_t row_size = (size_t)image->width * fr_texel_size(image->format);
-    const int band = (int)FR_MIN(STAGING_SIZE / row_size, (size_t)image->height);
+    const int given_levels = fr_block_size(image->format) ? image->levels : 1;
+    const char *next = texels;
     FR_TRY(fr_transfer_begin(transfer));
     fr_image_barrier(transfer->commands.buffer, image, FR_USE_COPY_TO);
-    for (uint32_t layer = 0; layer < (uint32_t)image->layers; layer++)
-        for (int row = 0; row < image->height; row += band) {
-            VkBufferImageCopy copy = {
-                .imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
-                                     .mipLevel = 0,
-                                     .baseArrayLayer = layer,
-                                     .layerCount = 1},
-                .imageOffset = {0, row, 0},
-                .imageExtent = {(uint32_t)image->width, (uint32_t)FR_MIN(band, image->height - row), 1},
-            };
-            const char *rows = (const char *)texels + ((size_t)layer * image->height + row) * row_size;
-            FR_TRY(stage(transfer, rows, copy.imageExtent.height * row_size, &copy.bufferOffset));
-            vkCmdCopyBufferToImage(transfer->commands.buffer, transfer->staging.handle, image->handle,
-                                   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &copy);
-        }
-    if (image->levels > 1)
+    for (int level = 0; level < given_levels; level++)
+        for (int plane = 0; plane < fr_plane_count(image, level); plane++)
+            FR_TRY(fill_plane(transfer, image, level, plane, &next));
+    if (image->levels > given_levels)
+
         fr_blit_levels(transfer->commands.buffer, image);
     fr_rest_image(transfer->commands.buffer, image);
     return fr_ok();
@@ -124,10 +142,11 @@ fr_status fr_buffer_create(fr_device *device, const fr_buffer_desc *desc, fr_buf
 }
 
 static fr_status check_fillable(const fr_device *device, const fr_image_desc *desc) {
-    if (desc->samples > 1 || !fr_texel_size(desc->format) ||
+    if (desc->samples > 1 || !(fr_texel_size(desc->format) || fr_block_size(desc->format)) ||
         fr_format_aspects(desc->format) != VK_IMAGE_ASPECT_COLOR_BIT)
-        return fr_fail(FR_ERROR_ARGUMENT, "texels are for an uncompressed colour image with one sample");
-    if (desc->levels > 1 && !fr_can_blit_levels(device, desc->format))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "texels are for a colour image with one sample, uncompressed or in a BC format");
+    if (desc->levels > 1 && !fr_block_size(desc->format) && !fr_can_blit_levels(device, desc->format))
         return fr_fail(FR_ERROR_UNSUPPORTED, "this device cannot filter VkFormat %d to make its levels",
                        desc->format);
     return fr_ok();

@@ -19,7 +19,7 @@ fr_status fr_transfer_begin(fr_transfer *transfer);
 // Where no frame has used the buffer yet and it is mapped, it is written at once.
 fr_status fr_transfer_to_buffer(fr_transfer *transfer, const fr_buffer *buffer, bool unused,
                                 VkDeviceSize offset, const void *data, VkDeviceSize size);
-// Fills the first level, makes the others from it, and leaves the image ready to be sampled.
+// Takes texels as an fr_image_desc has them, and leaves the image ready to be sampled.
 fr_status fr_transfer_to_image(fr_transfer *transfer, fr_image *image, const void *texels);
 fr_status fr_transfer_submit(fr_transfer *transfer); // does not wait; more may be added afterwards
 // Submits and waits, unless `status` is a failure, which is passed on.

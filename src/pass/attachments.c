@@ -28,6 +28,7 @@ fr_attachment_formats fr_pass_formats(const fr_pass *pass) {
         .color = format_of(&pass->colors[0], pass->encoded),
         .depth = format_of(&pass->depth, false),
         .samples = first ? first->samples : 1,
+        .views = pass->views,
     };
     for (int i = 1; i < FR_MAX_COLORS; i++)
         formats.more_colors[i - 1] = format_of(&pass->colors[i], pass->encoded);
@@ -46,6 +47,9 @@ static fr_status check_attachment(fr_open_pass *pass, const fr_attachment *a, bo
     if (a->layer < 0 || a->layer >= result->layers || a->level < 0 || a->level >= result->levels)
         return fr_fail(FR_ERROR_ARGUMENT, "an image of the pass has no layer %d at level %d", a->layer,
                        a->level);
+    if (a->layer + pass->formats.views > result->layers || pass->formats.views > image->layers)
+        return fr_fail(FR_ERROR_ARGUMENT, "an image of the pass has no layer for each of its %d views",
+                       pass->formats.views);
     const fr_rect size = {0, 0, FR_MAX(result->width >> a->level, 1), FR_MAX(result->height >> a->level, 1)};
     if (a->resolve && (image->samples == 1 || result->samples > 1 || image->format != result->format ||
                        image->width != size.width || image->height != size.height))
@@ -66,13 +70,13 @@ static fr_status attach_image(const opening *o, fr_image *image, const fr_attach
     fr_open_pass *pass = o->pass;
     const bool is_result = image == result_of(a);
     const fr_image_part part = {
-        .type = VK_IMAGE_VIEW_TYPE_2D,
+        .type = pass->formats.views ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D,
         .format = format_of(a, pass->encoded),
         .range = {.aspectMask = fr_format_aspects(image->format),
                   .baseMipLevel = is_result ? (uint32_t)a->level : 0,
                   .levelCount = 1,
                   .baseArrayLayer = is_result ? (uint32_t)a->layer : 0,
-                  .layerCount = 1},
+                  .layerCount = (uint32_t)FR_MAX(pass->formats.views, 1)},
     };
     for (int i = 0; i < pass->image_count; i++)
         if (pass->images[i].handle == image->handle)
@@ -135,6 +139,7 @@ fr_status fr_open_attachments(const fr_device *device, VkCommandBuffer commands,
         return fr_fail(
             FR_ERROR_ARGUMENT,
             "a pass needs a first colour attachment or a depth attachment; is its target NULL or destroyed?");
+    FR_TRY(fr_check_view_count(device, pass->views));
     *open = (fr_open_pass){
         .formats = fr_pass_formats(pass),
         .distance = pass->distance,
@@ -165,6 +170,7 @@ fr_status fr_open_attachments(const fr_device *device, VkCommandBuffer commands,
         .sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
         .renderArea.extent = {(uint32_t)open->whole.width, (uint32_t)open->whole.height},
         .layerCount = 1,
+        .viewMask = fr_view_mask(&open->formats),
         .colorAttachmentCount = color_count,
         .pColorAttachments = colors,
         .pDepthAttachment = pass->depth.image ? &depth : NULL,

@@ -36,9 +36,31 @@ void fr_lend_bindings(fr_renderer *renderer, bool lends) {
 
 void fr_bind_image(fr_renderer *renderer, const char *name, fr_image *image, const fr_sampling *how) {
     if (fr_in_frame(renderer) && fr_require(renderer, image, "fr_bind_image: the image is NULL"))
-        fr_bind_by_name(
-            renderer, name,
-            &(fr_binding){.kind = FR_BOUND_IMAGE, .image = image, .sampling = how ? *how : (fr_sampling){0}});
+        fr_bind_images(renderer, name, image, 1, how);
+}
+
+void fr_bind_images(fr_renderer *renderer, const char *name, fr_image *images, uint32_t count,
+                    const fr_sampling *how) {
+    const fr_binding binding = {.kind = FR_BOUND_IMAGE,
+                                .image = images,
+                                .image_count = count,
+                                .sampling = how ? *how : (fr_sampling){0}};
+    if (fr_in_frame(renderer) && fr_require(renderer, images && count, "fr_bind_images: there are no images"))
+        fr_bind_by_name(renderer, name, &binding);
+}
+
+void fr_bind_sampler(fr_renderer *renderer, const char *name, const fr_sampling *how) {
+    if (fr_in_frame(renderer))
+        fr_bind_by_name(renderer, name,
+                        &(fr_binding){.kind = FR_BOUND_SAMPLER, .sampling = how ? *how : (fr_sampling){0}});
+}
+
+void fr_bind_acceleration(fr_renderer *renderer, const char *name, const fr_acceleration *structure) {
+    if (fr_in_frame(renderer) &&
+        fr_require(renderer, structure && structure->of_instances,
+                   "fr_bind_acceleration: the structure is NULL or destroyed, or is not one of instances"))
+        fr_bind_by_name(renderer, name,
+                        &(fr_binding){.kind = FR_BOUND_ACCELERATION, .acceleration = structure->handle});
 }
 
 void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *buffer) {

@@ -26,9 +26,8 @@ fr_status fr_bind_one_map(fr_binder *binder, VkDescriptorSetLayout layout, fr_im
         return fr_fail(FR_ERROR_ARGUMENT, "%s samples set 2, so its draw needs a `map`",
                        binder->program->name);
     VkDescriptorImageInfo maps[FR_MAP_BINDINGS];
-    FR_TRY(fr_about_resource(
-        binder->program, &sampler,
-        fr_prepare_image(binder, &sampler, &(fr_binding){.image = image, .sampling = how}, &maps[0])));
+    FR_TRY(fr_about_resource(binder->program, &sampler,
+                             fr_prepare_image(binder, &sampler, image, how, &maps[0])));
     for (int i = 1; i < FR_MAP_BINDINGS; i++)
         maps[i] = maps[0];
     VkDescriptorSet set;
@@ -77,6 +76,8 @@ fr_status fr_bind_program(fr_binder *binder, fr_program *program, fr_pipeline_ke
                           uint32_t first_constant, const fr_vertex_layout *vertices) {
     if (!program->memo.has_numbers && !number_names(&binder->names, program))
         return fr_out_of_memory();
+    if (program->has_unsized_arrays)
+        FR_TRY(fr_fit_unsized_arrays(binder, program));
     fill_in_constants(&binder->names, program, first_constant, &key);
     VkPipeline pipeline = fr_find_pipeline(program, &key);
     if (!pipeline) {
@@ -88,10 +89,12 @@ fr_status fr_bind_program(fr_binder *binder, fr_program *program, fr_pipeline_ke
         vkCmdBindPipeline(binder->commands, fr_bind_point(program), pipeline);
     binder->pipeline = pipeline;
     binder->program = program;
+    binder->pass->wrote_buffers |= program->uses_addresses;
     return fr_reuse_own_set(binder, same_program) ? fr_ok() : fr_bind_own_set(binder);
 }
 
 void fr_binder_destroy(fr_binder *binder) {
     fr_samplers_destroy(binder->device, &binder->samplers);
     free(binder->names.all.items);
+    free(binder->images.items);
 }

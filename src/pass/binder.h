@@ -9,6 +9,7 @@ typedef struct fr_binder {
     fr_open_pass *pass;
     fr_samplers samplers;
     fr_names names;
+    FR_ARRAY(VkDescriptorImageInfo) images; // room for those of one set
 
     // Of the frame in hand.
     VkCommandBuffer commands;
@@ -38,8 +39,9 @@ void fr_binder_destroy(fr_binder *binder);
 // will not do, and the second then writes another. `is_bound` says that the last one still is.
 bool fr_reuse_own_set(fr_binder *binder, bool is_bound);
 fr_status fr_bind_own_set(fr_binder *binder);
+fr_status fr_fit_unsized_arrays(const fr_binder *binder, fr_program *program); // to what is bound
 // Describes an image, and between passes brings it into the use that the resource needs.
-fr_status fr_prepare_image(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
+fr_status fr_prepare_image(fr_binder *binder, const fr_resource *resource, fr_image *image, fr_sampling how,
                            VkDescriptorImageInfo *descriptor);
 fr_status fr_about_resource(const fr_program *program, const fr_resource *resource, fr_status status);
 

@@ -24,6 +24,10 @@ static fr_status choose_part(const fr_resource *resource, const fr_image *image,
         (resource->compares && !(aspects & VK_IMAGE_ASPECT_DEPTH_BIT)))
         return fr_fail(FR_ERROR_ARGUMENT, "its image is not a %s image",
                        resource->compares ? "depth" : "cube");
+    if ((resource->view_type == VK_IMAGE_VIEW_TYPE_3D) != (image->depth > 0))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "its image has a depth of %d; a 3D one, and no other, is declared as 3D",
+                       image->depth);
     if (how.layer < 0 || how.layer >= image->layers || how.level < 0 || how.level >= image->levels)
         return fr_fail(FR_ERROR_ARGUMENT, "its image has no layer %d at level %d", how.layer, how.level);
     *part = (fr_image_part){
@@ -39,15 +43,16 @@ static fr_status choose_part(const fr_resource *resource, const fr_image *image,
     return fr_ok();
 }
 
-static fr_sampler_key sampler_for(const fr_device *device, const fr_resource *resource, const fr_image *image,
-                                  fr_sampling how) {
-    // A mean of depths lies on no surface, so depth is filtered only after it has been compared.
-    // That needs no feature of the format.
+// A mean of depths lies on no surface, so depth is filtered only after it has been compared. That needs no
+// feature of the format.
+static bool can_filter(const fr_device *device, const fr_resource *resource, const fr_image *image) {
     const bool is_color = fr_format_aspects(image->format) == VK_IMAGE_ASPECT_COLOR_BIT;
-    const bool filtered =
-        !how.nearest &&
-        (resource->compares || (is_color && fr_format_features(device, image->format) &
-                                                VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT));
+    return resource->compares || (is_color && fr_format_features(device, image->format) &
+                                                  VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
+}
+
+static fr_sampler_key sampler_for(const fr_resource *resource, fr_sampling how, bool has_levels) {
+    const bool filtered = !how.nearest;
     const VkCompareOp compare =
         how.compare == FR_COMPARE_GREATER ? VK_COMPARE_OP_GREATER_OR_EQUAL : VK_COMPARE_OP_LESS_OR_EQUAL;
     const VkSamplerAddressMode wrap =
@@ -55,8 +60,7 @@ static fr_sampler_key sampler_for(const fr_device *device, const fr_resource *re
     return (fr_sampler_key){
         .wrap_u = wrap,
         .wrap_v = wrap,
-        .mipmap =
-            filtered && image->levels > 1 ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
+        .mipmap = filtered && has_levels ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
         .magnify_nearest = !filtered,
         .minify_nearest = !filtered,
         .compare = resource->compares ? compare : VK_COMPARE_OP_NEVER,
@@ -64,22 +68,39 @@ static fr_sampler_key sampler_for(const fr_device *device, const fr_resource *re
 }
 
 fr_status fr_describe_image(const fr_device *device, fr_samplers *samplers, const fr_resource *resource,
-                            const fr_binding *binding, VkDescriptorImageInfo *descriptor) {
-    if (!binding || binding->kind != FR_BOUND_IMAGE)
-        return fr_fail(FR_ERROR_ARGUMENT, "no image is bound to that name in this frame; call fr_bind_image");
-    fr_image *image = binding->image;
+                            fr_image *image, fr_sampling how, VkDescriptorImageInfo *descriptor) {
     if (!image->handle)
         return fr_fail(FR_ERROR_ARGUMENT, "its image has been destroyed, or was never made");
     fr_image_part part = {0};
-    FR_TRY(choose_part(resource, image, binding->sampling, &part));
+    FR_TRY(choose_part(resource, image, how, &part));
     if (resource->read_only && !fr_image_has_content(device, image))
         return fr_fail(FR_ERROR_ARGUMENT,
                        "its image holds nothing: it is new or discarded, or its frame failed");
     *descriptor = (VkDescriptorImageInfo){.imageLayout = fr_layout_of(fr_resting_use(image))};
-    if (resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER)
-        FR_TRY(fr_get_sampler(device, samplers, sampler_for(device, resource, image, binding->sampling),
+    if (resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER) {
+        how.nearest |= !can_filter(device, resource, image);
+        FR_TRY(fr_get_sampler(device, samplers, sampler_for(resource, how, image->levels > 1),
                               &descriptor->sampler));
+    }
     return fr_get_view(device, image, part, &descriptor->imageView);
+}
+
+fr_status fr_describe_sampler(const fr_device *device, fr_samplers *samplers, const fr_resource *resource,
+                              const fr_binding *binding, const fr_binding *const *partners,
+                              VkSampler *sampler) {
+    if (binding && binding->kind != FR_BOUND_SAMPLER)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "it is a sampler, and something else is bound to that name; call fr_bind_sampler");
+    const fr_binding *model = binding ? binding : partners[0];
+    if (model && model->kind == FR_BOUND_MAP) {
+        *sampler = model->map.sampler;
+        return fr_ok();
+    }
+    fr_sampling how = model ? model->sampling : (fr_sampling){0};
+    for (uint32_t i = 0; i < resource->partner_count; i++)
+        for (uint32_t k = 0; partners[i] && k < partners[i]->image_count; k++)
+            how.nearest |= !can_filter(device, resource, &partners[i]->image[k]);
+    return fr_get_sampler(device, samplers, sampler_for(resource, how, true), sampler);
 }
 
 fr_status fr_describe_buffer(const fr_device *device, const fr_resource *resource, const fr_binding *binding,

@@ -4,37 +4,6 @@
 
 #include <string.h>
 
-static bool holds(fr_renderer *renderer, const fr_buffer *buffer, VkBufferUsageFlags usage, VkDeviceSize size,
-                  const char *what) {
-    const bool suits = buffer && buffer->usage & usage && size <= buffer->size;
-    if (!suits)
-        fr_refuse(renderer, "the buffer of %s is destroyed, too small, or was not made for them", what);
-    return suits;
-}
-
-bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexed) {
-    const fr_adapter *adapter = &renderer->device->adapter;
-    const uint32_t stride = indexed ? sizeof(VkDrawIndexedIndirectCommand) : sizeof(VkDrawIndirectCommand);
-    const uint32_t count = FR_MAX(indirect.count, 1);
-    const uint32_t most =
-        adapter->features.vulkan10.multiDrawIndirect ? adapter->limits.maxDrawIndirectCount : 1;
-    if (indirect.offset % 4)
-        return fr_refuse(renderer, "an indirect draw's offset must be a multiple of 4");
-    if (!holds(renderer, indirect.buffer, VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
-               indirect.offset + (VkDeviceSize)count * stride, "indirect draws"))
-        return false;
-    for (uint64_t first = 0; first < count; first += most) {
-        const VkDeviceSize offset = indirect.offset + first * stride;
-        const uint32_t draws = (uint32_t)FR_MIN(most, count - first);
-        if (indexed)
-            vkCmdDrawIndexedIndirect(renderer->commands, indirect.buffer->handle, offset, draws, stride);
-        else
-            vkCmdDrawIndirect(renderer->commands, indirect.buffer->handle, offset, draws, stride);
-        renderer->stats.draws++;
-    }
-    return true;
-}
-
 static void bind_white_material(fr_renderer *renderer) {
     struct MaterialUniforms white = {
         .baseColor = {1, 1, 1, 1},
@@ -69,8 +38,8 @@ static bool bind_vertices(fr_renderer *renderer, const fr_draw_desc *draw, uint3
     const bool direct = !draw->indirect.buffer;
     const VkDeviceSize size = (VkDeviceSize)draw->count * stride;
     if (draw->index_buffer) {
-        if (!holds(renderer, draw->index_buffer, VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
-                   direct ? 4ull * draw->count : 0, "indices"))
+        if (!fr_buffer_holds(renderer, draw->index_buffer, VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+                             direct ? 4ull * draw->count : 0, "indices"))
             return false;
         vkCmdBindIndexBuffer(renderer->commands, draw->index_buffer->handle, 0, VK_INDEX_TYPE_UINT32);
     }
@@ -81,8 +50,8 @@ static bool bind_vertices(fr_renderer *renderer, const fr_draw_desc *draw, uint3
         if (!fr_frame_take(renderer, size, &slice))
             return false;
         memcpy(slice.data, draw->vertices, size);
-    } else if (holds(renderer, draw->vertex_buffer, VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
-                     direct && !draw->index_buffer ? size : 0, "vertices")) {
+    } else if (fr_buffer_holds(renderer, draw->vertex_buffer, VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
+                               direct && !draw->index_buffer ? size : 0, "vertices")) {
         slice.buffer = draw->vertex_buffer->handle;
     }
     if (slice.buffer)
@@ -90,11 +59,7 @@ static bool bind_vertices(fr_renderer *renderer, const fr_draw_desc *draw, uint3
     return slice.buffer != VK_NULL_HANDLE;
 }
 
-static void set_state(fr_renderer *renderer, const fr_view *view, fr_rect clip, bool test_depth,
-                      bool write_depth) {
-    fr_apply_view(renderer, view);
-    vkCmdSetDepthTestEnable(renderer->commands, test_depth);
-    vkCmdSetDepthWriteEnable(renderer->commands, write_depth);
+static void set_scissor(const fr_renderer *renderer, const fr_view *view, fr_rect clip) {
     if (clip.width == 0 && clip.height == 0)
         return;
     const fr_rect r = view->rect;
@@ -104,6 +69,36 @@ static void set_state(fr_renderer *renderer, const fr_view *view, fr_rect clip, 
     vkCmdSetScissor(
         renderer->commands, 0, 1,
         &(VkRect2D){.offset = {x, y}, .extent = {(uint32_t)FR_MAX(width, 0), (uint32_t)FR_MAX(height, 0)}});
+}
+
+static void draw_vertices(fr_renderer *renderer, const fr_draw_desc *draw) {
+    const uint32_t instances = FR_MAX(draw->instance_count, 1);
+    if (draw->indirect.buffer) {
+        fr_record_indirect(renderer, draw->indirect, draw->index_buffer ? FR_DRAW_INDICES : FR_DRAW_VERTICES);
+        return;
+    }
+    if (draw->index_buffer)
+        vkCmdDrawIndexed(renderer->commands, draw->count, instances, 0, 0, 0);
+    else
+        vkCmdDraw(renderer->commands, draw->count, instances, 0, 0);
+    renderer->stats.draws++;
+}
+
+static void draw_mesh_groups(fr_renderer *renderer, const fr_program *program, const fr_draw_desc *draw) {
+    const fr_adapter *adapter = &renderer->device->adapter;
+    const uint32_t most = program->task.words ? adapter->most_task_groups : adapter->most_mesh_groups;
+    if (draw->vertices || draw->vertex_buffer || draw->index_buffer || draw->instance_count > 1) {
+        fr_refuse(renderer, "a mesh shader is given no vertices, indices or instances; bind them as buffers");
+    } else if (draw->indirect.buffer) {
+        fr_record_indirect(renderer, draw->indirect, FR_DRAW_MESH_GROUPS);
+    } else if (draw->count > most) {
+        fr_frame_note(renderer,
+                      fr_fail(FR_ERROR_LIMIT, "a draw of %u groups is past this device's limit of %u",
+                              draw->count, most));
+    } else {
+        vkCmdDrawMeshTasksEXT(renderer->commands, draw->count, 1, 1);
+        renderer->stats.draws++;
+    }
 }
 
 static void draw_through(fr_renderer *renderer, fr_shader *shader, const fr_draw_desc *draw,
@@ -123,8 +118,9 @@ static void draw_through(fr_renderer *renderer, fr_shader *shader, const fr_draw
     fr_pipeline_key key = fr_key_for_view(renderer, view);
     key.primitive = draw->primitive;
     key.blend = shader->desc.blend;
-    set_state(renderer, view, draw->clip, with_depth && !shader->desc.no_depth_test,
-              !shader->desc.no_depth_write);
+    fr_apply_view(renderer, view);
+    fr_set_depth_state(renderer, view, shader, with_depth, true);
+    set_scissor(renderer, view, draw->clip);
 
     fr_program *program = shader->programs[0];
     if (with_depth && !shader->desc.no_depth_test && !fr_suits_log_depth(renderer, view, program))
@@ -133,17 +129,12 @@ static void draw_through(fr_renderer *renderer, fr_shader *shader, const fr_draw
         !bind_shared_sets(renderer, program, draw) || !bind_vertices(renderer, draw, binding.stride))
         return;
     const bool no_model = memcmp(&draw->model, &(fr_mat4){0}, sizeof draw->model) == 0;
-    fr_push_matrices(renderer->commands, program->layout, view, no_model ? fr_mat4_identity() : draw->model);
-    const uint32_t instances = FR_MAX(draw->instance_count, 1);
-    if (draw->indirect.buffer) {
-        fr_record_indirect(renderer, draw->indirect, draw->index_buffer);
-        return;
-    }
-    if (draw->index_buffer)
-        vkCmdDrawIndexed(renderer->commands, draw->count, instances, 0, 0, 0);
+    fr_push_matrices_to(renderer->commands, program->layout, program->push_stages, view,
+                        no_model ? fr_mat4_identity() : draw->model);
+    if (program->mesh.words)
+        draw_mesh_groups(renderer, program, draw);
     else
-        vkCmdDraw(renderer->commands, draw->count, instances, 0, 0);
-    renderer->stats.draws++;
+        draw_vertices(renderer, draw);
 }
 
 static bool can_draw(fr_renderer *renderer, fr_shader *shader) {
@@ -173,6 +164,8 @@ void fr_draw(fr_renderer *renderer, fr_shader *shader, const fr_draw_desc *draw)
 
 void fr_draw_fullscreen(fr_renderer *renderer, fr_shader *shader) {
     if (!can_draw(renderer, shader))
+        return;
+    if (!fr_require(renderer, !shader->desc.mesh, "a mesh shader goes to fr_draw"))
         return;
     fr_view view = renderer->has_view ? renderer->view : flat_view(renderer->pass.whole);
     view.state = (fr_raster_state){.clear_depth = view.state.clear_depth,
@@ -208,7 +201,7 @@ void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t 
         !bind_shared_sets(renderer, program, &(fr_draw_desc){0}))
         return;
     fr_dispatch_writes writes = program->own_set ? renderer->binder.writes : (fr_dispatch_writes){0};
-    writes.unknown = renderer->has_raw_commands;
+    writes.unknown = renderer->has_raw_commands || program->uses_addresses;
     fr_barrier_before_compute(renderer->commands, writes);
     vkCmdDispatch(renderer->commands, groups[0], groups[1], groups[2]);
     fr_barrier_after_compute(renderer->commands, writes);
@@ -217,7 +210,7 @@ void fr_dispatch(fr_renderer *renderer, fr_shader *shader, uint32_t x, uint32_t 
 
 void fr_fill_buffer(fr_renderer *renderer, const fr_buffer *buffer, uint32_t word) {
     if (!fr_between_passes(renderer) ||
-        !holds(renderer, buffer, VK_BUFFER_USAGE_TRANSFER_DST_BIT, 4, "copies"))
+        !fr_buffer_holds(renderer, buffer, VK_BUFFER_USAGE_TRANSFER_DST_BIT, 4, "copies"))
         return;
     fr_memory_barrier(renderer->commands);
     vkCmdFillBuffer(renderer->commands, buffer->handle, 0, VK_WHOLE_SIZE, word);

@@ -9,6 +9,8 @@
 typedef enum fr_binding_kind {
     FR_BOUND_IMAGE,
     FR_BOUND_MAP,
+    FR_BOUND_SAMPLER,
+    FR_BOUND_ACCELERATION,
     FR_BOUND_BUFFER,
     FR_BOUND_VALUES,
     FR_BOUND_CONSTANT
@@ -21,9 +23,11 @@ typedef struct fr_binding {
     VkDescriptorBufferInfo buffer;
     VkBufferUsageFlags buffer_usage;
     bool buffer_is_mapped;
-    fr_image *image;
+    fr_image *image; // the first of `image_count`
+    uint32_t image_count;
     fr_sampling sampling;
     VkDescriptorImageInfo map;
+    VkAccelerationStructureKHR acceleration;
 } fr_binding;
 
 typedef struct fr_name {

@@ -3,18 +3,10 @@
 #include "pass/binder.h"
 
 // Between passes an image can be brought into the use that is needed. Within one, it must be in it already.
-fr_status fr_prepare_image(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
+fr_status fr_prepare_image(fr_binder *binder, const fr_resource *resource, fr_image *image, fr_sampling how,
                            VkDescriptorImageInfo *descriptor) {
-    if (binding && binding->kind == FR_BOUND_MAP) {
-        *descriptor = binding->map;
-        const bool plain = resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER &&
-                           resource->view_type == VK_IMAGE_VIEW_TYPE_2D && resource->numbers == FR_FLOATS &&
-                           !resource->multisampled && !resource->compares;
-        return plain ? fr_ok() : fr_fail(FR_ERROR_ARGUMENT, "a scene's map is read by a sampler2D");
-    }
-    FR_TRY(fr_describe_image(binder->device, &binder->samplers, resource, binding, descriptor));
+    FR_TRY(fr_describe_image(binder->device, &binder->samplers, resource, image, how, descriptor));
     const fr_open_pass *pass = binder->pass;
-    fr_image *image = binding->image; // NOLINT(clang-analyzer-core.NullDereference): it was described
     for (int i = 0; pass->open && i < pass->image_count; i++)
         if (pass->images[i].handle == image->handle)
             return fr_fail(FR_ERROR_ARGUMENT, "its image is an attachment of this pass; draw into another");
@@ -38,8 +30,72 @@ static const fr_binding *binding_of(const fr_binder *binder, uint32_t resource) 
     return fr_find_binding(&binder->names, program->memo.resource_names[resource], program->is_users);
 }
 
+static fr_status describe_images(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
+                                 VkDescriptorImageInfo *descriptors) {
+    uint32_t count = 1;
+    if (binding && binding->kind == FR_BOUND_MAP) {
+        if (resource->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE ||
+            resource->view_type != VK_IMAGE_VIEW_TYPE_2D || resource->numbers != FR_FLOATS ||
+            resource->multisampled || resource->compares)
+            return fr_fail(FR_ERROR_ARGUMENT, "a scene's map is read by a sampler2D");
+        descriptors[0] = binding->map;
+    } else if (binding && binding->kind == FR_BOUND_IMAGE) {
+        count = binding->image_count;
+        if (count > resource->count)
+            return fr_fail(FR_ERROR_ARGUMENT, "it is declared with %u images, and %u are bound",
+                           resource->count, count);
+        for (uint32_t i = 0; i < count; i++)
+            FR_TRY(
+                fr_prepare_image(binder, resource, &binding->image[i], binding->sampling, &descriptors[i]));
+    } else {
+        return fr_fail(FR_ERROR_ARGUMENT, "no image is bound to that name in this frame; call fr_bind_image");
+    }
+    for (uint32_t i = count; i < resource->count; i++)
+        descriptors[i] = descriptors[0];
+    return fr_ok();
+}
+
+static fr_status describe_sampler(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
+                                  VkDescriptorImageInfo *descriptor) {
+    const fr_shader_interface *reflection = &binder->program->reflection;
+    const fr_binding *partners[FR_MAX_PARTNERS] = {0};
+    for (uint32_t k = 0; k < resource->partner_count; k++)
+        for (uint32_t i = 0; i < reflection->resource_count; i++)
+            if (reflection->resources[i].set == FR_SET_OWN &&
+                reflection->resources[i].binding == resource->partners[k])
+                partners[k] = binding_of(binder, i);
+    *descriptor = (VkDescriptorImageInfo){0};
+    return fr_describe_sampler(binder->device, &binder->samplers, resource, binding, partners,
+                               &descriptor->sampler);
+}
+
+// What one write points to, apart from its images.
+typedef struct write_details {
+    VkDescriptorBufferInfo buffer;
+    VkWriteDescriptorSetAccelerationStructureKHR acceleration;
+} write_details;
+
+static fr_status describe(fr_binder *binder, const fr_resource *resource, const fr_binding *binding,
+                          VkDescriptorImageInfo *images, write_details *details) {
+    if (fr_is_block(resource))
+        return fr_describe_buffer(binder->device, resource, binding, &details->buffer);
+    if (resource->type == VK_DESCRIPTOR_TYPE_SAMPLER)
+        return describe_sampler(binder, resource, binding, images);
+    if (resource->type != VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR)
+        return describe_images(binder, resource, binding, images);
+    if (!binding || binding->kind != FR_BOUND_ACCELERATION)
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "no structure is bound to that name in this frame; call fr_bind_acceleration");
+    details->acceleration = (VkWriteDescriptorSetAccelerationStructureKHR){
+        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET_ACCELERATION_STRUCTURE_KHR,
+        .accelerationStructureCount = 1,
+        .pAccelerationStructures = &binding->acceleration,
+    };
+    return fr_ok();
+}
+
 static void note_writes(fr_binder *binder, const fr_resource *resource, const fr_binding *binding) {
-    if (resource->read_only)
+    if (resource->read_only || !binding)
         return;
     binder->pass->wrote_buffers = true;
     if (!fr_is_block(resource)) {
@@ -54,8 +110,10 @@ static fr_status write_set(fr_binder *binder) {
     const fr_program *program = binder->program;
     fr_program_memo *memo = &binder->program->memo;
     VkWriteDescriptorSet writes[FR_MAX_RESOURCES];
-    VkDescriptorImageInfo images[FR_MAX_RESOURCES];
-    VkDescriptorBufferInfo buffers[FR_MAX_RESOURCES];
+    write_details details[FR_MAX_RESOURCES];
+    if (!FR_RESERVE(binder->images, program->own_descriptors))
+        return fr_out_of_memory();
+    VkDescriptorImageInfo *images = binder->images.items;
     uint32_t count = 0;
     uint32_t dynamic_count = 0;
     binder->writes = (fr_dispatch_writes){0};
@@ -64,23 +122,25 @@ static fr_status write_set(fr_binder *binder) {
         if (resource->set != FR_SET_OWN)
             continue;
         const fr_binding *binding = binding_of(binder, i);
-        FR_TRY(fr_about_resource(program, resource,
-                                 fr_is_block(resource)
-                                     ? fr_describe_buffer(binder->device, resource, binding, &buffers[i])
-                                     : fr_prepare_image(binder, resource, binding, &images[i])));
+        FR_TRY(
+            fr_about_resource(program, resource, describe(binder, resource, binding, images, &details[i])));
         note_writes(binder, resource, binding);
         memo->stamps[i] = binding ? binding->stamp : 0;
         if (resource->dynamic) {
-            memo->blocks[dynamic_count++] = buffers[i];
-            buffers[i].offset = 0;
+            memo->blocks[dynamic_count++] = details[i].buffer;
+            details[i].buffer.offset = 0;
         }
         writes[count++] = (VkWriteDescriptorSet){
+            .pNext = resource->type == VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR
+                         ? &details[i].acceleration
+                         : NULL,
             .dstBinding = resource->binding,
-            .descriptorCount = 1,
+            .descriptorCount = resource->count,
             .descriptorType = fr_descriptor_type(resource),
-            .pImageInfo = &images[i],
-            .pBufferInfo = &buffers[i],
+            .pImageInfo = images,
+            .pBufferInfo = &details[i].buffer,
         };
+        images += resource->count;
     }
     FR_TRY(fr_arena_write_set(binder->device, binder->arena, program->own_set, writes, count, &memo->set));
     memo->epoch = binder->epoch;
@@ -140,5 +200,16 @@ bool fr_reuse_own_set(fr_binder *binder, bool is_bound) {
 fr_status fr_bind_own_set(fr_binder *binder) {
     FR_TRY(write_set(binder));
     bind_set(binder);
+    return fr_ok();
+}
+
+fr_status fr_fit_unsized_arrays(const fr_binder *binder, fr_program *program) {
+    for (uint32_t i = 0; i < program->reflection.resource_count; i++) {
+        fr_resource *resource = &program->reflection.resources[i];
+        const fr_binding *binding =
+            fr_find_binding(&binder->names, program->memo.resource_names[i], program->is_users);
+        if (resource->unsized && binding && binding->image_count > resource->count)
+            FR_TRY(fr_widen_array(binder->device, program, resource, binding->image_count));
+    }
     return fr_ok();
 }

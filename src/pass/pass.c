@@ -43,9 +43,10 @@ void fr_copy_image(fr_renderer *renderer, fr_image *from, fr_image *to) {
                        from->usage & VK_IMAGE_USAGE_TRANSFER_SRC_BIT &&
                        to->usage & VK_IMAGE_USAGE_TRANSFER_DST_BIT && to->samples == 1 &&
                        to->format == from->format && to->width == from->width && to->height == from->height &&
+                       !to->depth && !from->depth &&
                        fr_format_aspects(to->format) == VK_IMAGE_ASPECT_COLOR_BIT;
     if (!fr_require(renderer, suits,
-                    "a copy goes from a drawn colour image to another of its size and format with one "
+                    "a copy goes from a drawn 2D colour image to another of its size and format with one "
                     "sample, and both must allow it"))
         return;
     VkCommandBuffer commands = renderer->commands;

@@ -15,10 +15,11 @@ fr_status fr_read_texels(fr_renderer *renderer, fr_image *image, int layer, int 
     FR_TRY(wait_to_read(renderer, texels));
     if (!fr_image_has_content(renderer->device, image))
         return fr_fail(FR_ERROR_ARGUMENT, "an image is read after a frame that draws it has ended");
-    if (!(image->usage & VK_IMAGE_USAGE_TRANSFER_SRC_BIT) || image->samples > 1 || layer < 0 ||
-        layer >= image->layers || level < 0 || level >= image->levels)
-        return fr_fail(FR_ERROR_ARGUMENT,
-                       "the image has no such layer or level, or several samples, or cannot be copied");
+    if (!(image->usage & VK_IMAGE_USAGE_TRANSFER_SRC_BIT) || image->samples > 1 || layer < 0 || level < 0 ||
+        level >= image->levels || layer >= fr_plane_count(image, level) || !fr_texel_size(image->format))
+        return fr_fail(
+            FR_ERROR_ARGUMENT,
+            "the image has no such layer or level, or several samples, or is compressed or cannot be copied");
     const size_t needed =
         fr_texel_size(image->format) * FR_MAX(image->width >> level, 1) * FR_MAX(image->height >> level, 1);
     if (size < needed)
@@ -39,11 +40,13 @@ void fr_copy_to_buffer(fr_renderer *renderer, const fr_image *image, const fr_bu
     if (!fr_between_passes(renderer))
         return;
     const bool suits = image && buffer && fr_image_has_content(renderer->device, image) &&
-                       image->samples == 1 && image->usage & VK_IMAGE_USAGE_TRANSFER_SRC_BIT &&
+                       image->samples == 1 && fr_texel_size(image->format) &&
+                       image->usage & VK_IMAGE_USAGE_TRANSFER_SRC_BIT &&
                        buffer->usage & VK_BUFFER_USAGE_TRANSFER_DST_BIT &&
                        buffer->size >= fr_texel_size(image->format) * image->width * image->height;
-    if (!fr_require(renderer, suits,
-                    "a copy needs a drawn image with one sample, and a buffer that has room for it"))
+    if (!fr_require(
+            renderer, suits,
+            "a copy needs a drawn, uncompressed image with one sample, and a buffer that has room for it"))
         return;
     fr_memory_barrier(renderer->commands);
     fr_record_image_copy(renderer->commands, image, 0, 0, buffer->handle);

@@ -101,6 +101,11 @@ fr_status fr_check_view(const fr_view *view);
 VkCullModeFlags fr_cull_mode(fr_cull cull);
 void fr_set_winding(VkCommandBuffer commands, const fr_view *view, bool mirrored);
 void fr_apply_view(fr_renderer *renderer, const fr_view *view); // fr_set_view_state, with wide lines
+// As the shader asks, within what the draw allows.
+void fr_set_depth_state(const fr_renderer *renderer, const fr_view *view, const fr_shader *shader,
+                        bool may_test, bool may_write);
+void fr_push_matrices_to(VkCommandBuffer commands, VkPipelineLayout layout, VkShaderStageFlags stages,
+                         const fr_view *view, fr_mat4 model);
 bool fr_begin_world_draws(fr_renderer *renderer); // applies the current view, which there must be
 fr_pipeline_key fr_key_for_view(const fr_renderer *renderer, const fr_view *view);
 // Fails the frame where the view has logarithmic depth and the program does not write that.
@@ -117,8 +122,11 @@ bool fr_bind_uniforms(fr_renderer *renderer, uint32_t set, const void *data, siz
 // view_uniforms.c. `to_sun` is in the world, and may be zero.
 bool fr_bind_view_uniforms(fr_renderer *renderer, fr_vec3 to_sun);
 
-// draws.c
-bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, bool indexed);
+// indirect.c. False after failing the frame.
+typedef enum fr_draw_kind { FR_DRAW_VERTICES, FR_DRAW_INDICES, FR_DRAW_MESH_GROUPS } fr_draw_kind;
+bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, fr_draw_kind kind);
+bool fr_buffer_holds(fr_renderer *renderer, const fr_buffer *buffer, VkBufferUsageFlags usage,
+                     VkDeviceSize size, const char *what);
 
 // Fails the frame unless the condition holds, which it returns.
 static inline bool fr_require(fr_renderer *renderer, bool condition, const char *message) {

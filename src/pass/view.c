@@ -1,15 +1,19 @@
 // Records a view: pushes its two matrices, and sets the state that its clip convention asks for.
 #include "pass/renderer.h"
 
-void fr_push_matrices(VkCommandBuffer commands, VkPipelineLayout layout, const fr_view *view, fr_mat4 model) {
-    if (!commands || !layout || !view)
-        return;
+void fr_push_matrices_to(VkCommandBuffer commands, VkPipelineLayout layout, VkShaderStageFlags stages,
+                         const fr_view *view, fr_mat4 model) {
     struct {
         float model_view[16], projection[16];
     } push; // the block of push.glsl
     fr_mat4_to_floats(fr_mat4_mul(view->view, model), push.model_view);
     fr_mat4_to_floats(view->projection, push.projection);
-    vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof push, &push);
+    vkCmdPushConstants(commands, layout, stages, 0, sizeof push, &push);
+}
+
+void fr_push_matrices(VkCommandBuffer commands, VkPipelineLayout layout, const fr_view *view, fr_mat4 model) {
+    if (commands && layout && view)
+        fr_push_matrices_to(commands, layout, VK_SHADER_STAGE_VERTEX_BIT, view, model);
 }
 
 static VkRect2D to_vulkan(fr_rect rect) {
@@ -30,11 +34,36 @@ void fr_set_winding(VkCommandBuffer commands, const fr_view *view, bool mirrored
                                                                         : VK_FRONT_FACE_COUNTER_CLOCKWISE);
 }
 
+static fr_depth_test test_of_view(const fr_view *view) {
+    if (view->state.depth_compare == FR_COMPARE_ALWAYS)
+        return FR_DEPTH_TEST_ALWAYS;
+    return view->equal_depth_passes ? FR_DEPTH_TEST_NEARER_OR_EQUAL : FR_DEPTH_TEST_NEARER;
+}
+
+static VkCompareOp compare_op(const fr_view *view, fr_depth_test test) {
+    // Where near stores the lesser depth, and where it stores the greater.
+    static const VkCompareOp ops[][2] = {
+        [FR_DEPTH_TEST_NEARER] = {VK_COMPARE_OP_LESS, VK_COMPARE_OP_GREATER},
+        [FR_DEPTH_TEST_NEARER_OR_EQUAL] = {VK_COMPARE_OP_LESS_OR_EQUAL, VK_COMPARE_OP_GREATER_OR_EQUAL},
+        [FR_DEPTH_TEST_EQUAL] = {VK_COMPARE_OP_EQUAL, VK_COMPARE_OP_EQUAL},
+        [FR_DEPTH_TEST_NOT_EQUAL] = {VK_COMPARE_OP_NOT_EQUAL, VK_COMPARE_OP_NOT_EQUAL},
+        [FR_DEPTH_TEST_FARTHER_OR_EQUAL] = {VK_COMPARE_OP_GREATER_OR_EQUAL, VK_COMPARE_OP_LESS_OR_EQUAL},
+        [FR_DEPTH_TEST_FARTHER] = {VK_COMPARE_OP_GREATER, VK_COMPARE_OP_LESS},
+        [FR_DEPTH_TEST_ALWAYS] = {VK_COMPARE_OP_ALWAYS, VK_COMPARE_OP_ALWAYS},
+        [FR_DEPTH_TEST_NEVER] = {VK_COMPARE_OP_NEVER, VK_COMPARE_OP_NEVER},
+    };
+    return ops[test ? test : test_of_view(view)][view->state.depth_compare == FR_COMPARE_GREATER];
+}
+
+void fr_set_depth_state(const fr_renderer *renderer, const fr_view *view, const fr_shader *shader,
+                        bool may_test, bool may_write) {
+    vkCmdSetDepthTestEnable(renderer->commands, may_test && !shader->desc.no_depth_test);
+    vkCmdSetDepthWriteEnable(renderer->commands, may_write && !shader->desc.no_depth_write);
+    vkCmdSetDepthCompareOp(renderer->commands, compare_op(view, shader->desc.depth_test));
+}
+
 void fr_set_view_state(VkCommandBuffer commands, const fr_view *view) {
-    static const VkCompareOp compares[][2] = {
-        [FR_COMPARE_LESS] = {VK_COMPARE_OP_LESS, VK_COMPARE_OP_LESS_OR_EQUAL},
-        [FR_COMPARE_GREATER] = {VK_COMPARE_OP_GREATER, VK_COMPARE_OP_GREATER_OR_EQUAL},
-        [FR_COMPARE_ALWAYS] = {VK_COMPARE_OP_ALWAYS, VK_COMPARE_OP_ALWAYS}};
+
     if (!commands || !view || (unsigned)view->state.depth_compare > FR_COMPARE_ALWAYS)
         return;
     const fr_rect rect = view->rect;
@@ -59,7 +88,7 @@ void fr_set_view_state(VkCommandBuffer commands, const fr_view *view) {
     fr_set_winding(commands, view, false);
     vkCmdSetDepthTestEnable(commands, VK_TRUE);
     vkCmdSetDepthWriteEnable(commands, VK_TRUE);
-    vkCmdSetDepthCompareOp(commands, compares[view->state.depth_compare][view->equal_depth_passes]);
+    vkCmdSetDepthCompareOp(commands, compare_op(view, FR_DEPTH_TEST_OF_VIEW));
 }
 
 void fr_apply_view(fr_renderer *renderer, const fr_view *view) {

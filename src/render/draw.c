@@ -100,7 +100,7 @@ static void draw_mesh(fr_scene_walk *walk, const fr_batch *batch, fr_shader *sha
     else
         draw_node_by_node(walk, batch);
     if (more.buffer && renderer->commands)
-        fr_record_indirect(renderer, more, true);
+        fr_record_indirect(renderer, more, FR_DRAW_INDICES);
 }
 
 // The one that the drawing names, or else the material's own. NULL for ours.

@@ -89,7 +89,7 @@ void fr_record_meshes_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
         fr_push_matrices(renderer->commands, layout, view, instance->to_world);
         fr_draw_pieces(renderer, mesh, 0, state->pieces.items, state->pieces.count, false);
         if (draw.more.buffer)
-            fr_record_indirect(renderer, draw.more, true);
+            fr_record_indirect(renderer, draw.more, FR_DRAW_INDICES);
     }
 }
 

@@ -36,10 +36,8 @@ static bool change_pipeline(fr_scene_walk *walk, fr_shader *shader, const fr_sur
         !fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, shading.key,
                                                  FR_FIRST_USER_CONSTANT, &fr_mesh_layout)))
         return false;
-    if (shader != walk->shader || shading.see_through != walk->shading.see_through) {
-        vkCmdSetDepthTestEnable(renderer->commands, !shader->desc.no_depth_test);
-        vkCmdSetDepthWriteEnable(renderer->commands, !shader->desc.no_depth_write && !shading.see_through);
-    }
+    if (shader != walk->shader || shading.see_through != walk->shading.see_through)
+        fr_set_depth_state(renderer, &renderer->view, shader, true, !shading.see_through);
     walk->shader = shader;
     walk->surface = *surface;
     walk->constants_changed = renderer->binder.names.constants_changed;
@@ -62,9 +60,7 @@ bool fr_walk_bind_pipeline(fr_scene_walk *walk, const fr_batch *batch, fr_shader
     const bool is_bound = binder->program && shader == walk->shader &&
                           memcmp(&surface, &walk->surface, sizeof surface) == 0 &&
                           binder->names.constants_changed == walk->constants_changed;
-    if (!is_bound)
-        return change_pipeline(walk, shader, &surface);
-    return fr_reuse_own_set(binder, true) || fr_frame_note(walk->renderer, fr_bind_own_set(binder));
+    return (is_bound && fr_reuse_own_set(binder, true)) || change_pipeline(walk, shader, &surface);
 }
 
 bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch) {

@@ -14,7 +14,7 @@ LAYERS = ["viewing", "base", "gpu", "pass", "scene", "formats", "demos", "render
 HEADERS = {
     "viewing": ["status", "transform", "projection", "camera", "tools", "basics", "view", "viewing"],
     "base": ["system"],
-    "gpu": ["device", "gpu"],
+    "gpu": ["device", "gpu", "acceleration"],
     "pass": ["shorthands"],
     "scene": ["scene", "animation"],
     "formats": ["image_file"],

@@ -45,8 +45,13 @@ typedef struct fr_pass {
     fr_attachment depth;
     bool stencil; // depth's format has a stencil, which is loaded and kept with it, and cleared to 0
     bool encoded; // shaders write sRGB values, which are blended and stored as they are
-                  // Scenes write the distance along the view axis. Lines and the overlay are left out.
+
+    // Scenes write the distance along the view axis. Lines and the overlay are left out.
     bool distance;
+    // Multiview: each draw goes to that many layers, from each attachment's `layer` on, and a shader tells
+    // them apart by gl_ViewIndex. A scene is still culled for one view, which `chosen_for` can widen. 0 for
+    // none.
+    int views;
 } fr_pass;
 
 // Begins a pass, which fr_end_pass ends.
@@ -69,7 +74,8 @@ void fr_copy_image(fr_renderer *renderer, fr_image *from, fr_image *to);
 // Copies an image's first level and layer to a buffer, between passes, and waits for nothing. With
 // FR_MEMORY_READBACK the host can read it once two more frames have begun, or after fr_renderer_wait.
 void fr_copy_to_buffer(fr_renderer *renderer, const fr_image *image, const fr_buffer *buffer);
-// Waits for the GPU, after the frame has ended. Texels come as the format stores them, top row first.
+// Waits for the GPU, after the frame has ended. Texels come as the format stores them, top row first. The
+// `layer` of a 3D image is a slice.
 fr_status fr_read_texels(fr_renderer *renderer, fr_image *image, int layer, int level, void *texels,
                          size_t size);
 // The same for a buffer's first bytes.

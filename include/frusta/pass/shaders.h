@@ -18,6 +18,7 @@
 #ifndef FRUSTA_PASS_SHADERS_H
 #define FRUSTA_PASS_SHADERS_H
 
+#include <frusta/acceleration.h>
 #include <frusta/pass/passes.h>
 
 #ifdef __cplusplus
@@ -32,11 +33,25 @@ typedef enum fr_blend {
     FR_BLEND_ADD
 } fr_blend;
 
+// Which fragments pass, against the depth that is stored. Each holds under every convention.
+typedef enum fr_depth_test {
+    FR_DEPTH_TEST_OF_VIEW,
+    FR_DEPTH_TEST_NEARER,
+    FR_DEPTH_TEST_NEARER_OR_EQUAL,
+    FR_DEPTH_TEST_EQUAL,
+    FR_DEPTH_TEST_NOT_EQUAL,
+    FR_DEPTH_TEST_FARTHER_OR_EQUAL,
+    FR_DEPTH_TEST_FARTHER,
+    FR_DEPTH_TEST_ALWAYS, // unlike `no_depth_test`, it still writes depth
+    FR_DEPTH_TEST_NEVER
+} fr_depth_test;
+
 enum { FR_MAX_ATTRIBUTES = 8 };
 
 typedef struct fr_shader_desc {
-    // Files in the folder: GLSL, or SPIR-V with its names if they end in .spv. One that the folder lacks, and
-    // all of them if it is NULL, are taken from the built-in shaders.
+    // Files in the folder: GLSL, or SPIR-V with its names if they end in .spv. That may come from HLSL or
+    // Slang, with any registers. "file.spv:name" chooses among several entry points for a stage. A file that
+    // the folder lacks, and all of them if it is NULL, are taken from the built-in shaders.
     const char *folder;
     const char *vertex;        // NULL is "fullscreen.vert", or "mesh.vert" for meshes
     const char *fragment;      // NULL draws only depth
@@ -46,6 +61,9 @@ typedef struct fr_shader_desc {
     fr_blend blend;
     bool no_depth_test, no_depth_write;
     VkFormat attributes[FR_MAX_ATTRIBUTES]; // of fr_draw's vertices, packed in the order of their locations
+    fr_depth_test depth_test;               // a bias and a clamp are in the view's `state`
+    fr_blend_factors blend_factors[FR_MAX_COLORS]; // for each attachment, in place of `blend`
+    const char *task, *mesh;                       // in place of `vertex`; the first may be NULL
 } fr_shader_desc;
 
 // Compiles the files. A failure names file and line.
@@ -72,6 +90,15 @@ typedef struct fr_sampling {
 // For a sampler, or a storage image of a compute shader. An unsigned sampler reads a depth image's stencil.
 // *image must stay where it is until the draws that use it are recorded. `how` may be NULL.
 void fr_bind_image(fr_renderer *renderer, const char *name, fr_image *image, const fr_sampling *how);
+// The same for an array of them, sized or not, from `count` neighbours. The first also fills what is left
+// over.
+void fr_bind_images(fr_renderer *renderer, const char *name, fr_image *images, uint32_t count,
+                    const fr_sampling *how);
+// For a separate sampler, by the `nearest`, `repeat` and `compare` of `how`. One that is not bound takes them
+// from the first texture that it is used with, and so by default filters and clamps.
+void fr_bind_sampler(fr_renderer *renderer, const char *name, const fr_sampling *how);
+// For ray queries. It must be one of instances.
+void fr_bind_acceleration(fr_renderer *renderer, const char *name, const fr_acceleration *structure);
 // For a uniform or storage block, by its name or its instance's.
 void fr_bind_buffer(fr_renderer *renderer, const char *name, const fr_buffer *buffer);
 // The same, from values that are copied at once.
@@ -81,16 +108,21 @@ void fr_bind_constant(fr_renderer *renderer, const char *name, uint32_t value);
 
 // Drawing, within a pass, through the current view or else over the whole pass.
 
-// Draws whose arguments lie in a buffer: VkDrawIndirectCommand, or VkDrawIndexedIndirectCommand with indices.
+// Draws whose arguments lie in a buffer: VkDrawIndirectCommand, VkDrawIndexedIndirectCommand with indices, or
+// VkDrawMeshTasksIndirectCommandEXT for a mesh shader.
 typedef struct fr_indirect {
     const fr_buffer *buffer; // NULL for a direct draw
     VkDeviceSize offset;
     uint32_t count; // of commands; 0 is 1
+    // May be NULL. At that offset it holds how many are drawn, and `count` is then the most.
+    const fr_buffer *count_buffer;
+    VkDeviceSize count_offset;
 } fr_indirect;
 
 typedef struct fr_draw_desc {
     fr_primitive primitive;
-    uint32_t count, instance_count; // of vertices or indices, and of instances, where 0 is 1
+    // Of vertices or indices, and of instances, where 0 is 1. A task or mesh shader runs `count` workgroups.
+    uint32_t count, instance_count;
     fr_mat4 model;                  // pushed with the view's matrices; all zero is the identity
     const void *vertices;           // `count` of them, copied at once, for a shader with attributes
     const fr_buffer *vertex_buffer; // in place of those

@@ -311,8 +311,8 @@ static fr_pass half_pass(fr_pass pass, bool first) {
 }
 
 void fr_begin_culled_pass(fr_renderer *renderer, fr_culler *culler, const fr_pass *pass) {
-    if (!require(renderer, culler && pass && pass->depth.image,
-                 "a culled pass needs a culler and a depth attachment"))
+    if (!require(renderer, culler && pass && pass->depth.image && !pass->views,
+                 "a culled pass needs a culler and a depth attachment, and has one view"))
         return;
     const fr_image *depth = pass->depth.image;
     culler->pass = *pass;

@@ -139,23 +139,36 @@ static fr_status compile(compilation *c, const include *source, shaderc_shader_k
     return status;
 }
 
+static bool find_kind(const char *name, shaderc_shader_kind *kind) {
+    static const struct {
+        const char *ending;
+        shaderc_shader_kind kind;
+    } kinds[] = {{".vert", shaderc_vertex_shader},
+                 {".task", shaderc_task_shader},
+                 {".mesh", shaderc_mesh_shader},
+                 {".frag", shaderc_fragment_shader},
+                 {".comp", shaderc_compute_shader}};
+    for (size_t i = 0; i < FR_COUNT(kinds); i++) {
+        *kind = kinds[i].kind;
+        if (fr_ends_with(name, kinds[i].ending))
+            return true;
+    }
+    return false;
+}
+
 fr_status fr_compile_in_folder(const char *folder, const char *name, const char *const *macros,
                                fr_watched_files *files, fr_spirv *spirv) {
     *spirv = (fr_spirv){0};
-    const bool vertex = fr_ends_with(name, ".vert");
-    const bool fragment = fr_ends_with(name, ".frag");
-    if (!vertex && !fragment && !fr_ends_with(name, ".comp"))
+    shaderc_shader_kind kind = shaderc_compute_shader;
+    if (!find_kind(name, &kind))
         return fr_status_about(
-            name, fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag or .comp"));
+            name,
+            fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .task, .mesh, .frag or .comp"));
     compilation c = {.folder = folder, .files = files};
     include source = {0};
     if (!open_on_disk(&c, &source, (int)strlen(folder), folder, name) && *folder)
         open_built_in(&source, name, false);
-    shaderc_shader_kind kind = shaderc_compute_shader;
-    if (vertex)
-        kind = shaderc_vertex_shader;
-    else if (fragment)
-        kind = shaderc_fragment_shader;
+
     const fr_status status =
         source.failure.code == FR_OK ? compile(&c, &source, kind, macros, spirv) : source.failure;
     free(source.text.data);

@@ -4,22 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Whether a resource in one of the shared sets is what that set holds.
-static bool suits_shared_set(const fr_resource *resource, bool any_name) {
-    if (resource->set == FR_SET_MAPS)
-        return resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER &&
-               resource->binding < FR_MAP_BINDINGS && resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
-    const char *block = resource->set == FR_SET_VIEW ? "ViewBlock" : "MaterialBlock";
-    return resource->set < FR_SET_MAPS && resource->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER &&
-           resource->binding == 0 && resource->size <= FR_UNIFORM_RANGE &&
-           (any_name || strcmp(resource->block, block) == 0);
-}
-
 static fr_status check_resource(const fr_device *device, const fr_program *program,
                                 const fr_resource *resource) {
     const char *name = fr_resource_name(resource);
     const VkPhysicalDeviceFeatures *features = &device->adapter.features.vulkan10;
-    if (resource->set != FR_SET_OWN && !suits_shared_set(resource, program->built_in))
+    if (resource->set != FR_SET_OWN && !fr_suits_shared_set(resource, program->built_in))
         return fr_fail(FR_ERROR_SHADER,
                        "`%s` is in set %u; declare your own images and blocks with layout(set = 3)", name,
                        resource->set);
@@ -53,41 +42,91 @@ static uint32_t choose_dynamic_blocks(fr_shader_interface *reflection) {
     return count;
 }
 
-static fr_status build(const fr_device *device, fr_program *program, const VkDescriptorSetLayout *shared) {
-    fr_shader_interface *reflection = &program->reflection;
-    if (program->vertex.words)
-        FR_TRY(fr_reflect(program->vertex, VK_SHADER_STAGE_VERTEX_BIT, reflection));
-    for (uint32_t i = 0; i < reflection->resource_count; i++)
-        program->vertex_sets |= 1u << (reflection->resources[i].set % FR_SET_COUNT);
-    if (program->fragment.words)
-        FR_TRY(fr_reflect(program->fragment, VK_SHADER_STAGE_FRAGMENT_BIT, reflection));
-    if (program->compute.words)
-        FR_TRY(fr_reflect(program->compute, VK_SHADER_STAGE_COMPUTE_BIT, reflection));
+static fr_status check_limits(const fr_device *device, const fr_shader_interface *reflection) {
+    const VkPhysicalDeviceLimits *limits = &device->adapter.limits;
+    uint64_t images = FR_MAP_BINDINGS;
+    uint64_t samplers = FR_MAP_BINDINGS;
+    uint64_t storage_images = 0;
+    uint64_t all = FR_MAP_BINDINGS + FR_SET_MAPS + FR_MAX_COLORS;
+    for (const fr_resource *r = reflection->resources; r < reflection->resources + reflection->resource_count;
+         r++) {
+        const uint32_t count = r->set == FR_SET_OWN ? r->count : 0;
+        const bool combined = r->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
+        images += combined || r->type == VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE ? count : 0;
+        samplers += combined || r->type == VK_DESCRIPTOR_TYPE_SAMPLER ? count : 0;
+        storage_images += r->type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE ? count : 0;
+        all += count;
+    }
+    if (images > limits->maxPerStageDescriptorSampledImages ||
+        samplers > limits->maxPerStageDescriptorSamplers ||
+        storage_images > limits->maxPerStageDescriptorStorageImages || all > limits->maxPerStageResources)
+        return fr_fail(FR_ERROR_LIMIT,
+                       "it takes more than this device gives a shader: %u textures, %u samplers and %u "
+                       "storage images, with a material's %d maps among them",
+                       limits->maxPerStageDescriptorSampledImages, limits->maxPerStageDescriptorSamplers,
+                       limits->maxPerStageDescriptorStorageImages, FR_MAP_BINDINGS);
+    return fr_ok();
+}
 
-    program->dynamic_blocks = choose_dynamic_blocks(reflection);
+static fr_status create_layouts(const fr_device *device, fr_program *program) {
+    const fr_shader_interface *reflection = &program->reflection;
     VkDescriptorSetLayoutBinding bindings[FR_MAX_RESOURCES];
     VkDescriptorSetLayoutCreateInfo own = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
         .pBindings = bindings,
     };
+    program->own_descriptors = 0;
     for (uint32_t i = 0; i < reflection->resource_count; i++) {
         const fr_resource *resource = &reflection->resources[i];
-        FR_TRY(check_resource(device, program, resource));
-        program->used_sets |= 1u << resource->set;
-        if (resource->set == FR_SET_OWN)
-            bindings[own.bindingCount++] = (VkDescriptorSetLayoutBinding){
-                .binding = resource->binding,
-                .descriptorType = fr_descriptor_type(resource),
-                .descriptorCount = 1,
-                .stageFlags = FR_ALL_STAGES,
-            };
+        if (resource->set != FR_SET_OWN)
+            continue;
+        bindings[own.bindingCount++] = (VkDescriptorSetLayoutBinding){
+            .binding = resource->binding,
+            .descriptorType = fr_descriptor_type(resource),
+            .descriptorCount = resource->count,
+            .stageFlags = fr_shader_stages(device),
+        };
+        program->own_descriptors += resource->count;
     }
     if (own.bindingCount)
         FR_CREATE(device, vkCreateDescriptorSetLayout, &own, program->own_set, DESCRIPTOR_SET_LAYOUT,
                   program->name);
+    const VkDescriptorSetLayout *shared = program->shared_sets;
     const VkDescriptorSetLayout sets[FR_SET_COUNT] = {shared[0], shared[1], shared[2], program->own_set};
-    return fr_pipeline_layout_create(device, program->name, sets,
-                                     program->own_set ? FR_SET_COUNT : FR_SET_OWN, &program->layout);
+    return fr_layout_for_stages(device, program->name, sets, program->own_set ? FR_SET_COUNT : FR_SET_OWN,
+                                program->push_stages, &program->layout);
+}
+
+static fr_status add_stage(const fr_device *device, fr_program *program, fr_spirv code,
+                           VkShaderStageFlagBits stage) {
+    if (!code.words)
+        return fr_ok();
+    FR_TRY(fr_reflect(code, stage, &program->reflection));
+    FR_TRY(fr_check_capabilities(device, code));
+    program->uses_addresses |= fr_uses_addresses(code);
+    for (uint32_t i = 0; i < program->reflection.resource_count; i++) {
+        const fr_resource *resource = &program->reflection.resources[i];
+        FR_TRY(check_resource(device, program, resource));
+        program->used_sets |= 1u << resource->set;
+        program->has_unsized_arrays |= resource->unsized;
+    }
+    return fr_ok();
+}
+
+static fr_status build(const fr_device *device, fr_program *program, const VkDescriptorSetLayout *shared) {
+    FR_TRY(add_stage(device, program, program->vertex, VK_SHADER_STAGE_VERTEX_BIT));
+    program->vertex_sets = program->used_sets;
+    FR_TRY(add_stage(device, program, program->task, VK_SHADER_STAGE_TASK_BIT_EXT));
+    FR_TRY(add_stage(device, program, program->mesh, VK_SHADER_STAGE_MESH_BIT_EXT));
+    FR_TRY(add_stage(device, program, program->fragment, VK_SHADER_STAGE_FRAGMENT_BIT));
+    FR_TRY(add_stage(device, program, program->compute, VK_SHADER_STAGE_COMPUTE_BIT));
+    FR_TRY(check_limits(device, &program->reflection));
+    program->dynamic_blocks = choose_dynamic_blocks(&program->reflection);
+    program->push_stages = program->mesh.words ? VK_SHADER_STAGE_MESH_BIT_EXT : VK_SHADER_STAGE_VERTEX_BIT;
+    if (program->task.words)
+        program->push_stages |= VK_SHADER_STAGE_TASK_BIT_EXT;
+    memcpy(program->shared_sets, shared, sizeof program->shared_sets);
+    return create_layouts(device, program);
 }
 
 fr_status fr_program_create(const fr_device *device, const fr_program *stages,
@@ -101,13 +140,41 @@ fr_status fr_program_create(const fr_device *device, const fr_program *stages,
     return fr_status_about(stages->name, status);
 }
 
-void fr_program_destroy(const fr_device *device, fr_program *program) {
-    if (!program)
-        return;
+static void retire_objects(const fr_device *device, const fr_program *program) {
     for (size_t i = 0; i < program->pipelines.count; i++)
         FR_RETIRE(device, PIPELINE, program->pipelines.items[i].handle);
     FR_RETIRE(device, PIPELINE_LAYOUT, program->layout);
     FR_RETIRE(device, DESCRIPTOR_SET_LAYOUT, program->own_set);
+}
+
+// The room doubles, where the device allows that. A failure leaves the program as it was.
+fr_status fr_widen_array(const fr_device *device, fr_program *program, fr_resource *array, uint32_t count) {
+    fr_program *wider = fr_duplicate(program, sizeof *program);
+    if (!wider)
+        return fr_out_of_memory();
+    fr_resource *widened = &wider->reflection.resources[array - program->reflection.resources];
+    wider->pipelines.count = 0;
+    wider->layout = VK_NULL_HANDLE;
+    wider->own_set = VK_NULL_HANDLE;
+    wider->memo.epoch = 0;
+    widened->count = FR_MAX(count, 2 * array->count);
+    if (check_limits(device, &wider->reflection).code != FR_OK)
+        widened->count = count;
+    fr_status status = check_limits(device, &wider->reflection);
+    if (status.code == FR_OK)
+        status = create_layouts(device, wider);
+    retire_objects(device, status.code == FR_OK ? program : wider);
+    if (status.code == FR_OK)
+        *program = *wider;
+    free(wider);
+    return fr_status_about(program->name, status);
+}
+
+void fr_program_destroy(const fr_device *device, fr_program *program) {
+    if (!program)
+        return;
+    retire_objects(device, program);
+
     free(program->pipelines.items);
     free(program);
 }
@@ -178,6 +245,8 @@ static fr_status create_pipeline(const fr_device *device, const fr_program *prog
     fr_pipeline_desc desc = {
         .name = program->name,
         .vertex = program->vertex,
+        .task = program->task,
+        .mesh = program->mesh,
         .fragment = key->depth_only ? (fr_spirv){0} : program->fragment,
         .layout = program->layout,
         .formats = key->formats,
@@ -196,6 +265,7 @@ static fr_status create_pipeline(const fr_device *device, const fr_program *prog
     };
     if (program->compute.words)
         return fr_compute_pipeline_create(device, &desc, program->compute, pipeline);
+    memcpy(desc.blend_factors, program->blend_factors, sizeof desc.blend_factors);
     vertex_input input;
     FR_TRY(take_inputs(program->reflection.vertex_inputs, key->absent_inputs, vertices, &input, &desc));
     FR_TRY(mask_colors(device, program, key, &desc.masked_colors));

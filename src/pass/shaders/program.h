@@ -47,23 +47,28 @@ typedef struct fr_program_memo {
 } fr_program_memo;
 
 typedef struct fr_program {
-    const char *name;                   // borrowed, like the code
-    fr_spirv vertex, fragment, compute; // some are empty
+    const char *name;                               // borrowed, like the code
+    fr_spirv vertex, task, mesh, fragment, compute; // some are empty
+    const fr_blend_factors *blend_factors;          // borrowed too
     bool built_in;
     bool is_users; // it is theirs, or a built-in one that they may have edited
     fr_shader_interface reflection;
     uint32_t used_sets, vertex_sets; // a bit for each: of all stages, and of the vertex shader alone
-    uint32_t dynamic_blocks;
-    VkDescriptorSetLayout own_set;
+    uint32_t dynamic_blocks, own_descriptors;
+    bool has_unsized_arrays, uses_addresses;
+    VkShaderStageFlags push_stages;
+    VkDescriptorSetLayout shared_sets[FR_SET_OWN], own_set;
     VkPipelineLayout layout;
     FR_ARRAY(fr_kept_pipeline) pipelines;
     fr_program_memo memo;
 } fr_program;
 
-// Takes the name, the code and the two flags from `stages`. `shared` has the layouts of the sets before
-// FR_SET_OWN.
+// Takes the name, the code, the blend factors and the two flags from `stages`. `shared` has the layouts of
+// the sets before FR_SET_OWN.
 fr_status fr_program_create(const fr_device *device, const fr_program *stages,
                             const VkDescriptorSetLayout *shared, fr_program **program);
+// Makes room for that many images in an unsized array. That takes a new layout, and so new pipelines.
+fr_status fr_widen_array(const fr_device *device, fr_program *program, fr_resource *array, uint32_t count);
 void fr_program_destroy(const fr_device *device, fr_program *program);
 VkPipeline fr_find_pipeline(const fr_program *program,
                             const fr_pipeline_key *key); // null when it is not made yet

@@ -1,188 +1,141 @@
-// A module is a list of instructions, each led by its length and its opcode. Types, variables and constants
-// have ids, to which other instructions attach names and decorations.
+// From the facts of a module to what a pipeline and its descriptor sets need to know.
 #include "pass/shaders/reflection.h"
+
+#include "gpu/descriptors.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// The numbers of the SPIR-V specification.
-enum { MAGIC = 0x07230203, HEADER_WORDS = 5 };
-// clang-format off
-enum {
-    OP_NAME = 5, OP_ENTRY_POINT = 15, OP_EXECUTION_MODE = 16,
-    OP_TYPE_BOOL = 20, OP_TYPE_INT, OP_TYPE_FLOAT, OP_TYPE_VECTOR, OP_TYPE_MATRIX, OP_TYPE_IMAGE, OP_TYPE_SAMPLER,
-    OP_TYPE_SAMPLED_IMAGE, OP_TYPE_ARRAY, OP_TYPE_RUNTIME_ARRAY, OP_TYPE_STRUCT, OP_TYPE_POINTER = 32,
-    OP_CONSTANT = 43, OP_SPEC_TRUE = 48, OP_SPEC_FALSE, OP_SPEC_CONSTANT, OP_FUNCTION_CALL = 57, OP_VARIABLE = 59,
-    OP_TEXEL_POINTER, OP_LOAD, OP_ACCESS_CHAIN = 65, OP_IN_BOUNDS_CHAIN, OP_ARRAY_LENGTH = 68, OP_DECORATE = 71,
-    OP_MEMBER_DECORATE
-};
-// clang-format on
-enum {
-    SPEC_ID = 1,
-    BUFFER_BLOCK = 3,
-    ARRAY_STRIDE = 6,
-    NON_WRITABLE = 24,
-    LOCATION = 30,
-    BINDING = 33,
-    SET = 34,
-    OFFSET = 35
-};
-enum { UNIFORM_CONSTANT, INPUT, UNIFORM, OUTPUT, PUSH_CONSTANT = 9, STORAGE_BUFFER = 12 };
-enum { DEPTH_REPLACING = 12, LOCAL_SIZE = 17 };
-enum { DIM_2D = 1, DIM_CUBE = 3 };
-enum { MODEL_VERTEX = 0, MODEL_FRAGMENT = 4, MODEL_COMPUTE = 5 };
+enum { DIM_2D = 1, DIM_3D, DIM_CUBE };
 
-typedef struct instruction {
-    const uint32_t *words;
-    uint32_t count;
-} instruction;
-
-typedef struct id_facts {
-    instruction definition, name;
-    uint32_t set, binding, location, spec_id, stride;
-    uint32_t last_member, last_offset; // of a struct
-    bool has_location, has_spec_id, buffer_block, read_only, used;
-} id_facts;
-
-typedef struct module {
-    id_facts *ids; // the first is no id, and stands for any that is out of range
-    uint32_t id_count;
-} module;
-
-static uint32_t word(instruction i, uint32_t index) {
-    return index < i.count ? i.words[index] : 0;
-}
-
-static uint32_t opcode(instruction i) {
-    return word(i, 0) & 0xFFFF;
-}
-
-static id_facts *facts(const module *m, uint32_t id) {
-    return &m->ids[id < m->id_count ? id : 0];
-}
-
-// What an operand refers to.
-static id_facts *operand(const module *m, instruction i, uint32_t index) {
-    return facts(m, word(i, index));
-}
-
-static void decorate(id_facts *id, uint32_t decoration, uint32_t value) {
-    switch (decoration) {
-    case SPEC_ID: id->has_spec_id = true, id->spec_id = value; break;
-    case LOCATION: id->has_location = true, id->location = value; break;
-    case BUFFER_BLOCK: id->buffer_block = true; break;
-    case NON_WRITABLE: id->read_only = true; break;
-    case ARRAY_STRIDE: id->stride = value; break;
-    case BINDING: id->binding = value; break;
-    case SET: id->set = value; break;
-    default: break;
-    }
-}
-
-static void note_instruction(const module *m, instruction i, fr_shader_interface *reflection) {
-    const uint32_t op = opcode(i);
-    id_facts *subject = operand(m, i, 1);
-    if (op == OP_NAME) {
-        subject->name = i;
-    } else if (op == OP_DECORATE) {
-        decorate(subject, word(i, 2), word(i, 3));
-    } else if (op == OP_MEMBER_DECORATE && word(i, 3) == OFFSET && word(i, 4) >= subject->last_offset) {
-        subject->last_member = word(i, 2);
-        subject->last_offset = word(i, 4);
-    } else if (op == OP_MEMBER_DECORATE && word(i, 3) == NON_WRITABLE) {
-        subject->read_only = true;
-    } else if (op >= OP_TYPE_BOOL && op <= OP_TYPE_POINTER) {
-        subject->definition = i;
-    } else if (op == OP_CONSTANT || (op >= OP_SPEC_TRUE && op <= OP_SPEC_CONSTANT) || op == OP_VARIABLE) {
-        operand(m, i, 2)->definition = i;
-    } else if (op == OP_LOAD || op == OP_ACCESS_CHAIN || op == OP_IN_BOUNDS_CHAIN || op == OP_ARRAY_LENGTH ||
-               op == OP_TEXEL_POINTER) {
-        operand(m, i, 3)->used = true;
-    } else if (op == OP_FUNCTION_CALL) {
-        for (uint32_t argument = 4; argument < i.count; argument++)
-            operand(m, i, argument)->used = true;
-    } else if (op == OP_EXECUTION_MODE) {
-        reflection->writes_depth |= word(i, 2) == DEPTH_REPLACING;
-        for (uint32_t axis = 0; axis < 3 && word(i, 2) == LOCAL_SIZE; axis++)
-            reflection->group_size[axis] = word(i, 3 + axis);
-    }
-}
-
-static void copy_name(const id_facts *id, char name[FR_NAME_ROOM]) {
+static void copy_name(const fr_id_facts *id, char name[FR_NAME_ROOM]) {
     const int room = id->name.count > 2 ? 4 * (int)(id->name.count - 2) : 0;
     snprintf(name, FR_NAME_ROOM, "%.*s", room, room ? (const char *)(id->name.words + 2) : "");
 }
 
 // The least that a type takes. `depth` ends the descent into a damaged module.
-static uint32_t size_of(const module *m, const id_facts *type, int depth) {
-    const instruction t = type->definition;
-    switch (depth < 16 ? opcode(t) : 0) {
+static uint32_t size_of(const fr_module *m, const fr_id_facts *type, int depth) {
+    const fr_instruction t = type->definition;
+    switch (depth < 16 ? fr_opcode(t) : 0) {
     case OP_TYPE_INT:
-    case OP_TYPE_FLOAT: return word(t, 2) / 8;
+    case OP_TYPE_FLOAT: return fr_word(t, 2) / 8;
+    case OP_TYPE_POINTER: return sizeof(VkDeviceAddress);
     case OP_TYPE_VECTOR:
-    case OP_TYPE_MATRIX: return word(t, 3) * size_of(m, operand(m, t, 2), depth + 1);
+    case OP_TYPE_MATRIX: return fr_word(t, 3) * size_of(m, fr_operand(m, t, 2), depth + 1);
     case OP_TYPE_ARRAY:
-        return (word(operand(m, t, 3)->definition, 3) - 1) * type->stride +
-               size_of(m, operand(m, t, 2), depth + 1);
+        return (fr_word(fr_operand(m, t, 3)->definition, 3) - 1) * type->stride +
+               size_of(m, fr_operand(m, t, 2), depth + 1);
     case OP_TYPE_STRUCT:
-        return type->last_offset + size_of(m, operand(m, t, 2 + type->last_member), depth + 1);
+        return type->last_offset + size_of(m, fr_operand(m, t, 2 + type->last_member), depth + 1);
     default: return 0;
     }
 }
 
-static fr_number_kind numbers_of(const module *m, instruction type) {
-    for (int depth = 0; depth < 2 && (opcode(type) == OP_TYPE_VECTOR || opcode(type) == OP_TYPE_ARRAY);
+static fr_number_kind numbers_of(const fr_module *m, fr_instruction type) {
+    for (int depth = 0; depth < 2 && (fr_opcode(type) == OP_TYPE_VECTOR || fr_opcode(type) == OP_TYPE_ARRAY);
          depth++)
-        type = operand(m, type, 2)->definition;
-    if (opcode(type) != OP_TYPE_INT)
+        type = fr_operand(m, type, 2)->definition;
+    if (fr_opcode(type) != OP_TYPE_INT)
         return FR_FLOATS;
-    return word(type, 3) ? FR_SIGNED : FR_UNSIGNED;
+    return fr_word(type, 3) ? FR_SIGNED : FR_UNSIGNED;
 }
 
-static uint32_t locations_of(const module *m, instruction type) {
-    if (opcode(type) == OP_TYPE_ARRAY)
-        return word(operand(m, type, 3)->definition, 3);
-    return opcode(type) == OP_TYPE_MATRIX ? word(type, 3) : 1;
+static uint32_t locations_of(const fr_module *m, fr_instruction type) {
+    if (fr_opcode(type) == OP_TYPE_ARRAY)
+        return fr_word(fr_operand(m, type, 3)->definition, 3);
+    return fr_opcode(type) == OP_TYPE_MATRIX ? fr_word(type, 3) : 1;
 }
 
-static bool describe_image(const module *m, instruction type, fr_resource *resource) {
-    const bool sampled = opcode(type) == OP_TYPE_SAMPLED_IMAGE;
-    const instruction image = sampled ? operand(m, type, 2)->definition : type;
-    const bool cube = word(image, 3) == DIM_CUBE, layered = word(image, 5);
-    resource->type = sampled ? VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER : VK_DESCRIPTOR_TYPE_STORAGE_IMAGE;
-    if (cube)
-        resource->view_type = VK_IMAGE_VIEW_TYPE_CUBE;
-    else
+static bool describe_image(const fr_module *m, fr_instruction type, fr_resource *resource) {
+    const bool combined = fr_opcode(type) == OP_TYPE_SAMPLED_IMAGE;
+    const fr_instruction image = combined ? fr_operand(m, type, 2)->definition : type;
+    const bool layered = fr_word(image, 5);
+    const bool storage = fr_word(image, 7) == 2;
+    resource->type = storage ? VK_DESCRIPTOR_TYPE_STORAGE_IMAGE : VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE;
+    if (combined)
+        resource->type = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
+    resource->numbers = numbers_of(m, fr_operand(m, image, 2)->definition);
+    resource->compares |= combined && fr_word(image, 4) == 1;
+    resource->multisampled = fr_word(image, 6);
+    resource->read_only |= !storage;
+    switch (fr_opcode(image) == OP_TYPE_IMAGE ? fr_word(image, 3) : 0) {
+    case DIM_2D:
         resource->view_type = layered ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
-    resource->numbers = numbers_of(m, operand(m, image, 2)->definition);
-    resource->compares = word(image, 4) == 1;
-    resource->multisampled = word(image, 6);
-    resource->read_only |= sampled;
-    return opcode(image) == OP_TYPE_IMAGE && (cube ? !layered : word(image, 3) == DIM_2D) &&
-           (sampled || word(image, 7) == 2);
+        return true;
+    case DIM_3D: resource->view_type = VK_IMAGE_VIEW_TYPE_3D; return true;
+    case DIM_CUBE: resource->view_type = VK_IMAGE_VIEW_TYPE_CUBE; return !layered;
+    default: return false;
+    }
 }
 
-static fr_status add_resource(const module *m, const id_facts *variable, const id_facts *type,
-                              uint32_t storage, fr_shader_interface *reflection) {
-    fr_resource resource = {
+static void describe_block(const fr_module *m, const fr_id_facts *variable, const fr_id_facts *type,
+                           fr_resource *resource) {
+    const bool uniform = fr_word(variable->definition, 3) == UNIFORM && !type->buffer_block;
+    resource->type = uniform ? VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
+    resource->read_only |= uniform || type->read_only;
+    resource->size = size_of(m, type, 0);
+    if (!m->is_hlsl ||
+        !*resource->name) // HLSL's compilers make up a type's name, and share it between buffers
+        copy_name(type, resource->block);
+}
+
+static const fr_id_facts *type_of(const fr_module *m, const fr_id_facts *variable) {
+    return fr_operand(m, fr_operand(m, variable->definition, 1)->definition, 3);
+}
+
+static fr_status describe_resource(const fr_module *m, const fr_id_facts *variable, fr_resource *resource) {
+    const fr_id_facts *type = type_of(m, variable);
+    *resource = (fr_resource){
         .set = variable->set,
         .binding = variable->binding,
         .read_only = variable->read_only,
+        .compares = variable->compares,
+        .count = 1,
+        .unsized = fr_opcode(type->definition) == OP_TYPE_RUNTIME_ARRAY,
     };
-    copy_name(variable, resource.name);
-    if (opcode(type->definition) == OP_TYPE_STRUCT) {
-        const bool uniform = storage == UNIFORM && !type->buffer_block;
-        resource.type = uniform ? VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
-        resource.read_only |= uniform || type->read_only;
-        resource.size = size_of(m, type, 0);
-        copy_name(type, resource.block);
-    } else if (!describe_image(m, type->definition, &resource)) {
+    copy_name(variable, resource->name);
+    const bool is_array = resource->unsized || fr_opcode(type->definition) == OP_TYPE_ARRAY;
+    if (is_array && !resource->unsized)
+        resource->count = FR_MAX(fr_word(fr_operand(m, type->definition, 3)->definition, 3), 1);
+    if (is_array)
+        type = fr_operand(m, type->definition, 2);
+    const uint32_t kind = fr_opcode(type->definition);
+    if (kind == OP_TYPE_STRUCT && !is_array) {
+        describe_block(m, variable, type, resource);
+    } else if (kind == OP_TYPE_ACCELERATION && !is_array) {
+        resource->type = VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR;
+        resource->read_only = true;
+    } else if (kind == OP_TYPE_SAMPLER && !is_array) {
+        resource->type = VK_DESCRIPTOR_TYPE_SAMPLER;
+        resource->read_only = true;
+        for (int i = 0; i < FR_MAX_PARTNERS && variable->partners[i]; i++)
+            resource->partners[resource->partner_count++] = fr_facts(m, variable->partners[i])->binding;
+    } else if (!describe_image(m, type->definition, resource)) {
         return fr_fail(FR_ERROR_SHADER,
-                       "`%s` is not a block, nor a 2D, layered or cube sampler or image; anything else needs "
+                       "`%s` is not a block, a sampler, an acceleration structure, nor one or an array of "
+                       "2D, layered, 3D or cube images; anything else needs "
                        "a raw pipeline",
-                       resource.name);
+                       resource->name);
     }
+    return fr_ok();
+}
+
+// For one that two stages declare.
+static void merge(fr_resource *known, const fr_resource *again) {
+    known->size = FR_MAX(known->size, again->size);
+    known->count = FR_MAX(known->count, again->count);
+    known->unsized |= again->unsized;
+    known->read_only &= again->read_only;
+    known->compares |= again->compares;
+    for (uint32_t i = 0; i < again->partner_count && known->partner_count < FR_MAX_PARTNERS; i++)
+        known->partners[known->partner_count++] = again->partners[i];
+}
+
+static fr_status add_resource(const fr_module *m, const fr_id_facts *variable,
+                              fr_shader_interface *reflection) {
+    fr_resource resource;
+    FR_TRY(describe_resource(m, variable, &resource));
     for (fr_resource *known = reflection->resources;
          known < reflection->resources + reflection->resource_count; known++) {
         if (known->set != resource.set || known->binding != resource.binding)
@@ -191,8 +144,7 @@ static fr_status add_resource(const module *m, const id_facts *variable, const i
             return fr_fail(FR_ERROR_SHADER, "`%s` and `%s` are both at set %u, binding %u",
                            fr_resource_name(known), fr_resource_name(&resource), resource.set,
                            resource.binding);
-        known->size = FR_MAX(known->size, resource.size);
-        known->read_only &= resource.read_only;
+        merge(known, &resource);
         return fr_ok();
     }
     if (reflection->resource_count == FR_MAX_RESOURCES)
@@ -201,62 +153,44 @@ static fr_status add_resource(const module *m, const id_facts *variable, const i
     return fr_ok();
 }
 
-static fr_status add_variable(const module *m, const id_facts *variable, VkShaderStageFlagBits stage,
+static bool is_resource(const fr_id_facts *id) {
+    const uint32_t storage = fr_word(id->definition, 3);
+    return fr_opcode(id->definition) == OP_VARIABLE && id->used &&
+           (storage == UNIFORM_CONSTANT || storage == UNIFORM || storage == STORAGE_BUFFER);
+}
+
+static fr_status add_variable(const fr_module *m, const fr_id_facts *variable, VkShaderStageFlagBits stage,
                               fr_shader_interface *reflection) {
-    const uint32_t storage = word(variable->definition, 3);
-    const id_facts *type = operand(m, operand(m, variable->definition, 1)->definition, 3);
+    const uint32_t storage = fr_word(variable->definition, 3);
+    const fr_id_facts *type = type_of(m, variable);
     const uint32_t first = variable->location;
-    const uint32_t count = variable->has_location ? locations_of(m, type->definition) : 0;
+    const uint32_t count =
+        variable->has_location && variable->is_in_interface ? locations_of(m, type->definition) : 0;
     for (uint32_t at = first; at < 32 && at - first < count; at++) {
         if (storage == INPUT && stage == VK_SHADER_STAGE_VERTEX_BIT)
             reflection->vertex_inputs |= 1u << at;
         if (storage == OUTPUT && stage == VK_SHADER_STAGE_FRAGMENT_BIT && at < FR_MAX_COLORS)
             reflection->outputs[at] = numbers_of(m, type->definition);
     }
-    if (!variable->used)
-        return fr_ok();
-    if (storage == PUSH_CONSTANT &&
-        (stage != VK_SHADER_STAGE_VERTEX_BIT || size_of(m, type, 0) > 2 * sizeof(float[16])))
+    const bool gets_no_push = stage == VK_SHADER_STAGE_FRAGMENT_BIT || stage == VK_SHADER_STAGE_COMPUTE_BIT;
+    if (storage == PUSH_CONSTANT && variable->used &&
+        (gets_no_push || size_of(m, type, 0) > 2 * sizeof(float[16])))
         return fr_fail(FR_ERROR_SHADER,
                        "the push constants are the vertex shader's two matrices; use a uniform block");
-    const bool is_resource = storage == UNIFORM_CONSTANT || storage == UNIFORM || storage == STORAGE_BUFFER;
-    return is_resource ? add_resource(m, variable, type, storage, reflection) : fr_ok();
+    return is_resource(variable) ? add_resource(m, variable, reflection) : fr_ok();
 }
 
-static const char *const MODEL_NAMES[] = {
-    [MODEL_VERTEX] = "vertex", [MODEL_FRAGMENT] = "fragment", [MODEL_COMPUTE] = "compute"};
-
-// SPIR-V calls a stage an execution model.
-static uint32_t model_of(VkShaderStageFlagBits stage) {
-    switch (stage) {
-    case VK_SHADER_STAGE_VERTEX_BIT: return MODEL_VERTEX;
-    case VK_SHADER_STAGE_FRAGMENT_BIT: return MODEL_FRAGMENT;
-    default: return MODEL_COMPUTE;
-    }
-}
-
-static fr_status read_module(const module *m, fr_spirv code, VkShaderStageFlagBits stage,
-                             fr_shader_interface *reflection) {
-    const uint32_t model = model_of(stage);
-    const size_t total = code.size / 4;
-    bool is_for_stage = false;
-    for (size_t at = HEADER_WORDS; at < total; at += code.words[at] >> 16) {
-        const instruction i = {.words = &code.words[at], .count = code.words[at] >> 16};
-        if (i.count == 0 || i.count > total - at)
-            return fr_fail(FR_ERROR_SHADER, "the SPIR-V is damaged or cut short");
-        is_for_stage |= opcode(i) == OP_ENTRY_POINT && word(i, 1) == model;
-        note_instruction(m, i, reflection);
-    }
-    if (!is_for_stage)
-        return fr_fail(FR_ERROR_SHADER, "it is not a %s shader", MODEL_NAMES[model]);
-    for (const id_facts *id = m->ids + 1; id < m->ids + m->id_count; id++) {
-        const uint32_t op = opcode(id->definition);
+static fr_status add_stage(const fr_module *m, VkShaderStageFlagBits stage, fr_shader_interface *reflection) {
+    reflection->writes_depth |= m->writes_depth;
+    memcpy(reflection->group_size, m->group_size, sizeof m->group_size);
+    for (const fr_id_facts *id = m->ids + 1; id < m->ids + m->id_count; id++) {
+        const uint32_t op = fr_opcode(id->definition);
         if (op == OP_VARIABLE)
             FR_TRY(add_variable(m, id, stage, reflection));
         if (id->has_spec_id && id->spec_id < FR_MAX_CONSTANTS) {
             reflection->constants[id->spec_id].declared = true;
             reflection->constants[id->spec_id].value =
-                op == OP_SPEC_CONSTANT ? word(id->definition, 3) : op == OP_SPEC_TRUE;
+                op == OP_SPEC_CONSTANT ? fr_word(id->definition, 3) : op == OP_SPEC_TRUE;
             copy_name(id, reflection->constants[id->spec_id].name);
         }
     }
@@ -264,13 +198,45 @@ static fr_status read_module(const module *m, fr_spirv code, VkShaderStageFlagBi
 }
 
 fr_status fr_reflect(fr_spirv code, VkShaderStageFlagBits stage, fr_shader_interface *reflection) {
-    const uint32_t most_ids = 0x3FFFFF; // the specification's limit
-    if (code.size < 4 * HEADER_WORDS || code.size % 4 || code.words[0] != MAGIC || code.words[3] > most_ids)
-        return fr_fail(FR_ERROR_SHADER, "this is not SPIR-V");
-    const module m = {.ids = calloc(code.words[3] + 1u, sizeof *m.ids), .id_count = code.words[3]};
-    if (!m.ids)
-        return fr_out_of_memory();
-    const fr_status status = read_module(&m, code, stage, reflection);
+    fr_module m;
+    fr_status status = fr_read_module(code, stage, &m);
+    if (status.code == FR_OK)
+        status = add_stage(&m, stage, reflection);
+    free(m.ids);
+    return status;
+}
+
+bool fr_suits_shared_set(const fr_resource *resource, bool any_name) {
+    if (resource->set == FR_SET_MAPS)
+        return resource->type == VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER && resource->count == 1 &&
+               !resource->unsized && resource->binding < FR_MAP_BINDINGS &&
+               resource->view_type == VK_IMAGE_VIEW_TYPE_2D;
+    const char *block = resource->set == FR_SET_VIEW ? "ViewBlock" : "MaterialBlock";
+    return resource->set < FR_SET_MAPS && resource->type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER &&
+           resource->binding == 0 && resource->size <= FR_UNIFORM_RANGE &&
+           (any_name || strcmp(fr_resource_name(resource), block) == 0);
+}
+
+// Each stage of a draw gets numbers of its own, above those that GLSL is likely to use.
+static uint32_t first_free_binding(VkShaderStageFlagBits stage) {
+    if (stage == VK_SHADER_STAGE_FRAGMENT_BIT)
+        return 2 * FR_MAX_RESOURCES;
+    return stage == VK_SHADER_STAGE_TASK_BIT_EXT ? 3 * FR_MAX_RESOURCES : FR_MAX_RESOURCES;
+}
+
+fr_status fr_place_hlsl_resources(fr_spirv code, uint32_t *words, VkShaderStageFlagBits stage) {
+    fr_module m;
+    const fr_status status = fr_read_module(code, stage, &m);
+    uint32_t binding = first_free_binding(stage);
+    for (uint32_t id = 1; status.code == FR_OK && m.is_hlsl && id < m.id_count; id++) {
+        const fr_id_facts *variable = &m.ids[id];
+        fr_resource resource;
+        if (!is_resource(variable) || !variable->set_word || !variable->binding_word ||
+            describe_resource(&m, variable, &resource).code != FR_OK || fr_suits_shared_set(&resource, false))
+            continue;
+        words[variable->set_word] = FR_SET_OWN;
+        words[variable->binding_word] = binding++;
+    }
     free(m.ids);
     return status;
 }

@@ -3,10 +3,11 @@
 #pragma once
 
 #include "gpu/pipeline.h"
+#include "pass/shaders/module.h"
 
 enum { FR_NAME_ROOM = 64, FR_MAX_RESOURCES = 40 };
 
-// An image or a block.
+// What a shader takes through a descriptor.
 typedef struct fr_resource {
     char name[FR_NAME_ROOM], block[FR_NAME_ROOM]; // of the variable and of its type; either may be empty
     uint32_t set, binding;
@@ -16,7 +17,11 @@ typedef struct fr_resource {
     VkImageViewType view_type;
     fr_number_kind numbers;
     bool multisampled, compares;
-    bool dynamic; // a uniform block whose offset is given when its set is bound
+    uint32_t count; // of an array, and else 1
+    bool unsized;   // `count` is then as many as the layout has room for
+    uint32_t partners[FR_MAX_PARTNERS],
+        partner_count; // the bindings of the images that a sampler is used with
+    bool dynamic;      // a uniform block whose offset is given when its set is bound
 } fr_resource;
 
 typedef struct fr_shader_interface {
@@ -35,6 +40,12 @@ typedef struct fr_shader_interface {
 
 // Adds one stage to what is known of the others.
 fr_status fr_reflect(fr_spirv code, VkShaderStageFlagBits stage, fr_shader_interface *reflection);
+// Whether a resource in one of the shared sets is what that set holds.
+bool fr_suits_shared_set(const fr_resource *resource, bool any_name);
+// HLSL numbers textures, samplers and buffers each from 0, which Vulkan cannot tell apart. They are bound by
+// name anyway, so this moves each to a place of its own in FR_SET_OWN. `words` are the code's. Other code
+// stays as it is.
+fr_status fr_place_hlsl_resources(fr_spirv code, uint32_t *words, VkShaderStageFlagBits stage);
 
 static inline const char *fr_resource_name(const fr_resource *resource) {
     return *resource->block ? resource->block : resource->name;

@@ -35,6 +35,8 @@ static void free_code(fr_own_code *code) {
     for (size_t i = 0; i < FR_COUNT(code->vertex); i++)
         free((void *)code->vertex[i].words);
     free((void *)code->other.words);
+    free((void *)code->task.words);
+    free((void *)code->mesh.words);
     *code = (fr_own_code){0};
 }
 
@@ -45,8 +47,17 @@ static void forget_programs(fr_shader *shader) {
     }
 }
 
+static fr_status read_spirv(const char *path, const char *entry, VkShaderStageFlagBits stage,
+                            fr_spirv *code) {
+    fr_bytes bytes;
+    FR_TRY(fr_read_file(path, 64u << 20, &bytes));
+    *code = (fr_spirv){.words = (void *)bytes.data, .size = bytes.size, .entry = entry};
+    return fr_status_about(path, fr_place_hlsl_resources(*code, (void *)bytes.data, stage));
+}
+
 // Leaves *code empty where a built-in shader serves.
-static fr_status load_stage(fr_shader *shader, const char *name, uint32_t variant, fr_spirv *code) {
+static fr_status load_stage(fr_shader *shader, const char *name, VkShaderStageFlagBits stage,
+                            uint32_t variant, fr_spirv *code) {
     const fr_shader_desc *desc = &shader->desc;
     if (!name || !desc->folder)
         return !name || fr_find_built_in_source(name)
@@ -54,16 +65,14 @@ static fr_status load_stage(fr_shader *shader, const char *name, uint32_t varian
                    : fr_fail(FR_ERROR_FILE, "%s is not a built-in shader; give the `folder` that holds it",
                              name);
     char path[4096];
-    snprintf(path, sizeof path, "%s/%s", desc->folder, name);
+    const char *with_entry = strstr(name, ".spv:");
+    const size_t length = with_entry ? (size_t)(with_entry - name) + strlen(".spv") : strlen(name);
+    snprintf(path, sizeof path, "%s/%.*s", desc->folder, (int)length, name);
     fr_watch_file(&shader->files, path);
     if (!fr_file_exists(path) && fr_find_built_in_source(name))
         return fr_ok();
-    if (fr_ends_with(name, ".spv")) {
-        fr_bytes bytes;
-        FR_TRY(fr_read_file(path, 64u << 20, &bytes));
-        *code = (fr_spirv){.words = (void *)bytes.data, .size = bytes.size};
-        return fr_ok();
-    }
+    if (fr_ends_with(path, ".spv"))
+        return read_spirv(path, with_entry ? name + length + 1 : NULL, stage, code);
     const macro_list macros = list_macros(desc->macros, variant);
     return fr_compile_in_folder(desc->folder, name, macros.names, &shader->files, code);
 }
@@ -79,12 +88,23 @@ static fr_spirv stage_code(const fr_shader *shader, fr_spirv own, const char *na
     return fr_library_shader(unsuited ? &(fr_shader_library){0} : &store->library, name, macros.names);
 }
 
+static const char *name_of(const fr_shader_desc *desc) {
+    const char *const files[] = {desc->compute, desc->fragment, desc->mesh};
+    for (size_t i = 0; i < FR_COUNT(files); i++)
+        if (files[i])
+            return files[i];
+    return desc->vertex;
+}
+
 static fr_status create_program(const fr_shader *shader, const fr_own_code *code, uint32_t variant,
                                 fr_program **program) {
     const fr_shader_desc *desc = &shader->desc;
     const char *other = desc->compute ? desc->compute : desc->fragment;
     fr_program stages = {
-        .name = other ? other : desc->vertex,
+        .name = name_of(desc),
+        .task = code->task,
+        .mesh = code->mesh,
+        .blend_factors = desc->blend_factors,
         .vertex = stage_code(shader, code->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
         .built_in = !desc->folder,
         .is_users = desc->folder || shader->store->library.replaced,
@@ -94,9 +114,25 @@ static fr_status create_program(const fr_shader *shader, const fr_own_code *code
         stages.compute = other_code;
     else
         stages.fragment = other_code;
-    if ((desc->vertex && !stages.vertex.words) || (other && !stages.compute.words && !stages.fragment.words))
-        return fr_fail(FR_ERROR_ARGUMENT, "a shader's name must end in .vert, .frag, .comp or .spv");
+    if ((desc->vertex && !stages.vertex.words) || (desc->mesh && !stages.mesh.words) ||
+        (other && !stages.compute.words && !stages.fragment.words))
+        return fr_fail(FR_ERROR_ARGUMENT,
+                       "a shader's name must end in .vert, .task, .mesh, .frag, .comp or .spv");
     return fr_program_create(shader->store->device, &stages, shader->store->set_layouts, program);
+}
+
+static fr_status load_stages(fr_shader *shader, uint32_t first, fr_own_code *code) {
+    const fr_shader_desc *desc = &shader->desc;
+    if (desc->compute)
+        return load_stage(shader, desc->compute, VK_SHADER_STAGE_COMPUTE_BIT, first, &code->other);
+    FR_TRY(load_stage(shader, desc->fragment, VK_SHADER_STAGE_FRAGMENT_BIT, first, &code->other));
+    FR_TRY(load_stage(shader, desc->task, VK_SHADER_STAGE_TASK_BIT_EXT, first, &code->task));
+    FR_TRY(load_stage(shader, desc->mesh, VK_SHADER_STAGE_MESH_BIT_EXT, first, &code->mesh));
+    for (uint32_t variant = first; variant < (desc->for_meshes ? FR_VARIANTS : 1);
+         variant += FR_MESH_INSTANCED)
+        FR_TRY(load_stage(shader, desc->vertex, VK_SHADER_STAGE_VERTEX_BIT, variant,
+                          &code->vertex[variant / FR_MESH_INSTANCED]));
+    return fr_ok();
 }
 
 // The new code is made beside the old, which is dropped only once all has succeeded.
@@ -106,10 +142,7 @@ static fr_status load(fr_shader *shader) {
     fr_own_code code = {0};
     fr_program *program = NULL;
     fr_forget_watched_files(&shader->files);
-    fr_status status = load_stage(shader, desc->compute ? desc->compute : desc->fragment, first, &code.other);
-    for (uint32_t variant = first; variant < (desc->for_meshes ? FR_VARIANTS : 1) && status.code == FR_OK;
-         variant += FR_MESH_INSTANCED)
-        status = load_stage(shader, desc->vertex, variant, &code.vertex[variant / FR_MESH_INSTANCED]);
+    fr_status status = load_stages(shader, first, &code);
     if (status.code == FR_OK && desc->folder) // so that a wrong declaration is reported now
         status = create_program(shader, &code, first, &program);
     if (status.code != FR_OK) {
@@ -135,7 +168,8 @@ static void release_shader(void *object) {
     const fr_shader_desc *desc = &shader->desc;
     for (size_t i = 0; desc->macros && desc->macros[i]; i++)
         free((void *)desc->macros[i]);
-    const void *owned[] = {desc->macros, desc->folder, desc->vertex, desc->fragment, desc->compute};
+    const void *owned[] = {desc->macros,  desc->folder, desc->vertex, desc->fragment,
+                           desc->compute, desc->task,   desc->mesh};
     for (size_t i = 0; i < FR_COUNT(owned); i++)
         free((void *)owned[i]);
     *shader = (fr_shader){.holders = shader->holders};
@@ -151,9 +185,10 @@ static fr_status copy_desc(const fr_shader_desc *desc, fr_shader_desc *copy) {
     const char **macros = calloc(MOST_MACROS + 1, sizeof *macros);
     *copy = *desc;
     copy->macros = macros;
-    if (!desc->vertex && !desc->compute)
+    if (!desc->vertex && !desc->compute && !desc->mesh)
         copy->vertex = desc->for_meshes ? "mesh.vert" : "fullscreen.vert";
-    const char **texts[] = {&copy->folder, &copy->vertex, &copy->fragment, &copy->compute};
+    const char **texts[] = {&copy->folder,  &copy->vertex, &copy->fragment,
+                            &copy->compute, &copy->task,   &copy->mesh};
     bool copied = macros;
     for (size_t i = 0; i < FR_COUNT(texts); i++)
         copied &= own_text(texts[i]);
@@ -168,10 +203,16 @@ static fr_status copy_desc(const fr_shader_desc *desc, fr_shader_desc *copy) {
 }
 
 fr_status fr_shaders_add(fr_shader_store *store, const fr_shader_desc *desc, fr_shader **shader) {
-    if (!desc->compute == !(desc->vertex || desc->fragment || desc->for_meshes) ||
+    if (!desc->compute == !(desc->vertex || desc->fragment || desc->for_meshes || desc->mesh) ||
         (unsigned)desc->blend > FR_BLEND_ADD)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a shader needs a vertex or a fragment file, or else a compute file, and an fr_blend");
+    if ((desc->mesh && (desc->vertex || desc->for_meshes || desc->attributes[0])) ||
+        (desc->task && !desc->mesh))
+        return fr_fail(FR_ERROR_ARGUMENT, "a task shader needs a mesh shader, and that takes the place of "
+                                          "`vertex`, `attributes` and `for_meshes`");
+    if ((unsigned)desc->depth_test > FR_DEPTH_TEST_NEVER)
+        return fr_fail(FR_ERROR_ARGUMENT, "a shader's `depth_test` must be an fr_depth_test");
     fr_shader *made = calloc(1, sizeof *made);
     if (!made)
         return fr_out_of_memory();
@@ -232,10 +273,10 @@ fr_status fr_shader_store_create(const fr_device *device, fr_shader_store *store
     VkDescriptorSetLayout *layouts = store->set_layouts;
     store->device = device;
     FR_TRY(fr_descriptor_layout_create(device, "uniform layout", VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1,
-                                       FR_ALL_STAGES, &layouts[FR_SET_VIEW]));
+                                       fr_shader_stages(device), &layouts[FR_SET_VIEW]));
     layouts[FR_SET_MATERIAL] = layouts[FR_SET_VIEW];
     return fr_descriptor_layout_create(device, "maps layout", VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                       FR_MAP_BINDINGS, FR_ALL_STAGES, &layouts[FR_SET_MAPS]);
+                                       FR_MAP_BINDINGS, fr_shader_stages(device), &layouts[FR_SET_MAPS]);
 }
 
 void fr_shader_store_destroy(fr_shader_store *store) {

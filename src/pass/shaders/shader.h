@@ -20,6 +20,7 @@ enum { FR_MESH_FULL = 1, FR_MESH_EXTRA = 2, FR_MESH_INSTANCED = 4, FR_MESH_POINT
 // What was compiled from a shader's own folder. Where it is empty, the library's code serves.
 typedef struct fr_own_code {
     fr_spirv vertex[FR_VARIANTS / FR_MESH_INSTANCED], other; // each has the flags of fr_first_variant
+    fr_spirv task, mesh;
 } fr_own_code;
 
 struct fr_shader {
