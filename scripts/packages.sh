@@ -64,3 +64,28 @@ debian_source() {
     apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Label: Debian' | sort -u | grep -m1 -vE -- '-(updates|backports)$' ||
         { echo "This needs a Debian machine." >&2 && return 1; }
 }
+
+# own_apt FOLDER ARGUMENTS...: apt-get with that folder's source.list, and lists of its own. The machine's stay as they are.
+own_apt() {
+    mkdir -p "$1/lists/partial"
+    apt-get -qq -o "Dir::Etc::SourceList=$1/source.list" -o Dir::Etc::SourceParts=- -o "Dir::State::Lists=$1/lists" \
+        -o "Dir::Cache=$1" -o APT::Sandbox::User="$(id -un)" -o Acquire::Retries=3 "${@:2}"
+}
+
+# use_mesa_25 FOLDER: where the machine's lavapipe is older, unpacks that of Debian's backports there, and chooses it.
+use_mesa_25() {
+    local archive release libraries
+    ! dpkg --compare-versions "$(dpkg-query -W -f '${Version}' mesa-vulkan-drivers)" ge 25 || return 0
+    if [ ! -f "$1/complete" ]; then
+        read -r archive release < <(debian_source)
+        mkdir -p "$1"
+        echo "deb $archive $release-backports main" >"$1/source.list"
+        own_apt "$1" update
+        (cd "$1" && own_apt "$1" download "mesa-vulkan-drivers/$release-backports")
+        dpkg -x "$1"/mesa-vulkan-drivers_*.deb "$1"
+        touch "$1/complete"
+    fi
+    libraries=$(dirname "$1"/usr/lib/*/libvulkan_lvp.so)
+    VK_ICD_FILENAMES=$(echo "$1"/usr/share/vulkan/icd.d/lvp_icd*.json)
+    export VK_ICD_FILENAMES LD_LIBRARY_PATH=$libraries
+}

@@ -9,7 +9,7 @@ set(icd_folders /usr/share/vulkan/icd.d /usr/lib/chromium)
 find_file(FRUSTA_LAVAPIPE NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.json PATHS ${icd_folders} REQUIRED)
 find_file(FRUSTA_SWIFTSHADER vk_swiftshader_icd.json PATHS ${icd_folders})
 
-add_library(test_support STATIC support/testing.c support/program.c support/reference.c support/rig.c
+add_library(test_support STATIC support/testing.c support/avenue.c support/program.c support/reference.c support/rig.c
     support/lit_rig.c support/loading.c support/exercise.c support/gltf_file.c support/draco_square.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(test_support PUBLIC _DEFAULT_SOURCE
@@ -63,7 +63,7 @@ foreach(source ${released_sources})
 endforeach()
 
 set(on_cpu system trial transforms projections cameras readers other_formats identify recognize tools engines stored_depth unproject own_cameras looks usage released examples learn misuse effect_misuse)
-set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes bindings editing hardware portability check presenting)
+set(on_gpu depth scenes pictures gltf animation shadows light culling detail lab passes bindings shaders editing hardware portability check presenting)
 foreach(name ${on_cpu} ${on_gpu})
     add_executable(test_${name} test_${name}.c)
     target_link_libraries(test_${name} PRIVATE test_support)
@@ -92,10 +92,11 @@ target_link_libraries(frusta_disguised PRIVATE disguise)
 add_dependencies(frusta_disguised frusta_program)
 # For scripts/test-on.
 add_executable(test_wayland EXCLUDE_FROM_ALL targets/test_wayland.c)
+add_executable(test_modern_examples EXCLUDE_FROM_ALL targets/test_modern_examples.c)
 add_executable(frusta_mirrored EXCLUDE_FROM_ALL targets/mirror_on_amd.c $<TARGET_OBJECTS:frusta_program>)
 target_link_options(frusta_mirrored PRIVATE LINKER:--wrap=volkLoadInstanceOnly,--wrap=volkLoadDevice)
 add_dependencies(frusta_mirrored frusta_program)
-foreach(target test_wayland frusta_mirrored)
+foreach(target test_wayland test_modern_examples frusta_mirrored)
     target_include_directories(${target} PRIVATE .)
     target_link_libraries(${target} PRIVATE test_support)
     frusta_strict(${target})

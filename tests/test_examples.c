@@ -1,37 +1,8 @@
 // What each example's picture shows. Places are worked out from the examples' own cameras and scenes.
-#include "support/program.h"
+#include "support/avenue.h"
 #include "support/rig.h"
 
 static const fr_rect RECT = {0, 0, 640, 480};
-
-static const image *run(const char *example, const char *words) {
-    succeed(format("rm -f %s.png && VALIDATE=1 " PROGRAM_FOLDER "/examples/%s %s", example, example, words));
-    return read_png(format("%s.png", example));
-}
-
-// Runs an example that draws the avenue, and checks that another convention gives the same picture.
-static const image *run_avenue(const char *example) {
-    const image *usual = run(example, "");
-    assert_near(share_different(usual, run(example, "opengl reversed left"), 12), 0, 0.004);
-    return usual;
-}
-
-// The mean colour around a point of the world, as the avenue's camera sees it.
-static fr_vec3 seen_at(const image *picture, double x, double y, double z) {
-    const fr_camera camera = {
-        {0.6, 2.2, 7}, {0, 1.1, 0}, {0, 1, 0}, fr_perspective(50 * FR_DEGREE, 4.0 / 3, 1, 120)};
-    const fr_vec3 place = fr_project(&camera, RECT, fr_v3(x, y, z));
-    fr_vec3 sum = {0};
-    for (int i = 0; i < 25; i++) {
-        const uint8_t *p = pixel(picture, (int)place.x + i % 5 - 2, (int)place.y + i / 5 - 2);
-        sum = fr_step(sum, fr_v3(p[0], p[1], p[2]), 1 / 25.0);
-    }
-    return sum;
-}
-
-static bool is_brick(fr_vec3 color) {
-    return color.x > 1.5 * color.y && color.x > 1.5 * color.z;
-}
 
 static double linear(double encoded) {
     return pow((encoded / 255 + 0.055) / 1.055, 2.4);
@@ -79,7 +50,7 @@ TEST(only_the_bricks_have_their_own_shader) {
 }
 
 TEST(each_edit_shows) {
-    const image *picture = run("edit_scene", "");
+    const image *picture = run_example("edit_scene", "");
     const fr_vec3 obelisk = seen_at(picture, -2.5, 1.5, 0.3);
     assert_true(obelisk.z > 1.5 * obelisk.x);
     assert_true(seen_at(picture, -2.95, 2.8, 0.5).z < 60);  // tapered
@@ -122,7 +93,7 @@ TEST(the_fountain_rises_as_far_as_gravity_lets_it) {
 }
 
 TEST(the_ribbon_passes_before_and_behind_the_teapot) {
-    const image *picture = run("own_pipeline", "");
+    const image *picture = run_example("own_pipeline", "");
     const fr_camera camera = {
         {0, 2, 5.5}, {0, 0, 0}, {0, 1, 0}, fr_perspective(40 * FR_DEGREE, 4.0 / 3, 1, 20)};
     const uint8_t *colors[2];
@@ -137,7 +108,7 @@ TEST(the_ribbon_passes_before_and_behind_the_teapot) {
 }
 
 TEST(the_ball_and_the_water_have_moved) {
-    const image *picture = run("moving_meshes", "");
+    const image *picture = run_example("moving_meshes", "");
     // The same picture as the released example's, which ends on the same frame.
     assert_near(share_different(
                     picture, read_png(SOURCE_FOLDER "/tests/released/756666d/answers/moving_meshes.png"), 12),
@@ -145,7 +116,7 @@ TEST(the_ball_and_the_water_have_moved) {
 }
 
 TEST(the_house_stands_under_a_sky_and_is_lit_from_the_left) {
-    const image *picture = run("full_look", "");
+    const image *picture = run_example("full_look", "");
     assert_true(pixel(picture, 5, 2)[2] > 150 && pixel(picture, 5, 470)[2] < 150);
     assert_true(pixel(picture, 220, 240)[0] > pixel(picture, 360, 280)[0] + 40);
 }

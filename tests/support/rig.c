@@ -46,3 +46,22 @@ fr_image make_image(const rig *r, fr_image_desc desc) {
     assert_ok(fr_image_create(r->device, &desc, &made));
     return made;
 }
+
+fr_shader *probe_shader(const rig *r, const char *declarations, const char *expression) {
+    write_glsl("probe.frag", format("%s\nlayout(location = 0) out vec4 result;\nvoid main() { result = %s; }",
+                                    declarations, expression));
+    return make_shader(r, (fr_shader_desc){.fragment = "probe.frag"});
+}
+
+fr_status run_probe(const rig *r, fr_shader *probe, float result[4]) {
+    fr_image out =
+        make_image(r, (fr_image_desc){.width = 1, .height = 1, .format = VK_FORMAT_R32G32B32A32_SFLOAT});
+    fr_begin_pass_with(r->renderer, &(fr_pass){.colors = {{.image = &out}}});
+    fr_draw_fullscreen(r->renderer, probe);
+    fr_end_pass(r->renderer);
+    fr_status status = fr_end_frame(r->renderer);
+    if (status.code == FR_OK)
+        status = fr_read_texels(r->renderer, &out, 0, 0, result, sizeof(float[4]));
+    fr_image_destroy(r->device, &out);
+    return status;
+}

@@ -23,3 +23,7 @@ fr_scene *empty_scene(void);
 void write_glsl(const char *name, const char *body);
 fr_shader *make_shader(const rig *r, fr_shader_desc desc);
 fr_image make_image(const rig *r, fr_image_desc desc);
+
+// A full-screen shader that evaluates a GLSL expression. run_probe ends the frame with a draw of one pixel.
+fr_shader *probe_shader(const rig *r, const char *declarations, const char *expression);
+fr_status run_probe(const rig *r, fr_shader *probe, float result[4]);

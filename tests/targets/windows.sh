@@ -6,17 +6,15 @@ source "$SOURCE/tests/common.sh"
 source "$SOURCE/scripts/packages.sh"
 here=$PWD
 
-# The libraries' sources, through package lists of our own, so that the machine's stay as they are.
+# The libraries' sources.
 if [ ! -f sources/complete ]; then
     rm -rf sources
-    mkdir -p sources/lists/partial
+    mkdir sources
     (
         cd sources
         echo "deb-src $(debian_source) main" >source.list
-        apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/source.list" -o Dir::Etc::SourceParts=- -o "Dir::State::Lists=$PWD/lists"
-            -o "Dir::Cache=$PWD" -o APT::Sandbox::User="$(id -un)" -o Acquire::Retries=3)
-        "${apt[@]}" update
-        "${apt[@]}" source --download-only glfw3 zlib libpng1.6 expat jansson meshoptimizer cmocka >apt.txt 2>&1 ||
+        own_apt "$PWD" update
+        own_apt "$PWD" source --download-only glfw3 zlib libpng1.6 expat jansson meshoptimizer cmocka >apt.txt 2>&1 ||
             fail "$(cat apt.txt)"
         for archive in *.orig.tar.{gz,xz,bz2}; do # as released, without Debian's patches
             [ -f "$archive" ] || continue

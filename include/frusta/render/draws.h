@@ -4,7 +4,7 @@
 //     fr_draw_scene_with(renderer, gpu_scene, NULL);
 //
 // That finds the nodes in the frustum, and for each batch binds a pipeline, a material and a mesh, pushes the
-// two matrices, and draws. In place of NULL, an fr_scene_drawing can give a shader of your own, whose vertex
+// model-view, and draws. In place of NULL, an fr_scene_drawing can give a shader of your own, whose vertex
 // inputs are those of shaders/mesh.vert, or a function to call before each draw.
 #ifndef FRUSTA_RENDER_DRAWS_H
 #define FRUSTA_RENDER_DRAWS_H
