@@ -12,8 +12,10 @@ typedef struct need {
     const char *feature;
 } need;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): a member's name takes none
 #define NEED(number, version, name)                                                                          \
     { .capability = (number), .offset = offsetof(fr_features, version.name), .feature = #name }
+// NOLINTEND(bugprone-macro-parentheses)
 
 // clang-format off
 static const need NEEDS[] = {

@@ -1,14 +1,6 @@
 // Draws whose arguments, and perhaps whose number, lie in a buffer.
 #include "pass/renderer.h"
 
-bool fr_buffer_holds(fr_renderer *renderer, const fr_buffer *buffer, VkBufferUsageFlags usage,
-                     VkDeviceSize size, const char *what) {
-    const bool suits = buffer && buffer->usage & usage && size <= buffer->size;
-    if (!suits)
-        fr_refuse(renderer, "the buffer of %s is destroyed, too small, or was not made for them", what);
-    return suits;
-}
-
 static uint32_t command_size(fr_draw_kind kind) {
     switch (kind) {
     case FR_DRAW_INDICES: return sizeof(VkDrawIndexedIndirectCommand);

@@ -125,8 +125,13 @@ bool fr_bind_view_uniforms(fr_renderer *renderer, fr_vec3 to_sun);
 // indirect.c. False after failing the frame.
 typedef enum fr_draw_kind { FR_DRAW_VERTICES, FR_DRAW_INDICES, FR_DRAW_MESH_GROUPS } fr_draw_kind;
 bool fr_record_indirect(fr_renderer *renderer, fr_indirect indirect, fr_draw_kind kind);
-bool fr_buffer_holds(fr_renderer *renderer, const fr_buffer *buffer, VkBufferUsageFlags usage,
-                     VkDeviceSize size, const char *what);
+static inline bool fr_buffer_holds(fr_renderer *renderer, const fr_buffer *buffer, VkBufferUsageFlags usage,
+                                   VkDeviceSize size, const char *what) {
+    if (buffer && buffer->usage & usage && size <= buffer->size)
+        return true;
+    fr_refuse(renderer, "the buffer of %s is destroyed, too small, or was not made for them", what);
+    return false;
+}
 
 // Fails the frame unless the condition holds, which it returns.
 static inline bool fr_require(fr_renderer *renderer, bool condition, const char *message) {

@@ -119,7 +119,7 @@ bool lab_draw_mistaken_frame(const drawing_kit *kit, fr_target *target, const co
                              const viewport_list *parts) {
     if (!lab_mistake_is_in_draws(p->settings.mistake))
         return false;
-    if (!fr_frame_note(kit->renderer, make_shaders(kit->renderer, kit->lab)))
+    if (!fr_frame_note(kit->renderer, make_shaders(kit->renderer, kit->lab)) || !*kit->lab)
         return true;
     const fr_pass pass = fr_target_pass(target, background_of(p), parts->items[0].view.state.clear_depth);
     if (p->settings.mistake == FR_MISTAKE_CUBE_MIRRORED && !pass.distance)
