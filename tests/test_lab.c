@@ -207,7 +207,7 @@ TEST(precision_gives_the_figures_of_float32_arithmetic) {
     assert_near(number_at(precision_row(report, "d32f", true, false, "premultiplied"), "swaps_percent"), 0,
                 0);
     assert_string_equal(succeed("grep -c \"<path fill='none'\" plot.svg; tail -n 1 plot.svg")->out,
-                        "5\n</svg>\n");
+                        "6\n</svg>\n");
 }
 
 // The pixels of the observer's half that have a pure colour, and the middle of them.
