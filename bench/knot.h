@@ -44,9 +44,25 @@ static inline knot make_knot(double triangles) {
     return k;
 }
 
-// As real files are: "open" loses 400 triangles, "shuffled" loses its order, and any other word changes
-// nothing.
+// Ribs that cross the rings aslant, a few pixels high in the benchmark's picture.
+static inline void add_ribs(knot *k) {
+    const uint32_t sides = (uint32_t)fmax(3, round(sqrt(k->triangle_count / 16.0)));
+    const uint32_t rings = k->vertex_count / sides;
+    const double half_height = 0.02, waves_along = 150, waves_around = 3;
+    for (size_t i = 0; i < k->vertex_count; i++) {
+        const size_t ring = i / sides, side = i % sides;
+        const double turns = waves_along * (double)ring / rings + waves_around * (double)side / sides;
+        const double height = half_height * sin(2 * FR_PI * turns);
+        for (size_t c = 3 * i; c < 3 * i + 3; c++)
+            k->positions[c] += (float)height * k->normals[c];
+    }
+}
+
+// As real files are: "open" loses 400 triangles, "shuffled" loses its order, "ribbed" gains fine relief, and
+// any other word changes nothing.
 static inline void spoil_knot(knot *k, const char *how) {
+    if (strcmp(how, "ribbed") == 0)
+        add_ribs(k);
     const bool opens = strcmp(how, "open") == 0, shuffles = strcmp(how, "shuffled") == 0;
     const uint32_t swaps = shuffles ? k->triangle_count : opens && k->triangle_count > 400 ? 400 : 0;
     uint64_t random = 1;

@@ -1,5 +1,5 @@
-// write_knot TRIANGLES FILE.{ply,obj,stl,glb} [open|shuffled]. The files have no normals; binary ones are
-// little-endian.
+// write_knot TRIANGLES FILE.{ply,obj,stl,glb} [open|shuffled|ribbed]. The files have no normals; binary ones
+// are little-endian.
 #include "knot.h"
 
 #include <stdio.h>
@@ -78,7 +78,7 @@ int main(int argc, char **argv) {
         int failed = ferror(file);
         return fclose(file) != 0 || failed;
     }
-    fputs("usage: write_knot TRIANGLES FILE.{ply,obj,stl,glb} [open|shuffled], in a writable place\n",
+    fputs("usage: write_knot TRIANGLES FILE.{ply,obj,stl,glb} [open|shuffled|ribbed], in a writable place\n",
           stderr);
     return 2;
 }
