@@ -10,8 +10,9 @@ enum {
 };
 
 // A bumpy ball with open poles and a texture seam, and its triangles in no order. The texture runs from black
-// to white around it, so a triangle across the seam would show all of that.
-static fr_scene *bumpy_ball(void) {
+// to white around it, so a triangle across the seam would show all of that. At every `kink`th vertex,
+// if that is not 0, the texture jumps.
+static fr_scene *bumpy_ball(int kink) {
     static float positions[VERTICES][3], uvs[VERTICES][2];
     static uint32_t indices[TRIANGLES][3];
     for (int i = 0; i < VERTICES; i++) {
@@ -23,6 +24,8 @@ static fr_scene *bumpy_ball(void) {
         positions[i][1] = (float)(radius * cos(down));
         positions[i][2] = (float)(radius * ring * cos(around));
         uvs[i][0] = 0.02f + 0.96f * (float)column / COLUMNS;
+        if (kink && i % kink == 0)
+            uvs[i][0] = 0.5f;
     }
     for (uint32_t i = 0; i < TRIANGLES; i++) {
         const uint32_t corner = i / 2 / COLUMNS * (COLUMNS + 1) + i / 2 % COLUMNS,
@@ -37,6 +40,8 @@ static fr_scene *bumpy_ball(void) {
     fr_material material = fr_make_material((fr_color){1, 1, 1, 1}, 0, 1);
     material.unlit = material.single_sided = true; // so a crack shows the background
     material.maps[FR_MAP_BASE_COLOR].texture = fr_scene_add_texture(scene, &(fr_texture){256, 1, ramp[0]});
+    // A sliver that is seen edge on would take the smallest level, which is no tear.
+    material.maps[FR_MAP_BASE_COLOR].mipmap = FR_MIPMAP_NONE;
     const fr_mesh mesh = {.vertex_count = VERTICES,
                           .index_count = 3 * TRIANGLES,
                           .positions = positions[0],
@@ -94,7 +99,7 @@ static void expect_within(const picture *exact, const picture *simple, const fr_
         const double pixel = 2 * camera->volume.top * (camera->volume.parallel ? 1 : distance) / SIZE;
         expect(distance > nearest - detail * pixel && distance < farthest + detail * pixel,
                "depth is off at %d, %d", x, y);
-        expect(color_gap < 12, "the texture is torn at %d, %d", x, y);
+        expect(color_gap < 12, "the texture is torn by %d at %d, %d with detail %g", color_gap, x, y, detail);
     }
 }
 
@@ -105,7 +110,7 @@ TEST(outline_depth_and_texture_stay_within_the_pixels_asked_for) {
         {{0.2, 0, 1.25}, {-1, 0, 0.4}, {0, 1, 0}, fr_perspective(1.4, 1, 0.01, 10)},
         {{2, 1, 3}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(-1.2, 1.2, -1.2, 1.2, 0, 10)}};
     rig r;
-    assert_ok(open_rig(&r, bumpy_ball(), (fr_target_desc){SIZE, SIZE, 1}, NULL));
+    assert_ok(open_rig(&r, bumpy_ball(0), (fr_target_desc){SIZE, SIZE, 1}, NULL));
     for (size_t i = 0; i < COUNT(exact); i++)
         draw(&r, &cameras[i], 0, &exact[i]);
     fr_scene_begin_preparing(r.scene, true);
@@ -122,6 +127,41 @@ TEST(outline_depth_and_texture_stay_within_the_pixels_asked_for) {
         }
         expect(simple.triangles < TRIANGLES / 3, "%d triangles were drawn", (int)simple.triangles);
     }
+    close_rig(&r);
+}
+
+// With levels a quarter apart, most tolerances would draw far more than they need.
+TEST(a_looser_tolerance_sheds_triangles_in_small_steps) {
+    static picture simple;
+    const fr_camera camera = {{0, 0, 3}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(-1.2, 1.2, -1.2, 1.2, 0, 10)};
+    rig r;
+    assert_ok(open_rig(&r, bumpy_ball(0), (fr_target_desc){SIZE, SIZE, 1}, NULL));
+    fr_scene_begin_preparing(r.scene, true);
+    assert_true(fr_scene_finish_preparing(r.scene, true));
+    double before = 0;
+    for (int step = 0; step < 12; step++) {
+        draw(&r, &camera, 0.25 * pow(2, step / 3.0), &simple);
+        const double now = (double)simple.triangles;
+        expect(now > before / 2.5, "step %d goes from %.0f to %.0f triangles", step, before, now);
+        before = now;
+    }
+    expect(before < TRIANGLES / 16.0, "%.0f triangles are left", before);
+    close_rig(&r);
+}
+
+// Real models have a few places where the texture is far denser than around them.
+TEST(a_few_kinks_in_the_texture_do_not_hold_back_the_rest) {
+    static picture exact, simple;
+    const fr_camera camera = {{0.3, 0.4, 3.5}, {0, 0, 0}, {0, 1, 0}, fr_perspective(0.8, 1, 0.1, 10)};
+    rig r;
+    assert_ok(open_rig(&r, bumpy_ball(997), (fr_target_desc){SIZE, SIZE, 1}, NULL));
+    draw(&r, &camera, 0, &exact);
+    fr_scene_begin_preparing(r.scene, true);
+    assert_true(fr_scene_finish_preparing(r.scene, true));
+    draw(&r, &camera, 0.5, &simple);
+    expect_within(&exact, &simple, &camera, 0.5);
+    expect(simple.triangles < exact.triangles * 2 / 3, "%d of %d triangles were drawn", (int)simple.triangles,
+           (int)exact.triangles);
     close_rig(&r);
 }
 
@@ -156,7 +196,7 @@ static double overdraw(const rig *r, fr_shader *counter, fr_camera camera, doubl
 // Shuffled, the far side of a ball comes first at half its pixels, which are then shaded twice.
 TEST(a_prepared_mesh_is_drawn_from_near_to_far) {
     rig r;
-    assert_ok(open_rig(&r, bumpy_ball(), (fr_target_desc){SIZE, SIZE, 1}, NULL));
+    assert_ok(open_rig(&r, bumpy_ball(0), (fr_target_desc){SIZE, SIZE, 1}, NULL));
     fr_scene_set_transform(r.scene, (fr_node_id){1}, fr_rotation_y(2.5));
     write_glsl("count.frag", "layout(location = 0) out float one;\nvoid main() { one = 1; }");
     fr_shader *counter = make_shader(
@@ -176,7 +216,7 @@ TEST(a_prepared_mesh_is_drawn_from_near_to_far) {
 }
 
 TEST(a_scene_may_change_or_go_while_it_is_prepared) {
-    fr_scene *scene = bumpy_ball();
+    fr_scene *scene = bumpy_ball(0);
     fr_scene_begin_preparing(scene, true);
     fr_scene_set_mesh(scene, (fr_mesh_id){1},
                       &(fr_mesh){.vertex_count = 3, .positions = (float[]){0, 0, 0, 1, 0, 0, 0, 1, 0}});
@@ -184,7 +224,7 @@ TEST(a_scene_may_change_or_go_while_it_is_prepared) {
     assert_int_equal(fr_scene_describe(scene).triangles, 1);
     fr_scene_destroy(scene);
 
-    scene = bumpy_ball();
+    scene = bumpy_ball(0);
     fr_scene_begin_preparing(scene, true);
     fr_hit hit;
     assert_true(fr_scene_raycast(scene, (fr_ray){{0.0001, 0.0002, 5}, {0, 0, -1}}, 0, &hit));
@@ -193,4 +233,6 @@ TEST(a_scene_may_change_or_go_while_it_is_prepared) {
 }
 
 RUN_TESTS(T(outline_depth_and_texture_stay_within_the_pixels_asked_for),
+          T(a_looser_tolerance_sheds_triangles_in_small_steps),
+          T(a_few_kinks_in_the_texture_do_not_hold_back_the_rest),
           T(a_prepared_mesh_is_drawn_from_near_to_far), T(a_scene_may_change_or_go_while_it_is_prepared))

@@ -70,14 +70,32 @@ static uint32_t vertex_facing(const fr_stored_mesh *mesh, fr_triangles fine, con
     return best;
 }
 
-size_t fr_collapse_edges(const fr_stored_mesh *mesh, fr_triangles fine, uint32_t *coarse) {
-    const float most_error = 0.02f; // of the LOD group's size; past that it stops short of a quarter
+// Pinned triangles are kept from the simplifier. To it they are holes, whose borders it leaves alone.
+static size_t collapse(const patch_points *p, size_t corner_count, fr_collapse_goal goal, uint32_t *coarse) {
+    uint32_t *loose = malloc(corner_count * sizeof *loose);
+    if (!loose)
+        return 0;
+    size_t pinned_count = 0, loose_count = 0;
+    for (size_t i = 0; i < corner_count; i++) {
+        if (goal.pinned && goal.pinned[i / 3])
+            coarse[pinned_count++] = p->corners[i];
+        else
+            loose[loose_count++] = p->corners[i];
+    }
+    const float size = meshopt_simplifyScale(p->points->position, p->point_count, sizeof *p->points);
+    const float relative_error = goal.most_error > 0 && size > 0 ? (float)(goal.most_error / size) : 0.02f;
+    const size_t wanted = loose_count * goal.index_count / corner_count / 3 * 3;
+    const size_t count =
+        meshopt_simplify(&coarse[pinned_count], loose, loose_count, p->points->position, p->point_count,
+                         sizeof *p->points, wanted, relative_error, meshopt_SimplifyLockBorder, NULL);
+    free(loose);
+    return pinned_count + count;
+}
+
+size_t fr_collapse_edges(const fr_stored_mesh *mesh, fr_triangles fine, fr_collapse_goal goal,
+                         uint32_t *coarse) {
     patch_points p;
-    const size_t count = !gather(mesh, fine, &p)
-                             ? 0
-                             : meshopt_simplify(coarse, p.corners, fine.index_count, p.points->position,
-                                                p.point_count, sizeof *p.points, fine.index_count / 12 * 3,
-                                                most_error, meshopt_SimplifyLockBorder, NULL);
+    const size_t count = gather(mesh, fine, &p) ? collapse(&p, fine.index_count, goal, coarse) : 0;
     for (uint32_t *corners = coarse; corners < coarse + count; corners += 3) {
         const fr_vec3 a = fr_load3(p.points[corners[0]].position, 0);
         const fr_vec3 b = fr_load3(p.points[corners[1]].position, 0);

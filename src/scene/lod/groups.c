@@ -1,11 +1,11 @@
 // Builds a mesh's levels of detail (LOD) as a tree of groups, after Cignoni et al., "Adaptive TetraPuzzles",
-// 2004. The leaves are its own triangles. Each group above joins four, and has a quarter of their triangles.
-// Its outer border stays as it is, so groups of any two levels meet without a crack.
+// 2004. The leaves are its own triangles. Each group above joins two or four, and has as many triangles as
+// one of them. Its outer border stays as it is, so groups of any two levels meet without a crack.
 #include "scene/lod/preparation.h"
 
 #include <stdlib.h>
 
-enum { LEAF_CORNERS = 3 * 8192, FEWEST_CORNERS = 3 * 128, MOST_WORKERS = 8 };
+enum { FEWEST_CORNERS = 3 * 128, MOST_WORKERS = 8 };
 
 // The LOD groups of one level, which several threads make at once.
 typedef struct level_job {
@@ -13,63 +13,14 @@ typedef struct level_job {
     fr_lod_group *lod_groups;
     uint32_t **indices; // for each; NULL where it could not be simplified
     size_t count;
+    size_t children; // that each joins, but perhaps the last
     fr_shared next, *stop;
 } level_job;
-
-// The triangles of some LOD groups that follow each other.
-static fr_triangles triangles_of(const fr_stored_mesh *mesh, const fr_lod_group *first,
-                                 const fr_lod_group *last, double *error) {
-    *error = 0;
-    for (const fr_lod_group *group = first; group <= last; group++)
-        *error = fmax(*error, group->error);
-    return (fr_triangles){
-        .indices = &mesh->indices[first->first_index],
-        .index_count = last->first_index + last->index_count - first->first_index,
-    };
-}
-
-// Errors add up from level to level. Measuring against the grandchildren leaves far less to add.
-static double error_of(const fr_stored_mesh *mesh, const fr_lod_group *first, const fr_lod_group *last,
-                       fr_triangles coarse) {
-    if (first->child_count) {
-        first = &mesh->lod_groups.items[first->first_child];
-        last = &mesh->lod_groups.items[last->first_child + last->child_count - 1];
-    }
-    double inherited;
-    const fr_triangles fine = triangles_of(mesh, first, last, &inherited);
-    return inherited + fr_surface_gap(mesh, fine, coarse);
-}
-
-// A LOD group that is no real saving gets no triangles and an endless error, so that its children are always
-// drawn.
-static uint32_t *make_group(const level_job *job, fr_lod_group *group) {
-    const fr_stored_mesh *mesh = job->mesh;
-    const fr_lod_group *first = &mesh->lod_groups.items[group->first_child];
-    const fr_lod_group *last = first + group->child_count - 1;
-    group->bounds = fr_box_empty();
-    for (const fr_lod_group *child = first; child <= last; child++)
-        group->bounds = fr_box_union(group->bounds, child->bounds);
-    double inherited;
-    const fr_triangles fine = triangles_of(mesh, first, last, &inherited);
-    const bool worth_trying = isfinite(inherited) && fine.index_count &&
-                              fine.index_count <= (size_t)16 * FR_LOD_CHILDREN * LEAF_CORNERS;
-    uint32_t *coarse = worth_trying ? malloc(fine.index_count * sizeof *coarse) : NULL;
-    const size_t count = coarse ? fr_collapse_edges(mesh, fine, coarse) : 0;
-    group->error = INFINITY;
-    if (count && count <= fine.index_count / 2 &&
-        fr_sort_triangles(coarse, count, mesh->positions, job->stop) &&
-        fr_bound_clusters(mesh->positions, coarse, count, 3 * FR_CLUSTER_SIZE, &group->clusters))
-        group->error = error_of(mesh, first, last, (fr_triangles){.indices = coarse, .index_count = count});
-    group->index_count = isfinite(group->error) ? count : 0;
-    uint32_t *kept = group->index_count ? fr_duplicate(coarse, count * sizeof *coarse) : NULL;
-    free(coarse);
-    return kept;
-}
 
 static void make_groups(void *user) {
     level_job *job = user;
     for (size_t i; !fr_shared_read(job->stop) && (i = (size_t)fr_shared_add(&job->next, 1)) < job->count;)
-        job->indices[i] = make_group(job, &job->lod_groups[i]);
+        job->indices[i] = fr_coarsen_group(job->mesh, &job->lod_groups[i], job->children, job->stop);
 }
 
 // The new triangles go after all others, in the order of their LOD groups, so that siblings are one range.
@@ -96,15 +47,18 @@ static bool append_triangles(fr_stored_mesh *mesh, const level_job *job) {
 // Adds the parents of the LOD groups from `first` on.
 static bool add_level(fr_stored_mesh *mesh, size_t first, fr_shared *stop) {
     const size_t end = mesh->lod_groups.count;
-    for (size_t child = first; child < end; child += FR_LOD_CHILDREN)
+    // Halving gives a closer choice of levels. Where they are large, quartering saves more time and memory.
+    const size_t children = end - first > 32 ? FR_LOD_CHILDREN : 2;
+    for (size_t child = first; child < end; child += children)
         if (!FR_PUSH(mesh->lod_groups,
                      (fr_lod_group){.first_child = (uint32_t)child,
-                                    .child_count = (uint32_t)FR_MIN(FR_LOD_CHILDREN, end - child)}))
+                                    .child_count = (uint32_t)FR_MIN(children, end - child)}))
             return false;
     level_job job = {
         .mesh = mesh,
         .lod_groups = &mesh->lod_groups.items[end],
         .count = mesh->lod_groups.count - end,
+        .children = children,
         .stop = stop,
     };
     job.indices = calloc(job.count + 1, sizeof *job.indices);
@@ -125,10 +79,10 @@ static bool add_level(fr_stored_mesh *mesh, size_t first, fr_shared *stop) {
 }
 
 bool fr_mesh_simplify(fr_stored_mesh *mesh, fr_shared *stop) {
-    for (size_t first = 0; first < mesh->index_count; first += LEAF_CORNERS) {
+    for (size_t first = 0; first < mesh->index_count; first += FR_LOD_LEAF_CORNERS) {
         const fr_lod_group lod_group = {
             .first_index = first,
-            .index_count = FR_MIN(LEAF_CORNERS, mesh->index_count - first),
+            .index_count = FR_MIN(FR_LOD_LEAF_CORNERS, mesh->index_count - first),
         };
         if (!FR_PUSH(mesh->lod_groups, lod_group))
             return false;

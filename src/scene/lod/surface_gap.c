@@ -15,10 +15,10 @@ typedef struct gap_search {
     const fr_stored_mesh *mesh;
     fr_triangles surface;
     fr_bvh tree;
-    double widest; // of all samples so far. A sample that is nearer than this needs no exact answer
+    double enough; // a sample that is nearer than this needs no exact answer
     sample from;
     double nearest;
-    size_t last_leaf;
+    size_t nearest_corner; // of the triangle that gave `nearest`
 } gap_search;
 
 static sample sample_at(const fr_stored_mesh *mesh, const uint32_t corners[3], double a, double b, double c) {
@@ -84,9 +84,9 @@ static double gap_to_triangle(const gap_search *s, const uint32_t corners[3]) {
 
 static void search_leaf(gap_search *s, size_t leaf) {
     const size_t end = FR_MIN((leaf + 1) * LEAF_CORNERS, s->surface.index_count);
-    for (size_t corner = leaf * LEAF_CORNERS; corner < end && s->nearest > s->widest; corner += 3) {
+    for (size_t corner = leaf * LEAF_CORNERS; corner < end && s->nearest > s->enough; corner += 3) {
         const double gap = gap_to_triangle(s, &s->surface.indices[corner]);
-        s->last_leaf = gap < s->nearest ? leaf : s->last_leaf;
+        s->nearest_corner = gap < s->nearest ? corner : s->nearest_corner;
         s->nearest = FR_MIN(s->nearest, gap);
     }
 }
@@ -97,49 +97,125 @@ static bool search_node(void *user, const fr_bvh_node *node) {
     const fr_vec3 outside =
         fr_v3(FR_MAX(low.x - p.x, FR_MAX(p.x - high.x, 0)), FR_MAX(low.y - p.y, FR_MAX(p.y - high.y, 0)),
               FR_MAX(low.z - p.z, FR_MAX(p.z - high.z, 0)));
-    const bool promising = s->nearest > s->widest && fr_dot(outside, outside) < s->nearest * s->nearest;
+    const bool promising = s->nearest > s->enough && fr_dot(outside, outside) < s->nearest * s->nearest;
     if (promising && node->is_leaf)
         search_leaf(s, node->first_leaf);
     return promising;
 }
 
 // Samples come in order, so the leaf that served the last one mostly serves again.
-static void measure(gap_search *s, sample from) {
+static double measure(gap_search *s, sample from) {
     s->from = from;
     for (int doublings = 1; doublings < 400; doublings += 2) {
-        const double reach = ldexp(s->widest, doublings);
+        const double reach = ldexp(s->enough, doublings);
         s->nearest = reach;
-        search_leaf(s, s->last_leaf);
+        search_leaf(s, s->nearest_corner / LEAF_CORNERS);
         fr_bvh_walk(&s->tree, &(fr_region){0}, search_node, s);
         if (s->nearest < reach)
             break;
     }
-    s->widest = FR_MAX(s->widest, s->nearest);
+    return s->nearest;
 }
 
 static bool aim_at(gap_search *s, fr_triangles surface) {
     s->surface = surface;
-    s->last_leaf = 0;
+    s->nearest_corner = 0;
     return fr_bound_clusters(s->mesh->positions, surface.indices, surface.index_count, LEAF_CORNERS,
                              &s->tree);
+}
+
+static double least_gap(const gap_search *s) {
+    return 1e-6 * fr_box_radius(fr_bvh_bounds(&s->tree)) + 1e-30;
+}
+
+static double measure_vertex(gap_search *s, uint32_t vertex) {
+    return measure(s, sample_at(s->mesh, (uint32_t[]){vertex, vertex, vertex}, 1, 0, 0));
+}
+
+static double measure_middle(gap_search *s, const uint32_t corners[3]) {
+    return measure(s, sample_at(s->mesh, corners, 1 / 3.0, 1 / 3.0, 1 / 3.0));
+}
+
+// A small table of the vertices that were near enough spares most repeats.
+typedef struct passed_vertices {
+    uint32_t numbers[1024]; // from 1
+} passed_vertices;
+
+static uint32_t *slot_of(passed_vertices *passed, uint32_t vertex) {
+    return &passed->numbers[vertex % FR_COUNT(passed->numbers)];
 }
 
 double fr_surface_gap(const fr_stored_mesh *mesh, fr_triangles fine, fr_triangles coarse) {
     gap_search s = {.mesh = mesh};
     bool ok = aim_at(&s, coarse);
-    s.widest = 1e-6 * fr_box_radius(fr_bvh_bounds(&s.tree)) + 1e-30;
-    // Each vertex of the one against the other's surface. A small table of those seen spares most repeats.
-    uint32_t seen[1024] = {0};
+    s.enough = least_gap(&s); // grows to the widest gap so far
+    // Each vertex of the one against the other's surface.
+    passed_vertices passed = {0};
     for (size_t i = 0; ok && i < fine.index_count; i++) {
         const uint32_t vertex = fine.indices[i];
-        if (seen[vertex % FR_COUNT(seen)] != vertex + 1)
-            measure(&s, sample_at(mesh, (uint32_t[]){vertex, vertex, vertex}, 1, 0, 0));
-        seen[vertex % FR_COUNT(seen)] = vertex + 1;
+        if (*slot_of(&passed, vertex) != vertex + 1)
+            s.enough = fmax(s.enough, measure_vertex(&s, vertex));
+        *slot_of(&passed, vertex) = vertex + 1;
     }
     // And the middle of each new triangle against the old surface, in case it bridges a gap.
     ok = ok && aim_at(&s, fine);
     for (size_t i = 0; ok && i < coarse.index_count; i += 3)
-        measure(&s, sample_at(mesh, &coarse.indices[i], 1 / 3.0, 1 / 3.0, 1 / 3.0));
+        s.enough = fmax(s.enough, measure_middle(&s, &coarse.indices[i]));
     free(s.tree.boxes);
-    return ok ? 1.1 * s.widest : INFINITY; // a margin for what lies between the samples
+    return ok ? 1.1 * s.enough : INFINITY; // a margin for what lies between the samples
+}
+
+static int compare_gaps(const void *a, const void *b) {
+    const double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+double fr_usual_gap(const fr_stored_mesh *mesh, fr_triangles fine, fr_triangles coarse) {
+    enum { SAMPLES = 200 };
+    gap_search s = {.mesh = mesh};
+    const bool ok = aim_at(&s, coarse);
+    s.enough = least_gap(&s);
+    double gaps[SAMPLES];
+    for (size_t i = 0; i < SAMPLES; i++)
+        gaps[i] = ok ? measure_vertex(&s, fine.indices[i * fine.index_count / SAMPLES]) : INFINITY;
+    free(s.tree.boxes);
+    qsort(gaps, SAMPLES, sizeof *gaps, compare_gaps);
+    return fmax(gaps[SAMPLES * 95 / 100], s.enough);
+}
+
+static bool pin_around(fr_triangles fine, const uint32_t corners[3], bool *pinned) {
+    bool more = false;
+    for (size_t i = 0; i < fine.index_count; i++) {
+        const uint32_t vertex = fine.indices[i];
+        if (!pinned[i / 3] && (vertex == corners[0] || vertex == corners[1] || vertex == corners[2]))
+            pinned[i / 3] = more = true;
+    }
+    return more;
+}
+
+bool fr_pin_strays(const fr_stored_mesh *mesh, fr_triangles fine, fr_triangles coarse, double tolerance,
+                   bool *pinned) {
+    gap_search s = {.mesh = mesh, .enough = tolerance};
+    bool ok = aim_at(&s, coarse), more = false;
+    passed_vertices passed = {0};
+    for (size_t i = 0; ok && i < fine.index_count; i++) {
+        const uint32_t vertex = fine.indices[i];
+        if (pinned[i / 3] || *slot_of(&passed, vertex) == vertex + 1)
+            continue;
+        if (measure_vertex(&s, vertex) > tolerance)
+            pinned[i / 3] = more = true;
+        else
+            *slot_of(&passed, vertex) = vertex + 1;
+    }
+    ok = ok && aim_at(&s, fine);
+    for (size_t i = 0; ok && i < coarse.index_count; i += 3) {
+        if (measure_middle(&s, &coarse.indices[i]) <= tolerance)
+            continue;
+        if (pinned[s.nearest_corner / 3]) // it is a sliver that lies over a pinned triangle
+            more |= pin_around(fine, &coarse.indices[i], pinned);
+        else
+            pinned[s.nearest_corner / 3] = more = true;
+    }
+    free(s.tree.boxes);
+    return more;
 }
