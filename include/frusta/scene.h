@@ -29,7 +29,7 @@ extern "C" {
 
 typedef struct fr_scene fr_scene;
 
-// Handles. Zero is "none".
+// Handles. Zero is "none". They count up from 1, and none is given twice, so a stale one finds nothing.
 typedef struct fr_mesh_id {
     uint32_t id;
 } fr_mesh_id;
@@ -181,6 +181,7 @@ typedef struct fr_environment {
 
 typedef struct fr_scene_info {
     uint64_t triangles, lines, points; // as drawn: instances count
+    // Meshes, materials and textures count as `nodes` does.
     size_t meshes, instances, materials, textures, camera_count;
     const fr_scene_camera *cameras;
     fr_box bounds;
@@ -282,7 +283,6 @@ void fr_scene_set_node(fr_scene *scene, fr_node_id id, const fr_node *node); // 
 void fr_scene_set_transform(fr_scene *scene, fr_node_id id, fr_mat4 transform);
 // With all below it.
 void fr_scene_set_hidden(fr_scene *scene, fr_node_id id, bool hidden);
-void fr_scene_remove_node(fr_scene *scene, fr_node_id id); // and all below it; other ids stay as they are
 // The sun, the sky, the mirror and the ground.
 void fr_scene_set_environment(fr_scene *scene, fr_environment environment);
 // Makes the scene animated: fr_scene_set_time calls `animate`, which changes the scene.
@@ -295,12 +295,23 @@ bool fr_scene_note(fr_scene *scene, fr_status status);
 // reading do the same when they find changes, so several threads may read only a scene that is up to date.
 fr_status fr_scene_update(fr_scene *scene);
 
+// Removing. Time and memory follow what is left, on the GPU too. Other ids stay as they are.
+
+// With all below it, and their lights. Their meshes and materials stay.
+void fr_scene_remove_node(fr_scene *scene, fr_node_id id);
+// It fails while a node has it.
+void fr_scene_remove_mesh(fr_scene *scene, fr_mesh_id id);
+// It fails while a node has it. Its textures stay.
+void fr_scene_remove_material(fr_scene *scene, fr_material_id id);
+// It fails while a material has it.
+void fr_scene_remove_texture(fr_scene *scene, fr_texture_id id);
+
 // Preparing for many frames
 
 // Starts a thread that reorders each mesh's triangles and vertices into clusters, which can be culled and are
 // drawn from near to far. With `simplify` it makes the coarser levels that a view's `detail` asks for. The
-// scene may be drawn and changed meanwhile; setting a mesh cancels the work. Blended, skinned and morphed
-// meshes stay as they are.
+// scene may be drawn and changed meanwhile; setting or removing one of those meshes cancels the work.
+// Blended, skinned and morphed meshes stay as they are.
 void fr_scene_begin_preparing(fr_scene *scene, bool simplify);
 // Takes the prepared meshes into use if they are ready, or with `wait` when they are. False while the work
 // goes on.

@@ -18,6 +18,19 @@ bool fr_grow(void *items_pointer, size_t *capacity, size_t needed, size_t item_s
     return true;
 }
 
+void fr_shrink(void *items_pointer, size_t *capacity, size_t count, size_t item_size) {
+    const size_t enough = 2 * count + 16;
+    if (*capacity <= 2 * enough)
+        return;
+    void *items;
+    memcpy(&items, items_pointer, sizeof items);
+    items = realloc(items, enough * item_size);
+    if (items) {
+        memcpy(items_pointer, &items, sizeof items);
+        *capacity = enough;
+    }
+}
+
 void *fr_duplicate(const void *data, size_t size) {
     void *copy = data ? malloc(FR_MAX(size, 1)) : NULL;
     return copy ? memcpy(copy, data, size) : NULL;

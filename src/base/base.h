@@ -24,6 +24,10 @@
      fr_grow(&(array).items, &(array).capacity, (array).count + (extra), sizeof *(array).items))
 #define FR_PUSH(array, ...) (FR_RESERVE(array, 1) && ((array).items[(array).count++] = (__VA_ARGS__), true))
 
+// Gives memory back once less than a quarter of it is used.
+#define FR_SHRINK(array) fr_shrink(&(array).items, &(array).capacity, (array).count, sizeof *(array).items)
+
+void fr_shrink(void *items_pointer, size_t *capacity, size_t count, size_t item_size);
 bool fr_grow(void *items_pointer, size_t *capacity, size_t needed, size_t item_size);
 char *fr_duplicate_text(const char *text);
 void *fr_duplicate(const void *data, size_t size); // NULL for NULL, or when memory runs out

@@ -104,10 +104,10 @@ static void draw_mesh(fr_scene_walk *walk, const fr_batch *batch, fr_shader *sha
 }
 
 // The one that the drawing names, or else the material's own. NULL for ours.
-static fr_shader *shader_for(const fr_scene_walk *walk, uint32_t material) {
-    if (walk->drawing.shader || material >= walk->gpu->shaders.count || !walk->shows_colors)
+static fr_shader *shader_for(const fr_scene_walk *walk, const fr_gpu_material *material) {
+    if (walk->drawing.shader || !walk->shows_colors)
         return walk->drawing.shader;
-    fr_shader *own = walk->gpu->shaders.items[material];
+    fr_shader *own = material->shader;
     return own && own->store ? own : NULL;
 }
 
@@ -119,13 +119,13 @@ static void draw_batch(fr_scene_walk *walk, const fr_visible *nodes, size_t coun
         .count = count,
         .first = first,
         .mesh = fr_gpu_mesh_of(walk->gpu, first),
-        .material = &walk->gpu->materials.by_id.items[first->material],
+        .material = fr_gpu_material_of(walk->gpu, first),
     };
     const bool blended = batch.material->kind.alpha == FR_ALPHA_BLEND;
     if (walk->drawing.surfaces == (blended ? FR_SURFACES_OPAQUE : FR_SURFACES_BLENDED) ||
         !fr_list_pieces(walk->gpu, &walk->rules, nodes, count) || !walk->state->pieces.count)
         return;
-    fr_shader *shader = shader_for(walk, first->material);
+    fr_shader *shader = shader_for(walk, batch.material);
     fr_indirect more = {0};
     if (walk->drawing.before_draw) {
         fr_scene_draw draw;

@@ -6,12 +6,13 @@
 
 static fr_status upload_arrays(fr_gpu_scene *gpu, fr_upload upload) {
     const fr_scene *scene = gpu->scene;
+    FR_TRY(fr_store_follow(gpu->renderer->device, &gpu->store, &scene->mesh_ids, &scene->texture_ids));
     for (uint32_t i = 0; i < scene->meshes.count; i++) {
-        fr_mesh mesh = fr_scene_mesh(scene, (fr_mesh_id){i + 1});
-        mesh.index_count += scene->meshes.items[i].coarse_index_count;
-        FR_TRY(fr_store_want_mesh(&gpu->store, i, mesh, scene->meshes.items[i].revision));
         fr_gpu_mesh *placed = &gpu->store.meshes.items[i];
         const fr_stored_mesh *stored = &scene->meshes.items[i];
+        placed->wanted = fr_scene_mesh(scene, (fr_mesh_id){placed->id});
+        placed->wanted.index_count += stored->coarse_index_count;
+        placed->wanted_revision = stored->revision;
         placed->primitive = stored->primitive;
         placed->faceted = stored->faceted;
         placed->is_one_cluster = stored->clusters.leaf_count == 1 && !stored->lod_groups.count;
@@ -22,9 +23,10 @@ static fr_status upload_arrays(fr_gpu_scene *gpu, fr_upload upload) {
     const fr_stored_texture white = {
         .values = {.width = 1, .height = 1, .rgba = (const uint8_t[]){255, 255, 255, 255}, .linear = true},
     };
-    for (size_t id = 0; id <= scene->textures.count; id++) {
-        const fr_stored_texture *texture = id ? &scene->textures.items[id - 1] : &white;
-        FR_TRY(fr_store_upload_texture(&gpu->store, &upload, id, &texture->values, texture->revision));
+    for (size_t slot = 0; slot <= scene->textures.count; slot++) {
+        const fr_stored_texture *texture = slot ? &scene->textures.items[slot - 1] : &white;
+        if (texture->values.rgba) // or it was removed
+            FR_TRY(fr_store_upload_texture(&gpu->store, &upload, slot, &texture->values, texture->revision));
     }
     gpu->renderer->stats.uploaded_bytes += upload.bytes;
     gpu->upload_revision = scene->upload_revision;
@@ -114,9 +116,7 @@ static void release_gpu_scene(void *object) {
     fr_buffer_destroy(gpu->renderer->device, &gpu->posed);
     free(gpu->poses.items);
     fr_scene_let_go(gpu->scene);
-    for (size_t i = 0; i < gpu->shaders.count; i++)
-        fr_shader_let_go(gpu->shaders.items[i]);
-    free(gpu->shaders.items);
+
     *gpu = (fr_gpu_scene){0};
 }
 
@@ -157,16 +157,16 @@ const fr_scene *fr_gpu_scene_source(const fr_gpu_scene *gpu_scene) {
 fr_status fr_gpu_scene_set_shader(fr_gpu_scene *gpu_scene, fr_material_id material, fr_shader *shader) {
     FR_NOT_NULL(gpu_scene);
     FR_TRY(fr_check_renderer(gpu_scene->renderer));
-    if (material.id > gpu_scene->scene->materials.count ||
+    if (!fr_is_none_or_alive(&gpu_scene->scene->material_ids, material.id) ||
         (shader && (shader->store != &gpu_scene->renderer->shaders || !shader->desc.for_meshes)))
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a material of the scene takes a shader of its renderer that has `for_meshes`");
-    while (gpu_scene->shaders.count <= material.id)
-        if (!FR_PUSH(gpu_scene->shaders, NULL))
-            return fr_out_of_memory();
+    const fr_roster *ids = &gpu_scene->scene->material_ids;
+    FR_TRY(fr_follow_materials(&gpu_scene->materials, ids));
+    fr_gpu_material *kept = &gpu_scene->materials.by_slot.items[fr_slot(ids, material.id)];
     if (shader)
         shader->holders++;
-    fr_shader_let_go(gpu_scene->shaders.items[material.id]);
-    gpu_scene->shaders.items[material.id] = shader;
+    fr_shader_let_go(kept->shader);
+    kept->shader = shader;
     return fr_ok();
 }

@@ -16,9 +16,8 @@ struct fr_gpu_scene {
     fr_render_state *state; // that renderer's
     const fr_scene *scene;
     uint64_t upload_revision, drawn_in_frame;
-    fr_store store; // its textures are by id: the first is white, and stands in for a map that is not there
+    fr_store store; // its textures are by slot: the first is white, and stands in for a map that is not there
     fr_material_store materials;
-    FR_ARRAY(fr_shader *) shaders; // by material id, as far as any has been set
     fr_buffer posed;
     FR_ARRAY(fr_posed_arrays) poses;
     uint64_t posed_revision;
@@ -37,7 +36,16 @@ void fr_bind_indices(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const
                      VkBuffer *bound);
 
 static inline const fr_gpu_mesh *fr_gpu_mesh_of(const fr_gpu_scene *gpu_scene, const fr_instance *instance) {
-    return &gpu_scene->store.meshes.items[instance->mesh - 1];
+    return &gpu_scene->store.meshes.items[instance->mesh_slot - 1];
+}
+
+static inline fr_gpu_material *fr_gpu_material_of(const fr_gpu_scene *gpu_scene,
+                                                  const fr_instance *instance) {
+    return &gpu_scene->materials.by_slot.items[instance->material_slot];
+}
+
+static inline fr_image *fr_texture_image(const fr_gpu_scene *gpu_scene, fr_texture_id id) {
+    return &gpu_scene->store.textures.items[fr_slot(&gpu_scene->scene->texture_ids, id.id)].pooled.image;
 }
 
 // Where its indices begin in that buffer.

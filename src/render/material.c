@@ -9,6 +9,8 @@
 _Static_assert(MAP_OCCLUSION == FR_MAP_OCCLUSION && (int)FR_MAP_COUNT == (int)FR_MAP_BINDINGS,
                "the shaders share these numbers");
 
+enum { FEW_MATERIALS = 1024 };
+
 // Without a transform, the rows are those of the identity.
 static void describe_uvs(const fr_map *map, vec4 *u_row, vec4 *v_row) {
     const float *u = map->uv_transform[0];
@@ -93,8 +95,8 @@ static void drop_map_sets(const fr_device *device, fr_material_store *materials)
     fr_arena_destroy(device, &materials->map_sets);
     materials->no_maps = VK_NULL_HANDLE;
     materials->stale_sets = 0;
-    for (size_t id = 0; id < materials->by_id.count; id++)
-        materials->by_id.items[id].maps = VK_NULL_HANDLE;
+    for (size_t slot = 0; slot < materials->by_slot.count; slot++)
+        materials->by_slot.items[slot].maps = VK_NULL_HANDLE;
 }
 
 static void drop_factors(const fr_device *device, fr_material_store *materials) {
@@ -107,15 +109,15 @@ static void drop_factors(const fr_device *device, fr_material_store *materials) 
 // With room for as many again. Every material must then be uploaded.
 static fr_status replace_factors(fr_renderer *renderer, fr_material_store *materials) {
     fr_device *device = renderer->device;
-    const size_t count = materials->by_id.count;
+    const size_t count = materials->by_slot.count;
     drop_factors(device, materials);
-    for (size_t id = 0; id < count; id++)
-        materials->by_id.items[id].revision = 0;
+    for (size_t slot = 0; slot < count; slot++)
+        materials->by_slot.items[slot].revision = 0;
     materials->stride = (uint32_t)fr_align_up(sizeof(struct MaterialUniforms),
                                               device->adapter.limits.minUniformBufferOffsetAlignment);
     const fr_buffer_desc desc = {
         .name = "materials",
-        .size = FR_MAX(2 * count, 1024) * materials->stride + FR_UNIFORM_RANGE,
+        .size = FR_MAX(2 * count, FEW_MATERIALS) * materials->stride + FR_UNIFORM_RANGE,
         .usage = VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
     };
     if (desc.size > UINT32_MAX) // which a dynamic offset is
@@ -131,26 +133,48 @@ static fr_status replace_factors(fr_renderer *renderer, fr_material_store *mater
     return fr_ok();
 }
 
+fr_status fr_follow_materials(fr_material_store *materials, const fr_roster *ids) {
+    size_t kept = 0;
+    for (size_t i = 0; i < materials->by_slot.count; i++) {
+        fr_gpu_material *material = &materials->by_slot.items[i];
+        if (!fr_is_none_or_alive(ids, material->id)) {
+            fr_shader_let_go(material->shader);
+            materials->stale_sets += material->maps != VK_NULL_HANDLE;
+            *material = (fr_gpu_material){.id = material->id, .revision = material->revision};
+        }
+        if (kept != i) // its factors lie at its slot too
+            material->revision = 0;
+        if (material->id == 0 || fr_any_slot(ids, material->id))
+            materials->by_slot.items[kept++] = *material;
+    }
+    materials->by_slot.count = kept;
+    for (; kept <= ids->entries.count; kept++)
+        if (!FR_PUSH(materials->by_slot,
+                     (fr_gpu_material){.id = kept ? fr_entry_at(ids, (uint32_t)kept)->id : 0}))
+            return fr_out_of_memory();
+    FR_SHRINK(materials->by_slot);
+    return fr_ok();
+}
+
 static fr_status upload_materials(fr_renderer *renderer, fr_material_store *materials, const fr_scene *scene,
                                   fr_upload *upload) {
-    while (materials->by_id.count <= scene->materials.count)
-        if (!FR_PUSH(materials->by_id, (fr_gpu_material){0}))
-            return fr_out_of_memory();
+    FR_TRY(fr_follow_materials(materials, &scene->material_ids));
+    const VkDeviceSize needed = materials->by_slot.count * materials->stride + FR_UNIFORM_RANGE;
+    const VkDeviceSize too_much = 4 * (needed + (VkDeviceSize)FEW_MATERIALS * materials->stride);
     const bool fits =
-        materials->factor_set &&
-        materials->by_id.count * materials->stride + FR_UNIFORM_RANGE <= materials->factors.size;
+        materials->factor_set && needed <= materials->factors.size && materials->factors.size < too_much;
     const bool is_new = !fits || !upload->in_place;
     if (is_new)
         FR_TRY(replace_factors(renderer, materials));
-    for (uint32_t id = 0; id < materials->by_id.count; id++) {
-        const fr_stored_material *source = id ? &scene->materials.items[id - 1] : &scene->plain;
-        fr_gpu_material *material = &materials->by_id.items[id];
+    for (uint32_t slot = 0; slot < materials->by_slot.count; slot++) {
+        const fr_stored_material *source = slot ? &scene->materials.items[slot - 1] : &scene->plain;
+        fr_gpu_material *material = &materials->by_slot.items[slot];
         if (material->revision == source->revision + 1)
             continue;
         const struct MaterialUniforms factors = factors_of(&source->values);
         FR_TRY(describe_material(renderer, materials, &source->values, material));
         FR_TRY(fr_transfer_to_buffer(upload->transfer, &materials->factors, is_new,
-                                     (VkDeviceSize)id * materials->stride, &factors, sizeof factors));
+                                     (VkDeviceSize)slot * materials->stride, &factors, sizeof factors));
         material->revision = source->revision + 1;
     }
     materials->revision = scene->material_revision + 1;
@@ -163,7 +187,7 @@ fr_status fr_update_materials(fr_renderer *renderer, fr_material_store *material
     if (materials->revision != scene->material_revision + 1)
         FR_TRY(upload_materials(renderer, materials, scene, upload));
     if (materials->textures_replaced != store->textures_replaced ||
-        materials->stale_sets > materials->by_id.count + FEW_SETS)
+        materials->stale_sets > materials->by_slot.count + FEW_SETS)
         drop_map_sets(renderer->device, materials);
     materials->textures_replaced = store->textures_replaced;
     return fr_ok();
@@ -177,14 +201,15 @@ static VkDescriptorImageInfo describe_map(const fr_image *image, VkSampler sampl
     };
 }
 
-fr_status fr_make_map_set(fr_renderer *renderer, fr_material_store *materials, const fr_store *store,
-                          fr_gpu_material *material) {
+fr_status fr_make_map_set(fr_gpu_scene *gpu, fr_gpu_material *material) {
+    const fr_renderer *renderer = gpu->renderer;
+    fr_material_store *materials = &gpu->materials;
     const bool has_maps = material->kind.features & FEATURE_MAPS;
     VkDescriptorSet set = has_maps ? VK_NULL_HANDLE : materials->no_maps;
     if (!set) {
         VkDescriptorImageInfo maps[FR_MAP_COUNT];
         for (int i = 0; i < FR_MAP_COUNT; i++)
-            maps[i] = describe_map(fr_texture_image(store, material->textures[i]), material->samplers[i]);
+            maps[i] = describe_map(fr_texture_image(gpu, material->textures[i]), material->samplers[i]);
         materials->map_sets.only_maps = true;
         FR_TRY(fr_arena_write_maps(renderer->device, &materials->map_sets,
                                    renderer->shaders.set_layouts[FR_SET_MAPS], maps, &set));
@@ -198,19 +223,21 @@ fr_status fr_make_map_set(fr_renderer *renderer, fr_material_store *materials, c
 void fr_material_store_destroy(const fr_device *device, fr_material_store *materials) {
     drop_map_sets(device, materials);
     drop_factors(device, materials);
-    free(materials->by_id.items);
+    for (size_t slot = 0; slot < materials->by_slot.count; slot++)
+        fr_shader_let_go(materials->by_slot.items[slot].shader);
+    free(materials->by_slot.items);
 }
 
 void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gpu_scene, const fr_map *map) {
     if (!fr_in_frame(renderer) || !fr_prepare_gpu_scene(renderer, gpu_scene))
         return;
-    const bool exists = map && map->texture.id < gpu_scene->store.textures.count &&
+    const bool exists = map && fr_is_none_or_alive(&gpu_scene->scene->texture_ids, map->texture.id) &&
                         (unsigned)map->wrap_u <= FR_WRAP_CLAMP && (unsigned)map->wrap_v <= FR_WRAP_CLAMP;
     VkSampler sampler;
     if (!fr_require(renderer, exists,
                     "fr_bind_map: the map is NULL, or names a texture or a wrap that does not exist") ||
         !fr_frame_note(renderer, find_sampler(renderer, map, &sampler)))
         return;
-    const fr_image *image = fr_texture_image(&gpu_scene->store, map->texture);
+    const fr_image *image = fr_texture_image(gpu_scene, map->texture);
     fr_bind_by_name(renderer, name, &(fr_binding){.kind = FR_BOUND_MAP, .map = describe_map(image, sampler)});
 }

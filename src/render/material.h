@@ -5,6 +5,8 @@
 #include "pass/renderer.h"
 #include "render/store.h"
 
+#include <frusta/render/scenes.h>
+
 // What decides a material's pipeline and state.
 typedef struct fr_material_kind {
     uint32_t features; // of shaders/interface.h, for a mesh that has texture coordinates
@@ -14,16 +16,17 @@ typedef struct fr_material_kind {
 typedef struct fr_gpu_material {
     fr_material_kind kind;
     bool single_sided;
-    uint32_t revision;    // of what was uploaded, plus 1
-    VkDescriptorSet maps; // null until it is first drawn
+    fr_shader *shader;     // its own, or NULL
+    uint32_t id, revision; // of what was uploaded, plus 1
+    VkDescriptorSet maps;  // null until it is first drawn
     fr_texture_id textures[FR_MAP_COUNT];
     VkSampler samplers[FR_MAP_COUNT];
 } fr_gpu_material;
 
 // Zero is empty.
 typedef struct fr_material_store {
-    FR_ARRAY(fr_gpu_material) by_id;
-    uint64_t revision; // the scene's material_revision, plus 1
+    FR_ARRAY(fr_gpu_material) by_slot; // the first is the plain one
+    uint64_t revision;                 // the scene's material_revision, plus 1
 
     fr_buffer factors;
     uint32_t stride;
@@ -37,12 +40,13 @@ typedef struct fr_material_store {
     uint64_t textures_replaced;
 } fr_material_store;
 
+// Drops those that were removed and makes room for new ones, so that each lies at its slot.
+fr_status fr_follow_materials(fr_material_store *materials, const fr_roster *ids);
 // After the textures. Nothing happens where neither they nor a material have changed.
 fr_status fr_update_materials(fr_renderer *renderer, fr_material_store *materials, const fr_scene *scene,
                               const fr_store *store, fr_upload *upload);
 // Fills in the material's `maps`.
-fr_status fr_make_map_set(fr_renderer *renderer, fr_material_store *materials, const fr_store *store,
-                          fr_gpu_material *material);
+fr_status fr_make_map_set(fr_gpu_scene *gpu, fr_gpu_material *material);
 void fr_material_store_destroy(const fr_device *device, fr_material_store *materials);
 
 // One that belongs to no scene, for the program that is bound. False after failing the frame.

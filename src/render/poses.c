@@ -25,7 +25,7 @@ static fr_status place_poses(fr_gpu_scene *gpu, bool in_place) {
         if (!FR_PUSH(gpu->poses, arrays))
             return fr_out_of_memory();
     }
-    if (size == 0 || (in_place && size <= gpu->posed.size))
+    if (size == 0 || (in_place && size <= gpu->posed.size && size > gpu->posed.size / 8))
         return fr_ok();
     fr_buffer_destroy(device, &gpu->posed);
     return fr_buffer_create(device, &(fr_buffer_desc){.name = "posed vertices", .size = size}, &gpu->posed);
@@ -46,7 +46,7 @@ static fr_status deform(const fr_gpu_scene *gpu, const fr_instance *instance, fr
     fr_renderer *renderer = gpu->renderer;
     const fr_stored_mesh *mesh = fr_instance_mesh(gpu->scene, instance);
     const fr_deformation *d = &mesh->deformation;
-    const fr_gpu_mesh *rest = &gpu->store.meshes.items[instance->mesh - 1];
+    const fr_gpu_mesh *rest = fr_gpu_mesh_of(gpu, instance);
     const fr_posed_arrays *posed = &gpu->poses.items[instance->pose - 1];
     const VkDeviceSize first = rest->offsets[FR_POSITIONS];
     const VkDeviceSize start =

@@ -5,14 +5,14 @@
 
 void fr_describe_draw(const fr_gpu_scene *gpu_scene, const fr_instance *first, uint32_t node_count,
                       fr_shader *shader, fr_scene_draw *draw) {
-    const fr_gpu_material *material = &gpu_scene->materials.by_id.items[first->material];
+    const fr_gpu_material *material = fr_gpu_material_of(gpu_scene, first);
     draw->node.id = first->node;
     draw->node_count = node_count;
     draw->mesh.id = first->mesh;
     draw->material.id = first->material;
     draw->to_world = first->to_world;
     for (int i = 0; i < FR_MAP_COUNT; i++) {
-        draw->maps[i] = fr_texture_image(&gpu_scene->store, material->textures[i]);
+        draw->maps[i] = fr_texture_image(gpu_scene, material->textures[i]);
         draw->samplers[i] = material->samplers[i];
     }
     draw->pieces = gpu_scene->state->pieces.items;

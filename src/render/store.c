@@ -73,7 +73,7 @@ static mesh_arrays arrays_of(const fr_mesh *mesh) {
 }
 
 static bool is_current(const fr_gpu_mesh *mesh) {
-    return mesh->revision == mesh->wanted_revision + 1;
+    return mesh->revision == mesh->wanted_revision + 1 || !mesh->wanted.positions; // or it was removed
 }
 
 // Meshes that follow each other, and are placed together.
@@ -171,6 +171,11 @@ static bool leave_run(fr_gpu_mesh *mesh) {
     return is_last;
 }
 
+static void give_up_range(fr_device *device, fr_store *store, fr_gpu_mesh *mesh) {
+    if (leave_run(mesh) && fr_release_range(device, &store->mesh_memory, mesh->range))
+        fr_buffer_destroy(device, &store->buffers.items[mesh->range.block].buffer);
+}
+
 static fr_status move_run(fr_device *device, fr_store *store, const mesh_run *run) {
     const VkMemoryRequirements needs = {.size = run->total, .alignment = sizeof(float)};
     const uint32_t count = (uint32_t)(run->end - run->first);
@@ -181,20 +186,54 @@ static fr_status move_run(fr_device *device, fr_store *store, const mesh_run *ru
     if (count > 1 && !sharers)
         return fr_out_of_memory();
     for (fr_gpu_mesh *mesh = run->first; mesh < run->end; mesh++) {
-        if (leave_run(mesh) && fr_release_range(device, &store->mesh_memory, mesh->range))
-            fr_buffer_destroy(device, &store->buffers.items[mesh->range.block].buffer);
+        give_up_range(device, store, mesh);
         mesh->range = range;
         mesh->sharers = sharers;
     }
     return fr_ok(); // NOLINT(clang-analyzer-unix.Malloc): a run has at least one mesh
 }
 
-fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32_t revision) {
-    if (index == store->meshes.count && !FR_PUSH(store->meshes, (fr_gpu_mesh){0}))
-        return fr_out_of_memory();
-    store->meshes.items[index].wanted = mesh;
-    store->meshes.items[index].wanted_revision = revision;
-    return fr_ok();
+static bool follow_meshes(fr_device *device, fr_store *store, const fr_roster *ids) {
+    size_t kept = 0;
+    for (size_t i = 0; i < store->meshes.count; i++) {
+        fr_gpu_mesh *mesh = &store->meshes.items[i];
+        if (!fr_slot(ids, mesh->id)) {
+            give_up_range(device, store, mesh);
+            *mesh = (fr_gpu_mesh){.id = mesh->id};
+        }
+        if (fr_any_slot(ids, mesh->id))
+            store->meshes.items[kept++] = *mesh;
+    }
+    store->meshes.count = kept;
+    for (; kept < ids->entries.count; kept++)
+        if (!FR_PUSH(store->meshes, (fr_gpu_mesh){.id = ids->entries.items[kept].id}))
+            return false;
+    FR_SHRINK(store->meshes);
+    return true;
+}
+
+static bool follow_textures(fr_device *device, fr_store *store, const fr_roster *ids) {
+    size_t kept = 0;
+    for (size_t i = 0; i < store->textures.count; i++) {
+        fr_gpu_texture *texture = &store->textures.items[i];
+        if (!fr_is_none_or_alive(ids, texture->id))
+            fr_pooled_image_destroy(device, &store->texture_memory, &texture->pooled);
+        if (texture->id == 0 || fr_any_slot(ids, texture->id))
+            store->textures.items[kept++] = *texture;
+    }
+    store->textures.count = kept;
+    for (; kept <= ids->entries.count; kept++)
+        if (!FR_PUSH(store->textures,
+                     (fr_gpu_texture){.id = kept ? fr_entry_at(ids, (uint32_t)kept)->id : 0}))
+            return false;
+    FR_SHRINK(store->textures);
+    return true;
+}
+
+fr_status fr_store_follow(fr_device *device, fr_store *store, const fr_roster *meshes,
+                          const fr_roster *textures) {
+    const bool ok = follow_meshes(device, store, meshes) && follow_textures(device, store, textures);
+    return ok ? fr_ok() : fr_out_of_memory();
 }
 
 fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload) {
@@ -219,11 +258,9 @@ fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload) {
     return fr_ok();
 }
 
-fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t index, const fr_texture *texture,
+fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t slot, const fr_texture *texture,
                                   uint32_t revision) {
-    if (index == store->textures.count && !FR_PUSH(store->textures, (fr_gpu_texture){0}))
-        return fr_out_of_memory();
-    fr_gpu_texture *kept = &store->textures.items[index];
+    fr_gpu_texture *kept = &store->textures.items[slot];
     if (kept->revision == revision + 1)
         return fr_ok();
     fr_image_desc desc = {

@@ -4,6 +4,7 @@
 #include "gpu/transfer.h"
 
 #include "pass/shaders/program.h"
+#include "scene/roster.h"
 #include <frusta/scene.h>
 
 // Each attribute has an array of its own, so a pass that wants only positions reads only those.
@@ -42,8 +43,8 @@ typedef struct fr_gpu_mesh {
     fr_block_range range;  // its block is the buffer
     VkDeviceSize offsets[FR_MESH_ARRAYS];
 
-    uint32_t revision; // of what was uploaded, plus 1
-    fr_mesh wanted;    // what is to be uploaded next; its arrays are borrowed
+    uint32_t id, revision; // of what was uploaded, plus 1
+    fr_mesh wanted;        // what is to be uploaded next; its arrays are borrowed
     uint32_t wanted_revision;
 } fr_gpu_mesh;
 
@@ -54,7 +55,7 @@ typedef struct fr_mesh_buffer {
 
 typedef struct fr_gpu_texture {
     fr_pooled_image pooled;
-    uint32_t revision;
+    uint32_t id, revision;
 } fr_gpu_texture;
 
 // Zero is empty.
@@ -77,13 +78,12 @@ static inline const fr_buffer *fr_buffer_of(const fr_store *store, const fr_gpu_
     return &store->buffers.items[mesh->range.block].buffer;
 }
 
-static inline fr_image *fr_texture_image(const fr_store *store, fr_texture_id id) {
-    return &store->textures.items[id.id].pooled.image;
-}
-
-// An index is at most the count so far. Say what every mesh should be, and then upload those that are not.
-fr_status fr_store_want_mesh(fr_store *store, size_t index, fr_mesh mesh, uint32_t revision);
+// Frees what was removed. Meshes then lie at their slots less 1, and textures at their slots, after one that
+// has the id 0.
+fr_status fr_store_follow(fr_device *device, fr_store *store, const fr_roster *meshes,
+                          const fr_roster *textures);
+// Those whose `wanted_revision` is not the one that was uploaded.
 fr_status fr_store_upload_meshes(fr_store *store, fr_upload *upload);
-fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t index, const fr_texture *texture,
+fr_status fr_store_upload_texture(fr_store *store, fr_upload *upload, size_t slot, const fr_texture *texture,
                                   uint32_t revision);
 void fr_store_destroy(const fr_device *device, fr_store *store);

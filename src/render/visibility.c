@@ -26,7 +26,7 @@ static void note_instance(void *user, size_t leaf, bool inside) {
     instance_search *search = user;
     fr_visible visible = {.instance = (uint32_t)leaf, .inside = inside, .distance = 0};
     if (search->sort_blended &&
-        search->materials[search->scene->instances.items[leaf].material].kind.alpha == FR_ALPHA_BLEND) {
+        search->materials[search->scene->instances.items[leaf].material_slot].kind.alpha == FR_ALPHA_BLEND) {
         visible.distance = fr_dot(search->gaze, fr_box_center(search->scene->instance_bvh.boxes[leaf]));
         search->ok &= FR_PUSH(search->state->blended, visible);
     } else {
@@ -54,7 +54,7 @@ bool fr_find_visible(const fr_gpu_scene *gpu_scene, const fr_view *view, bool so
     instance_search search = {
         .state = state,
         .scene = scene,
-        .materials = gpu_scene->materials.by_id.items,
+        .materials = gpu_scene->materials.by_slot.items,
         .gaze = fr_sub(view->camera.target, view->camera.eye),
         .sort_blended = sort_blended,
         .ok = true,

@@ -69,15 +69,14 @@ bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch) {
     fr_gpu_material *material = batch->material;
     const bool needs_maps = walk->used_sets & 1u << FR_SET_MAPS;
     const bool needs_factors = walk->used_sets & 1u << FR_SET_MATERIAL;
-    if (needs_maps && !material->maps &&
-        !fr_frame_note(renderer, fr_make_map_set(renderer, materials, &walk->gpu->store, material)))
+    if (needs_maps && !material->maps && !fr_frame_note(renderer, fr_make_map_set(walk->gpu, material)))
         return false;
     const bool new_maps = needs_maps && material->maps != walk->maps;
     if (!new_maps && (!needs_factors || material == walk->factors))
         return true;
     // The two sets are neighbours, so one call binds both.
     const VkDescriptorSet sets[] = {materials->factor_set, material->maps};
-    const uint32_t offset = batch->first->material * materials->stride;
+    const uint32_t offset = batch->first->material_slot * materials->stride;
     vkCmdBindDescriptorSets(renderer->commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
                             renderer->binder.program->layout, FR_SET_MATERIAL, new_maps ? 2 : 1, sets, 1,
                             &offset);

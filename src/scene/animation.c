@@ -32,7 +32,7 @@ static fr_status store_track(const fr_scene *scene, const fr_track *track, fr_st
         !track->values)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a track needs a node of the scene, a kind, an interpolation and keys");
-    const fr_stored_node *node = &scene->nodes.items[track->node.id - 1];
+    const fr_stored_node *node = fr_any_node(scene, track->node);
     if (track->kind == FR_TRACK_WEIGHTS ? !node->weights : !node->has_placement)
         return fr_fail(FR_ERROR_ARGUMENT,
                        "a track's node needs fr_scene_set_placement or fr_scene_set_weights first");
@@ -159,11 +159,17 @@ void fr_play_animation(fr_scene *scene, double seconds) {
     const fr_stored_track *tracks = animation->tracks.items;
     for (size_t i = 0; i < animation->tracks.count;) {
         const uint32_t id = tracks[i].keys.node.id;
-        fr_stored_node *node = &scene->nodes.items[id - 1];
+        fr_stored_node *node = fr_any_node(scene, tracks[i].keys.node);
+        if (!node) {
+            i++;
+            continue;
+        }
         fr_placement placement = node->rest;
         bool moves = false;
         for (; i < animation->tracks.count && tracks[i].keys.node.id == id; i++) {
             moves |= tracks[i].keys.kind != FR_TRACK_WEIGHTS;
+            if (tracks[i].keys.kind == FR_TRACK_WEIGHTS && !node->weights) // it was removed
+                continue;
             if (!isnan(seconds))
                 apply_track(&tracks[i], seconds, &placement, node->weights);
             else if (tracks[i].keys.kind == FR_TRACK_WEIGHTS)

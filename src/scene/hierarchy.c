@@ -5,11 +5,10 @@
 #include <string.h>
 
 void fr_compose_node(const fr_scene *scene, fr_stored_node *node) {
-    const fr_stored_node *parent =
-        node->values.parent.id ? &scene->nodes.items[node->values.parent.id - 1] : NULL;
+    const fr_stored_node *parent = node->parent_slot ? &scene->nodes.items[node->parent_slot - 1] : NULL;
     node->to_world = parent ? fr_mat4_mul(parent->to_world, node->values.transform) : node->values.transform;
     node->depth = parent ? parent->depth + 1 : 1;
-    node->shown = !node->removed && !node->values.hidden && (!parent || parent->shown);
+    node->shown = !node->values.hidden && (!parent || parent->shown);
 }
 
 static int compare_instances(const void *left, const void *right) {
@@ -35,7 +34,7 @@ static bool keeps_angles(const fr_mat4 *m) {
 }
 
 static void place_instance(const fr_scene *scene, fr_instance *instance) {
-    const fr_mat4 *m = &scene->nodes.items[instance->node - 1].to_world;
+    const fr_mat4 *m = &scene->nodes.items[instance->node_slot - 1].to_world;
     instance->pose = 0;
     instance->to_world = fr_mat4_mul(*m, fr_translation(fr_instance_mesh(scene, instance)->origin));
     instance->mirrored = fr_mat4_determinant(*m) < 0;
@@ -47,13 +46,21 @@ static bool list_instances(fr_scene *scene) {
     scene->instances.count = 0;
     for (uint32_t i = 0; i < scene->nodes.count; i++) {
         const fr_node *node = &scene->nodes.items[i].values;
-        fr_instance instance = {.node = i + 1, .mesh = node->mesh.id, .material = node->material.id};
-        if (!instance.mesh || !scene->nodes.items[i].shown)
+        if (!node->mesh.id || !scene->nodes.items[i].shown)
             continue;
+        fr_instance instance = {
+            .node = scene->node_ids.entries.items[i].id,
+            .mesh = node->mesh.id,
+            .material = node->material.id,
+            .node_slot = i + 1,
+            .mesh_slot = fr_slot(&scene->mesh_ids, node->mesh.id),
+            .material_slot = fr_slot(&scene->material_ids, node->material.id),
+        };
         place_instance(scene, &instance);
         if (!FR_PUSH(scene->instances, instance))
             return false;
     }
+    FR_SHRINK(scene->instances);
     if (scene->instances.count)
         qsort(scene->instances.items, scene->instances.count, sizeof(fr_instance), compare_instances);
     return true;
@@ -79,7 +86,7 @@ static fr_box instance_bounds(const fr_scene *scene, const fr_instance *instance
 static void follow_node(const fr_scene *scene, fr_scene_camera *stored) {
     if (!stored->node.id)
         return;
-    const fr_mat4 to_world = scene->nodes.items[stored->node.id - 1].to_world;
+    const fr_mat4 to_world = fr_any_node(scene, stored->node)->to_world;
     const double distance = fr_camera_distance(&stored->camera);
     const fr_vec3 gaze = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 0, -1)));
     const fr_vec3 up = fr_normalize(fr_transform_direction(to_world, fr_v3(0, 1, 0)));
@@ -108,7 +115,8 @@ static void derive(fr_scene *scene) {
     if (!fr_bvh_resize(&scene->instance_bvh, scene->instances.count))
         fr_scene_note(scene, fr_out_of_memory());
 
-    // Exact bounds are worth a moment when nodes are added, but not in every frame of an animation.
+    // Exact bounds are worth a moment for a node that is new, but not in every frame of an animation or a
+    // game.
     size_t budget = scene->relist ? 4000000 / (scene->instances.count + 1) : 0;
     size_t poses_used = 0;
     memset(scene->primitives, 0, sizeof scene->primitives);
@@ -118,7 +126,8 @@ static void derive(fr_scene *scene) {
         const fr_mat4 before = scene->instances.items[i].to_world;
         place_instance(scene, &scene->instances.items[i]);
         fr_pose_instance(scene, &scene->instances.items[i], &poses_used);
-        fr_box box = instance_bounds(scene, &scene->instances.items[i], budget);
+        const bool is_new = scene->restyled || scene->instances.items[i].node > scene->last_derived_node;
+        fr_box box = instance_bounds(scene, &scene->instances.items[i], is_new ? budget : 0);
         if (!(fr_length(box.min) + fr_length(box.max) < 1e37))
             fr_scene_note(scene,
                           fr_fail(FR_ERROR_FORMAT,
@@ -130,11 +139,13 @@ static void derive(fr_scene *scene) {
         const fr_stored_mesh *mesh = fr_instance_mesh(scene, &scene->instances.items[i]);
         scene->primitives[mesh->primitive] += mesh->index_count / fr_corner_count(mesh->primitive);
     }
+    fr_drop_spare_poses(scene, poses_used);
     fr_bvh_refit(&scene->instance_bvh);
     scene->bounds = fr_exact_bounds(scene);
     for (size_t i = 0; i < scene->cameras.count; i++)
         follow_node(scene, &scene->cameras.items[i]);
     scene->relist = scene->restyled = false;
+    scene->last_derived_node = scene->node_ids.last_id;
     scene->updated_revision = scene->revision;
 }
 
@@ -164,16 +175,16 @@ fr_scene_info fr_scene_describe(const fr_scene *scene) {
         .triangles = scene->primitives[FR_TRIANGLES],
         .lines = scene->primitives[FR_LINES],
         .points = scene->primitives[FR_POINTS],
-        .meshes = scene->meshes.count,
+        .meshes = scene->mesh_ids.last_id,
         .instances = scene->instances.count,
-        .materials = scene->materials.count,
-        .textures = scene->textures.count,
+        .materials = scene->material_ids.last_id,
+        .textures = scene->texture_ids.last_id,
         .camera_count = scene->cameras.count,
         .cameras = scene->cameras.items,
         .bounds = scene->bounds,
         .environment = scene->environment,
         .animated = scene->animate || scene->animations.count,
-        .nodes = scene->nodes.count,
+        .nodes = scene->node_ids.last_id,
         .revision = scene->revision,
         .light_count = scene->lights.count,
         .animation_count = scene->animations.count,

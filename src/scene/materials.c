@@ -25,8 +25,9 @@ fr_material fr_plain_material(void) {
 static bool is_known_map(const fr_scene *scene, const fr_map *map, double *sum) {
     for (int i = 0; i < 6; i++)
         *sum += map->uv_transform[i / 3][i % 3];
-    return map->texture.id <= scene->textures.count && (unsigned)map->wrap_u <= FR_WRAP_CLAMP &&
-           (unsigned)map->wrap_v <= FR_WRAP_CLAMP && (unsigned)map->mipmap <= FR_MIPMAP_NONE;
+    return fr_is_none_or_alive(&scene->texture_ids, map->texture.id) &&
+           (unsigned)map->wrap_u <= FR_WRAP_CLAMP && (unsigned)map->wrap_v <= FR_WRAP_CLAMP &&
+           (unsigned)map->mipmap <= FR_MIPMAP_NONE;
 }
 
 static bool check_material(fr_scene *scene, const fr_material *m) {
@@ -52,15 +53,26 @@ static bool check_material(fr_scene *scene, const fr_material *m) {
                             "a material names a texture or a mode that does not exist");
 }
 
+static void count_uses_of_textures(fr_scene *scene, const fr_material *material, int change) {
+    for (int i = 0; i < FR_MAP_COUNT; i++)
+        fr_count_user(&scene->texture_ids, material->maps[i].texture.id, change);
+    for (int i = 0; i < FR_LAYER_MAP_COUNT; i++)
+        fr_count_user(&scene->texture_ids, material->layers.maps[i].texture.id, change);
+}
+
 fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name) {
     if (!check_material(scene, material))
         return (fr_material_id){0};
     fr_stored_material stored = {.values = *material};
     snprintf(stored.name, sizeof stored.name, "%s", name ? name : "");
     fr_make_printable(stored.name);
-    bool added = fr_scene_allocated(scene, FR_PUSH(scene->materials, stored));
-    scene->material_revision++;
-    return (fr_material_id){added ? (uint32_t)scene->materials.count : 0};
+    const fr_material_id id = {fr_take_id(scene, &scene->material_ids, FR_RESERVE(scene->materials, 1))};
+    if (id.id) {
+        scene->materials.items[scene->materials.count++] = stored;
+        count_uses_of_textures(scene, &stored.values, 1);
+        scene->material_revision++;
+    }
+    return id;
 }
 
 fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *material) {
@@ -68,7 +80,8 @@ fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *materia
 }
 
 static const fr_stored_material *stored_material(const fr_scene *scene, fr_material_id id) {
-    return id.id && id.id <= scene->materials.count ? &scene->materials.items[id.id - 1] : &scene->plain;
+    const uint32_t slot = fr_slot(&scene->material_ids, id.id);
+    return slot ? &scene->materials.items[slot - 1] : &scene->plain;
 }
 
 const fr_material *fr_scene_material(const fr_scene *scene, fr_material_id id) {
@@ -80,20 +93,39 @@ const char *fr_scene_material_name(const fr_scene *scene, fr_material_id id) {
 }
 
 void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material *material) {
-    if (fr_scene_require(scene, id.id && id.id <= scene->materials.count, FR_ERROR_ARGUMENT,
-                         "the scene has no such material") &&
-        check_material(scene, material)) {
-        scene->materials.items[id.id - 1].values = *material;
-        scene->materials.items[id.id - 1].revision++;
-        scene->material_revision++;
-        scene->revision++;
-        scene->restyled = true;
-    }
+    const uint32_t slot = fr_slot(&scene->material_ids, id.id);
+    if (!fr_scene_require(scene, slot, FR_ERROR_ARGUMENT,
+                          "the scene has no such material, or it was removed") ||
+        !check_material(scene, material))
+        return;
+    fr_stored_material *stored = &scene->materials.items[slot - 1];
+    count_uses_of_textures(scene, &stored->values, -1);
+    count_uses_of_textures(scene, material, 1);
+    stored->values = *material;
+    stored->revision++;
+    scene->material_revision++;
+    scene->revision++;
+    scene->restyled = true;
+}
+
+void fr_scene_remove_material(fr_scene *scene, fr_material_id id) {
+    const uint32_t slot = fr_slot_to_remove(scene, &scene->material_ids, id.id, "material", "a node");
+    if (!slot)
+        return;
+    count_uses_of_textures(scene, &scene->materials.items[slot - 1].values, -1);
+    scene->materials.items[slot - 1] = scene->plain;
+    if (fr_strike_off(&scene->material_ids, slot))
+        FR_SWEEP(scene->material_ids, scene->materials);
+    scene->material_revision++;
+    scene->revision++;
+    scene->relist = true;
 }
 
 fr_material_id fr_scene_find_material(const fr_scene *scene, const char *name) {
-    for (uint32_t i = 0; name && i < scene->materials.count; i++)
-        if (strcmp(scene->materials.items[i].name, name) == 0)
-            return (fr_material_id){i + 1};
+    for (uint32_t i = 0; name && i < scene->materials.count; i++) {
+        const fr_entry *entry = &scene->material_ids.entries.items[i];
+        if (!entry->removed && strcmp(scene->materials.items[i].name, name) == 0)
+            return (fr_material_id){entry->id};
+    }
     return (fr_material_id){0};
 }

@@ -1,12 +1,12 @@
-// A scene's nodes: adding, changing, removing and finding them.
+// A scene's nodes: adding, changing and finding them.
 #include "scene/scene_data.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static fr_stored_node *stored_node(const fr_scene *scene, fr_node_id id) {
-    fr_stored_node *node = id.id && id.id <= scene->nodes.count ? &scene->nodes.items[id.id - 1] : NULL;
-    return node && !node->removed ? node : NULL;
+    const uint32_t slot = fr_slot(&scene->node_ids, id.id);
+    return slot ? &scene->nodes.items[slot - 1] : NULL;
 }
 
 fr_stored_node *fr_node_to_change(fr_scene *scene, fr_node_id id) {
@@ -31,15 +31,31 @@ static void free_name(const fr_node *node) {
         free((void *)node->name);
 }
 
+void fr_empty_node(fr_stored_node *node) {
+    free_name(&node->values);
+    free(node->weights);
+    node->values.name = "";
+    node->weights = NULL;
+    node->weight_count = 0;
+}
+
+void fr_count_uses_of_node(fr_scene *scene, const fr_node *node, int change) {
+    fr_count_user(&scene->node_ids, node->parent.id, change);
+    fr_count_user(&scene->mesh_ids, node->mesh.id, change);
+    fr_count_user(&scene->material_ids, node->material.id, change);
+    fr_count_user(&scene->skin_ids, node->skin.id, change);
+}
+
 // Checks a node, and copies it with a name of its own.
 static bool copy_node(fr_scene *scene, const fr_node *node, fr_node *copy) {
     if (!node)
         return fr_scene_note(scene, fr_fail(FR_ERROR_ARGUMENT, "the node is NULL"));
     *copy = *node;
     copy->name = "";
-    const bool known = (!node->parent.id || stored_node(scene, node->parent)) &&
-                       node->mesh.id <= scene->meshes.count && node->material.id <= scene->materials.count &&
-                       node->skin.id <= scene->skins.count;
+    const bool known = fr_is_none_or_alive(&scene->node_ids, node->parent.id) &&
+                       fr_is_none_or_alive(&scene->mesh_ids, node->mesh.id) &&
+                       fr_is_none_or_alive(&scene->material_ids, node->material.id) &&
+                       fr_is_none_or_alive(&scene->skin_ids, node->skin.id);
     if (!fr_scene_require(scene, known, FR_ERROR_ARGUMENT,
                           "a node names a parent, mesh, material or skin that the scene lacks") ||
         !check_transform(scene, &copy->transform))
@@ -58,19 +74,26 @@ fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node) {
     fr_stored_node stored = {.values.name = ""};
     if (!copy_node(scene, node, &stored.values))
         return (fr_node_id){0};
+    stored.parent_slot = fr_slot(&scene->node_ids, stored.values.parent.id);
     fr_compose_node(scene, &stored);
+    fr_node_id id = {0};
     // A reader hangs a node's meshes under it and may add a root, which is why there are two to spare.
-    if (stored.depth > FR_MAX_HIERARCHY_DEPTH + 2 || scene->nodes.count == FR_MAX_NODES) {
+    if (stored.depth > FR_MAX_HIERARCHY_DEPTH + 2 ||
+        scene->nodes.count - scene->node_ids.removals == FR_MAX_NODES)
         fr_scene_note(scene,
                       fr_fail(FR_ERROR_LIMIT, "the hierarchy is past the limit of %d levels or %u nodes",
                               FR_MAX_HIERARCHY_DEPTH, FR_MAX_NODES));
-    } else if (fr_scene_allocated(scene, FR_PUSH(scene->nodes, stored))) {
-        scene->revision++;
-        scene->relist = true;
-        return (fr_node_id){(uint32_t)scene->nodes.count};
+    else
+        id.id = fr_take_id(scene, &scene->node_ids, FR_RESERVE(scene->nodes, 1));
+    if (!id.id) {
+        free_name(&stored.values);
+        return id;
     }
-    free_name(&stored.values);
-    return (fr_node_id){0};
+    scene->nodes.items[scene->nodes.count++] = stored;
+    fr_count_uses_of_node(scene, &stored.values, 1);
+    scene->revision++;
+    scene->relist = true;
+    return id;
 }
 
 void fr_scene_set_node(fr_scene *scene, fr_node_id id, const fr_node *node) {
@@ -81,7 +104,10 @@ void fr_scene_set_node(fr_scene *scene, fr_node_id id, const fr_node *node) {
                          "a node's parent must have been added before it") &&
         copy_node(scene, node, &copy)) {
         free_name(&stored->values);
+        fr_count_uses_of_node(scene, &stored->values, -1);
+        fr_count_uses_of_node(scene, &copy, 1);
         stored->values = copy;
+        stored->parent_slot = fr_slot(&scene->node_ids, copy.parent.id);
         scene->relist = true;
     }
 }
@@ -100,28 +126,18 @@ void fr_scene_set_hidden(fr_scene *scene, fr_node_id id, bool hidden) {
     }
 }
 
-void fr_scene_remove_node(fr_scene *scene, fr_node_id id) {
-    fr_stored_node *first = fr_node_to_change(scene, id);
-    if (!first)
-        return;
-    first->removed = scene->relist = true;
-    // Children come after their parents, so one pass finds all below it.
-    for (fr_stored_node *node = first; node < scene->nodes.items + scene->nodes.count; node++)
-        node->removed |= node->values.parent.id && !stored_node(scene, node->values.parent);
-}
-
 void fr_free_nodes(fr_scene *scene) {
-    for (size_t i = 0; i < scene->nodes.count; i++) {
-        free_name(&scene->nodes.items[i].values);
-        free(scene->nodes.items[i].weights);
-    }
+    for (size_t i = 0; i < scene->nodes.count; i++)
+        fr_empty_node(&scene->nodes.items[i]);
     free(scene->nodes.items);
 }
 
 fr_node_id fr_scene_find_node(const fr_scene *scene, const char *name) {
-    for (uint32_t i = 0; name && i < scene->nodes.count; i++)
-        if (!scene->nodes.items[i].removed && strcmp(scene->nodes.items[i].values.name, name) == 0)
-            return (fr_node_id){i + 1};
+    for (uint32_t i = 0; name && i < scene->nodes.count; i++) {
+        const fr_entry *entry = &scene->node_ids.entries.items[i];
+        if (!entry->removed && strcmp(scene->nodes.items[i].values.name, name) == 0)
+            return (fr_node_id){entry->id};
+    }
     return (fr_node_id){0};
 }
 

@@ -11,17 +11,23 @@ fr_skin_id fr_scene_add_skin(fr_scene *scene, const fr_node_id *joints, const fr
     if (!fr_scene_require(scene, sound, FR_ERROR_FORMAT,
                           "a skin needs joints that are nodes of the scene, and finite matrices"))
         return (fr_skin_id){0};
-    const fr_stored_skin skin = {
+    fr_stored_skin skin = {
         .joints = fr_duplicate(joints, count * sizeof *joints),
         .inverse_binds = fr_duplicate(inverse_binds, count * sizeof *inverse_binds),
         .count = count,
     };
-    if (fr_scene_allocated(scene, skin.joints && !skin.inverse_binds == !inverse_binds &&
-                                      FR_PUSH(scene->skins, skin)))
-        return (fr_skin_id){(uint32_t)scene->skins.count};
-    free(skin.joints);
-    free(skin.inverse_binds);
-    return (fr_skin_id){0};
+    const bool copied = skin.joints && !skin.inverse_binds == !inverse_binds;
+    const fr_skin_id id = {fr_take_id(scene, &scene->skin_ids, copied && FR_RESERVE(scene->skins, 1))};
+    if (id.id)
+        scene->skins.items[scene->skins.count++] = skin;
+    else
+        fr_free_skin(&skin);
+    return id;
+}
+
+void fr_free_skin(fr_stored_skin *skin) {
+    free(skin->joints);
+    free(skin->inverse_binds);
 }
 
 void fr_scene_set_weights(fr_scene *scene, fr_node_id id, const float *weights, uint32_t count) {
@@ -42,23 +48,33 @@ void fr_scene_set_weights(fr_scene *scene, fr_node_id id, const float *weights, 
     memcpy(node->weights + count, weights, count * sizeof *weights);
 }
 
-void fr_free_poses(fr_scene *scene) {
-    for (size_t i = 0; i < scene->poses.count; i++) {
+static void free_poses_from(fr_scene *scene, size_t first) {
+    for (size_t i = first; i < scene->poses.count; i++) {
         free(scene->poses.items[i].clusters.boxes);
         free(scene->poses.items[i].deformation.joints.items);
         free(scene->poses.items[i].deformation.targets.items);
     }
-    for (size_t i = 0; i < scene->skins.count; i++) {
-        free(scene->skins.items[i].joints);
-        free(scene->skins.items[i].inverse_binds);
+    scene->poses.count = first;
+}
+
+void fr_drop_spare_poses(fr_scene *scene, size_t used) {
+    if (scene->poses.count > 2 * used + 16) {
+        free_poses_from(scene, used);
+        FR_SHRINK(scene->poses);
     }
+}
+
+void fr_free_poses(fr_scene *scene) {
+    free_poses_from(scene, 0);
+    for (size_t i = 0; i < scene->skins.count; i++)
+        fr_free_skin(&scene->skins.items[i]);
     free(scene->poses.items);
     free(scene->skins.items);
 }
 
 static bool take_weights(const fr_scene *scene, const fr_stored_node *node, fr_stored_mesh *posed) {
-    while (!node->weights && node->values.parent.id)
-        node = &scene->nodes.items[node->values.parent.id - 1];
+    while (!node->weights && node->parent_slot)
+        node = &scene->nodes.items[node->parent_slot - 1];
     for (uint32_t i = 0; node->weights && i < node->weight_count && i < posed->target_count; i++)
         if (node->weights[i] != 0 &&
             !FR_PUSH(posed->deformation.targets, (fr_active_target){.index = i, .weight = node->weights[i]}))
@@ -72,16 +88,11 @@ static bool take_joints(const fr_scene *scene, const fr_stored_skin *skin, fr_st
                         fr_instance *instance) {
     if (!FR_RESERVE(posed->deformation.joints, posed->reach.joint_count))
         return false;
-    const fr_vec3 anchor =
-        fr_transform_point(scene->nodes.items[skin->joints[0].id - 1].to_world, fr_v3(0, 0, 0));
-    *instance = (fr_instance){
-        .to_world = fr_translation(anchor),
-        .node = instance->node,
-        .mesh = instance->mesh,
-        .material = instance->material,
-    };
+    const fr_vec3 anchor = fr_transform_point(fr_any_node(scene, skin->joints[0])->to_world, fr_v3(0, 0, 0));
+    instance->to_world = fr_translation(anchor);
+    instance->mirrored = instance->projective = instance->stretched = false;
     for (uint32_t i = 0; i < posed->reach.joint_count; i++) {
-        fr_mat4 m = scene->nodes.items[skin->joints[i].id - 1].to_world;
+        fr_mat4 m = fr_any_node(scene, skin->joints[i])->to_world;
         m = fr_mat4_mul(fr_translation(fr_mul(anchor, -1)),
                         skin->inverse_binds ? fr_mat4_mul(m, skin->inverse_binds[i]) : m);
         m = fr_mat4_mul(m, fr_translation(posed->origin));
@@ -95,10 +106,10 @@ static bool take_joints(const fr_scene *scene, const fr_stored_skin *skin, fr_st
 }
 
 void fr_pose_instance(fr_scene *scene, fr_instance *instance, size_t *poses_used) {
-    const fr_stored_mesh *rest = &scene->meshes.items[instance->mesh - 1];
-    const fr_stored_node *node = &scene->nodes.items[instance->node - 1];
-    const fr_stored_skin *skin =
-        node->values.skin.id && rest->influences ? &scene->skins.items[node->values.skin.id - 1] : NULL;
+    const fr_stored_mesh *rest = &scene->meshes.items[instance->mesh_slot - 1];
+    const fr_stored_node *node = &scene->nodes.items[instance->node_slot - 1];
+    const uint32_t skin_slot = rest->influences ? fr_slot(&scene->skin_ids, node->values.skin.id) : 0;
+    const fr_stored_skin *skin = skin_slot ? &scene->skins.items[skin_slot - 1] : NULL;
     if ((!skin && !rest->target_count) ||
         !fr_scene_require(scene, !skin || rest->reach.joint_count <= skin->count, FR_ERROR_FORMAT,
                           "a mesh uses a joint that its skin does not have") ||

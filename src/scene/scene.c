@@ -29,6 +29,10 @@ void fr_scene_destroy(fr_scene *scene) {
     fr_free_nodes(scene);
     fr_free_animations(scene);
     fr_free_poses(scene);
+    const fr_roster *rosters[] = {&scene->mesh_ids, &scene->texture_ids, &scene->material_ids,
+                                  &scene->node_ids, &scene->skin_ids};
+    for (size_t i = 0; i < FR_COUNT(rosters); i++)
+        free(rosters[i]->entries.items);
     free(scene->lights.items);
     free(scene->meshes.items);
     free(scene->textures.items);
@@ -63,6 +67,26 @@ bool fr_scene_allocated(fr_scene *scene, bool success) {
     return success || fr_scene_note(scene, fr_out_of_memory());
 }
 
+uint32_t fr_take_id(fr_scene *scene, fr_roster *roster, bool has_room) {
+    uint32_t id = 0;
+    if (fr_scene_allocated(scene, has_room))
+        fr_scene_note(scene, fr_enrol(roster, &id));
+    return id;
+}
+
+uint32_t fr_slot_to_remove(fr_scene *scene, const fr_roster *roster, uint32_t id, const char *kind,
+                           const char *user) {
+    const uint32_t slot = fr_slot(roster, id);
+    if (slot && !fr_entry_at(roster, slot)->users)
+        return slot;
+    if (slot)
+        fr_scene_note(scene,
+                      fr_fail(FR_ERROR_ARGUMENT, "%s %u cannot be removed while %s has it", kind, id, user));
+    else
+        fr_scene_note(scene, fr_fail(FR_ERROR_ARGUMENT, "the scene has no such %s, or it was removed", kind));
+    return 0;
+}
+
 void fr_note_upload(fr_scene *scene) {
     scene->revision++;
     scene->upload_revision++;
@@ -70,14 +94,16 @@ void fr_note_upload(fr_scene *scene) {
 }
 
 fr_mesh_id fr_scene_adopt_mesh(fr_scene *scene, fr_stored_mesh *mesh) {
-    if (fr_scene_note(scene, fr_mesh_prepare(mesh)) &&
-        fr_scene_allocated(scene, FR_PUSH(scene->meshes, *mesh))) {
+    fr_mesh_id id = {0};
+    if (fr_scene_note(scene, fr_mesh_prepare(mesh)))
+        id.id = fr_take_id(scene, &scene->mesh_ids, FR_RESERVE(scene->meshes, 1));
+    if (id.id) {
+        scene->meshes.items[scene->meshes.count++] = *mesh;
         *mesh = (fr_stored_mesh){0};
         fr_note_upload(scene);
-        return (fr_mesh_id){(uint32_t)scene->meshes.count};
     }
     fr_mesh_free(mesh);
-    return (fr_mesh_id){0};
+    return id;
 }
 
 fr_mesh_id fr_scene_add_mesh(fr_scene *scene, const fr_mesh *mesh) {
@@ -89,22 +115,43 @@ fr_mesh_id fr_scene_add_mesh(fr_scene *scene, const fr_mesh *mesh) {
 }
 
 void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh) {
-    if (!fr_scene_require(scene, id.id && id.id <= scene->meshes.count, FR_ERROR_ARGUMENT,
-                          "the scene has no such mesh") ||
-        !fr_scene_add_mesh(scene, mesh).id)
+    const uint32_t slot = fr_slot(&scene->mesh_ids, id.id);
+    fr_stored_mesh replacement = {0};
+    if (!fr_scene_require(scene, slot, FR_ERROR_ARGUMENT, "the scene has no such mesh, or it was removed") ||
+        !fr_scene_note(scene, fr_mesh_copy(mesh, &replacement)) ||
+        !fr_scene_note(scene, fr_mesh_prepare(&replacement))) {
+        fr_mesh_free(&replacement);
         return;
-    fr_stop_preparing(scene); // which may be reading it
-    fr_stored_mesh *old = &scene->meshes.items[id.id - 1];
-    fr_stored_mesh replacement = scene->meshes.items[--scene->meshes.count];
+    }
+    if (fr_is_preparing_mesh(scene, id.id))
+        fr_stop_preparing(scene);
+    fr_stored_mesh *old = &scene->meshes.items[slot - 1];
     replacement.revision = old->revision + 1;
     fr_mesh_free(old);
     *old = replacement;
+    fr_note_upload(scene);
+}
+
+void fr_scene_remove_mesh(fr_scene *scene, fr_mesh_id id) {
+    const uint32_t slot = fr_slot_to_remove(scene, &scene->mesh_ids, id.id, "mesh", "a node");
+    if (!slot)
+        return;
+    if (fr_is_preparing_mesh(scene, id.id))
+        fr_stop_preparing(scene);
+    fr_mesh_free(&scene->meshes.items[slot - 1]);
+    scene->meshes.items[slot - 1] = (fr_stored_mesh){0};
+    if (fr_strike_off(&scene->mesh_ids, slot))
+        FR_SWEEP(scene->mesh_ids, scene->meshes);
+    scene->revision++;
+    scene->upload_revision++;
+    scene->relist = true;
 }
 
 fr_mesh fr_scene_mesh(const fr_scene *scene, fr_mesh_id id) {
-    if (!id.id || id.id > scene->meshes.count)
+    const uint32_t slot = fr_slot(&scene->mesh_ids, id.id);
+    if (!slot)
         return (fr_mesh){0};
-    const fr_stored_mesh *mesh = &scene->meshes.items[id.id - 1];
+    const fr_stored_mesh *mesh = &scene->meshes.items[slot - 1];
     return (fr_mesh){
         .primitive = mesh->primitive,
         .origin = mesh->origin,
@@ -137,39 +184,61 @@ static bool is_texture_size(fr_scene *scene, const fr_texture *texture) {
 }
 
 fr_texture_id fr_scene_adopt_texture(fr_scene *scene, fr_texture texture) {
-    if (is_texture_size(scene, &texture) &&
-        fr_scene_allocated(scene, texture.rgba &&
-                                      FR_PUSH(scene->textures, (fr_stored_texture){.values = texture}))) {
+    fr_texture_id id = {0};
+    if (is_texture_size(scene, &texture))
+        id.id = fr_take_id(scene, &scene->texture_ids, texture.rgba && FR_RESERVE(scene->textures, 1));
+    if (id.id) {
+        scene->textures.items[scene->textures.count++] = (fr_stored_texture){.values = texture};
         fr_note_upload(scene);
-        return (fr_texture_id){(uint32_t)scene->textures.count};
+    } else {
+        free((void *)texture.rgba);
     }
-    free((void *)texture.rgba);
-    return (fr_texture_id){0};
+    return id;
+}
+
+// Checks a texture, and copies it with texels of its own.
+static bool copy_texture(fr_scene *scene, const fr_texture *texture, fr_texture *copy) {
+    if (!fr_scene_require(scene, texture && texture->rgba, FR_ERROR_ARGUMENT, "a texture has no pixels") ||
+        !is_texture_size(scene, texture))
+        return false;
+    *copy = *texture;
+    copy->rgba = fr_duplicate(texture->rgba, (size_t)texture->width * texture->height * 4);
+    return fr_scene_allocated(scene, copy->rgba);
 }
 
 fr_texture_id fr_scene_add_texture(fr_scene *scene, const fr_texture *texture) {
-    if (!fr_scene_require(scene, texture && texture->rgba, FR_ERROR_ARGUMENT, "a texture has no pixels") ||
-        !is_texture_size(scene, texture))
-        return (fr_texture_id){0};
-    fr_texture copy = *texture;
-    copy.rgba = fr_duplicate(texture->rgba, (size_t)texture->width * texture->height * 4);
-    return fr_scene_adopt_texture(scene, copy);
+    fr_texture copy;
+    return copy_texture(scene, texture, &copy) ? fr_scene_adopt_texture(scene, copy) : (fr_texture_id){0};
 }
 
 void fr_scene_set_texture(fr_scene *scene, fr_texture_id id, const fr_texture *texture) {
-    if (!fr_scene_require(scene, id.id && id.id <= scene->textures.count, FR_ERROR_ARGUMENT,
-                          "the scene has no such texture") ||
-        !fr_scene_add_texture(scene, texture).id)
+    const uint32_t slot = fr_slot(&scene->texture_ids, id.id);
+    fr_texture copy;
+    if (!fr_scene_require(scene, slot, FR_ERROR_ARGUMENT,
+                          "the scene has no such texture, or it was removed") ||
+        !copy_texture(scene, texture, &copy))
         return;
-    fr_stored_texture *old = &scene->textures.items[id.id - 1];
+    fr_stored_texture *old = &scene->textures.items[slot - 1];
     free((void *)old->values.rgba);
-    old->values = scene->textures.items[--scene->textures.count].values;
+    old->values = copy;
     old->revision++;
+    fr_note_upload(scene);
+}
+
+void fr_scene_remove_texture(fr_scene *scene, fr_texture_id id) {
+    const uint32_t slot = fr_slot_to_remove(scene, &scene->texture_ids, id.id, "texture", "a material");
+    if (!slot)
+        return;
+    free((void *)scene->textures.items[slot - 1].values.rgba);
+    scene->textures.items[slot - 1] = (fr_stored_texture){0};
+    if (fr_strike_off(&scene->texture_ids, slot))
+        FR_SWEEP(scene->texture_ids, scene->textures);
+    scene->upload_revision++;
 }
 
 fr_texture fr_scene_texture(const fr_scene *scene, fr_texture_id id) {
-    return id.id && id.id <= scene->textures.count ? scene->textures.items[id.id - 1].values
-                                                   : (fr_texture){0};
+    const uint32_t slot = fr_slot(&scene->texture_ids, id.id);
+    return slot ? scene->textures.items[slot - 1].values : (fr_texture){0};
 }
 
 void fr_scene_add_camera(fr_scene *scene, const fr_scene_camera *camera) {
@@ -189,6 +258,7 @@ void fr_scene_add_light(fr_scene *scene, const fr_light *light) {
         return;
     const float numbers[] = {light->color[0], light->color[1],    light->color[2],   light->intensity,
                              light->range,    light->inner_angle, light->outer_angle};
+    fr_any_node(scene, light->node)->has_light = true;
     fr_light stored = *light;
     stored.name[sizeof stored.name - 1] = 0;
     fr_make_printable(stored.name);

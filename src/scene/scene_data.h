@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/mesh.h"
+#include "scene/roster.h"
 
 #include <frusta/animation.h>
 
@@ -18,8 +19,8 @@ typedef struct fr_stored_texture {
 
 typedef struct fr_stored_node {
     fr_node values; // its name is owned, unless it is empty
-    bool removed;
-    bool has_placement;
+    uint32_t parent_slot;
+    bool has_light, has_placement;
     fr_placement rest;
     float *weights; // those in force, and then those at rest
     uint32_t weight_count;
@@ -51,7 +52,8 @@ typedef struct fr_stored_animation {
 typedef struct fr_instance {
     fr_mat4 to_world;              // from the mesh's stored positions, so its origin is included
     uint32_t node, mesh, material; // ids
-    uint32_t pose;                 // its index in `poses` plus 1, or 0 where the mesh is not deformed
+    uint32_t node_slot, mesh_slot, material_slot;
+    uint32_t pose; // its index in `poses` plus 1, or 0 where the mesh is not deformed
     bool mirrored, projective;
     bool stretched; // it does not keep angles
 } fr_instance;
@@ -59,7 +61,7 @@ typedef struct fr_instance {
 typedef struct fr_preparation fr_preparation;
 
 struct fr_scene {
-    FR_ARRAY(fr_stored_mesh) meshes; // id - 1 is the index, in all of these
+    FR_ARRAY(fr_stored_mesh) meshes; // these four and the skins are found through their rosters
     FR_ARRAY(fr_stored_texture) textures;
     FR_ARRAY(fr_stored_material) materials;
     FR_ARRAY(fr_stored_node) nodes;
@@ -67,6 +69,7 @@ struct fr_scene {
     FR_ARRAY(fr_light) lights;
     FR_ARRAY(fr_stored_skin) skins;
     FR_ARRAY(fr_stored_animation) animations;
+    fr_roster mesh_ids, texture_ids, material_ids, node_ids, skin_ids;
     size_t chosen_animation;
     fr_stored_material plain; // for nodes with no material
     fr_environment environment;
@@ -87,6 +90,7 @@ struct fr_scene {
     // Derived by fr_scene_update.
     FR_ARRAY(fr_instance) instances; // those that can share a draw are neighbours
     FR_ARRAY(fr_stored_mesh) poses;  // some at the end may be unused
+    uint32_t last_derived_node;
     fr_bvh instance_bvh;
     fr_box bounds;          // of the vertices, and so no larger than the tree's
     uint64_t primitives[3]; // by fr_primitive
@@ -100,15 +104,26 @@ static inline bool fr_scene_require(fr_scene *scene, bool condition, fr_code cod
 }
 
 bool fr_scene_allocated(fr_scene *scene, bool success); // keeps "out of memory" unless `success`
+// The id for an item that is about to be appended to an array that `has_room`. 0 after failing the scene.
+uint32_t fr_take_id(fr_scene *scene, fr_roster *roster, bool has_room);
+// The slot of a thing that nothing uses. 0 after failing the scene with a message that names both kinds.
+uint32_t fr_slot_to_remove(fr_scene *scene, const fr_roster *roster, uint32_t id, const char *kind,
+                           const char *user);
 // Derives what is out of date, and leaves any failure for fr_scene_update.
 void fr_scene_refresh(const fr_scene *scene);
 void fr_note_upload(fr_scene *scene); // after a change to a mesh or a texture
 void fr_stop_preparing(fr_scene *scene);
+bool fr_is_preparing_mesh(const fr_scene *scene, uint32_t id);
 void fr_scene_hold(const fr_scene *scene);
 void fr_scene_let_go(const fr_scene *scene);
 void fr_free_nodes(fr_scene *scene);
 void fr_free_animations(fr_scene *scene);
 void fr_free_poses(fr_scene *scene);
+void fr_drop_spare_poses(fr_scene *scene, size_t used);
+void fr_free_skin(fr_stored_skin *skin);
+void fr_empty_node(fr_stored_node *node); // frees its name and its weights
+// Adds 1 or -1 to the users of its parent, mesh, material and skin.
+void fr_count_uses_of_node(fr_scene *scene, const fr_node *node, int change);
 // NULL, after failing the scene, when there is none.
 fr_stored_node *fr_node_to_change(fr_scene *scene, fr_node_id id);
 void fr_play_animation(fr_scene *scene, double seconds);
@@ -127,11 +142,17 @@ static inline uint32_t fr_track_width(fr_track_kind kind, const fr_stored_node *
     return kind == FR_TRACK_ROTATION ? 4 : 3;
 }
 
+// Also one that was removed but is kept for a skin or a camera. NULL for none.
+static inline fr_stored_node *fr_any_node(const fr_scene *scene, fr_node_id id) {
+    const uint32_t slot = fr_any_slot(&scene->node_ids, id.id);
+    return slot ? &scene->nodes.items[slot - 1] : NULL;
+}
+
 fr_material fr_plain_material(void);
 void fr_compose_node(const fr_scene *scene, fr_stored_node *node); // derives its place in the world
 
 // As it is posed. Read its vertices with fr_posed_corner.
 static inline const fr_stored_mesh *fr_instance_mesh(const fr_scene *scene, const fr_instance *instance) {
     return instance->pose ? &scene->poses.items[instance->pose - 1]
-                          : &scene->meshes.items[instance->mesh - 1];
+                          : &scene->meshes.items[instance->mesh_slot - 1];
 }

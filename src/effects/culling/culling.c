@@ -19,7 +19,8 @@ typedef struct tested_piece {
 
 // The commands for the pieces of one draw that the first pass held back.
 typedef struct held_back {
-    uint64_t frame;
+    uint64_t frame; // an entry of an earlier one is free
+    uint32_t node;  // the first of the draw
     uint32_t first, count;
 } held_back;
 
@@ -30,7 +31,7 @@ struct fr_culler {
     fr_buffer commands;
     fr_shader *test_shader, *unseen_shader, *pyramid_shader;
     tested_piece *pieces;
-    held_back *by_node; // the first of each draw
+    held_back *by_node; // a hash table with linear probing, at most half full
     size_t piece_room, node_room;
 
     fr_pass pass;
@@ -117,14 +118,22 @@ static tested_piece describe_piece(const fr_piece *piece, const fr_mat4 *to_pixe
     return tested;
 }
 
+// The entry that this frame has for a node, or else the free one that it would get.
+static held_back *entry_for(const walk *w, fr_node_id node) {
+    const fr_culler *c = w->culler;
+    size_t at = (node.id * 0x9E3779B1u) % c->node_room;
+    while (c->by_node[at].frame == w->frame && c->by_node[at].node != node.id)
+        at = (at + 1) % c->node_room;
+    return &c->by_node[at];
+}
+
 // Every piece is put down for the test. Those that were not seen lately wait for its answer.
 static void hold_back_unseen(const walk *w, fr_scene_draw *draw) {
     fr_culler *c = w->culler;
     fr_test_slot *slot = c->slot;
     const size_t needed = slot->count + draw->piece_count;
     if (needed > MOST_PIECES || !make_room(&c->pieces, &c->piece_room, needed, sizeof *c->pieces) ||
-        !make_room(&slot->asked, &slot->room, needed, sizeof *slot->asked) ||
-        !make_room(&c->by_node, &c->node_room, draw->node.id + 1, sizeof *c->by_node))
+        !make_room(&slot->asked, &slot->room, needed, sizeof *slot->asked))
         return;
     const fr_rect at_corner = {0, 0, c->view.rect.width, c->view.rect.height};
     const fr_mat4 eye_to_pixel =
@@ -145,16 +154,14 @@ static void hold_back_unseen(const walk *w, fr_scene_draw *draw) {
         slot->asked[slot->count++] =
             (fr_asked){.key = key, .triangles = piece->index_count / 3, .held_back = piece->skip};
     }
-    c->by_node[draw->node.id] =
-        (held_back){.frame = w->frame, .first = first, .count = c->command_count - first};
+    *entry_for(w, draw->node) = (held_back){
+        .frame = w->frame, .node = draw->node.id, .first = first, .count = c->command_count - first};
 }
 
 // What this frame's test was asked about a draw. NULL where it was not tested.
 static const held_back *find_held_back(const walk *w, const fr_scene_draw *draw) {
-    const fr_culler *c = w->culler;
-    if (draw->node.id >= c->node_room || c->by_node[draw->node.id].frame != w->frame)
-        return NULL;
-    return &c->by_node[draw->node.id];
+    const held_back *entry = entry_for(w, draw->node);
+    return entry->frame == w->frame ? entry : NULL;
 }
 
 // Whether a piece gets a direct draw. Those that were held back are left to the indirect one.
@@ -355,7 +362,12 @@ void fr_draw_scene_culled(fr_renderer *renderer, fr_culler *culler, const fr_gpu
     // Depth says what is hidden only where nearer surfaces win, and where every one of them is filled in.
     const bool depth_decides = view->state.depth_compare != FR_COMPARE_ALWAYS &&
                                view->show != FR_SHOW_WIREFRAME && !view->stencil.mode;
-    fr_test_slot *slot = culler->slot = depth_decides ? fr_find_free_slot(&culler->history) : NULL;
+    const fr_scene *scene = fr_gpu_scene_source(gpu_scene);
+    const bool has_room =
+        scene && make_room(&culler->by_node, &culler->node_room, 2 * fr_scene_describe(scene).instances + 1,
+                           sizeof *culler->by_node);
+    fr_test_slot *slot = culler->slot =
+        depth_decides && has_room ? fr_find_free_slot(&culler->history) : NULL;
     if (slot) {
         slot->frame = frame;
         slot->count = slot->passes = 0;

@@ -172,7 +172,7 @@ static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
                                                 .material = mesh->parts.items[k].material,
                                                 .name = pending.node->mName.data});
     }
-    return add_cameras_of(c, pending.node, scene->nodes.items[id->id - 1].to_world);
+    return add_cameras_of(c, pending.node, fr_any_node(scene, *id)->to_world);
 }
 
 static fr_status add_hierarchy(converter *c) {

@@ -20,7 +20,7 @@ static fr_status aim_track(gltf_reader *g, const json_t *target, fr_track *track
     FR_TRY(gltf_look_up(g, "nodes", json_object_get(target, "node"), &entry, &index));
     if (!g->nodes[index].id.id)
         return fr_ok();
-    const fr_stored_node *node = &g->loader->scene->nodes.items[g->nodes[index].id.id - 1];
+    const fr_stored_node *node = fr_any_node(g->loader->scene, g->nodes[index].id);
     track->kind = (fr_track_kind)kind;
     *width = fr_track_width(track->kind, node);
     if (kind != FR_TRACK_WEIGHTS && !node->has_placement)

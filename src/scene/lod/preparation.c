@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 typedef struct mesh_job {
-    size_t index;
+    uint32_t id;
     fr_stored_mesh source; // its arrays are the scene's
     fr_stored_mesh result;
     bool succeeded;
@@ -36,17 +36,25 @@ static bool list_jobs(const fr_scene *scene, fr_preparation *p) {
     bool ok = blended;
     for (size_t i = 0; ok && i < scene->nodes.count; i++) {
         const fr_node *node = &scene->nodes.items[i].values;
-        blended[node->mesh.id] |= fr_scene_material(scene, node->material)->alpha == FR_ALPHA_BLEND;
+        blended[fr_slot(&scene->mesh_ids, node->mesh.id)] |=
+            fr_scene_material(scene, node->material)->alpha == FR_ALPHA_BLEND;
     }
     for (size_t i = 0; ok && i < scene->meshes.count; i++) {
         const fr_stored_mesh *mesh = &scene->meshes.items[i];
         const bool suits = mesh->primitive == FR_TRIANGLES && mesh->index_count > 4 * 3 * FR_CLUSTER_SIZE &&
                            !mesh->influences && !mesh->target_count && !blended[i + 1];
         if (suits && (!mesh->clustered || (p->simplifies && !mesh->lod_groups.count)))
-            ok = FR_PUSH(p->jobs, (mesh_job){.index = i, .source = *mesh});
+            ok = FR_PUSH(p->jobs, (mesh_job){.id = scene->mesh_ids.entries.items[i].id, .source = *mesh});
     }
     free(blended);
     return ok;
+}
+
+bool fr_is_preparing_mesh(const fr_scene *scene, uint32_t id) {
+    for (size_t i = 0; scene->preparation && i < scene->preparation->jobs.count; i++)
+        if (scene->preparation->jobs.items[i].id == id)
+            return true;
+    return false;
 }
 
 void fr_stop_preparing(fr_scene *scene) {
@@ -82,7 +90,7 @@ bool fr_scene_finish_preparing(fr_scene *scene, bool wait) {
     p->thread = NULL;
     for (mesh_job *job = p->jobs.items; job < p->jobs.items + p->jobs.count; job++)
         if (job->succeeded) {
-            scene->meshes.items[job->index] = job->result;
+            scene->meshes.items[fr_slot(&scene->mesh_ids, job->id) - 1] = job->result;
             job->result = job->source; // which is freed in its place
         }
     fr_stop_preparing(scene);
