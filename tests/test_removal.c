@@ -129,9 +129,10 @@ TEST(stale_ids_and_things_in_use_are_refused) {
     fr_scene *scene = empty_scene();
     tile first = add_tile(scene, 0);
     fr_scene_remove_mesh(scene, first.mesh);
-    assert_fails(fr_scene_update(scene), FR_ERROR_ARGUMENT, "mesh 1 cannot be removed while a node has it");
+    assert_fails(fr_scene_update(scene), FR_ERROR_ARGUMENT,
+                 "mesh 1 cannot be removed while a node or a model has it");
     fr_scene_remove_material(scene, first.material);
-    assert_fails(fr_scene_update(scene), FR_ERROR_ARGUMENT, "while a node has it");
+    assert_fails(fr_scene_update(scene), FR_ERROR_ARGUMENT, "while a node or a model has it");
     fr_scene_remove_texture(scene, first.texture);
     assert_fails(fr_scene_update(scene), FR_ERROR_ARGUMENT, "while a material has it");
     const fr_material textured = *fr_scene_material(scene, first.material);

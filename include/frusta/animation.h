@@ -49,6 +49,14 @@ typedef struct fr_animation {
     double seconds; // the time of its last key
 } fr_animation;
 
+// One animation's part in a pose.
+typedef struct fr_clip {
+    size_t animation; // its number in the model
+    double seconds;
+    double weight; // 1 where it plays alone
+    bool loops;    // it begins again at its end, and does not hold its last key
+} fr_clip;
+
 // Translation · rotation · scale.
 fr_mat4 fr_placement_matrix(fr_placement placement);
 // These two also set what the node has at rest.
@@ -65,6 +73,10 @@ void fr_scene_add_animation(fr_scene *scene, const char *name, const fr_track *t
 fr_animation fr_scene_animation(const fr_scene *scene, size_t index); // zeroed when there is none
 // Puts the scene at rest. fr_scene_set_time then plays this one; until the first call it plays number 0.
 void fr_scene_choose_animation(fr_scene *scene, size_t index);
+// Poses one instance of a model, or with the id 0 the scene itself, as the weighted mean of some clips.
+// Weights of 1 - t and t fade from one into another. What they lack of 1 goes to the rest pose, so no clip is
+// that pose.
+void fr_scene_play(fr_scene *scene, fr_node_id instance, const fr_clip *clips, size_t count);
 
 #ifdef __cplusplus
 }

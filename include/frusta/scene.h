@@ -253,6 +253,14 @@ fr_material_id fr_scene_add_material(fr_scene *scene, const fr_material *materia
 fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name);
 // Places a mesh, or only groups other nodes.
 fr_node_id fr_scene_add_node(fr_scene *scene, const fr_node *node);
+// Copies another scene, such as a loaded file, under `parent`, which may be 0. It gives a new node to place
+// it by, the root of this instance. The copy has the model's lights, and its animations for fr_scene_play,
+// but not its cameras, environment or animator. `model` may then be destroyed.
+fr_node_id fr_scene_add_model(fr_scene *scene, const fr_scene *model, fr_node_id parent);
+// One more of the model that `instance` is the root of, as it was added. They share meshes, materials and
+// textures. Those are removed with the last instance, unless something else has them by then; a hidden
+// instance keeps them.
+fr_node_id fr_scene_add_instance(fr_scene *scene, fr_node_id instance, fr_node_id parent);
 // One that a viewer can offer; it is not drawn.
 void fr_scene_add_camera(fr_scene *scene, const fr_scene_camera *camera);
 // Only the full look uses it.
@@ -326,6 +334,8 @@ fr_scene_info fr_scene_describe(const fr_scene *scene);
 fr_box fr_scene_changes(const fr_scene *scene, uint64_t revision);
 fr_node_id fr_scene_find_node(const fr_scene *scene, const char *name);         // the first, or 0
 fr_material_id fr_scene_find_material(const fr_scene *scene, const char *name); // the first, or 0
+// The same among the descendants of one node, such as the root of an instance.
+fr_node_id fr_scene_find_node_below(const fr_scene *scene, fr_node_id ancestor, const char *name);
 // NULL when there is none. A node's name never is.
 const fr_node *fr_scene_node(const fr_scene *scene, fr_node_id id);
 fr_mat4 fr_scene_node_to_world(const fr_scene *scene, fr_node_id id); // the identity when there is none

@@ -26,6 +26,15 @@ static size_t values_per_key(const fr_track *track) {
     return track->interpolation == FR_INTERPOLATE_CUBIC ? 3 : 1;
 }
 
+// Replaces its arrays by copies, which must be freed even if this fails.
+static bool own_keys(fr_stored_track *track) {
+    fr_track *keys = &track->keys;
+    keys->times = fr_duplicate(keys->times, keys->key_count * sizeof(float));
+    keys->values =
+        fr_duplicate(keys->values, values_per_key(keys) * keys->key_count * track->width * sizeof(float));
+    return keys->times && keys->values;
+}
+
 static fr_status store_track(const fr_scene *scene, const fr_track *track, fr_stored_track *stored) {
     if (!fr_scene_node(scene, track->node) || (unsigned)track->kind > FR_TRACK_WEIGHTS ||
         (unsigned)track->interpolation > FR_INTERPOLATE_CUBIC || !track->key_count || !track->times ||
@@ -45,9 +54,7 @@ static fr_status store_track(const fr_scene *scene, const fr_track *track, fr_st
         return fr_fail(FR_ERROR_FORMAT,
                        "an animation has a key that is not a finite number, or times that run backward");
     *stored = (fr_stored_track){.keys = *track, .width = width};
-    stored->keys.times = fr_duplicate(track->times, track->key_count * sizeof(float));
-    stored->keys.values = fr_duplicate(track->values, numbers * sizeof(float));
-    return stored->keys.times && stored->keys.values ? fr_ok() : fr_out_of_memory();
+    return own_keys(stored) ? fr_ok() : fr_out_of_memory();
 }
 
 static void free_tracks(fr_stored_animation *animation) {
@@ -58,10 +65,29 @@ static void free_tracks(fr_stored_animation *animation) {
     free(animation->tracks.items);
 }
 
-void fr_free_animations(fr_scene *scene) {
-    for (size_t i = 0; i < scene->animations.count; i++)
-        free_tracks(&scene->animations.items[i]);
-    free(scene->animations.items);
+void fr_free_animations(fr_animation_set *animations) {
+    for (size_t i = 0; i < animations->list.count; i++)
+        free_tracks(&animations->list.items[i]);
+    free(animations->list.items);
+    free(animations->nodes.items);
+}
+
+bool fr_copy_animation(const fr_stored_animation *animation, const fr_roster *nodes, fr_animation_set *to) {
+    fr_stored_animation copy = {.seconds = animation->seconds};
+    memcpy(copy.name, animation->name, sizeof copy.name);
+    bool ok = FR_RESERVE(copy.tracks, animation->tracks.count);
+    for (size_t i = 0; ok && i < animation->tracks.count; i++) {
+        fr_stored_track track = animation->tracks.items[i];
+        track.keys.node.id = fr_any_slot(nodes, track.keys.node.id);
+        if (track.keys.node.id) {
+            ok = own_keys(&track);
+            copy.tracks.items[copy.tracks.count++] = track;
+        }
+    }
+    ok = ok && FR_PUSH(to->list, copy);
+    if (!ok)
+        free_tracks(&copy);
+    return ok;
 }
 
 static int compare_tracks(const void *a, const void *b) {
@@ -82,16 +108,16 @@ void fr_scene_add_animation(fr_scene *scene, const char *name, const fr_track *t
     }
     if (ok && animation.tracks.items)
         qsort(animation.tracks.items, count, sizeof *animation.tracks.items, compare_tracks);
-    if (!ok || !fr_scene_allocated(scene, FR_PUSH(scene->animations, animation)))
+    if (!ok || !fr_scene_allocated(scene, FR_PUSH(scene->animations.list, animation)))
         free_tracks(&animation);
 }
 
 fr_animation fr_scene_animation(const fr_scene *scene, size_t index) {
-    if (index >= scene->animations.count)
+    if (index >= scene->animations.list.count)
         return (fr_animation){0};
     return (fr_animation){
-        .name = scene->animations.items[index].name,
-        .seconds = scene->animations.items[index].seconds,
+        .name = scene->animations.list.items[index].name,
+        .seconds = scene->animations.list.items[index].seconds,
     };
 }
 
@@ -126,6 +152,14 @@ static double number_at(const fr_stored_track *track, moment m, size_t component
            t * t * ((1 + 2 * rest) * to[width] - rest * m.span * to[0]);
 }
 
+fr_vec4 fr_slerp(fr_vec4 from, fr_vec4 to, double t) {
+    const double cosine = fr_dot(fr_xyz(from), fr_xyz(to)) + from.w * to.w;
+    const double angle = fmax(acos(fmin(fabs(cosine), 1)), 1e-6);
+    const double of_from = sin((1 - t) * angle) / sin(angle);
+    const double of_to = copysign(sin(t * angle) / sin(angle), cosine);
+    return fr_v4(fr_step(fr_mul(fr_xyz(from), of_from), fr_xyz(to), of_to), of_from * from.w + of_to * to.w);
+}
+
 // Linear keys turn evenly, the shorter way round. The result need not be of length 1.
 static fr_vec4 rotation_at(const fr_stored_track *track, moment m) {
     if (track->keys.interpolation != FR_INTERPOLATE_LINEAR)
@@ -133,29 +167,33 @@ static fr_vec4 rotation_at(const fr_stored_track *track, moment m) {
                          number_at(track, m, 3)};
     const float *a = track->keys.values + 4 * m.key;
     const float *b = track->keys.values + 4 * m.next;
-    const double cosine = fr_dot(fr_load3(a, 0), fr_load3(b, 0)) + (double)a[3] * b[3];
-    const double angle = fmax(acos(fmin(fabs(cosine), 1)), 1e-6);
-    const double of_a = sin((1 - m.t) * angle) / sin(angle);
-    const double of_b = copysign(sin(m.t * angle) / sin(angle), cosine);
-    return fr_v4(fr_step(fr_mul(fr_load3(a, 0), of_a), fr_load3(b, 0), of_b), of_a * a[3] + of_b * b[3]);
+    return fr_slerp(fr_v4(fr_load3(a, 0), a[3]), fr_v4(fr_load3(b, 0), b[3]), m.t);
 }
 
-static void apply_track(const fr_stored_track *track, double seconds, fr_placement *placement,
-                        float *weights) {
+double fr_track_weight(const fr_stored_track *track, double seconds, size_t index) {
+    return fmax(-1e38, fmin(number_at(track, find_moment(&track->keys, seconds), index), 1e38));
+}
+
+void fr_apply_track(const fr_stored_track *track, double seconds, fr_placement *placement) {
     const moment m = find_moment(&track->keys, seconds);
-    if (track->keys.kind == FR_TRACK_WEIGHTS)
-        for (size_t i = 0; i < track->width; i++)
-            weights[i] = (float)fmax(-1e38, fmin(number_at(track, m, i), 1e38));
-    else if (track->keys.kind == FR_TRACK_ROTATION)
+    if (track->keys.kind == FR_TRACK_ROTATION) {
         placement->rotation = rotation_at(track, m);
-    else
-        *(track->keys.kind == FR_TRACK_SCALE ? &placement->scale : &placement->translation) =
-            fr_v3(number_at(track, m, 0), number_at(track, m, 1), number_at(track, m, 2));
+        return;
+    }
+    fr_vec3 *part = track->keys.kind == FR_TRACK_SCALE ? &placement->scale : &placement->translation;
+    *part = fr_v3(number_at(track, m, 0), number_at(track, m, 1), number_at(track, m, 2));
+}
+
+// A removed node has none.
+static void play_weights(const fr_stored_track *track, double seconds, fr_stored_node *node) {
+    for (size_t i = 0; i < node->weight_count; i++)
+        node->weights[i] = isnan(seconds) ? node->weights[node->weight_count + i]
+                                          : (float)fr_track_weight(track, seconds, i);
 }
 
 // Each node starts from rest, and stays there if `seconds` is NAN.
 void fr_play_animation(fr_scene *scene, double seconds) {
-    const fr_stored_animation *animation = &scene->animations.items[scene->chosen_animation];
+    const fr_stored_animation *animation = &scene->animations.list.items[scene->chosen_animation];
     const fr_stored_track *tracks = animation->tracks.items;
     for (size_t i = 0; i < animation->tracks.count;) {
         const uint32_t id = tracks[i].keys.node.id;
@@ -168,12 +206,10 @@ void fr_play_animation(fr_scene *scene, double seconds) {
         bool moves = false;
         for (; i < animation->tracks.count && tracks[i].keys.node.id == id; i++) {
             moves |= tracks[i].keys.kind != FR_TRACK_WEIGHTS;
-            if (tracks[i].keys.kind == FR_TRACK_WEIGHTS && !node->weights) // it was removed
-                continue;
-            if (!isnan(seconds))
-                apply_track(&tracks[i], seconds, &placement, node->weights);
-            else if (tracks[i].keys.kind == FR_TRACK_WEIGHTS)
-                memcpy(node->weights, node->weights + node->weight_count, node->weight_count * sizeof(float));
+            if (tracks[i].keys.kind == FR_TRACK_WEIGHTS)
+                play_weights(&tracks[i], seconds, node);
+            else if (!isnan(seconds))
+                fr_apply_track(&tracks[i], seconds, &placement);
         }
         if (moves)
             node->values.transform = fr_placement_matrix(placement);
@@ -182,7 +218,7 @@ void fr_play_animation(fr_scene *scene, double seconds) {
 }
 
 void fr_scene_choose_animation(fr_scene *scene, size_t index) {
-    if (!fr_scene_require(scene, index < scene->animations.count, FR_ERROR_ARGUMENT,
+    if (!fr_scene_require(scene, index < scene->animations.list.count, FR_ERROR_ARGUMENT,
                           "the scene has no such animation"))
         return;
     fr_play_animation(scene, NAN);

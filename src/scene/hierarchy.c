@@ -183,11 +183,11 @@ fr_scene_info fr_scene_describe(const fr_scene *scene) {
         .cameras = scene->cameras.items,
         .bounds = scene->bounds,
         .environment = scene->environment,
-        .animated = scene->animate || scene->animations.count,
+        .animated = scene->animate || scene->animations.list.count,
         .nodes = scene->node_ids.last_id,
         .revision = scene->revision,
         .light_count = scene->lights.count,
-        .animation_count = scene->animations.count,
+        .animation_count = scene->animations.list.count,
         .lights = scene->lights.items,
     };
 }

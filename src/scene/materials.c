@@ -109,7 +109,8 @@ void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material
 }
 
 void fr_scene_remove_material(fr_scene *scene, fr_material_id id) {
-    const uint32_t slot = fr_slot_to_remove(scene, &scene->material_ids, id.id, "material", "a node");
+    const uint32_t slot =
+        fr_slot_to_remove(scene, &scene->material_ids, id.id, "material", "a node or a model");
     if (!slot)
         return;
     count_uses_of_textures(scene, &scene->materials.items[slot - 1].values, -1);

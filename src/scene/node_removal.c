@@ -1,4 +1,4 @@
-// Removes nodes, with the lights and skins that are nothing without them.
+// Removes nodes, with the lights, skins and models that are nothing without them.
 #include "scene/scene_data.h"
 
 static void drop_lights_of(fr_scene *scene, uint32_t node) {
@@ -10,9 +10,15 @@ static void drop_lights_of(fr_scene *scene, uint32_t node) {
     FR_SHRINK(scene->lights);
 }
 
-// Its transform stays, in case it is a joint. True when a sweep is due.
-static bool remove_one(fr_scene *scene, uint32_t slot) {
+// Its transform stays, in case it is a joint. A model that loses its last instance joins the `unused`.
+// True when a sweep is due.
+static bool remove_one(fr_scene *scene, uint32_t slot, fr_model **unused) {
     fr_stored_node *node = &scene->nodes.items[slot - 1];
+    if (node->model && --node->model->instance_count == 0) {
+        node->model->next_unused = *unused;
+        *unused = node->model;
+    }
+    node->model = NULL;
     if (node->has_light)
         drop_lights_of(scene, fr_entry_at(&scene->node_ids, slot)->id);
     fr_count_uses_of_node(scene, &node->values, -1);
@@ -78,11 +84,17 @@ void fr_scene_remove_node(fr_scene *scene, fr_node_id id) {
     // Children come after their parents, and are their users. So one pass finds all, and knows when it has.
     const uint32_t first = fr_slot(&scene->node_ids, id.id);
     bool sweeps = false;
+    fr_model *unused = NULL;
     for (uint32_t slot = first, left = 1; left; slot++)
         if (slot == first || is_orphan(scene, slot)) {
             left = left - 1 + fr_entry_at(&scene->node_ids, slot)->users;
-            sweeps = remove_one(scene, slot);
+            sweeps = remove_one(scene, slot, &unused);
         }
+    while (unused) {
+        fr_model *model = unused;
+        unused = model->next_unused;
+        fr_remove_model(scene, model);
+    }
     if (sweeps) {
         sweep_skins(scene);
         sweep_nodes(scene);

@@ -127,18 +127,37 @@ void fr_scene_set_hidden(fr_scene *scene, fr_node_id id, bool hidden) {
 }
 
 void fr_free_nodes(fr_scene *scene) {
-    for (size_t i = 0; i < scene->nodes.count; i++)
-        fr_empty_node(&scene->nodes.items[i]);
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        fr_stored_node *node = &scene->nodes.items[i];
+        if (node->model && --node->model->instance_count == 0)
+            fr_free_model(node->model);
+        fr_empty_node(node);
+    }
     free(scene->nodes.items);
 }
 
-fr_node_id fr_scene_find_node(const fr_scene *scene, const char *name) {
-    for (uint32_t i = 0; name && i < scene->nodes.count; i++) {
-        const fr_entry *entry = &scene->node_ids.entries.items[i];
-        if (!entry->removed && strcmp(scene->nodes.items[i].values.name, name) == 0)
+// Parents come before their children, so the climb can stop once it has passed the ancestor.
+static bool is_below(const fr_scene *scene, uint32_t slot, uint32_t ancestor) {
+    while (slot > ancestor)
+        slot = scene->nodes.items[slot - 1].parent_slot;
+    return slot == ancestor;
+}
+
+fr_node_id fr_scene_find_node_below(const fr_scene *scene, fr_node_id ancestor, const char *name) {
+    if (!name || !fr_is_none_or_alive(&scene->node_ids, ancestor.id))
+        return (fr_node_id){0};
+    const uint32_t top = fr_slot(&scene->node_ids, ancestor.id);
+    for (uint32_t slot = top + 1; slot <= scene->nodes.count; slot++) {
+        const fr_entry *entry = fr_entry_at(&scene->node_ids, slot);
+        if (!entry->removed && strcmp(scene->nodes.items[slot - 1].values.name, name) == 0 &&
+            is_below(scene, slot, top))
             return (fr_node_id){entry->id};
     }
     return (fr_node_id){0};
+}
+
+fr_node_id fr_scene_find_node(const fr_scene *scene, const char *name) {
+    return fr_scene_find_node_below(scene, (fr_node_id){0}, name);
 }
 
 const fr_node *fr_scene_node(const fr_scene *scene, fr_node_id id) {

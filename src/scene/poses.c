@@ -11,18 +11,24 @@ fr_skin_id fr_scene_add_skin(fr_scene *scene, const fr_node_id *joints, const fr
     if (!fr_scene_require(scene, sound, FR_ERROR_FORMAT,
                           "a skin needs joints that are nodes of the scene, and finite matrices"))
         return (fr_skin_id){0};
-    fr_stored_skin skin = {
-        .joints = fr_duplicate(joints, count * sizeof *joints),
-        .inverse_binds = fr_duplicate(inverse_binds, count * sizeof *inverse_binds),
-        .count = count,
-    };
-    const bool copied = skin.joints && !skin.inverse_binds == !inverse_binds;
+    fr_stored_skin skin;
+    const bool copied = fr_copy_skin(joints, inverse_binds, count, &skin);
     const fr_skin_id id = {fr_take_id(scene, &scene->skin_ids, copied && FR_RESERVE(scene->skins, 1))};
     if (id.id)
         scene->skins.items[scene->skins.count++] = skin;
     else
         fr_free_skin(&skin);
     return id;
+}
+
+bool fr_copy_skin(const fr_node_id *joints, const fr_mat4 *inverse_binds, uint32_t count,
+                  fr_stored_skin *copy) {
+    *copy = (fr_stored_skin){
+        .joints = fr_duplicate(joints, count * sizeof *joints),
+        .inverse_binds = fr_duplicate(inverse_binds, count * sizeof *inverse_binds),
+        .count = count,
+    };
+    return copy->joints && !copy->inverse_binds == !inverse_binds;
 }
 
 void fr_free_skin(fr_stored_skin *skin) {

@@ -27,7 +27,7 @@ void fr_scene_destroy(fr_scene *scene) {
     for (size_t i = 0; i < scene->textures.count; i++)
         free((void *)scene->textures.items[i].values.rgba);
     fr_free_nodes(scene);
-    fr_free_animations(scene);
+    fr_free_animations(&scene->animations);
     fr_free_poses(scene);
     const fr_roster *rosters[] = {&scene->mesh_ids, &scene->texture_ids, &scene->material_ids,
                                   &scene->node_ids, &scene->skin_ids};
@@ -133,7 +133,7 @@ void fr_scene_set_mesh(fr_scene *scene, fr_mesh_id id, const fr_mesh *mesh) {
 }
 
 void fr_scene_remove_mesh(fr_scene *scene, fr_mesh_id id) {
-    const uint32_t slot = fr_slot_to_remove(scene, &scene->mesh_ids, id.id, "mesh", "a node");
+    const uint32_t slot = fr_slot_to_remove(scene, &scene->mesh_ids, id.id, "mesh", "a node or a model");
     if (!slot)
         return;
     if (fr_is_preparing_mesh(scene, id.id))
@@ -277,7 +277,7 @@ void fr_scene_set_animator(fr_scene *scene, void (*animate)(fr_scene *scene, dou
 }
 
 void fr_scene_set_time(fr_scene *scene, double seconds) {
-    if (scene->animations.count)
+    if (scene->animations.list.count)
         fr_play_animation(scene, seconds);
     if (scene->animate)
         scene->animate(scene, seconds);

@@ -17,9 +17,12 @@ typedef struct fr_stored_texture {
     uint32_t revision; // tells the renderer that its copy is out of date
 } fr_stored_texture;
 
+typedef struct fr_model fr_model;
+
 typedef struct fr_stored_node {
     fr_node values; // its name is owned, unless it is empty
     uint32_t parent_slot;
+    fr_model *model; // where it is the root of an instance of one
     bool has_light, has_placement;
     fr_placement rest;
     float *weights; // those in force, and then those at rest
@@ -48,6 +51,35 @@ typedef struct fr_stored_animation {
     FR_ARRAY(fr_stored_track) tracks; // those of one node are neighbours
 } fr_stored_animation;
 
+// A node that some animation of a set changes.
+typedef struct fr_animated_node {
+    uint32_t id;
+    bool moves, morphs;
+} fr_animated_node;
+
+typedef struct fr_animation_set {
+    FR_ARRAY(fr_stored_animation) list;
+    FR_ARRAY(fr_animated_node) nodes; // of the first `listed_count`, found when they are first blended
+    size_t listed_count;
+} fr_animation_set;
+
+// The ids that a model's things of one kind got in the scene. They follow each other.
+typedef struct fr_id_range {
+    uint32_t after, last;
+} fr_id_range;
+
+// What each instance of a model is made from. Its nodes and skins are numbered from 1. An instance's nodes
+// follow its root in that order, so a node's id is its number plus the root's id.
+struct fr_model {
+    FR_ARRAY(fr_stored_node) nodes;
+    FR_ARRAY(fr_stored_skin) skins;
+    FR_ARRAY(fr_light) lights;
+    fr_animation_set animations;
+    fr_id_range meshes, materials, textures;
+    size_t instance_count;
+    fr_model *next_unused;
+};
+
 // A node that has a mesh.
 typedef struct fr_instance {
     fr_mat4 to_world;              // from the mesh's stored positions, so its origin is included
@@ -68,7 +100,7 @@ struct fr_scene {
     FR_ARRAY(fr_scene_camera) cameras;
     FR_ARRAY(fr_light) lights;
     FR_ARRAY(fr_stored_skin) skins;
-    FR_ARRAY(fr_stored_animation) animations;
+    fr_animation_set animations;
     fr_roster mesh_ids, texture_ids, material_ids, node_ids, skin_ids;
     size_t chosen_animation;
     fr_stored_material plain; // for nodes with no material
@@ -117,9 +149,23 @@ bool fr_is_preparing_mesh(const fr_scene *scene, uint32_t id);
 void fr_scene_hold(const fr_scene *scene);
 void fr_scene_let_go(const fr_scene *scene);
 void fr_free_nodes(fr_scene *scene);
-void fr_free_animations(fr_scene *scene);
+void fr_free_animations(fr_animation_set *animations);
+// Appends a copy whose tracks name their nodes by their slots in `nodes`, and has none for other nodes.
+bool fr_copy_animation(const fr_stored_animation *animation, const fr_roster *nodes, fr_animation_set *to);
+fr_model *fr_model_of(fr_scene *scene, fr_node_id instance); // NULL after failing the scene
+void fr_free_model(fr_model *model);
+// Frees it, and removes the meshes, materials and textures that it brought, unless something else has them.
+void fr_remove_model(fr_scene *scene, fr_model *model);
+// For a track of weights, one of them. Any other track replaces its part of a placement.
+double fr_track_weight(const fr_stored_track *track, double seconds, size_t index);
+void fr_apply_track(const fr_stored_track *track, double seconds, fr_placement *placement);
+// Spherical linear interpolation (Shoemake, 1985), the shorter way round.
+fr_vec4 fr_slerp(fr_vec4 from, fr_vec4 to, double t);
 void fr_free_poses(fr_scene *scene);
 void fr_drop_spare_poses(fr_scene *scene, size_t used);
+// The copy must be freed even if this fails.
+bool fr_copy_skin(const fr_node_id *joints, const fr_mat4 *inverse_binds, uint32_t count,
+                  fr_stored_skin *copy);
 void fr_free_skin(fr_stored_skin *skin);
 void fr_empty_node(fr_stored_node *node); // frees its name and its weights
 // Adds 1 or -1 to the users of its parent, mesh, material and skin.
