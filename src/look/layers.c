@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { CLEARCOAT = 1, SHEEN = 2, GLASS = 4, SPECULAR = 8 };
+enum { CLEARCOAT = 1, SHEEN = 2, REFRACTS = 4, SPECULAR = 8 };
 enum { SLOTS = 5 };
 
 typedef struct layer_values {
@@ -59,7 +59,7 @@ static uint32_t layer_bits(const fr_layers *l, bool refracts) {
     if (l->sheen_color[0] + l->sheen_color[1] + l->sheen_color[2] > 0)
         bits |= SHEEN;
     if (refracts)
-        bits |= GLASS;
+        bits |= REFRACTS;
     if (l->has_specular)
         bits |= SPECULAR;
     return bits;

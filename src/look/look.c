@@ -2,84 +2,11 @@
 #include "look_parts.h"
 #include "pass/renderer.h"
 
-#include <frusta/effects/ambient_occlusion.h>
 #include <frusta/effects/mirror.h>
-#include <frusta/look/full.h>
 
 #include <stdlib.h>
 
 static const char END_IS_OWED[] = "fr_begin_look must be followed by fr_end_look";
-
-typedef enum surface_kind { OPAQUE, BLENDED, GLASS, KINDS } surface_kind;
-
-struct fr_look {
-    fr_shader *lit_shader;
-    fr_shadows shadows[FR_MAX_LOOK_VIEWS];
-    fr_ambient_occlusion occlusion;
-    fr_tone_mapper tone_mapper;
-    fr_image light, depth, resolved_depth, behind_glass;
-
-    // The view that is being drawn.
-    fr_renderer *renderer;
-    uint64_t begun_in_frame; // 0 once it has ended
-    fr_target *target;
-    const fr_gpu_scene *gpu_scene;
-    const fr_scene *scene;
-    fr_view view;  // moved to the corner, since the images are just as large as it
-    fr_rect place; // in the target
-    fr_lighting lighting;
-    const fr_light *sun; // where one of the scene's lights is that
-    float background[4];
-    bool in_view[KINDS], has_rough_glass;
-};
-
-// One walk over the scene, which draws one kind of surface.
-typedef struct walk {
-    fr_look *look;
-    surface_kind kind;
-    fr_node_id mirror; // if this is the reflection in one
-    fr_bound_layers layers;
-} walk;
-
-static surface_kind kind_of(const walk *w, const fr_material *material) {
-    if (w->look->lighting.part != FR_LOOK_WHOLE)
-        return OPAQUE;
-    if (material->layers.transmission > 0 && !material->unlit && !w->mirror.id)
-        return GLASS;
-    return material->alpha == FR_ALPHA_BLEND ? BLENDED : OPAQUE;
-}
-
-static void note_kind(void *user, fr_scene_draw *draw) {
-    const walk *w = user;
-    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
-    const surface_kind kind = kind_of(w, material);
-    w->look->in_view[kind] = true;
-    w->look->has_rough_glass |= kind == GLASS && material->roughness > 0.06f;
-    draw->skip = kind != OPAQUE;
-}
-
-static void bind_material(void *user, fr_scene_draw *draw) {
-    walk *w = user;
-    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
-    draw->skip = kind_of(w, material) != w->kind || draw->node.id == w->mirror.id;
-    if (!draw->skip)
-        fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, material, w->kind == GLASS, &w->layers);
-}
-
-static void draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
-    walk w = {.look = look, .kind = kind, .mirror = mirror};
-    const fr_scene_drawing drawing = {
-        .shader = look->lit_shader,
-        .before_draw = bind_material,
-        .user = &w,
-        .share_draws = kind != GLASS,
-        .solid = kind != BLENDED,
-    };
-    if (look->lighting.culler && kind == OPAQUE && !mirror.id)
-        fr_draw_seen(look->renderer, look->lighting.culler, look->gpu_scene, &drawing);
-    else if (look->in_view[kind] || mirror.id)
-        fr_draw_scene_with(look->renderer, look->gpu_scene, &drawing);
-}
 
 // Everything that depends on the view, in its eye space.
 static void bind_lights(fr_look *look, const fr_view *view) {
@@ -106,8 +33,8 @@ static void bind_lights(fr_look *look, const fr_view *view) {
 
 static void draw_reflection(void *user, const fr_view *reflected, fr_node_id mirror) {
     bind_lights(user, reflected);
-    draw_surfaces(user, OPAQUE, mirror);
-    draw_surfaces(user, BLENDED, mirror);
+    fr_draw_surfaces(user, OPAQUE, mirror);
+    fr_draw_surfaces(user, BLENDED, mirror);
 }
 
 static fr_image *single_depth(fr_look *look) {
@@ -155,8 +82,7 @@ static fr_status make_images(fr_look *look) {
 static void draw_depth_prepass(fr_look *look) {
     fr_renderer *renderer = look->renderer;
     fr_culler *culler = look->lighting.culler;
-    walk w = {.look = look};
-    const fr_scene_drawing drawing = {.before_draw = note_kind, .user = &w, .share_draws = true};
+    const fr_scene_drawing drawing = {.before_draw = fr_note_surface, .user = look, .share_draws = true};
     const fr_pass pass = {
         .name = "depth",
         .depth = {.image = &look->depth,
@@ -199,7 +125,7 @@ static void draw_opaque(fr_look *look, bool occludes) {
         bind_lights(look, &look->view);
     }
     fr_bind_ambient_occlusion(renderer, occludes ? &look->occlusion : NULL, look->gpu_scene);
-    draw_surfaces(look, OPAQUE, (fr_node_id){0});
+    fr_draw_surfaces(look, OPAQUE, (fr_node_id){0});
 }
 
 static bool is_begun(const fr_renderer *renderer, const fr_look *look) {
@@ -288,7 +214,7 @@ static void draw_glass(fr_look *look) {
     fr_copy_image(renderer, &look->light, &look->behind_glass);
     if (look->in_view[BLENDED]) {
         draw_over(look, "behind glass", &look->behind_glass, single_depth(look));
-        draw_surfaces(look, BLENDED, (fr_node_id){0});
+        fr_draw_surfaces(look, BLENDED, (fr_node_id){0});
         fr_end_pass(renderer);
     }
     if (look->has_rough_glass)
@@ -296,7 +222,7 @@ static void draw_glass(fr_look *look) {
     fr_bind_image(renderer, "behindGlass", &look->behind_glass,
                   &(fr_sampling){.one_level = !look->has_rough_glass});
     draw_over(look, "glass", &look->light, &look->depth);
-    draw_surfaces(look, GLASS, (fr_node_id){0});
+    fr_draw_surfaces(look, GLASS, (fr_node_id){0});
 }
 
 void fr_end_look(fr_renderer *renderer, fr_look *look) {
@@ -316,7 +242,7 @@ void fr_end_look(fr_renderer *renderer, fr_look *look) {
     fr_bind_ambient_occlusion(renderer, NULL, look->gpu_scene); // it belongs to the surfaces behind these
     if (look->in_view[GLASS])
         draw_glass(look);
-    draw_surfaces(look, BLENDED, (fr_node_id){0});
+    fr_draw_surfaces(look, BLENDED, (fr_node_id){0});
     fr_end_effect(renderer);
     fr_end_pass(renderer);
 

@@ -1,0 +1,50 @@
+// Walks over the scene for the full look, one kind of surface at a time.
+#include "look_parts.h"
+
+// One walk over the scene, which draws one kind of surface.
+typedef struct walk {
+    fr_look *look;
+    surface_kind kind;
+    fr_node_id mirror; // if this is the reflection in one
+    fr_bound_layers layers;
+} walk;
+
+static surface_kind kind_of(const walk *w, const fr_material *material) {
+    if (w->look->lighting.part != FR_LOOK_WHOLE)
+        return OPAQUE;
+    if (material->layers.transmission > 0 && !material->unlit && !w->mirror.id)
+        return GLASS;
+    return material->alpha == FR_ALPHA_BLEND ? BLENDED : OPAQUE;
+}
+
+void fr_note_surface(void *look, fr_scene_draw *draw) {
+    const walk *w = &(walk){.look = look};
+    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
+    const surface_kind kind = kind_of(w, material);
+    w->look->in_view[kind] = true;
+    w->look->has_rough_glass |= kind == GLASS && material->roughness > 0.06f;
+    draw->skip = kind != OPAQUE;
+}
+
+static void bind_material(void *user, fr_scene_draw *draw) {
+    walk *w = user;
+    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
+    draw->skip = kind_of(w, material) != w->kind || draw->node.id == w->mirror.id;
+    if (!draw->skip)
+        fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, material, w->kind == GLASS, &w->layers);
+}
+
+void fr_draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
+    walk w = {.look = look, .kind = kind, .mirror = mirror};
+    const fr_scene_drawing drawing = {
+        .shader = look->lit_shader,
+        .before_draw = bind_material,
+        .user = &w,
+        .share_draws = kind != GLASS,
+        .solid = kind != BLENDED,
+    };
+    if (look->lighting.culler && kind == OPAQUE && !mirror.id)
+        fr_draw_seen(look->renderer, look->lighting.culler, look->gpu_scene, &drawing);
+    else if (look->in_view[kind] || mirror.id)
+        fr_draw_scene_with(look->renderer, look->gpu_scene, &drawing);
+}
