@@ -136,6 +136,9 @@ typedef struct fr_material {
     bool unlit, single_sided;
     fr_map maps[FR_MAP_COUNT];
     fr_layers layers;
+    // How far a vertex shader of your own may move a vertex, in the mesh's units. Bounds, fitted ranges and
+    // culling make room for it, and the mesh is not simplified. Picking still meets the mesh at rest.
+    float displacement;
 } fr_material;
 
 typedef struct fr_node {

@@ -2,7 +2,7 @@
 // The node's id, except where its material is cut out.
 #include "surface.glsl"
 
-layout(set = 3, binding = 0) uniform Node { uint nodeId; };
+layout(set = 3, binding = 19) uniform Node { uint nodeId; };
 layout(location = 0) out uint result;
 
 void main() {

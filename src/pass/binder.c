@@ -56,6 +56,18 @@ static bool number_names(fr_names *names, fr_program *program) {
     return memo->has_numbers;
 }
 
+bool fr_has_bindings_for(fr_binder *binder, fr_program *program) {
+    if (!program->memo.has_numbers && !number_names(&binder->names, program))
+        return false;
+    for (uint32_t i = 0; i < program->reflection.resource_count; i++) {
+        const fr_resource *resource = &program->reflection.resources[i];
+        if (resource->set == FR_SET_OWN && resource->type != VK_DESCRIPTOR_TYPE_SAMPLER &&
+            !fr_find_binding(&binder->names, program->memo.resource_names[i], program->is_users))
+            return false;
+    }
+    return true;
+}
+
 // Those from `first` on are as they are bound, or else as the shader declares them.
 static void fill_in_constants(const fr_names *names, const fr_program *program, uint32_t first,
                               fr_pipeline_key *key) {

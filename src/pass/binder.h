@@ -29,6 +29,8 @@ void fr_forget_bound(fr_binder *binder);
 // the key's.
 fr_status fr_bind_program(fr_binder *binder, fr_program *program, fr_pipeline_key key,
                           uint32_t first_constant, const fr_vertex_layout *vertices);
+// Whether there is something under each name that a program takes.
+bool fr_has_bindings_for(fr_binder *binder, fr_program *program);
 // These bind for the program that is bound.
 void fr_bind_dynamic_set(const fr_binder *binder, uint32_t index, VkDescriptorSet set, uint32_t offset);
 // One image as every map.

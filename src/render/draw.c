@@ -135,10 +135,12 @@ static void draw_batch(fr_scene_walk *walk, const fr_visible *nodes, size_t coun
         shader = draw.shader;
         more = draw.more;
     }
+    if (!shader)
+        shader = fr_mesh_shader(renderer, walk->gpu->state);
     if (shader && shader->store && !shader->desc.for_meshes)
         fr_refuse(renderer, "a shader that draws a scene needs `for_meshes`");
     else
-        draw_mesh(walk, &batch, shader ? shader : fr_mesh_shader(renderer, walk->gpu->state), more);
+        draw_mesh(walk, &batch, fr_with_own_vertices(walk, &batch, shader), more);
 }
 
 static bool share_a_draw(const fr_gpu_scene *gpu, const fr_instance *a, const fr_instance *b) {

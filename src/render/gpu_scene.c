@@ -164,6 +164,11 @@ fr_status fr_gpu_scene_set_shader(fr_gpu_scene *gpu_scene, fr_material_id materi
     const fr_roster *ids = &gpu_scene->scene->material_ids;
     FR_TRY(fr_follow_materials(&gpu_scene->materials, ids));
     fr_gpu_material *kept = &gpu_scene->materials.by_slot.items[fr_slot(ids, material.id)];
+    if (shader != kept->shader && (fr_has_own_vertices(shader) || fr_has_own_vertices(kept->shader))) {
+        fr_scene *scene = (fr_scene *)gpu_scene->scene; // whose shapes change, and so its shadows
+        scene->revision++;
+        scene->restyled = true;
+    }
     if (shader)
         shader->holders++;
     fr_shader_let_go(kept->shader);

@@ -147,9 +147,10 @@ bool fr_list_pieces(const fr_gpu_scene *gpu_scene, const fr_piece_rules *rules, 
             .whole = count > 1,
             .ok = true,
         };
-        const bool simplifies = rules->detail > 0 && s.mesh->lod_groups.count;
+        const bool simplifies = rules->detail > 0 && s.mesh->lod_groups.count && instance->margin == 0;
         if (!s.whole && !nodes[i].inside)
             s.region = fr_region_before(&rules->region, &instance->to_world);
+        fr_widen_region(&s.region, instance->margin);
         if (simplifies || (!s.whole && (rules->piece_pixels > 0 || s.mesh->clustered)))
             measure_lens(&s, &instance->to_world);
         if (simplifies)

@@ -21,6 +21,8 @@ void fr_describe_draw(const fr_gpu_scene *gpu_scene, const fr_instance *first, u
     draw->shader = shader;
     draw->skip = false;
     draw->more = (fr_indirect){0};
+    draw->material_shader = material->shader && material->shader->store ? material->shader : NULL;
+    draw->displaced = fr_has_own_vertices(material->shader);
 }
 
 static uint64_t count_changes(const fr_scene *scene) {

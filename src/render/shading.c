@@ -96,14 +96,16 @@ fr_shading fr_choose_shading(const fr_renderer *renderer, const fr_shader *shade
     key->wireframe = show == SHOW_WIREFRAME && surface->primitive == FR_TRIANGLES;
     key->depth_only =
         ours && !key->formats.color && !(features & FEATURE_MASK) && renderer->view.state.log_far == 0;
-    key->absent_inputs = shader->code.vertex[0].words || shader->code.other.words ? surface->absent : 0;
+    key->absent_inputs = fr_has_own_vertices(shader) || shader->code.other.words ? surface->absent : 0;
     key->constants[FR_CONSTANT_SHOW] = show;
     key->constants[FR_CONSTANT_FEATURES] = features;
 
     const bool needs_full = features & (FEATURE_MAPS | FEATURE_COLORS | FEATURE_DIM) ||
                             (show > SHOW_WIREFRAME && key->formats.color);
     shading.variant = !ours || needs_full ? FR_MESH_FULL : 0;
-    if (shader->desc.folder)
+    if (shader->vertex_owner)
+        shading.variant = FR_MESH_FULL;
+    else if (shader->desc.folder)
         shading.variant = fr_first_variant(shader);
     else if (shading.variant && features & (FEATURE_SECOND_UVS | FEATURE_TANGENTS))
         shading.variant |= FR_MESH_EXTRA;

@@ -49,6 +49,10 @@ bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch);
 bool fr_walk_bind_mesh(fr_scene_walk *walk, const fr_batch *batch, bool exactly);
 void fr_walk_set_faces(fr_scene_walk *walk, fr_cull cull, bool mirrored);
 
+// own_vertices.c. A built-in shader, with the vertex stage of the material's own if that has one. NULL after
+// failing the frame.
+fr_shader *fr_with_own_vertices(const fr_scene_walk *walk, const fr_batch *batch, fr_shader *shader);
+
 static inline const fr_instance *fr_instance_of(const fr_scene_walk *walk, const fr_visible *visible) {
     return &walk->scene->instances.items[visible->instance];
 }

@@ -26,7 +26,8 @@ static void search_instance(void *user, size_t leaf) {
         return;
     }
     s->mesh = fr_instance_mesh(s->scene, instance);
-    s->local_direction = fr_transform(fr_mat4_transpose(instance->to_world), s->direction);
+    s->local_direction =
+        fr_widen_plane(fr_transform(fr_mat4_transpose(instance->to_world), s->direction), instance->margin);
     fr_bvh_climb(&s->mesh->clusters, s->local_direction, &s->highest, search_cluster, s);
 }
 

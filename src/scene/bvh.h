@@ -56,6 +56,17 @@ static inline double fr_plane_at(fr_vec4 plane, fr_vec3 point) {
     return fr_dot(fr_xyz(plane), point) + plane.w;
 }
 
+// Its value at a point is the most that the plane has within `margin` of that point.
+static inline fr_vec4 fr_widen_plane(fr_vec4 plane, double margin) {
+    plane.w += margin * fr_length(fr_xyz(plane));
+    return plane;
+}
+
+static inline void fr_widen_region(fr_region *region, double margin) {
+    for (int i = 0; margin > 0 && i < region->count; i++)
+        region->planes[i] = fr_widen_plane(region->planes[i], margin);
+}
+
 typedef struct fr_range {
     double min, max;
 } fr_range;

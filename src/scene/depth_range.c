@@ -18,6 +18,7 @@ typedef struct range_query {
     const fr_stored_mesh *mesh;
     fr_region local_sides;
     fr_vec4 local_distance, local_w;
+    double margin; // how much nearer or farther its vertex shader may take it
 } range_query;
 
 static range_query begin_query(const fr_scene *scene, const fr_camera *camera) {
@@ -44,6 +45,12 @@ static void enter_instance(range_query *query, const fr_instance *instance) {
     query->local_sides = fr_region_before(&query->sides, &instance->to_world);
     query->local_distance = fr_transform(fr_mat4_transpose(instance->to_world), query->distance);
     query->local_w = fr_mat4_row(instance->to_world, 3);
+    query->margin = instance->margin * fr_length(fr_xyz(query->local_distance));
+    fr_widen_region(&query->local_sides, instance->margin);
+}
+
+static fr_range with_margin(const range_query *query, fr_range range) {
+    return (fr_range){.min = range.min - query->margin, .max = range.max + query->margin};
 }
 
 // Cuts a point, line or triangle down to the window, and gives the distances of what is left.
@@ -72,7 +79,7 @@ static fr_range visible_range(const range_query *query, size_t first_corner, boo
             fr_plane_at(query->local_distance, polygon[k]) / fr_plane_at(query->local_w, polygon[k]);
         range = (fr_range){FR_MIN(range.min, distance), FR_MAX(range.max, distance)};
     }
-    return range;
+    return with_margin(query, range);
 }
 
 static void include(range_query *query, fr_range range) {
@@ -94,7 +101,7 @@ static bool take_if_thin(range_query *query, fr_range box, double tolerance) {
 static bool fit_clusters(void *user, const fr_bvh_node *node) {
     range_query *query = user;
     const bool affine = fr_length(fr_xyz(query->local_w)) == 0 && query->local_w.w == 1;
-    const fr_range box = fr_plane_over_box(query->local_distance, node->box);
+    const fr_range box = with_margin(query, fr_plane_over_box(query->local_distance, node->box));
     if (affine && adds_nothing(query, box))
         return false;
     if (!node->is_leaf ||

@@ -55,6 +55,7 @@ static bool list_instances(fr_scene *scene) {
             .node_slot = i + 1,
             .mesh_slot = fr_slot(&scene->mesh_ids, node->mesh.id),
             .material_slot = fr_slot(&scene->material_ids, node->material.id),
+            .margin = fr_scene_material(scene, node->material)->displacement,
         };
         place_instance(scene, &instance);
         if (!FR_PUSH(scene->instances, instance))
@@ -74,8 +75,12 @@ static fr_box instance_bounds(const fr_scene *scene, const fr_instance *instance
         fr_vec4 r = fr_mat4_row(instance->to_world, row);
         turned |= (r.x != 0) + (r.y != 0) + (r.z != 0) > 1;
     }
-    if (!turned || instance->pose || mesh->index_count > vertex_budget)
-        return fr_box_transform(fr_bvh_bounds(&mesh->clusters), instance->to_world);
+    if (!turned || instance->pose || instance->margin > 0 || mesh->index_count > vertex_budget) {
+        const fr_box rest = fr_bvh_bounds(&mesh->clusters);
+        const fr_vec3 margin = fr_v3(instance->margin, instance->margin, instance->margin);
+        return fr_box_transform((fr_box){.min = fr_sub(rest.min, margin), .max = fr_add(rest.max, margin)},
+                                instance->to_world);
+    }
     fr_box box = fr_box_empty();
     for (size_t corner = 0; corner < mesh->index_count; corner++)
         box = fr_box_include(box, fr_transform_point(instance->to_world, fr_corner_position(mesh, corner)));

@@ -35,7 +35,7 @@ static bool check_material(fr_scene *scene, const fr_material *m) {
         return false;
     const fr_layers *l = &m->layers;
     double sum = (double)m->base_color[3] + m->metallic + m->roughness + m->normal_scale +
-                 m->occlusion_strength + m->alpha_cutoff;
+                 m->occlusion_strength + m->alpha_cutoff + m->displacement;
     sum += (double)l->specular + l->ior + l->emissive_strength + l->clearcoat + l->clearcoat_roughness +
            l->clearcoat_normal_scale + l->sheen_roughness + l->transmission + l->glass_alpha + l->thickness +
            l->attenuation_distance;
@@ -49,6 +49,8 @@ static bool check_material(fr_scene *scene, const fr_material *m) {
         known &= is_known_map(scene, &l->maps[i], &sum);
     return fr_scene_require(scene, isfinite(sum), FR_ERROR_FORMAT,
                             "a material has a value that is not a finite number") &&
+           fr_scene_require(scene, m->displacement >= 0, FR_ERROR_ARGUMENT,
+                            "a material's displacement is negative") &&
            fr_scene_require(scene, known, FR_ERROR_ARGUMENT,
                             "a material names a texture or a mode that does not exist");
 }
@@ -101,6 +103,7 @@ void fr_scene_set_material(fr_scene *scene, fr_material_id id, const fr_material
     fr_stored_material *stored = &scene->materials.items[slot - 1];
     count_uses_of_textures(scene, &stored->values, -1);
     count_uses_of_textures(scene, material, 1);
+    scene->relist |= stored->values.displacement != material->displacement;
     stored->values = *material;
     stored->revision++;
     scene->material_revision++;

@@ -86,6 +86,7 @@ typedef struct fr_instance {
     uint32_t node, mesh, material; // ids
     uint32_t node_slot, mesh_slot, material_slot;
     uint32_t pose; // its index in `poses` plus 1, or 0 where the mesh is not deformed
+    float margin;  // its material's displacement
     bool mirrored, projective;
     bool stretched; // it does not keep angles
 } fr_instance;

@@ -42,6 +42,7 @@ typedef struct fr_shadows {
     const fr_scene *scene;
     uint64_t revision;
     fr_shader *caster_shader;
+    bool has_displaced[FR_MAX_CASCADES]; // such a map is drawn again in every frame
 } fr_shadows;
 
 // Gives their number. Near and far of their cameras are left for fr_scene_fit_range.

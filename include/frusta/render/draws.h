@@ -39,6 +39,9 @@ typedef struct fr_scene_draw {
 
     // Only for culling: drawn after the pieces, from the same indices and instances.
     fr_indirect more;
+
+    fr_shader *material_shader; // from fr_gpu_scene_set_shader, or NULL
+    bool displaced; // that has a vertex shader of its own, so the shape may differ from frame to frame
 } fr_scene_draw;
 
 typedef enum fr_surfaces { FR_SURFACES_ALL, FR_SURFACES_OPAQUE, FR_SURFACES_BLENDED } fr_surfaces;
@@ -60,8 +63,10 @@ typedef struct fr_scene_drawing {
 // `drawing` may be NULL.
 void fr_draw_scene_with(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
                         const fr_scene_drawing *drawing);
-// From now on one material is shaded by your shader, or by ours again after NULL. Depth pictures always use
-// ours.
+// From now on one material is shaded by your shader, or by ours again after NULL. That holds in the plain
+// look and in the full one. Passes that draw depth, shadows, ids or normals keep our fragment shader, and
+// take your vertex shader if it writes locations 0 to 3 and its names are bound. Set the material's
+// `displacement`, and it is an error if not.
 fr_status fr_gpu_scene_set_shader(fr_gpu_scene *gpu_scene, fr_material_id material, fr_shader *shader);
 // One of a scene's textures, wrapped and filtered as the map says; white where it has none.
 void fr_bind_map(fr_renderer *renderer, const char *name, const fr_gpu_scene *gpu_scene, const fr_map *map);

@@ -80,9 +80,9 @@ static bool make_room(void *pointer, size_t *room, size_t needed, size_t size) {
     return true;
 }
 
-// Lines and points are wider than their boxes, and blended surfaces are drawn after the test.
+// Lines, points and displaced meshes reach past their boxes, and blended surfaces are drawn after the test.
 static bool is_opaque_surface(const walk *w, const fr_scene_draw *draw) {
-    return fr_scene_mesh(w->scene, draw->mesh).primitive == FR_TRIANGLES &&
+    return !draw->displaced && fr_scene_mesh(w->scene, draw->mesh).primitive == FR_TRIANGLES &&
            fr_scene_material(w->scene, draw->material)->alpha != FR_ALPHA_BLEND;
 }
 

@@ -16,6 +16,7 @@ typedef struct shadow_values {
 typedef struct casting {
     const fr_scene *scene;
     fr_shader *shader;
+    bool has_displaced;
 } casting;
 
 static fr_view view_of(const fr_shadows *shadows, int index) {
@@ -26,7 +27,8 @@ static fr_view view_of(const fr_shadows *shadows, int index) {
 }
 
 static void choose_caster(void *user, fr_scene_draw *draw) {
-    const casting *c = user;
+    casting *c = user;
+    c->has_displaced |= draw->displaced;
     const fr_alpha alpha = fr_scene_material(c->scene, draw->material)->alpha;
     draw->skip = fr_scene_mesh(c->scene, draw->mesh).primitive != FR_TRIANGLES;
     draw->shader = alpha == FR_ALPHA_BLEND ? c->shader : NULL; // the core's own cuts out, and is faster
@@ -44,6 +46,7 @@ static void draw_map(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
     fr_begin_view(renderer, &view);
     fr_draw_scene_with(renderer, gpu_scene,
                        &(fr_scene_drawing){.before_draw = choose_caster, .user = &c, .share_draws = true});
+    shadows->has_displaced[index] = c.has_displaced;
     fr_end_pass(renderer);
 }
 
@@ -126,7 +129,8 @@ void fr_draw_shadows(fr_renderer *renderer, fr_shadows *shadows, const fr_gpu_sc
     shadows->revision = fr_scene_describe(scene).revision;
     for (int i = 0; i < count; i++) {
         shadows->cascades[i].end = wanted[i].end;
-        if (i < drawn && still_holds(&shadows->cascades[i].camera, &wanted[i].camera, changes))
+        if (i < drawn && !shadows->has_displaced[i] &&
+            still_holds(&shadows->cascades[i].camera, &wanted[i].camera, changes))
             continue;
         shadows->cascades[i].camera = wanted[i].camera;
         draw_map(renderer, shadows, gpu_scene, i);

@@ -169,6 +169,8 @@ static fr_status add_variable(const fr_module *m, const fr_id_facts *variable, V
     for (uint32_t at = first; at < 32 && at - first < count; at++) {
         if (storage == INPUT && stage == VK_SHADER_STAGE_VERTEX_BIT)
             reflection->vertex_inputs |= 1u << at;
+        if (storage == OUTPUT && stage == VK_SHADER_STAGE_VERTEX_BIT)
+            reflection->vertex_outputs |= 1u << at;
         if (storage == OUTPUT && stage == VK_SHADER_STAGE_FRAGMENT_BIT && at < FR_MAX_COLORS)
             reflection->outputs[at] = numbers_of(m, type->definition);
     }

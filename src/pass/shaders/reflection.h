@@ -31,9 +31,9 @@ typedef struct fr_shader_interface {
         bool declared;
         char name[FR_NAME_ROOM];
         uint32_t value;
-    } constants[FR_MAX_CONSTANTS];         // by constant_id
-    uint32_t vertex_inputs;                // a bit for each location
-    fr_number_kind outputs[FR_MAX_COLORS]; // of the fragment shader
+    } constants[FR_MAX_CONSTANTS];          // by constant_id
+    uint32_t vertex_inputs, vertex_outputs; // a bit for each location
+    fr_number_kind outputs[FR_MAX_COLORS];  // of the fragment shader
     uint32_t group_size[3];
     bool writes_depth;
 } fr_shader_interface;

@@ -45,6 +45,9 @@ static void forget_programs(fr_shader *shader) {
         fr_program_destroy(shader->store->device, shader->programs[i]);
         shader->programs[i] = NULL;
     }
+    for (size_t i = 0; i < shader->joined.count; i++) // they borrow its code
+        if (shader->joined.items[i]->store)
+            forget_programs(shader->joined.items[i]);
 }
 
 static fr_status read_spirv(const char *path, const char *entry, VkShaderStageFlagBits stage,
@@ -100,14 +103,15 @@ static fr_status create_program(const fr_shader *shader, const fr_own_code *code
                                 fr_program **program) {
     const fr_shader_desc *desc = &shader->desc;
     const char *other = desc->compute ? desc->compute : desc->fragment;
+    const fr_own_code *vertices = shader->vertex_owner ? &shader->vertex_owner->code : code;
     fr_program stages = {
         .name = name_of(desc),
         .task = code->task,
         .mesh = code->mesh,
         .blend_factors = desc->blend_factors,
-        .vertex = stage_code(shader, code->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
+        .vertex = stage_code(shader, vertices->vertex[variant / FR_MESH_INSTANCED], desc->vertex, variant),
         .built_in = !desc->folder,
-        .is_users = desc->folder || shader->store->library.replaced,
+        .is_users = desc->folder || shader->vertex_owner || shader->store->library.replaced,
     };
     const fr_spirv other_code = stage_code(shader, code->other, other, variant);
     if (desc->compute)
@@ -163,6 +167,10 @@ fr_status fr_make_program(fr_shader *shader, uint32_t variant) {
 static void release_shader(void *object) {
     fr_shader *shader = object;
     forget_programs(shader);
+    for (size_t i = 0; i < shader->joined.count; i++)
+        fr_shader_destroy(shader->joined.items[i]);
+    free(shader->joined.items);
+    fr_shader_let_go(shader->built_in);
     free_code(&shader->code);
     fr_forget_watched_files(&shader->files);
     const fr_shader_desc *desc = &shader->desc;
@@ -227,6 +235,27 @@ fr_status fr_shaders_add(fr_shader_store *store, const fr_shader_desc *desc, fr_
     else
         fr_shader_destroy(made);
     return status;
+}
+
+fr_status fr_join_shaders(fr_shader *own, fr_shader *built_in, fr_shader **joined) {
+    for (size_t i = own->joined.count; i-- > 0;) {
+        *joined = own->joined.items[i];
+        if ((*joined)->built_in == built_in)
+            return fr_ok();
+        if (!(*joined)->built_in->store) {
+            fr_shader_destroy(*joined);
+            own->joined.items[i] = own->joined.items[--own->joined.count];
+        }
+    }
+    if (!FR_RESERVE(own->joined, 1))
+        return fr_out_of_memory();
+    FR_TRY(fr_shaders_add(own->store, &built_in->desc, joined));
+    (*joined)->is_mesh_shader = built_in->is_mesh_shader;
+    (*joined)->vertex_owner = own;
+    (*joined)->built_in = built_in;
+    built_in->holders++;
+    own->joined.items[own->joined.count++] = *joined;
+    return fr_ok();
 }
 
 void fr_shader_let_go(fr_shader *shader) {

@@ -32,6 +32,11 @@ struct fr_shader {
     fr_own_code code;
     fr_watched_files files;
     fr_program *programs[FR_VARIANTS]; // made on demand
+
+    // A joined shader is a built-in one with the vertex stage of another, which owns it.
+    FR_ARRAY(fr_shader *) joined;
+    const fr_shader *vertex_owner;
+    fr_shader *built_in; // held
 };
 
 fr_status fr_shader_store_create(const fr_device *device, fr_shader_store *store);
@@ -42,4 +47,11 @@ fr_status fr_shaders_reload(fr_shader_store *store, bool *reloaded);
 fr_status fr_shaders_add(fr_shader_store *store, const fr_shader_desc *desc, fr_shader **shader);
 uint32_t fr_first_variant(const fr_shader *shader); // the one that a shader from a folder starts from
 fr_status fr_make_program(fr_shader *shader, uint32_t variant); // fills in shader->programs[variant]
-void fr_shader_let_go(fr_shader *shader);                       // takes NULL too
+// `built_in` with the vertex stage of `own`. It lasts as long as both do.
+fr_status fr_join_shaders(fr_shader *own, fr_shader *built_in, fr_shader **joined);
+void fr_shader_let_go(fr_shader *shader); // takes NULL too
+
+// False for NULL, and for one that is destroyed.
+static inline bool fr_has_own_vertices(const fr_shader *shader) {
+    return shader && (shader->vertex_owner || shader->code.vertex[0].words);
+}
