@@ -3,3 +3,5 @@
 #include "surface.glsl"
 
 #include "look/lit.glsl"
+
+void changeSurface(inout Surface surface) {}

@@ -1,4 +1,6 @@
 // The light that leaves a surface toward the viewer: from the environment, the sun and the lamps, through each layer.
+// A material's own shader includes this file and defines changeSurface. Number your bindings from 20, and your
+// constants from 10.
 #include "surface.glsl"
 
 #include "ambient_occlusion/occlusion.glsl"
@@ -30,6 +32,30 @@ layout(set = 3, binding = 15) uniform Look {
 
 layout(location = 0) out vec4 result;
 
+// What the material and its maps say of this fragment.
+struct Surface {
+    vec4 color; // linear. Its alpha counts as the material's `alpha` says
+    vec3 normal; // in eye space, on the side that is seen
+    float metallic, roughness;
+    vec3 emission;
+};
+
+void changeSurface(inout Surface surface);
+
+// Lets a material's own shader change the base layer, and gives the rest of what it says.
+Surface readSurface(vec3 v, out Base base) {
+    vec4 color = baseColor();
+    base = readBase(color.rgb, v);
+    Surface surface = Surface(vec4(base.color, color.a), base.n, base.metallic, base.roughness, glow());
+    changeSurface(surface);
+    base.color = surface.color.rgb;
+    base.n = surface.normal * inversesqrt(dot(surface.normal, surface.normal) + 1e-30);
+    base.metallic = clamp(surface.metallic, 0, 1);
+    base.roughness = clamp(surface.roughness, 0, 1);
+    base.even = reflectionOf(facing(base.n, v), base.roughness);
+    return surface;
+}
+
 // The triangle's own normal. Lines and points have none, and are taken to face the sun.
 vec3 facetNormal() {
     vec3 across = dFdx(eyePosition), down = dFdy(eyePosition);
@@ -41,9 +67,7 @@ vec3 underLight(Base base, Sheen sheen, Clearcoat coat, vec3 v, vec3 l) {
     return clearcoatUnderLight(coat, sheenUnderLight(sheen, baseUnderLight(base, v, l), base.n, v, l), v, l);
 }
 
-vec4 gatherLight(vec3 color, float sun, float occlusion) {
-    vec3 v = toViewerAt(gl_FragCoord.xy);
-    Base base = readBase(color, v);
+vec4 gatherLight(Base base, vec3 emission, vec3 v, float sun, float occlusion) {
     applyIor(base);
     applySpecular(base);
     applyTransmission(base);
@@ -58,7 +82,7 @@ vec4 gatherLight(vec3 color, float sun, float occlusion) {
         vec3 l, arriving = lampLight(lamps[i], eyePosition, l);
         light += arriving * underLight(base, sheen, coat, v, l);
     }
-    light += look.exposure * glow() * (1 - coat.share);
+    light += look.exposure * emission * (1 - coat.share);
     light = min(light, 6e4); // as much as a half float holds
     return hasLayer(GLASS) ? withTransmission(light, base, v, sheen.passes * (1 - coat.share), look.background)
                            : vec4(light, 1);
@@ -74,7 +98,9 @@ vec3 partPicture(float sun, float occlusion) {
 }
 
 void main() {
-    vec4 base = baseColor();
+    vec3 v = toViewerAt(gl_FragCoord.xy);
+    Base base;
+    Surface surface = readSurface(v, base);
     float sun = SUN ? sunVisibility(eyePosition, facetNormal()) : 0;
     float occlusion = ambientOcclusion(eyePosition);
     // An alpha of 2 keeps a colour from being tone-mapped.
@@ -82,12 +108,12 @@ void main() {
     if (PART != 0)
         light = vec4(srgbToLinear(partPicture(sun, occlusion)), 2);
     else if (has(FEATURE_UNLIT))
-        light = vec4(base.rgb, 2);
+        light = vec4(surface.color.rgb, 2);
     else
-        light = gatherLight(base.rgb, sun, occlusion);
+        light = gatherLight(base, surface.emission, v, sun, occlusion);
     if (isDimmed())
         light = vec4(dimmed(min(light.rgb, 1)), 2);
-    result = withAlpha(light.rgb, base.a);
+    result = withAlpha(light.rgb, surface.color.a);
     if (!has(FEATURE_BLEND))
         result.a = light.a;
 }

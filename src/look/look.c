@@ -106,11 +106,13 @@ static void draw_opaque(fr_look *look, bool occludes) {
     fr_renderer *renderer = look->renderer;
     // A mirror uses depth in its own way, and leaves it for the scene to be drawn afresh.
     const bool mirrors = fr_scene_describe(look->scene).environment.mirror.id && !look->view.dim_clipped;
+    // The pre-pass did not run a material's own fragment shader, which may discard or write depth.
+    const bool keeps_depth = !mirrors && !look->has_own_shader;
     const fr_pass pass = {
         .name = "opaque light",
         .colors = {{.image = &look->light}},
         .depth = {.image = &look->depth,
-                  .load = mirrors ? FR_LOAD_CLEAR : FR_LOAD_KEEP,
+                  .load = keeps_depth ? FR_LOAD_KEEP : FR_LOAD_CLEAR,
                   .clear = {look->view.state.clear_depth}},
     };
     fr_begin_pass_with(renderer, &pass);
@@ -159,7 +161,8 @@ static fr_status take_up(fr_renderer *renderer, fr_look *look, fr_target *target
         look->lighting.sun = fr_direction_to_light(look->scene, look->sun);
     for (int i = 0; i < 4; i++)
         look->background[i] = (float)pass.colors[0].clear[i];
-    look->in_view[OPAQUE] = look->in_view[BLENDED] = look->in_view[GLASS] = look->has_rough_glass = false;
+    look->in_view[OPAQUE] = look->in_view[BLENDED] = look->in_view[GLASS] = false;
+    look->has_rough_glass = look->has_own_shader = look->has_own_cutout = false;
     return make_images(look);
 }
 

@@ -25,7 +25,7 @@ struct fr_look {
     fr_lighting lighting;
     const fr_light *sun; // where one of the scene's lights is that
     float background[4];
-    bool in_view[KINDS], has_rough_glass;
+    bool in_view[KINDS], has_rough_glass, has_own_shader, has_own_cutout;
 };
 
 // surfaces.c. For the depth pre-pass, which also notes what is in view.

@@ -1,5 +1,8 @@
 // Walks over the scene for the full look, one kind of surface at a time.
 #include "look_parts.h"
+#include "pass/shaders/shader.h"
+
+enum { PART_CONSTANT = 9 }; // of shaders/look/lit.glsl
 
 // One walk over the scene, which draws one kind of surface.
 typedef struct walk {
@@ -23,13 +26,24 @@ void fr_note_surface(void *look, fr_scene_draw *draw) {
     const surface_kind kind = kind_of(w, material);
     w->look->in_view[kind] = true;
     w->look->has_rough_glass |= kind == GLASS && material->roughness > 0.06f;
+    w->look->has_own_shader |= draw->material_shader != NULL;
+    w->look->has_own_cutout |= draw->material_shader && material->alpha == FR_ALPHA_MASK;
     draw->skip = kind != OPAQUE;
+}
+
+// Whether it includes lit.glsl, and so can draw each part of the light.
+static bool draws_parts(const fr_shader *shader) {
+    const fr_program *program = shader->programs[fr_first_variant(shader)];
+    return program && strcmp(program->reflection.constants[PART_CONSTANT].name, "PART") == 0;
 }
 
 static void bind_material(void *user, fr_scene_draw *draw) {
     walk *w = user;
     const fr_material *material = fr_scene_material(w->look->scene, draw->material);
     draw->skip = kind_of(w, material) != w->kind || draw->node.id == w->mirror.id;
+    if (draw->material_shader &&
+        (w->look->lighting.part == FR_LOOK_WHOLE || draws_parts(draw->material_shader)))
+        draw->shader = draw->material_shader;
     if (!draw->skip)
         fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, material, w->kind == GLASS, &w->layers);
 }
@@ -43,7 +57,8 @@ void fr_draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror) {
         .share_draws = kind != GLASS,
         .solid = kind != BLENDED,
     };
-    if (look->lighting.culler && kind == OPAQUE && !mirror.id)
+    // What a shader cuts out has hidden things in the pre-pass that are now seen.
+    if (look->lighting.culler && !look->has_own_cutout && kind == OPAQUE && !mirror.id)
         fr_draw_seen(look->renderer, look->lighting.culler, look->gpu_scene, &drawing);
     else if (look->in_view[kind] || mirror.id)
         fr_draw_scene_with(look->renderer, look->gpu_scene, &drawing);
