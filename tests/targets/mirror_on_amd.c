@@ -34,6 +34,23 @@ static void *twin_of(const void *original) {
     return NULL;
 }
 
+// With the features that it has, which are not all that lavapipe has.
+static void open_twin(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
+                      const VkAllocationCallbacks *host) {
+    VkPhysicalDeviceVulkan13Features newest = {.sType =
+                                                   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
+    VkPhysicalDeviceVulkan12Features newer = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+                                              .pNext = &newest};
+    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+                                          .pNext = &newer};
+    vkGetPhysicalDeviceFeatures2(physical, &features);
+    features.features.robustBufferAccess = newest.robustImageAccess = VK_FALSE; // which would change the code
+    VkDeviceCreateInfo theirs = *info;
+    theirs.pNext = &features;
+    theirs.pEnabledFeatures = NULL;
+    must(real_vkCreateDevice(physical, &theirs, host, &twin_device) == VK_SUCCESS, "open");
+}
+
 FAKE(VkResult, vkCreateDevice, VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
      const VkAllocationCallbacks *host, VkDevice *device) {
     VkPhysicalDevice devices[8];
@@ -43,7 +60,7 @@ FAKE(VkResult, vkCreateDevice, VkPhysicalDevice physical, const VkDeviceCreateIn
         VkPhysicalDeviceProperties properties;
         vkGetPhysicalDeviceProperties(devices[i], &properties);
         if (strstr(properties.deviceName, "RADV"))
-            must(real_vkCreateDevice(devices[i], info, host, &twin_device) == VK_SUCCESS, "open");
+            open_twin(devices[i], info, host);
     }
     must(twin_device, "appear");
     volkLoadDeviceTable(&amd, twin_device);
