@@ -13,7 +13,8 @@ typedef enum step {
     STOP,
     FRAME, PASS, VIEW, END_PASS, END_FRAME, PRESENT, NEW_RENDERER,
     // Each of these calls one function of an effect.
-    MAKE_SKY, MAKE_STUDIO, MAKE_MAP, BIND_MAP, BACKDROP, BEGIN_LOOK, END_LOOK, DRAW_SHADOWS, BIND_SHADOWS,
+    MAKE_SKY, MAKE_STUDIO, MAKE_MAP, BIND_MAP, BACKDROP, BEGIN_LOOK, FINISH_LIGHT, REPLACE_LIGHT, END_LOOK,
+    DRAW_SHADOWS, BIND_SHADOWS,
     DRAW_OCCLUSION, BIND_OCCLUSION, TONE_MAP, BEGIN_IDS, DRAW_IDS, BEGIN_CULLED, DRAW_CULLED, DRAW_SEEN, DRAW_UNSEEN,
     DRAW_PYRAMID, MIRROR,
     STEP_COUNT
@@ -41,6 +42,18 @@ static const struct {
     {"fr_begin_look twice",
      {FRAME, MAKE_STUDIO, BEGIN_LOOK, END_PASS, WHOLE_LOOK, END_FRAME},
      "followed by fr_end_look"},
+    {"fr_finish_light alone", {FRAME, FINISH_LIGHT, END_FRAME}, "must follow fr_begin_look"},
+    {"fr_finish_light twice",
+     {FRAME, MAKE_STUDIO, BEGIN_LOOK, FINISH_LIGHT, FINISH_LIGHT, END_LOOK, END_PASS, END_FRAME}},
+    {"fr_finish_light for fr_end_look",
+     {FRAME, MAKE_STUDIO, BEGIN_LOOK, FINISH_LIGHT, END_FRAME},
+     "followed by fr_end_look"},
+    {"a light replaced too early",
+     {FRAME, MAKE_STUDIO, BEGIN_LOOK, REPLACE_LIGHT, END_LOOK, END_PASS, END_FRAME},
+     "must follow fr_finish_light"},
+    {"a pass left open before fr_end_look",
+     {FRAME, MAKE_STUDIO, BEGIN_LOOK, FINISH_LIGHT, PASS, END_LOOK, END_PASS, END_FRAME},
+     "pass must end"},
     {"fr_end_look alone", {FRAME, END_LOOK, END_FRAME}, "must follow fr_begin_look"},
     {"fr_end_look a frame later",
      {FRAME, MAKE_STUDIO, BEGIN_LOOK, FRAME, END_LOOK, END_FRAME},
@@ -128,6 +141,8 @@ static void call_effect(const arguments *a, step s) {
     case BEGIN_LOOK:
         fr_begin_look(renderer, a->look, a->target, a->gpu_scene, a->view, &(fr_lighting){a->map});
         break;
+    case FINISH_LIGHT: fr_finish_light(renderer, a->look); break;
+    case REPLACE_LIGHT: fr_replace_light(renderer, a->look, fr_target_color(a->target)); break;
     case END_LOOK: fr_end_look(renderer, a->look); break;
     case DRAW_SHADOWS: fr_draw_shadows(renderer, a->shadows, a->gpu_scene, a->view, fr_v3(0, 1, 0)); break;
     case BIND_SHADOWS: fr_bind_shadows(renderer, a->shadows, a->view, FR_SHADOW_RIGHT); break;

@@ -212,6 +212,7 @@ typedef struct fr_hit {
     double distance; // in lengths of the ray's direction
     fr_node_id node;
     bool front_face;
+    fr_vec3 normal; // of the triangle, on the side that the ray meets
 } fr_hit;
 
 // A grid of points: columns run to the right and rows upward, seen from outside.

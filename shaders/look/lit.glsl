@@ -22,6 +22,7 @@
 layout(constant_id = 8) const bool SUN = false;
 layout(constant_id = 9) const int PART = 0; // an fr_look_part
 const int PART_SHADOW = 1, PART_CASCADES = 2, PART_OCCLUSION = 3;
+const int PART_NORMALS = 100; // for fr_look_images, and no picture
 
 layout(set = 3, binding = 15) uniform Look {
     vec3 toSun;
@@ -103,6 +104,11 @@ void main() {
     Surface surface = readSurface(v, base);
     float sun = SUN ? sunVisibility(eyePosition, facetNormal()) : 0;
     float occlusion = ambientOcclusion(eyePosition);
+    if (PART == PART_NORMALS) {
+        withAlpha(vec3(0), surface.color.a);
+        result = vec4(base.n, base.roughness);
+        return;
+    }
     // An alpha of 2 keeps a colour from being tone-mapped.
     vec4 light;
     if (PART != 0)

@@ -25,10 +25,16 @@ static void bind_lights(fr_look *look, const fr_view *view) {
     fr_store_floats(fr_mul(fr_v3(color[0], color[1], color[2]), strength), values.sunlight);
     fr_bind_values(look->renderer, "Look", &values, sizeof values);
     fr_bind_constant(look->renderer, "SUN", fr_length(lighting->sun) > 0);
-    fr_bind_constant(look->renderer, "PART", lighting->part);
+    fr_bind_constant(look->renderer, "PART", look->part);
     fr_bind_shadows(look->renderer, &look->shadows[lighting->view_index], view, lighting->shadow_fault);
     fr_bind_environment_map(look->renderer, lighting->environment, view, exposure);
     fr_bind_lamps(look->renderer, look->scene, view, look->sun, exposure);
+}
+
+void fr_bind_bare_lights(fr_look *look) {
+    bind_lights(look, &look->view);
+    fr_bind_map(look->renderer, "behindGlass", look->gpu_scene, &(fr_map){0});
+    fr_bind_ambient_occlusion(look->renderer, NULL, look->gpu_scene);
 }
 
 static void draw_reflection(void *user, const fr_view *reflected, fr_node_id mirror) {
@@ -37,7 +43,7 @@ static void draw_reflection(void *user, const fr_view *reflected, fr_node_id mir
     fr_draw_surfaces(user, BLENDED, mirror);
 }
 
-static fr_image *single_depth(fr_look *look) {
+fr_image *fr_single_depth(fr_look *look) {
     return look->depth.samples > 1 ? &look->resolved_depth : &look->depth;
 }
 
@@ -137,7 +143,8 @@ static bool is_begun(const fr_renderer *renderer, const fr_look *look) {
 
 static fr_status take_up(fr_renderer *renderer, fr_look *look, fr_target *target,
                          const fr_gpu_scene *gpu_scene, const fr_view *view, const fr_lighting *lighting) {
-    const fr_pass pass = fr_target_pass(target, lighting ? lighting->background : (fr_color){0}, 0);
+    const fr_pass pass = fr_target_pass(target, lighting ? lighting->background : (fr_color){0},
+                                        view ? view->state.clear_depth : 0);
     if (!look || !pass.colors[0].image || pass.distance || !gpu_scene || !fr_gpu_scene_source(gpu_scene) ||
         !view || !lighting || !lighting->environment || (unsigned)lighting->view_index >= FR_MAX_LOOK_VIEWS)
         return fr_fail(FR_ERROR_ARGUMENT,
@@ -156,6 +163,10 @@ static fr_status take_up(fr_renderer *renderer, fr_look *look, fr_target *target
     look->view.rect.x = look->view.rect.y = 0;
     look->view.show = FR_SHOW_SHADED;
     look->lighting = *lighting;
+    look->part = lighting->part;
+    look->is_lit = false;
+    look->shown_light = &look->light;
+    look->images = (fr_look_images){0};
     look->sun = lighting->scene_has_sun ? fr_first_directional_light(look->scene) : NULL;
     if (look->sun)
         look->lighting.sun = fr_direction_to_light(look->scene, look->sun);
@@ -178,7 +189,7 @@ void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, cons
                     shows_sun ? look->lighting.sun : fr_v3(0, 0, 0));
     draw_depth_prepass(look);
     if (occludes)
-        fr_draw_ambient_occlusion(renderer, &look->occlusion, single_depth(look), &look->view);
+        fr_draw_ambient_occlusion(renderer, &look->occlusion, fr_single_depth(look), &look->view);
     fr_begin_effect(renderer);
     draw_opaque(look, occludes);
     fr_lend_bindings(renderer, true);
@@ -216,7 +227,7 @@ static void draw_glass(fr_look *look) {
     fr_frame_note(renderer, fr_image_change(fr_renderer_device(renderer), &desc, &look->behind_glass));
     fr_copy_image(renderer, &look->light, &look->behind_glass);
     if (look->in_view[BLENDED]) {
-        draw_over(look, "behind glass", &look->behind_glass, single_depth(look));
+        draw_over(look, "behind glass", &look->behind_glass, fr_single_depth(look));
         fr_draw_surfaces(look, BLENDED, (fr_node_id){0});
         fr_end_pass(renderer);
     }
@@ -228,26 +239,68 @@ static void draw_glass(fr_look *look) {
     fr_draw_surfaces(look, GLASS, (fr_node_id){0});
 }
 
-void fr_end_look(fr_renderer *renderer, fr_look *look) {
-    if (!is_begun(renderer, look)) {
-        fr_frame_note(renderer,
-                      fr_fail(FR_ERROR_ARGUMENT, "fr_end_look must follow fr_begin_look, in the same frame"));
+// The SSAO belongs to the surfaces behind these, so they get none.
+static void draw_see_through(fr_look *look) {
+    fr_renderer *renderer = look->renderer;
+    if (look->is_lit)
         return;
-    }
-    look->begun_in_frame = 0;
-    fr_frame_remind(renderer, NULL);
-    if (!fr_frame_note(renderer, fr_ok()))
-        return;
+    look->is_lit = true;
     fr_begin_effect(renderer);
     fr_lend_bindings(renderer, false);
-    bind_lights(look, &look->view);
-    fr_bind_map(renderer, "behindGlass", look->gpu_scene, &(fr_map){0});
-    fr_bind_ambient_occlusion(renderer, NULL, look->gpu_scene); // it belongs to the surfaces behind these
+    fr_bind_bare_lights(look);
     if (look->in_view[GLASS])
         draw_glass(look);
     fr_draw_surfaces(look, BLENDED, (fr_node_id){0});
     fr_end_effect(renderer);
     fr_end_pass(renderer);
+}
+
+// False for a frame that has failed, too.
+static bool follows_begin(fr_renderer *renderer, const fr_look *look, const char *function) {
+    if (is_begun(renderer, look))
+        return fr_frame_note(renderer, fr_ok());
+    fr_frame_note(renderer,
+                  fr_fail(FR_ERROR_ARGUMENT, "%s must follow fr_begin_look, in the same frame", function));
+    return false;
+}
+
+fr_look_images fr_finish_light(fr_renderer *renderer, fr_look *look) {
+    if (!follows_begin(renderer, look, __func__))
+        return (fr_look_images){0};
+    if (!look->images.light) {
+        draw_see_through(look);
+        look->images = fr_make_look_images(look);
+    }
+    return look->images;
+}
+
+void fr_replace_light(fr_renderer *renderer, fr_look *look, fr_image *light) {
+    if (!follows_begin(renderer, look, __func__))
+        return;
+    const fr_rect size = look->place;
+    if (look->images.light && light && light->samples == 1 && light->width == size.width &&
+        light->height == size.height) {
+        look->images.light = look->shown_light = light;
+        return;
+    }
+    fr_frame_note(
+        renderer,
+        fr_fail(FR_ERROR_ARGUMENT,
+                "fr_replace_light must follow fr_finish_light, and takes an image of %dx%d with one sample",
+                size.width, size.height));
+}
+
+void fr_end_look(fr_renderer *renderer, fr_look *look) {
+    const bool goes_on = follows_begin(renderer, look, __func__);
+    if (is_begun(renderer, look)) {
+        look->begun_in_frame = 0;
+        fr_frame_remind(renderer, NULL);
+    }
+    if (!goes_on)
+        return;
+    draw_see_through(look);
+    if (fr_target_depth(look->target))
+        fr_copy_depth_to_target(look);
 
     fr_attachment picture = {
         .image = fr_target_color(look->target),
@@ -258,7 +311,7 @@ void fr_end_look(fr_renderer *renderer, fr_look *look) {
     look->view.rect = look->place;
     fr_begin_pass_with(renderer, &(fr_pass){.name = "tone map", .colors = {picture}});
     fr_set_view(renderer, &look->view);
-    fr_tone_map(renderer, &look->tone_mapper, &look->light, look->lighting.tone_curve, look->background);
+    fr_tone_map(renderer, &look->tone_mapper, look->shown_light, look->lighting.tone_curve, look->background);
 }
 
 const fr_shadows *fr_look_shadows(const fr_look *look, int view_index) {
@@ -284,13 +337,20 @@ fr_status fr_look_create(fr_renderer *renderer, fr_look **look) {
 void fr_look_destroy(fr_device *device, fr_look *look) {
     if (!look)
         return;
-    fr_image *images[] = {&look->light, &look->depth, &look->resolved_depth, &look->behind_glass};
+    fr_image *images[] = {&look->light,          &look->depth,   &look->resolved_depth, &look->behind_glass,
+                          &look->resolved_light, &look->normals, &look->motion,         &look->centre_depth};
     for (size_t i = 0; i < sizeof images / sizeof images[0]; i++)
         fr_image_destroy(device, images[i]);
-    for (int i = 0; i < FR_MAX_LOOK_VIEWS; i++)
+    for (int i = 0; i < FR_MAX_LOOK_VIEWS; i++) {
         fr_shadows_destroy(device, &look->shadows[i]);
+        free(look->past[i].nodes.items);
+        free(look->past[i].next_nodes.items);
+    }
     fr_ambient_occlusion_destroy(device, &look->occlusion);
     fr_tone_mapper_destroy(&look->tone_mapper);
-    fr_shader_destroy(look->lit_shader);
+    fr_shader *shaders[] = {look->lit_shader, look->resolve_shader, look->depth_shader,
+                            look->surface_motion_shader, look->background_motion_shader};
+    for (size_t i = 0; i < FR_COUNT(shaders); i++)
+        fr_shader_destroy(shaders[i]);
     free(look);
 }

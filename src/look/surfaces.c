@@ -1,6 +1,8 @@
 // Walks over the scene for the full look, one kind of surface at a time.
 #include "look_parts.h"
-#include "pass/shaders/shader.h"
+#include "pass/renderer.h"
+
+#include <string.h>
 
 enum { PART_CONSTANT = 9 }; // of shaders/look/lit.glsl
 
@@ -12,37 +14,38 @@ typedef struct walk {
     fr_bound_layers layers;
 } walk;
 
-static surface_kind kind_of(const walk *w, const fr_material *material) {
-    if (w->look->lighting.part != FR_LOOK_WHOLE)
+surface_kind fr_kind_of_surface(const fr_look *look, const fr_material *material, bool in_mirror) {
+    if (look->lighting.part != FR_LOOK_WHOLE)
         return OPAQUE;
-    if (material->layers.transmission > 0 && !material->unlit && !w->mirror.id)
+    if (material->layers.transmission > 0 && !material->unlit && !in_mirror)
         return GLASS;
     return material->alpha == FR_ALPHA_BLEND ? BLENDED : OPAQUE;
 }
 
-void fr_note_surface(void *look, fr_scene_draw *draw) {
-    const walk *w = &(walk){.look = look};
-    const fr_material *material = fr_scene_material(w->look->scene, draw->material);
-    const surface_kind kind = kind_of(w, material);
-    w->look->in_view[kind] = true;
-    w->look->has_rough_glass |= kind == GLASS && material->roughness > 0.06f;
-    w->look->has_own_shader |= draw->material_shader != NULL;
-    w->look->has_own_cutout |= draw->material_shader && material->alpha == FR_ALPHA_MASK;
+void fr_note_surface(void *user, fr_scene_draw *draw) {
+    fr_look *look = user;
+    const fr_material *material = fr_scene_material(look->scene, draw->material);
+    const surface_kind kind = fr_kind_of_surface(look, material, false);
+    look->in_view[kind] = true;
+    look->has_rough_glass |= kind == GLASS && material->roughness > 0.06f;
+    look->has_own_shader |= draw->material_shader != NULL;
+    look->has_own_cutout |= draw->material_shader && material->alpha == FR_ALPHA_MASK;
     draw->skip = kind != OPAQUE;
 }
 
 // Whether it includes lit.glsl, and so can draw each part of the light.
-static bool draws_parts(const fr_shader *shader) {
-    const fr_program *program = shader->programs[fr_first_variant(shader)];
+static bool draws_parts(const fr_look *look, fr_shader *shader) {
+    const fr_program *program = fr_get_program(look->renderer, shader, fr_first_variant(shader));
     return program && strcmp(program->reflection.constants[PART_CONSTANT].name, "PART") == 0;
 }
 
 static void bind_material(void *user, fr_scene_draw *draw) {
     walk *w = user;
     const fr_material *material = fr_scene_material(w->look->scene, draw->material);
-    draw->skip = kind_of(w, material) != w->kind || draw->node.id == w->mirror.id;
+    draw->skip =
+        fr_kind_of_surface(w->look, material, w->mirror.id) != w->kind || draw->node.id == w->mirror.id;
     if (draw->material_shader &&
-        (w->look->lighting.part == FR_LOOK_WHOLE || draws_parts(draw->material_shader)))
+        (w->look->part == FR_LOOK_WHOLE || draws_parts(w->look, draw->material_shader)))
         draw->shader = draw->material_shader;
     if (!draw->skip)
         fr_bind_layers(w->look->renderer, w->look->gpu_scene, draw, material, w->kind == GLASS, &w->layers);

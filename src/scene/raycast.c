@@ -48,6 +48,7 @@ static void cast_at_cluster(void *user, size_t leaf, bool inside) {
                 .distance = t,
                 .node = {query->instance->node},
                 .front_face = (facing > 0) != query->instance->mirrored,
+                .normal = fr_normalize(fr_mul(normal, facing > 0 ? 1 : -1)),
             };
     }
 }

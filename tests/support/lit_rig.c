@@ -61,7 +61,11 @@ const image *draw_lit(lit_rig *r, const fr_camera *camera, fr_convention convent
     const fr_target_desc size = fr_target_describe(r->base.target);
     const fr_view view = fr_make_view(camera, convention, (fr_rect){0, 0, size.width, size.height});
     fr_begin_frame(renderer);
+    if (r->before)
+        r->before(r);
     fr_begin_look(renderer, r->look, r->base.target, r->base.gpu_scene, &view, &r->lighting);
+    if (r->between)
+        r->between(r);
     fr_end_look(renderer, r->look);
     fr_end_pass(renderer);
     assert_ok(fr_end_frame(renderer));

@@ -10,6 +10,8 @@ typedef struct lit_rig {
     rig base;
     fr_look *look;
     fr_environment_map map;
+    void (*before)(struct lit_rig *r), (*between)(struct lit_rig *r); // the look, and its light and tone map
+    void *user;
     fr_lighting lighting; // starts with no sun, no tone curve and a transparent background
 } lit_rig;
 

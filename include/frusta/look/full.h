@@ -8,6 +8,12 @@
 //     fr_begin_look(renderer, look, target, gpu_scene, &view, &lighting);
 //     fr_end_look(renderer, look);
 //     fr_end_pass(renderer);
+//
+// Passes of your own go between light and tone map. Just before fr_end_look:
+//
+//     const fr_look_images images = fr_finish_light(renderer, look);
+//     ... read them in any passes, and draw an image of your own
+//     fr_replace_light(renderer, look, &yours);
 #ifndef FRUSTA_LOOK_FULL_H
 #define FRUSTA_LOOK_FULL_H
 
@@ -40,8 +46,24 @@ typedef struct fr_lighting {
     fr_shadow_fault shadow_fault;
     // Among the views of one picture. Each keeps its own shadow maps, and number 0 clears the target.
     int view_index;
-    fr_culler *culler; // may be NULL
+    fr_culler *culler;    // may be NULL
+    bool normals, motion; // for fr_look_images. Each takes one more pass over the scene
 } fr_lighting;
+
+// What a pass between light and tone map reads. Each image has one sample and the size of the view.
+typedef struct fr_look_images {
+    // Linear, exposed and premultiplied. Alpha up to 1 is coverage, and the background colour shows through
+    // the rest. An alpha of 2 marks an unlit colour, which the tone curve leaves alone. Where a pixel's
+    // samples differ, it holds the light that looks like their mean.
+    fr_image *light;
+    fr_image *depth; // as stored, of a pixel's first sample
+    // The rest are of the opaque surfaces at pixel centres, and NULL unless the lighting asks for them.
+    fr_image *normals; // in eye space, with the roughness in w; zero for the background
+    // The pixel now, less the pixel where that point was when this look last gave motion for the same
+    // view_index. It follows the camera and the nodes, but not a skin's limbs, a morph or a vertex shader.
+    fr_image *motion;
+    fr_view view; // for fr_set_view: the look's, moved to the corner of these images
+} fr_look_images;
 
 // Its images are made at the first frame, and follow the view's size.
 fr_status fr_look_create(fr_renderer *renderer, fr_look **look);
@@ -54,8 +76,13 @@ void fr_look_destroy(fr_device *device, fr_look *look);
 // of the shadows, the environment and SSAO: for names that you have not bound, it gets the look's.
 void fr_begin_look(fr_renderer *renderer, fr_look *look, fr_target *target, const fr_gpu_scene *gpu_scene,
                    const fr_view *view, const fr_lighting *lighting);
-// Adds what is seen through, and tone-maps it all into the view's part of the target. That last pass, which
-// has no depth, stays open for the overlay.
+// Adds what is seen through, and ends that pass. A further call only gives the images again, with the light
+// as it was replaced. They last until the next fr_begin_look.
+fr_look_images fr_finish_light(fr_renderer *renderer, fr_look *look);
+// After fr_finish_light. Yours has one sample and the same size, and must last until fr_end_look.
+void fr_replace_light(fr_renderer *renderer, fr_look *look, fr_image *light);
+// Finishes the light if you have not, and tone-maps it into the view's part of the target, which also gets
+// the depth if it has `keep_depth`. That last pass, which has no depth, stays open for the overlay.
 void fr_end_look(fr_renderer *renderer, fr_look *look);
 const fr_shadows *fr_look_shadows(const fr_look *look, int view_index); // as they were last drawn
 
