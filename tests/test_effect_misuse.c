@@ -2,6 +2,7 @@
 #include "support/rig.h"
 
 #include <frusta/effects/ambient_occlusion.h>
+#include <frusta/effects/bloom.h>
 #include <frusta/effects/ids.h>
 #include <frusta/effects/look.h>
 #include <frusta/effects/mirror.h>
@@ -16,7 +17,7 @@ typedef enum step {
     MAKE_SKY, MAKE_STUDIO, MAKE_MAP, BIND_MAP, BACKDROP, BEGIN_LOOK, FINISH_LIGHT, REPLACE_LIGHT, END_LOOK,
     DRAW_SHADOWS, BIND_SHADOWS,
     DRAW_OCCLUSION, BIND_OCCLUSION, TONE_MAP, BEGIN_IDS, DRAW_IDS, BEGIN_CULLED, DRAW_CULLED, DRAW_SEEN, DRAW_UNSEEN,
-    DRAW_PYRAMID, MIRROR,
+    DRAW_PYRAMID, BLOOM, MIRROR,
     STEP_COUNT
 } step;
 // clang-format on
@@ -78,6 +79,7 @@ static const struct {
     {"a pyramid before any culling",
      {FRAME, PASS, VIEW, DRAW_PYRAMID, END_PASS, END_FRAME},
      "nothing has been drawn"},
+    {"bloom within a pass", {FRAME, PASS, BLOOM, END_PASS, END_FRAME}, "pass must end"},
     {"a mirror outside a pass", {FRAME, MIRROR, END_FRAME}, "fr_begin_pass"},
 
     {"a look after its renderer",
@@ -114,6 +116,7 @@ typedef struct arguments {
     fr_ambient_occlusion *occlusion;
     fr_tone_mapper *mapper;
     fr_id_pass *ids;
+    fr_bloom *bloom;
 } arguments;
 
 typedef struct bench {
@@ -124,6 +127,7 @@ typedef struct bench {
     fr_ambient_occlusion occlusion;
     fr_tone_mapper mapper;
     fr_id_pass ids;
+    fr_bloom bloom;
     arguments all;
 } bench;
 
@@ -159,6 +163,7 @@ static void call_effect(const arguments *a, step s) {
     case DRAW_CULLED: fr_draw_scene_culled(renderer, a->culler, a->gpu_scene, a->view, NULL); break;
     case DRAW_SEEN: fr_draw_seen(renderer, a->culler, a->gpu_scene, NULL); break;
     case DRAW_UNSEEN: fr_draw_unseen(renderer, a->culler, a->gpu_scene); break;
+    case BLOOM: fr_draw_bloom(renderer, a->bloom, fr_target_color(a->target)); break;
     case DRAW_PYRAMID: fr_draw_pyramid(renderer, a->culler); break;
     default: fr_begin_view_with_mirror(renderer, a->gpu_scene, a->view); break;
     }
@@ -206,7 +211,8 @@ static void open_bench(bench *b) {
                          .shadows = &b->shadows,
                          .occlusion = &b->occlusion,
                          .mapper = &b->mapper,
-                         .ids = &b->ids};
+                         .ids = &b->ids,
+                         .bloom = &b->bloom};
     assert_ok(fr_look_create(b->r.renderer, &b->all.look));
     assert_ok(fr_culler_create(b->r.renderer, &b->all.culler));
 }
@@ -219,6 +225,7 @@ static void destroy_effects(fr_device *device, const arguments *a) {
     fr_ambient_occlusion_destroy(device, a->occlusion);
     fr_tone_mapper_destroy(a->mapper);
     fr_id_pass_destroy(device, a->ids);
+    fr_bloom_destroy(device, a->bloom);
 }
 
 // What is left must still draw. The effects then go after their renderer.

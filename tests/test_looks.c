@@ -137,7 +137,22 @@ TEST(options_of_light_that_cannot_apply_are_refused) {
     expect_error("frusta matrix --mistake shadow-acne", 2, "changes no matrix");
 }
 
-RUN_TESTS(T(each_encoding_and_order_of_a_radiance_file_is_read),
+TEST(bloom_is_on_where_a_material_emits_above_one) {
+    for (int strength = 1; strength <= 30; strength *= 30) {
+        write_gltf(format("'materials':[{'emissiveFactor':[1,1,1],'doubleSided':true,'extensions':{'KHR_"
+                          "materials_emissive_strength':{'emissiveStrength':%d}}}],"
+                          "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'material':0}]}]",
+                          strength));
+        const image *chosen = render("a.gltf --size 64x48");
+        const double to_off = share_different(chosen, render("a.gltf --size 64x48 --bloom off"), 0);
+        assert_true(strength == 1 ? to_off == 0 : to_off > 0.3);
+    }
+    assert_contains(succeed("frusta bench --size 64x48 --frames 1")->out, "bloom");
+    expect_error("frusta render --look plain --bloom on -o a.png", 2, "full look");
+}
+
+RUN_TESTS(T(bloom_is_on_where_a_material_emits_above_one),
+          T(each_encoding_and_order_of_a_radiance_file_is_read),
           T(a_damaged_or_huge_radiance_file_gets_a_clear_error),
           T(physical_materials_get_the_full_look_and_the_rest_stay_plain),
           T(a_panorama_is_the_light_and_the_backdrop),

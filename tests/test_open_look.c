@@ -2,6 +2,7 @@
 // one built as a mesh and a material.
 #include "support/lit_rig.h"
 
+#include <frusta/effects/bloom.h>
 #include <frusta/effects/ids.h>
 
 enum { WIDTH = 96, HEIGHT = 64 };
@@ -346,7 +347,49 @@ TEST(a_vertex_shader_that_cannot_run_in_our_passes_is_an_error_only_with_a_displ
     close_lit_rig(&r);
 }
 
-RUN_TESTS(T(a_pass_that_changes_nothing_leaves_even_the_edges_as_they_were),
+static void bloom_and_filter(lit_rig *r) {
+    static fr_bloom bloom;
+    fr_renderer *renderer = r->base.renderer;
+    fr_replace_light(renderer, r->look,
+                     fr_draw_bloom(renderer, &bloom, fr_finish_light(renderer, r->look).light));
+    run_filter(r);
+    fr_bloom_destroy(r->base.device, &bloom);
+}
+
+static double sum_of_red(const filter *f) {
+    double sum = 0;
+    for (int at = 0; at < WIDTH * HEIGHT; at++)
+        sum += f->values[at / WIDTH][at % WIDTH][0];
+    return sum;
+}
+
+TEST(bloom_spreads_only_bright_light_and_loses_none) {
+    const fr_camera camera = {{0, 0.5, 9}, {0, 0.5, 0}, {0, 1, 0}, fr_orthographic(-12, 12, -8, 8, 0, 20)};
+    fr_material material = fr_make_material((fr_color){0, 0, 0, 1}, 1, 1);
+    lit_rig r;
+    open_stage(&r, 1, &material);
+    fr_scene_remove_node(r.base.scene, (fr_node_id){1});
+    filter *f = add_filter(&r, "AT(light)", true);
+    for (int bright = 0; bright < 2; bright++) {
+        material.emissive[0] = bright ? 21 : 0.9f;
+        fr_scene_set_material(r.base.scene, block_material(&r), &material);
+        r.between = run_filter;
+        draw_filtered(&r, &camera, CONVENTIONS[0]);
+        const double before = sum_of_red(f);
+        assert_near(before, 8 * 4 * material.emissive[0], 1);
+        r.between = bloom_and_filter;
+        draw_filtered(&r, &camera, CONVENTIONS[0]);
+        assert_near(sum_of_red(f), before, 0.01 * before);
+        const float near = f->values[32][54][0], far = f->values[32][60][0], opposite = f->values[31][41][0];
+        assert_true(bright ? near > 0.05f && far > 0 && far < near / 2 : near == 0);
+        assert_near(opposite, near, 0.01);
+    }
+    drop_filter(&r);
+    close_lit_rig(&r);
+}
+
+RUN_TESTS(T(bloom_spreads_only_bright_light_and_loses_none),
+          T(a_pass_that_changes_nothing_leaves_even_the_edges_as_they_were),
           T(depth_and_normals_agree_with_rays_and_the_target_keeps_the_depth),
           T(motion_leads_back_to_where_each_point_was), T(a_changed_surface_is_lit_as_that_material_would_be),
           T(a_whole_shader_is_honoured_and_what_it_discards_is_seen_through),

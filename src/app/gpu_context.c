@@ -63,6 +63,7 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
     fr_thread_join(loader);
     FR_TRY(first_failure(job.status, opened));
 
+    suit_light_to_scene(&gpu->composition);
     lab_explain_mistake(gpu->composition.settings.mistake);
     lab_warn_of_findings(&gpu->composition);
     if (asked->command != RENDER || asked->output.picture)

@@ -86,6 +86,7 @@ static fr_status record_frame(batch *b, size_t frame, size_t camera) {
     gpu_context *gpu = &b->gpu;
     if (b->stems) {
         settings one = *b->asked;
+        one.view.light = gpu->composition.settings.light; // as it was chosen for the scene
         one.pose.stored = (selection){.given = true, .index = camera};
         FR_TRY(fr_status_about(b->stems[camera], set_up_composition(&one, gpu->scene, &gpu->composition)));
     }

@@ -32,6 +32,24 @@ void note_lost_light(const composition *p) {
         say("note: drawn in the plain look, since ", obstacle);
 }
 
+static bool emits_above_one(const fr_material *material) {
+    const float *color = material->emissive, strength = material->layers.emissive_strength;
+    return !material->unlit &&
+           fmaxf(color[0], fmaxf(color[1], color[2])) * (strength != 0 ? strength : 1) > 1;
+}
+
+void suit_light_to_scene(composition *p) {
+    light_settings *light = &p->settings.light;
+    const fr_scene_info scene = fr_scene_describe(p->scene);
+    light->scene_glows = scene.environment.physical && scene.environment.sky_top.a > 0; // as the gallery is
+    for (uint32_t id = 1; id <= scene.materials; id++)
+        light->scene_glows |= emits_above_one(fr_scene_material(p->scene, (fr_material_id){id}));
+}
+
+bool has_bloom(const light_settings *light) {
+    return light->bloom == BLOOM_BY_SCENE ? light->scene_glows : light->bloom == BLOOM_ON;
+}
+
 // In real light a dark model is darker than the plain look shows it, so it stands before a lighter grey.
 fr_color background_of(const composition *p) {
     const bool lit = has_full_look(p) && p->settings.show == FR_SHOW_SHADED && !p->settings.light.part &&

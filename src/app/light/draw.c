@@ -3,6 +3,7 @@
 #include "lab.h"
 #include "light/light.h"
 
+#include <frusta/effects/bloom.h>
 #include <frusta/effects/mirror.h>
 #include <frusta/look/full.h>
 
@@ -12,6 +13,7 @@ _Static_assert((int)OCCLUSION_PART == (int)FR_LOOK_OCCLUSION, "the parts are the
 
 struct light_cache {
     fr_look *look;
+    fr_bloom bloom;
     fr_panorama panorama; // of the settings' file
     fr_environment_map map;
     // What the map was made from.
@@ -142,6 +144,10 @@ void draw_fully(const drawing_kit *kit, fr_target *target, const composition *p,
         if (part->observer && p->settings.morph == 0)
             draw_cascades(renderer, p, fr_look_shadows(look, i));
         draw_guides(renderer, p);
+        if (has_bloom(&p->settings.light) && lighting.part == FR_LOOK_WHOLE) {
+            const fr_look_images images = fr_finish_light(renderer, look);
+            fr_replace_light(renderer, look, fr_draw_bloom(renderer, &kit->lights->bloom, images.light));
+        }
         fr_end_look(renderer, look);
     }
 }
@@ -154,6 +160,7 @@ void destroy_lights(fr_device *device, light_cache *kept) {
     if (!kept)
         return;
     fr_look_destroy(device, kept->look);
+    fr_bloom_destroy(device, &kept->bloom);
     fr_environment_map_destroy(device, &kept->map);
     free(kept->panorama.rgb);
     free(kept);

@@ -14,6 +14,7 @@ bool change_light(composition *p, int key) {
     case FR_KEY_F(4): light->no_shadows = !light->no_shadows; break;
     case FR_KEY_F(5): light->no_ambient_occlusion = !light->no_ambient_occlusion; break;
     case FR_KEY_F(6): light->tone_curve = next_word(OPT_TONE_MAP, light->tone_curve); break;
+    case '\'': light->bloom = has_bloom(light) ? BLOOM_OFF : BLOOM_ON; break;
     case '-': light->exposure = fmax(light->exposure - 0.5, -40); break;
     case '=': light->exposure = fmin(light->exposure + 0.5, 40); break;
     default: return false;
@@ -33,6 +34,7 @@ const char *state_of_light(const composition *p, int key, char word[32]) {
     case FR_KEY_F(4): return on_off(!p->settings.light.no_shadows);
     case FR_KEY_F(5): return on_off(!p->settings.light.no_ambient_occlusion);
     case FR_KEY_F(6): return option_word(OPT_TONE_MAP, p->settings.light.tone_curve, word);
+    case '\'': return on_off(has_bloom(&p->settings.light));
     case '-':
     case '=': snprintf(word, 32, "%+g stops", p->settings.light.exposure); return word;
     default: return NULL;

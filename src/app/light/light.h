@@ -15,6 +15,8 @@ const char *state_of_light(const composition *p, int key, char word[32]);
 void suit_light_to_mistake(view_settings *view);
 
 // choice.c
+void suit_light_to_scene(composition *p); // once for each scene, since it looks through all of it
+bool has_bloom(const light_settings *light);
 bool has_full_look(const composition *p); // whatever is shown just now
 fr_color background_of(const composition *p);
 surroundings surroundings_of(const composition *p); // never SURROUNDINGS_BY_SCENE

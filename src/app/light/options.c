@@ -21,6 +21,7 @@ light_settings read_light(const options *given) {
         .sun = says(given, OPT_SUN, "none") ? fr_v3(0, 0, 0) : vector_or(given, OPT_SUN, fr_v3(0, 0, 0)),
         .no_shadows = says(given, OPT_SHADOWS, "off"),
         .no_ambient_occlusion = says(given, OPT_AMBIENT_OCCLUSION, "off"),
+        .bloom = has(given, OPT_BLOOM) ? BLOOM_ON + given->of[OPT_BLOOM].word : BLOOM_BY_SCENE,
         .tone_curve = given->of[OPT_TONE_MAP].word,
         .exposure = number_or(given, OPT_EXPOSURE, 0),
     };
@@ -82,6 +83,7 @@ void put_light(text *out, const composition *p) {
         put_word(out, light->has_sun, OPT_SUN, 0);
     put_word(out, light->no_shadows, OPT_SHADOWS, 1);
     put_word(out, light->no_ambient_occlusion, OPT_AMBIENT_OCCLUSION, 1);
+    put_word(out, light->bloom != BLOOM_BY_SCENE, OPT_BLOOM, light->bloom == BLOOM_OFF);
     put_word(out, light->tone_curve != 0, OPT_TONE_MAP, light->tone_curve);
     if (light->exposure != 0)
         put_numbers(out, OPT_EXPOSURE, 1, &light->exposure);

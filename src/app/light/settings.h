@@ -11,6 +11,8 @@ typedef enum surroundings {
     SURROUNDINGS_FILE
 } surroundings;
 
+typedef enum bloom_choice { BLOOM_BY_SCENE, BLOOM_ON, BLOOM_OFF } bloom_choice;
+
 // The picture, or one part of its light. The parts are in the order of their words for --show.
 typedef enum light_part { WHOLE_LIGHT, SHADOW_PART, CASCADES_PART, OCCLUSION_PART, LIGHT_PARTS } light_part;
 
@@ -21,7 +23,9 @@ typedef struct light_settings {
     bool has_sun;
     fr_vec3 sun; // zero for none
     bool no_shadows, no_ambient_occlusion;
-    int tone_curve; // which of its option's words
+    bloom_choice bloom;
+    bool scene_glows; // so it has bloom unless that is turned off
+    int tone_curve;   // which of its option's words
     double exposure;
     light_part part;
 } light_settings;

@@ -2,7 +2,7 @@
 #pragma once
 
 // clang-format off
-#define LIGHT_OPTIONS OPT_LOOK, OPT_ENVIRONMENT, OPT_SUN, OPT_SHADOWS, OPT_AMBIENT_OCCLUSION, OPT_TONE_MAP, OPT_EXPOSURE
+#define LIGHT_OPTIONS OPT_LOOK, OPT_ENVIRONMENT, OPT_SUN, OPT_SHADOWS, OPT_AMBIENT_OCCLUSION, OPT_BLOOM, OPT_TONE_MAP, OPT_EXPOSURE
 
 #define LIGHT_OPTION_ROWS \
     [OPT_LOOK] = {"look", NULL, "default: full for the gallery and for physical materials", DRAWING, \
@@ -13,6 +13,8 @@
         .words = "none", .numbers = 3}, \
     [OPT_SHADOWS] = {"shadows", NULL, "of the sun (default on)", DRAWING, .words = "on|off"}, \
     [OPT_AMBIENT_OCCLUSION] = {"ambient-occlusion", NULL, "SSAO, which darkens corners (default on)", DRAWING, .words = "on|off"}, \
+    [OPT_BLOOM] = {"bloom", NULL, "bright light glows; default: on for the gallery and where a material emits above 1", DRAWING, \
+        .words = "on|off"}, \
     [OPT_TONE_MAP] = {"tone-map", NULL, "Khronos PBR Neutral (the default), or only a clamp", DRAWING, \
         .words = "neutral|none"}, \
     [OPT_EXPOSURE] = {"exposure", "STOPS", "each doubles the light", DRAWING, .numbers = 1, .min = -40, .max = 40}
@@ -25,6 +27,7 @@
     {"environment", "F3", FR_KEY_F(3)}, \
     {"shadows", "F4", FR_KEY_F(4)}, \
     {"ambient occlusion", "F5", FR_KEY_F(5)}, \
+    {"bloom", "'", '\''}, \
     {"tone map", "F6", FR_KEY_F(6)}, \
     {"darker", "-", '-'}, \
     {"brighter", "=", '='}
