@@ -140,8 +140,7 @@ TEST(options_of_light_that_cannot_apply_are_refused) {
 TEST(bloom_is_on_where_a_material_emits_above_one) {
     for (int strength = 1; strength <= 30; strength *= 30) {
         write_gltf(format("'materials':[{'emissiveFactor':[1,1,1],'doubleSided':true,'extensions':{'KHR_"
-                          "materials_emissive_strength':{'emissiveStrength':%d}}}],"
-                          "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'material':0}]}]",
+                          "materials_emissive_strength':{'emissiveStrength':%d}}}]",
                           strength));
         const image *chosen = render("a.gltf --size 64x48");
         const double to_off = share_different(chosen, render("a.gltf --size 64x48 --bloom off"), 0);
@@ -151,7 +150,40 @@ TEST(bloom_is_on_where_a_material_emits_above_one) {
     expect_error("frusta render --look plain --bloom on -o a.png", 2, "full look");
 }
 
-RUN_TESTS(T(bloom_is_on_where_a_material_emits_above_one),
+// The square of write_gltf is grey, and faces a lamp that is 10 away. Of its two cameras the second sees
+// nothing.
+static void write_lamp(double candela) {
+    write_gltf(format(
+        "'materials':[{'pbrMetallicRoughness':{'baseColorFactor':[0.5,0.5,0.5,1],'metallicFactor':0}}],"
+        "'cameras':[{'perspective':{'"
+        "yfov':1,'znear':0.1}}],"
+        "'extensions':{'KHR_lights_punctual':{'lights':[{'type':'point','intensity':%g}]}},'scenes':[{'nodes'"
+        ":[0,1,2,3]}],"
+        "'nodes':[{'mesh':0},{'translation':[0,0,10],'extensions':{'KHR_lights_punctual':{'light':0}}},"
+        "{'camera':0,'translation':[0.25,0.25,0.5]},{'camera':0,'translation':[0,0,-1]}]",
+        candela));
+}
+
+TEST(only_lights_that_burn_the_picture_change_the_exposure) {
+    // Blender's lamp of 1000 W. The radiance is 54351 / 10² · 0.5 / π = 86.5, which is 6.43 stops.
+    write_lamp(54351);
+    assert_contains(succeed("frusta render a.gltf --size 32x32 -o a.png")->err, "exposure -6.5 stops");
+    assert_in_range(pixel(render("a.gltf --camera 0 --size 32x32"), 16, 16)[0], 200, 245);
+    assert_in_range(pixel(render("a.gltf --camera 0 --size 32x32 --exposure 0"), 16, 16)[0], 254, 255);
+    assert_contains(
+        succeed("frusta render a.gltf --size 32x32 --all-cameras --shard 1/2 -o 'shard/{}.png'")->err,
+        "exposure -6.5 stops");
+    assert_string_equal(succeed("frusta render a.gltf --size 32x32 --depth a.npy")->err, "");
+
+    write_lamp(1500); // 2.4, which the tone curve copes with
+    assert_string_equal(succeed("frusta render a.gltf --size 32x32 -o a.png")->err, "");
+    assert_contains(succeed("frusta render a.gltf --size 32x32 --exposure auto -o a.png")->err,
+                    "exposure 0 stops");
+    expect_error("frusta render --exposure bright -o a.png", 2, "auto");
+}
+
+RUN_TESTS(T(only_lights_that_burn_the_picture_change_the_exposure),
+          T(bloom_is_on_where_a_material_emits_above_one),
           T(each_encoding_and_order_of_a_radiance_file_is_read),
           T(a_damaged_or_huge_radiance_file_gets_a_clear_error),
           T(physical_materials_get_the_full_look_and_the_rest_stay_plain),

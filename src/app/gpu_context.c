@@ -47,6 +47,17 @@ static fr_status prepare_gpu(const settings *asked, fr_target_desc size, gpu_con
                : fr_ok();
 }
 
+// A batch is metered through its first camera, so that all its pictures and all its shards agree.
+static void choose_light(const settings *asked, composition *p) {
+    composition metered = *p;
+    settings first = *asked;
+    first.pose.stored = (selection){.given = true};
+    if (asked->output.all_cameras && set_up_composition(&first, p->scene, &metered).code != FR_OK)
+        metered = *p; // the batch itself will say why
+    suit_light_to_scene(&metered);
+    p->settings.light = metered.settings.light;
+}
+
 fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
     *gpu = (gpu_context){0};
     FR_TRY(create_lights(&gpu->lights));
@@ -63,11 +74,13 @@ fr_status open_gpu_context(const settings *asked, gpu_context *gpu) {
     fr_thread_join(loader);
     FR_TRY(first_failure(job.status, opened));
 
-    suit_light_to_scene(&gpu->composition);
+    choose_light(asked, &gpu->composition);
     lab_explain_mistake(gpu->composition.settings.mistake);
     lab_warn_of_findings(&gpu->composition);
-    if (asked->command != RENDER || asked->output.picture)
+    if (asked->command != RENDER || asked->output.picture) {
         note_lost_light(&gpu->composition);
+        note_exposure(&gpu->composition);
+    }
     return fr_gpu_scene_create(gpu->renderer, gpu->scene, &gpu->gpu_scene);
 }
 

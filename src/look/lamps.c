@@ -7,7 +7,7 @@ typedef struct lamp_values {
     float position[3], is_local, axis[3], per_range, intensity[3], unused, cone[2], padding[2];
 } lamp_values;
 
-static bool shines(const fr_scene *scene, const fr_light *light) {
+bool fr_light_shines(const fr_scene *scene, const fr_light *light) {
     for (fr_node_id id = light->node; id.id; id = fr_scene_node(scene, id)->parent)
         if (!fr_scene_node(scene, id) || fr_scene_node(scene, id)->hidden)
             return false;
@@ -17,7 +17,7 @@ static bool shines(const fr_scene *scene, const fr_light *light) {
 const fr_light *fr_first_directional_light(const fr_scene *scene) {
     const fr_scene_info info = fr_scene_describe(scene);
     for (size_t i = 0; i < info.light_count; i++)
-        if (info.lights[i].kind == FR_LIGHT_DIRECTIONAL && shines(scene, &info.lights[i]))
+        if (info.lights[i].kind == FR_LIGHT_DIRECTIONAL && fr_light_shines(scene, &info.lights[i]))
             return &info.lights[i];
     return NULL;
 }
@@ -53,7 +53,7 @@ void fr_bind_lamps(fr_renderer *renderer, const fr_scene *scene, const fr_view *
         fr_frame_note(renderer, fr_fail(FR_ERROR_MEMORY, "out of memory for the scene's lights"));
     size_t count = 0;
     for (size_t i = 0; lamps && i < info.light_count; i++)
-        if (&info.lights[i] != except && shines(scene, &info.lights[i]))
+        if (&info.lights[i] != except && fr_light_shines(scene, &info.lights[i]))
             lamps[count++] = describe_lamp(scene, &info.lights[i], view, brightness);
     fr_bind_constant(renderer, "LAMPS", count > 0);
     if (count)

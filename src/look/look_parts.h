@@ -90,6 +90,7 @@ void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const 
                     const fr_material *material, bool refracts, fr_bound_layers *bound);
 
 // lamps.c
+bool fr_light_shines(const fr_scene *scene, const fr_light *light);
 const fr_light *fr_first_directional_light(const fr_scene *scene); // that shines; NULL for none
 fr_vec3 fr_direction_to_light(const fr_scene *scene, const fr_light *light);
 // Binds the scene's lights, but for `except`.

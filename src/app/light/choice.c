@@ -2,6 +2,8 @@
 #include "lab.h"
 #include "light/light.h"
 
+#include <frusta/look/full.h>
+
 const char *obstacle_to_full_look(const light_settings *light, fr_convention convention) {
     if (convention.log_depth)
         return "the full look does not hold under --log-depth";
@@ -44,6 +46,27 @@ void suit_light_to_scene(composition *p) {
     light->scene_glows = scene.environment.physical && scene.environment.sky_top.a > 0; // as the gallery is
     for (uint32_t id = 1; id <= scene.materials; id++)
         light->scene_glows |= emits_above_one(fr_scene_material(p->scene, (fr_material_id){id}));
+    if (light->own_exposure)
+        return;
+    light->exposure = 0;
+    if (scene.light_count) {
+        const fr_camera camera = fitted_camera(p, camera_rect(p));
+        light->exposure = fr_choose_exposure(p->scene, &camera);
+    }
+}
+
+void note_exposure(const composition *p) {
+    const light_settings *light = &p->settings.light;
+    if (light->own_exposure || !has_full_look(p) || p->settings.show != FR_SHOW_SHADED || light->part)
+        return;
+    text note = {0};
+    append(&note, "exposure %g stops, since ", light->exposure);
+    if (light->exposure != 0)
+        append(&note, "the file's lights would burn the picture; --exposure 0 shows them as they are");
+    else
+        append(&note, "no light of the file's burns the picture");
+    if (light->exposure != 0 || light->tells_exposure)
+        say("note: ", note.chars);
 }
 
 bool has_bloom(const light_settings *light) {

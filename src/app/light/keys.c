@@ -19,6 +19,7 @@ bool change_light(composition *p, int key) {
     case '=': light->exposure = fmin(light->exposure + 0.5, 40); break;
     default: return false;
     }
+    light->own_exposure |= key == '-' || key == '=';
     light->look = to_plain ? LOOK_PLAIN : LOOK_FULL;
     if (lab_lighting_fault(p->settings.mistake) && (to_plain || light->no_shadows))
         p->settings.mistake = 0;

@@ -16,6 +16,7 @@ void suit_light_to_mistake(view_settings *view);
 
 // choice.c
 void suit_light_to_scene(composition *p); // once for each scene, since it looks through all of it
+void note_exposure(const composition *p); // where it was chosen
 bool has_bloom(const light_settings *light);
 bool has_full_look(const composition *p); // whatever is shown just now
 fr_color background_of(const composition *p);

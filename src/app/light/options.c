@@ -23,8 +23,12 @@ light_settings read_light(const options *given) {
         .no_ambient_occlusion = says(given, OPT_AMBIENT_OCCLUSION, "off"),
         .bloom = has(given, OPT_BLOOM) ? BLOOM_ON + given->of[OPT_BLOOM].word : BLOOM_BY_SCENE,
         .tone_curve = given->of[OPT_TONE_MAP].word,
-        .exposure = number_or(given, OPT_EXPOSURE, 0),
+        .own_exposure = has(given, OPT_EXPOSURE) && !says(given, OPT_EXPOSURE, "auto"),
+        .tells_exposure = says(given, OPT_EXPOSURE, "auto"),
+
     };
+    if (light.own_exposure)
+        light.exposure = number_or(given, OPT_EXPOSURE, 0);
     for (option id = OPT_LOOK; id <= OPT_EXPOSURE; id++)
         if (has(given, id) && !says(given, OPT_LOOK, "plain"))
             light.look = LOOK_FULL;
@@ -85,6 +89,6 @@ void put_light(text *out, const composition *p) {
     put_word(out, light->no_ambient_occlusion, OPT_AMBIENT_OCCLUSION, 1);
     put_word(out, light->bloom != BLOOM_BY_SCENE, OPT_BLOOM, light->bloom == BLOOM_OFF);
     put_word(out, light->tone_curve != 0, OPT_TONE_MAP, light->tone_curve);
-    if (light->exposure != 0)
+    if (light->own_exposure || light->exposure != 0)
         put_numbers(out, OPT_EXPOSURE, 1, &light->exposure);
 }

@@ -17,7 +17,8 @@
         .words = "on|off"}, \
     [OPT_TONE_MAP] = {"tone-map", NULL, "Khronos PBR Neutral (the default), or only a clamp", DRAWING, \
         .words = "neutral|none"}, \
-    [OPT_EXPOSURE] = {"exposure", "STOPS", "each doubles the light", DRAWING, .numbers = 1, .min = -40, .max = 40}
+    [OPT_EXPOSURE] = {"exposure", "STOPS|auto", "each doubles the light; the default, auto, dims a file whose own lights would burn the picture", \
+        DRAWING, .words = "auto", .numbers = 1, .min = -40, .max = 40}
 
 #define LIGHT_SHOW_WORDS "|shadow|cascades|occlusion"
 

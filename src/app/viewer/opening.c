@@ -53,6 +53,7 @@ static fr_status open_model(viewer *v, const char *path) {
     gpu->composition.settings.shows_cameras = false;
     gpu->composition.frozen = false;
     suit_light_to_scene(&gpu->composition);
+    note_exposure(&gpu->composition);
     destroy_culling(gpu->device, &gpu->culling);
     expect_many_frames(gpu, true);
     v->glide.start = v->scene_time = 0;
