@@ -45,7 +45,7 @@ target_sources(frusta_base_objects PRIVATE src/base/system_${system}.c src/base/
 if(NOT FRUSTA_LAB_ONLY)
     include(cmake/pass_dependencies.cmake)
     include(cmake/embed.cmake)
-    frusta_objects(frusta_pass_objects src/gpu/*.c src/pass/*.c src/window/window.c)
+    frusta_objects(frusta_pass_objects src/gpu/*.c src/pass/*.c src/window/window.c src/window/keys.c)
     target_sources(frusta_pass_objects PRIVATE src/pass/shaders/$<IF:$<BOOL:${FRUSTA_SHADERC}>,compiler.c,no_compiler.c>)
     target_link_libraries(frusta_pass_objects PRIVATE frusta::vulkan_headers frusta::pass_dependencies)
     frusta_add_header_library(frusta_pass_objects volk)

@@ -233,6 +233,43 @@ TEST(mouse_moves_ask_the_x_server_nothing) {
     close_rig(&r);
 }
 
+// Each event of a key as a word: + for down, - for up and = for typed, the key's number, and c while Ctrl is
+// held.
+static const char *events_after(const char *keys, int last_release) {
+    static char words[512];
+    *words = 0;
+    assert_int_equal(system(format("xdotool %s", keys)), 0); // NOLINT(cert-env33-c)
+    for (int tries = 0; tries < 1000; tries++) {
+        fr_window_wait(window, 0.01);
+        for (fr_event e; fr_window_next_event(window, &e);) {
+            if (e.kind != FR_EVENT_KEY && e.kind != FR_EVENT_KEY_DOWN && e.kind != FR_EVENT_KEY_UP)
+                continue;
+            assert_int_equal(e.kind == FR_EVENT_KEY ? e.physical_key : e.key, 0);
+            const char *sign = e.kind == FR_EVENT_KEY_DOWN ? "+" : "-";
+            snprintf(words + strlen(words), sizeof words - strlen(words), "%s%d%s ", e.key ? "=" : sign,
+                     e.key + e.physical_key, e.control ? "c" : "");
+            if (e.kind == FR_EVENT_KEY_UP && e.physical_key == last_release)
+                return words;
+        }
+    }
+    return words;
+}
+
+TEST(keys_are_told_as_they_go_down_are_typed_and_come_up) {
+    rig r;
+    assert_ok(open_in_window(&r, (disguise){0}));
+    events_after(format("windowfocus --sync %lu key F1", glfwGetX11Window(window->handle)), FR_KEY_F(1));
+    assert_string_equal(events_after("key w Tab BackSpace", FR_KEY_BACKSPACE),
+                        "+87 =87 -87 +9 =9 -9 +8 =8 -8 ");
+    assert_string_equal(events_after("key Left", FR_KEY_LEFT), "+-100 =-100 --100 ");
+    assert_string_equal(events_after("keydown Control_L key s", 'S'),
+                        format("+%dc +83c -83c ", FR_KEY_CONTROL));
+    assert_true(fr_window_key_is_down(window, FR_KEY_CONTROL) && !fr_window_key_is_down(window, 'S'));
+    assert_string_equal(events_after("keyup Control_L", FR_KEY_CONTROL), format("-%d ", FR_KEY_CONTROL));
+    assert_false(fr_window_key_is_down(window, FR_KEY_CONTROL));
+    close_rig(&r);
+}
+
 TEST(the_scene_is_submitted_before_the_window_s_image_is_asked_for) {
     rig r;
     assert_ok(open_in_window(&r, (disguise){0}));
@@ -281,7 +318,8 @@ TEST(a_mended_present_shader_presents_again) {
 
 RUN_TESTS(T(a_mended_present_shader_presents_again), T(gpu_times_leave_out_the_wait_for_the_display),
           T(the_scene_is_submitted_before_the_window_s_image_is_asked_for),
-          T(mouse_moves_ask_the_x_server_nothing), T(a_surface_that_stays_suboptimal_is_rebuilt_once),
+          T(mouse_moves_ask_the_x_server_nothing), T(keys_are_told_as_they_go_down_are_typed_and_come_up),
+          T(a_surface_that_stays_suboptimal_is_rebuilt_once),
           T(the_window_may_be_destroyed_before_its_device), T(any_surface_shows_the_targets_own_colours),
           T(a_stale_swapchain_is_rebuilt_once), T(each_call_fails_in_turn_without_a_leak),
           T(a_lost_device_is_an_error_wherever_it_happens), T(a_soak_ends_with_flat_memory))

@@ -13,14 +13,14 @@ static fr_window *owner(const GLFWwindow *handle) {
     return the_window && the_window->handle == handle ? the_window : NULL;
 }
 
-static void post(fr_window *window, fr_event event) {
+void fr_post_event(fr_window *window, fr_event event) {
     event.x = window->cursor_x;
     event.y = window->cursor_y;
     (void)FR_PUSH(window->events, event); // with no memory left, losing a mouse move is the least of it
 }
 
 static void ask_for_redraw(void *user) {
-    post(user, (fr_event){.kind = FR_EVENT_REDRAW});
+    fr_post_event(user, (fr_event){.kind = FR_EVENT_REDRAW});
 }
 
 static void on_refresh(GLFWwindow *handle) {
@@ -50,30 +50,6 @@ static void on_resize(GLFWwindow *handle, int width, int height) {
     ask_for_redraw(window);
 }
 
-static void on_character(GLFWwindow *handle, unsigned code) {
-    const fr_event event = {
-        .kind = FR_EVENT_KEY,
-        .key = (int)(code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code),
-    };
-    post(owner(handle), event);
-}
-
-static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
-    const char *name = key == GLFW_KEY_UNKNOWN ? NULL : glfwGetKeyName(key, scancode); // as the layout has it
-    const bool is_v = name && !(*name & 0x80) ? *name == 'v' : key == GLFW_KEY_V;
-    if (is_v && modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER) && action == GLFW_PRESS)
-        post(owner(handle), (fr_event){.kind = FR_EVENT_PASTE});
-    int ours = 0;
-    if (key == GLFW_KEY_ESCAPE)
-        ours = FR_KEY_ESCAPE;
-    else if (key >= GLFW_KEY_F1 && key <= GLFW_KEY_F12)
-        ours = FR_KEY_F(key - GLFW_KEY_F1 + 1);
-    else if (key == GLFW_KEY_ENTER || key == GLFW_KEY_KP_ENTER)
-        ours = FR_KEY_ENTER;
-    if (ours && action == GLFW_PRESS)
-        post(owner(handle), (fr_event){.kind = FR_EVENT_KEY, .key = ours});
-}
-
 static void track_cursor(fr_window *window, double x, double y) {
     window->cursor_x = x * window->pixels_per_unit[0];
     window->cursor_y = y * window->pixels_per_unit[1];
@@ -81,12 +57,20 @@ static void track_cursor(fr_window *window, double x, double y) {
 
 static void on_cursor(GLFWwindow *handle, double x, double y) {
     track_cursor(owner(handle), x, y);
-    post(owner(handle), (fr_event){.kind = FR_EVENT_MOVE});
+    fr_post_event(owner(handle), (fr_event){.kind = FR_EVENT_MOVE});
 }
 
 static void on_enter(GLFWwindow *handle, int entered) {
     if (!entered)
-        post(owner(handle), (fr_event){.kind = FR_EVENT_LEAVE});
+        fr_post_event(owner(handle), (fr_event){.kind = FR_EVENT_LEAVE});
+}
+
+static void on_character(GLFWwindow *handle, unsigned code) {
+    fr_note_character(owner(handle), code);
+}
+
+static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
+    fr_note_key(owner(handle), key, scancode, action, modifiers);
 }
 
 static void on_button(GLFWwindow *handle, int button, int action, int modifiers) {
@@ -99,8 +83,10 @@ static void on_button(GLFWwindow *handle, int button, int action, int modifiers)
         .y = window->cursor_y,
         .button = (fr_button)button,
         .shift = modifiers & GLFW_MOD_SHIFT,
+        .control = modifiers & GLFW_MOD_CONTROL,
+        .alt = modifiers & GLFW_MOD_ALT,
     };
-    post(window, event);
+    fr_post_event(window, event);
     if (action != GLFW_PRESS)
         return;
     const fr_event *last = &window->last_press;
@@ -109,7 +95,7 @@ static void on_button(GLFWwindow *handle, int button, int action, int modifiers)
                  hypot(event.x - last->x, event.y - last->y) < 5;
     if (twice) {
         event.kind = FR_EVENT_DOUBLE_CLICK;
-        post(window, event);
+        fr_post_event(window, event);
     }
     window->last_press = event;
     window->last_press_time = glfwGetTime();
@@ -117,7 +103,7 @@ static void on_button(GLFWwindow *handle, int button, int action, int modifiers)
 
 static void on_scroll(GLFWwindow *handle, double across, double along) {
     (void)across;
-    post(owner(handle), (fr_event){.kind = FR_EVENT_SCROLL, .scroll = along});
+    fr_post_event(owner(handle), (fr_event){.kind = FR_EVENT_SCROLL, .scroll = along});
 }
 
 static void on_drop(GLFWwindow *handle, int count, const char **paths) {
@@ -127,7 +113,7 @@ static void on_drop(GLFWwindow *handle, int count, const char **paths) {
         return;
     free(window->dropped);
     window->dropped = path;
-    post(window, (fr_event){.kind = FR_EVENT_DROP});
+    fr_post_event(window, (fr_event){.kind = FR_EVENT_DROP});
 }
 
 static VkResult create_surface(void *user, VkInstance instance, VkSurfaceKHR *surface) {
@@ -303,16 +289,4 @@ bool fr_window_next_event(fr_window *window, fr_event *event) {
 const char *fr_window_clipboard(const fr_window *window) {
     const char *text = glfwGetClipboardString(window->handle);
     return text ? text : "";
-}
-
-static int held(const fr_window *window, int key) {
-    return glfwGetKey(window->handle, key) == GLFW_PRESS;
-}
-
-fr_vec3 fr_window_walk(const fr_window *window) {
-    fr_vec3 walk = fr_v3(held(window, GLFW_KEY_D) - held(window, GLFW_KEY_A),
-                         held(window, GLFW_KEY_E) - held(window, GLFW_KEY_Q),
-                         held(window, GLFW_KEY_S) - held(window, GLFW_KEY_W));
-    return fr_mul(fr_normalize(walk),
-                  held(window, GLFW_KEY_LEFT_SHIFT) || held(window, GLFW_KEY_RIGHT_SHIFT) ? 4 : 1);
 }

@@ -31,3 +31,9 @@ struct fr_window {
     double drag_x, drag_y;
     fr_vec3 grabbed;
 };
+
+void fr_post_event(fr_window *window, fr_event event); // it gets the cursor's place
+
+// keys.c. These take what GLFW's callbacks are given.
+void fr_note_character(fr_window *window, unsigned code);
+void fr_note_key(fr_window *window, int key, int scancode, int action, int modifiers);

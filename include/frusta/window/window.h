@@ -21,7 +21,7 @@ struct GLFWwindow;
 
 typedef enum fr_event_kind {
     FR_EVENT_REDRAW, // resized, uncovered or restored, or the last picture was dropped
-    FR_EVENT_KEY,
+    FR_EVENT_KEY,    // typed: see `key`
     FR_EVENT_PRESS,
     FR_EVENT_DOUBLE_CLICK, // follows the second press
     FR_EVENT_RELEASE,
@@ -30,10 +30,33 @@ typedef enum fr_event_kind {
     FR_EVENT_SCROLL,
     FR_EVENT_DROP,
     FR_EVENT_PASTE, // Ctrl+V; see fr_window_clipboard
+    // Held and let go, once each: see `physical_key`. A window that loses the focus lets go of all.
+    FR_EVENT_KEY_DOWN,
+    FR_EVENT_KEY_UP,
 } fr_event_kind;
 
 // Other keys are the character that they type, with letters in upper case.
-enum { FR_KEY_ENTER = '\r', FR_KEY_ESCAPE = 27, FR_KEY_F12 = -12 };
+enum {
+    FR_KEY_ENTER = '\r',
+    FR_KEY_ESCAPE = 27,
+    FR_KEY_F12 = -12,
+    // These repeat while they are held, as characters do.
+    FR_KEY_TAB = '\t',
+    FR_KEY_BACKSPACE = '\b',
+    FR_KEY_DELETE = 127,
+    FR_KEY_LEFT = -100,
+    FR_KEY_RIGHT,
+    FR_KEY_UP,
+    FR_KEY_DOWN,
+    FR_KEY_HOME,
+    FR_KEY_END,
+    FR_KEY_PAGE_UP,
+    FR_KEY_PAGE_DOWN,
+    // These are never typed. Each stands for the left key and the right one.
+    FR_KEY_SHIFT,
+    FR_KEY_CONTROL,
+    FR_KEY_ALT,
+};
 #define FR_KEY_F(number) (-(number)) // F1 to F12
 typedef enum fr_button { FR_BUTTON_LEFT, FR_BUTTON_RIGHT, FR_BUTTON_MIDDLE } fr_button;
 
@@ -45,6 +68,8 @@ typedef struct fr_event {
     bool shift;
     double scroll;    // notches, away from the user
     const char *path; // of the first file dropped; valid until the next fr_window_wait
+    int physical_key; // by its place: what it is on a US keyboard. The keypad's keys have none, but for Enter
+    bool control, alt; // held, like `shift`, during a key's or a button's event
 } fr_event;
 
 fr_status fr_window_create(const char *title, int width, int height, fr_window **window); // one at a time
@@ -66,6 +91,8 @@ void fr_window_draw_while_held(fr_window *window, void (*draw)(void *user), void
 // Takes the oldest event. False when there is none left.
 bool fr_window_next_event(fr_window *window, fr_event *event);
 const char *fr_window_clipboard(const fr_window *window); // "" if it holds no text; valid until the next call
+// By its place, as an event's `physical_key` is.
+bool fr_window_key_is_down(const fr_window *window, int key);
 // What is held of W A S D Q E, by their places on the keyboard: x right, y up, z back. Shift gives 4 times.
 fr_vec3 fr_window_walk(const fr_window *window);
 

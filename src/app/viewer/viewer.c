@@ -79,6 +79,8 @@ static void handle(viewer *v, const fr_event *event) {
     switch (event->kind) {
     case FR_EVENT_REDRAW: v->dirty = true; break;
     case FR_EVENT_KEY: press_key(v, event->key); break;
+    case FR_EVENT_KEY_DOWN:
+    case FR_EVENT_KEY_UP: break;
     case FR_EVENT_PASTE: paste_camera(v); break;
     case FR_EVENT_DROP: tell(v, open_dropped(v, event->path), "opened"); break;
     default:

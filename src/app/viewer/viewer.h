@@ -13,7 +13,7 @@ typedef struct glide {
 
 typedef enum slider { NO_SLIDER, SLIDER_NEAR, SLIDER_FAR, SLIDER_FOV, SLIDER_MORPH, SLIDER_TIME } slider;
 
-enum { KEY_PASTE = -100 };
+enum { KEY_PASTE = -1000 };
 
 // A row of the panel: a heading, a key, a slider, or only a hint.
 typedef struct control {
