@@ -55,6 +55,7 @@ static fr_scene *bumpy_ball(int kink) {
 typedef struct picture {
     uint8_t rgba[SIZE][SIZE][4];
     float distance[SIZE][SIZE];
+    float with_backs[SIZE][SIZE]; // only of an exact one
     uint64_t triangles;
 } picture;
 
@@ -68,6 +69,11 @@ static void draw(const rig *r, const fr_camera *camera, double detail, picture *
                            : fr_read_color(r->target, result->rgba[0][0]));
     }
     result->triangles = fr_renderer_stats(r->renderer).triangles;
+    if (detail > 0)
+        return;
+    view.cull = FR_CULL_NONE;
+    assert_ok(fr_render(r->renderer, r->target, r->gpu_scene, &view));
+    assert_ok(fr_read_distance(r->target, result->with_backs[0]));
 }
 
 // Each pixel must be like what the exact picture has within `detail` pixels of it, rounded up. That finds a
@@ -82,18 +88,19 @@ static void expect_within(const picture *exact, const picture *simple, const fr_
         const double distance = simple->distance[y][x];
         double nearest = INFINITY, farthest = 0;
         int color_gap = 255;
-        bool background = false;
+        bool background = false, surface = false;
         for (int j = y - reach; j <= y + reach; j++)
             for (int i = x - reach; i <= x + reach; i++) {
                 const double there = exact->distance[j][i];
                 background |= there == 0;
+                surface |= exact->with_backs[j][i] > 0; // a sliver on the far rim may come to face the camera
                 nearest = there > 0 ? fmin(nearest, there) : nearest;
                 farthest = fmax(farthest, there);
                 const int gap = abs(exact->rgba[j][i][0] - simple->rgba[y][x][0]);
                 color_gap = gap < color_gap ? gap : color_gap;
             }
-        expect(distance > 0 ? farthest > 0 : background, "the outline moved, or there is a crack, at %d, %d",
-               x, y);
+        expect(distance > 0 ? surface : background, "the outline moved, or there is a crack, at %d, %d", x,
+               y);
         if (distance == 0 || background)
             continue;
         const double pixel = 2 * camera->volume.top * (camera->volume.parallel ? 1 : distance) / SIZE;
