@@ -121,6 +121,31 @@ TEST(the_house_stands_under_a_sky_and_is_lit_from_the_left) {
     assert_true(pixel(picture, 220, 240)[0] > pixel(picture, 360, 280)[0] + 40);
 }
 
+TEST(the_floor_mirrors_each_pillar_below_its_foot) {
+    const image *picture = run_avenue("reflections");
+    // A point's image lies as far below the floor as the point lies above it.
+    for (int side = -1; side <= 1; side += 2) {
+        const fr_vec3 mirrored = seen_at(picture, 2.5 * side, -1.1, 0.5),
+                      beside = seen_at(picture, 3.3 * side, -1.1, 0.5);
+        assert_true(mirrored.x > mirrored.z + 25 && beside.x < beside.z);
+    }
+    const fr_vec3 below_top = seen_at(picture, -2.2, -2.7, -3.5),
+                  past_top = seen_at(picture, -2.2, -3.3, -3.5);
+    assert_true(below_top.x > below_top.z + 10 && past_top.x < past_top.z);
+}
+
+TEST(the_shadow_has_the_waves_of_the_last_frame) {
+    const image *picture = run_avenue("waves");
+    // The sheet's near edge is at z = 2, or 3 in its own frame. After one second its phase is 2πx / 1.5 + π
+    // / 2. The sun moves a point 0.6 along z for each unit of its height.
+    for (int i = -1; i <= 1; i++) {
+        const double x = 0.75 * i, height = 1 + 0.25 * cos(2 * FR_PI * x / 1.5), edge = 2 + 0.6 * height;
+        assert_true(seen_at(picture, x, 0, edge - 0.1).x < 110 && seen_at(picture, x, 0, edge + 0.1).x > 170);
+    }
+    const fr_vec3 trough = seen_at(picture, 0.75, 0.78, 1.8);
+    assert_true(trough.z > 2 * trough.x);
+}
+
 TEST(from_scratch_stores_the_librarys_depth) {
     const char *checks =
         "VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT VALIDATE=1";
@@ -159,4 +184,5 @@ RUN_TESTS(T(printed_numbers_follow_from_their_cameras), T(fog_thickens_with_dist
           T(each_edit_shows), T(each_lamp_lights_the_floor_below_it),
           T(the_ball_mirrors_sky_floor_and_pillars), T(the_fountain_rises_as_far_as_gravity_lets_it),
           T(the_ribbon_passes_before_and_behind_the_teapot), T(the_ball_and_the_water_have_moved),
+          T(the_floor_mirrors_each_pillar_below_its_foot), T(the_shadow_has_the_waves_of_the_last_frame),
           T(the_house_stands_under_a_sky_and_is_lit_from_the_left), T(from_scratch_stores_the_librarys_depth))
