@@ -10,7 +10,7 @@ frusta_example(viewing_only frusta::viewing)
 frusta_example(pass_only frusta::pass)
 frusta_example(lab_only frusta::lab)
 foreach(name window depth_map moving_meshes full_look edit_scene own_material post_process shadow_map cube_map deferred
-        particles own_pipeline bindless mesh_shader ray_query reflections waves)
+        particles own_pipeline bindless mesh_shader ray_query reflections waves game)
     frusta_example(${name} frusta::frusta)
 endforeach()
 

@@ -116,6 +116,8 @@ frusta_test(check_faults ${FRUSTA_LAVAPIPE} $<TARGET_FILE:test_check> faults)
 set_property(TEST check_faults PROPERTY LABELS slow)
 
 frusta_test(window ${FRUSTA_LAVAPIPE} DISPLAY ${CMAKE_CURRENT_SOURCE_DIR}/window.sh)
+frusta_test(game ${FRUSTA_LAVAPIPE} DISPLAY ${CMAKE_CURRENT_SOURCE_DIR}/game.sh)
+set_property(TEST game PROPERTY LABELS slow)
 if(NOT "$ENV{FRUSTA_CORPUS}" STREQUAL "")
     frusta_test(corpus ${FRUSTA_LAVAPIPE} ${CMAKE_CURRENT_SOURCE_DIR}/corpus.sh "$ENV{FRUSTA_CORPUS}")
 endif()
