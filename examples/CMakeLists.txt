@@ -18,3 +18,9 @@ endforeach()
 add_subdirectory(from_scratch from_scratch_build)
 set_target_properties(from_scratch PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 frusta_strict(from_scratch)
+
+# So is this one, which is built only where a recent Dear ImGui is found.
+add_subdirectory(imgui imgui_build)
+if(TARGET example_imgui)
+    set_target_properties(example_imgui PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endif()
