@@ -124,6 +124,37 @@ TEST(each_instance_is_drawn_picked_and_casts_a_shadow_in_its_own_pose) {
     close_lit_rig(&r);
 }
 
+static void keep_motion(lit_rig *r) {
+    r->user = fr_finish_light(r->base.renderer, r->look).motion;
+}
+
+// At 4 pixels to a unit. The joint that anchors the skin stays where it is, so only the pose can tell.
+TEST(motion_follows_each_instance_s_own_pose) {
+    lit_rig r;
+    open_lit_rig(&r, (fr_target_desc){64, 64, 1}, darkness);
+    r.lighting.motion = true;
+    r.between = keep_motion;
+    const fr_node_id still = add_flag(r.base.scene, (fr_node_id){0});
+    const fr_node_id turning = fr_scene_add_instance(r.base.scene, still, (fr_node_id){0});
+    const fr_camera camera = {{0, 0, 9}, {0, 0, 0}, {0, 1, 0}, fr_orthographic(-8, 8, -8, 8, 0, 20)};
+    for (int frame = 0; frame < 2; frame++) {
+        fr_scene_play(r.base.scene, turning, &(fr_clip){TURN, 2 * frame, 1}, 1);
+        draw_lit(&r, &camera, CONVENTIONS[3]);
+    }
+    fr_shader *probe = probe_shader(
+        &r.base, "layout(set = 3, binding = 0) uniform sampler2D motion;",
+        "vec4(texelFetch(motion, ivec2(32, 24), 0).xy, texelFetch(motion, ivec2(40, 32), 0).xy)");
+    float seen[4];
+    fr_begin_frame(r.base.renderer);
+    fr_bind_image(r.base.renderer, "motion", r.user, NULL);
+    assert_ok(run_probe(&r.base, probe, seen));
+    // That pixel is 0.5 right of the joint and 7.5 above it. A quarter turn before, it was 7.5 right and 0.5
+    // below.
+    assert_vec3(fr_v3(seen[0], seen[1], fabsf(seen[2]) + fabsf(seen[3])), fr_v3(-7, -8, 0), 0.02);
+    fr_shader_destroy(probe);
+    close_lit_rig(&r);
+}
+
 TEST(a_model_goes_with_its_last_instance) {
     fr_scene *scene = empty_scene();
     const fr_node_id none = {0};
@@ -175,4 +206,5 @@ TEST(wrong_instances_and_clips_are_named) {
 
 RUN_TESTS(T(clips_blend_by_their_weights),
           T(each_instance_is_drawn_picked_and_casts_a_shadow_in_its_own_pose),
-          T(a_model_goes_with_its_last_instance), T(wrong_instances_and_clips_are_named))
+          T(a_model_goes_with_its_last_instance), T(wrong_instances_and_clips_are_named),
+          T(motion_follows_each_instance_s_own_pose))

@@ -3,5 +3,6 @@
 #include "look/motion.glsl"
 
 void main() {
-    result = motionOf(vec4(-toViewerAt(gl_FragCoord.xy), 0));
+    vec4 direction = vec4(-toViewerAt(gl_FragCoord.xy), 0);
+    result = motionOf(direction, direction);
 }

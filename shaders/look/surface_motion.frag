@@ -4,6 +4,6 @@
 #include "look/motion.glsl"
 
 void main() {
-    result = motionOf(vec4(eyePosition, 1));
+    result = motionOf(vec4(eyePosition, 1), vec4(eyePosition, 1));
     withAlpha(vec3(0), baseColor().a);
 }

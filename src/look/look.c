@@ -343,13 +343,18 @@ void fr_look_destroy(fr_device *device, fr_look *look) {
         fr_image_destroy(device, images[i]);
     for (int i = 0; i < FR_MAX_LOOK_VIEWS; i++) {
         fr_shadows_destroy(device, &look->shadows[i]);
+        fr_buffer_destroy(device, &look->past[i].poses);
         free(look->past[i].nodes.items);
         free(look->past[i].next_nodes.items);
     }
     fr_ambient_occlusion_destroy(device, &look->occlusion);
     fr_tone_mapper_destroy(&look->tone_mapper);
-    fr_shader *shaders[] = {look->lit_shader, look->resolve_shader, look->depth_shader,
-                            look->surface_motion_shader, look->background_motion_shader};
+    fr_shader *shaders[] = {look->lit_shader,
+                            look->resolve_shader,
+                            look->depth_shader,
+                            look->surface_motion_shader,
+                            look->background_motion_shader,
+                            look->posed_motion_shader};
     for (size_t i = 0; i < FR_COUNT(shaders); i++)
         fr_shader_destroy(shaders[i]);
     free(look);

@@ -15,6 +15,8 @@ typedef enum surface_kind { OPAQUE, BLENDED, GLASS, KINDS } surface_kind;
 typedef struct fr_past_node {
     uint32_t id;
     fr_mat4 to_world;
+    uint32_t posed_mesh, vertex_count; // 0 unless its vertices are in the view's `poses`
+    uint32_t first_number;             // there
 } fr_past_node;
 
 typedef FR_ARRAY(fr_past_node) fr_past_nodes;
@@ -24,6 +26,7 @@ typedef struct fr_past_view {
     const fr_scene *scene;
     fr_mat4 view, eye_to_pixel;
     fr_past_nodes nodes, next_nodes; // the first is sorted by id
+    fr_buffer poses;                 // a copy of the GPU scene's posed vertices
 } fr_past_view;
 
 struct fr_look {
@@ -35,7 +38,8 @@ struct fr_look {
 
     // For passes of the user's. Each is made when it is first needed.
     fr_image resolved_light, normals, motion, centre_depth;
-    fr_shader *resolve_shader, *depth_shader, *surface_motion_shader, *background_motion_shader;
+    fr_shader *resolve_shader, *depth_shader, *surface_motion_shader, *background_motion_shader,
+        *posed_motion_shader;
     fr_past_view past[FR_MAX_LOOK_VIEWS];
 
     // The view that is being drawn.

@@ -60,7 +60,7 @@ typedef struct fr_look_images {
     // The rest are of the opaque surfaces at pixel centres, and NULL unless the lighting asks for them.
     fr_image *normals; // in eye space, with the roughness in w; zero for the background
     // The pixel now, less the pixel where that point was when this look last gave motion for the same
-    // view_index. It follows the camera and the nodes, but not a skin's limbs, a morph or a vertex shader.
+    // view_index. It follows the camera, nodes, skins and morphs, but not a vertex shader.
     fr_image *motion;
     fr_view view; // for fr_set_view: the look's, moved to the corner of these images
 } fr_look_images;
