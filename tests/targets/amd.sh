@@ -29,7 +29,8 @@ printf '#?RADIANCE\n\n-Y 1 +X 1\n\x00\x80\x00\x81' >green.hdr
 
 pictures=("--msaa 4 --occlusion-culling on --overlay --layout observer" "--look plain --api opengl --ids ids.npy --depth depth.npy"
     "layers.gltf --look full --environment green.hdr --sun 1,1,1 --ids ids.npy" "layers.gltf --msaa 4"
-    "$SOURCE/tests/fuzz/seeds/gltf/moving.gltf --time 0.5" "--scene mirror --grid" "--scene house --show culled")
+    "$SOURCE/tests/fuzz/seeds/gltf/moving.gltf --time 0.5" "--scene mirror --grid" "--scene house --show culled"
+    "--scene house --mistake cube-mirrored" "--scene house --mistake skybox-covers" "--msaa 4 --bloom off")
 for show in wireframe normals depth raw-depth precision pyramid; do
     pictures+=("--scene cubes --show $show")
 done
@@ -40,6 +41,7 @@ compile_all() {
         read -ra arguments <<<"$picture"
         frusta_mirrored render --device llvmpipe --size 64x48 "${arguments[@]}" -o "$1.png"
     done
+    open_look_mirrored "$SOURCE/tests/fuzz/seeds/gltf/moving.gltf"
     frusta_mirrored precision --device llvmpipe
     frusta_mirrored --device llvmpipe --scene cubes --size 64x48 --frames 1
 }

@@ -35,7 +35,7 @@ static void *twin_of(const void *original) {
 }
 
 // With the features that it has, which are not all that lavapipe has.
-static void open_twin(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
+static void open_twin(PFN_vkCreateDevice create, VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
                       const VkAllocationCallbacks *host) {
     VkPhysicalDeviceVulkan13Features newest = {.sType =
                                                    VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
@@ -48,7 +48,7 @@ static void open_twin(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
     VkDeviceCreateInfo theirs = *info;
     theirs.pNext = &features;
     theirs.pEnabledFeatures = NULL;
-    must(real_vkCreateDevice(physical, &theirs, host, &twin_device) == VK_SUCCESS, "open");
+    must(create(physical, &theirs, host, &twin_device) == VK_SUCCESS, "open");
 }
 
 FAKE(VkResult, vkCreateDevice, VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
@@ -60,7 +60,7 @@ FAKE(VkResult, vkCreateDevice, VkPhysicalDevice physical, const VkDeviceCreateIn
         VkPhysicalDeviceProperties properties;
         vkGetPhysicalDeviceProperties(devices[i], &properties);
         if (strstr(properties.deviceName, "RADV"))
-            open_twin(devices[i], info, host);
+            open_twin(real_vkCreateDevice, devices[i], info, host);
     }
     must(twin_device, "appear");
     volkLoadDeviceTable(&amd, twin_device);
