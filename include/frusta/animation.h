@@ -3,6 +3,8 @@
 //     fr_scene_choose_animation(scene, 1);
 //     fr_scene_set_time(scene, fmod(seconds, fr_scene_animation(scene, 1).seconds));
 //
+// A model that was put into another scene plays through fr_scene_play, each instance by itself.
+//
 // Meshes are deformed on the GPU, once for each change, before anything is drawn. So every pass sees the same
 // pose, and so do bounds, fitted ranges and picking. Failures are kept for fr_scene_update, as in
 // frusta/scene.h.
