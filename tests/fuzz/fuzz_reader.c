@@ -43,7 +43,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             if (mesh->indices[i] >= mesh->vertex_count || !fr_is_finite(fr_corner_position(mesh, i)) ||
                 (mesh->normals && !fr_is_finite(fr_load3(mesh->normals, mesh->indices[i]))))
                 abort();
-    for (size_t i = 0; i < scene->animations.count && i < 3; i++) {
+    for (size_t i = 0; i < scene->animations.list.count && i < 3; i++) {
         fr_scene_choose_animation(scene, i);
         fr_scene_set_time(scene, 0.4 * fr_scene_animation(scene, i).seconds);
         if (fr_scene_update(scene).code != FR_OK)
