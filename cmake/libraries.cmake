@@ -7,7 +7,7 @@ include(cmake/fetch.cmake)
 # frusta_objects(NAME GLOBS...) compiles sources. Those that have a stand-in, or suit one system, are added by name.
 function(frusta_objects name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
-    list(FILTER sources EXCLUDE REGEX "/(no_[a-z]+|compiler|[a-z]+_posix|[a-z]+_windows|assimp_[a-z]+)\\.c$")
+    list(FILTER sources EXCLUDE REGEX "/(no_[a-z]+|compiler|[a-z]+_posix|[a-z]+_windows|assimp_[a-z]+|fbx_[a-z]+)\\.c$")
     list(REMOVE_ITEM sources ${frusta_compiled} "")
     set(frusta_compiled ${frusta_compiled} ${sources} PARENT_SCOPE) # a later pattern takes only what is left
     add_library(${name} OBJECT ${sources})
@@ -74,7 +74,7 @@ if(NOT FRUSTA_PASS_ONLY AND NOT FRUSTA_LAB_ONLY)
     include(cmake/dependencies.cmake)
     frusta_objects(frusta_objects src/scene/*.c src/formats/*.c src/demos/*.c src/render/*.c src/effects/*.c
         src/look/*.c src/overlay/*.c src/window/*.c)
-    file(GLOB assimp_sources CONFIGURE_DEPENDS src/formats/assimp/assimp_*.c)
+    file(GLOB assimp_sources CONFIGURE_DEPENDS src/formats/assimp/assimp_*.c src/formats/assimp/fbx_*.c)
     target_sources(frusta_objects PRIVATE
         "$<IF:$<BOOL:${FRUSTA_ASSIMP}>,${assimp_sources},src/formats/assimp/no_assimp.c>"
         src/formats/gltf/$<IF:$<BOOL:${FRUSTA_DRACO}>,draco.cpp,no_draco.c>)

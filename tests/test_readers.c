@@ -141,7 +141,7 @@ TEST(what_is_missing_is_one_warning_each) {
         load_text("b.obj", "mtllib b.mtl absent.mtl\n" OBJ_VERTICES "usemtl z\nf 1 2 3\n", 6);
     const char *const wanted[] = {"gone.png was not found", "pipe.png: this is a folder, pipe",
                                   "junk.png is not drawn",  "network",
-                                  "bump textures",          "absent.mtl"};
+                                  "b.png was not found",    "absent.mtl"};
     for (size_t i = 0; i < COUNT(wanted); i++)
         assert_contains(model->warnings, wanted[i]);
 }

@@ -74,6 +74,8 @@ fr_texture fr_read_image(fr_loader *loader, const char *referrer, const char *na
 fr_texture_id fr_load_texture(fr_loader *loader, const char *referrer, const char *name, bool linear);
 fr_texture_id fr_decode_texture(fr_loader *loader, const char *name, const void *data, size_t size,
                                 bool linear);
+// Exporters put normal maps into the slot for heights too. One that is not gets a warning.
+void fr_take_bump_map(fr_loader *loader, fr_map bump, fr_material *material);
 // For formats that have no alpha mode: cuts a material out by an opacity map, or else by its colour map's own
 // alpha.
 void fr_cut_out(fr_loader *loader, fr_map opacity, fr_material *material);

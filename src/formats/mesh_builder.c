@@ -206,7 +206,46 @@ static void fill_vertices(const fr_mesh_builder *builder, fr_stored_mesh *meshes
     }
 }
 
+// Gives each mesh one more array, from one that has `size` bytes for each position. False when memory runs
+// out.
+static bool spread_over_vertices(const fr_mesh_builder *builder, const void *values, size_t size,
+                                 size_t member, fr_stored_mesh *meshes) {
+    for (size_t i = 0; values && i < builder->parts.count; i++) {
+        void *array = malloc(meshes[i].vertex_count * size);
+        memcpy((char *)&meshes[i] + member, &array, sizeof array);
+        if (!array)
+            return false;
+    }
+    for (size_t i = 0; values && i < builder->vertices.count; i++) {
+        const fr_builder_vertex *vertex = &builder->vertices.items[i];
+        char *array = fr_array_data((fr_vertex_array){.pointer = (char *)&meshes[vertex->part] + member});
+        memcpy(array + vertex->index * size, (const char *)values + (vertex->corner.position - 1) * size,
+               size);
+    }
+    return true;
+}
+
+static bool fill_deformation(const fr_mesh_builder *b, fr_stored_mesh *meshes) {
+    for (size_t i = 0; i < b->parts.count; i++) {
+        meshes[i].influences = b->influences;
+        meshes[i].target_count = b->target_count;
+    }
+    const size_t offsets = b->target_count * sizeof(float[3]);
+    return spread_over_vertices(b, b->joints, b->influences * sizeof(uint16_t),
+                                offsetof(fr_stored_mesh, joints), meshes) &&
+           spread_over_vertices(b, b->weights, b->influences * sizeof(float),
+                                offsetof(fr_stored_mesh, weights), meshes) &&
+           spread_over_vertices(b, b->target_positions, offsets, offsetof(fr_stored_mesh, target_positions),
+                                meshes) &&
+           spread_over_vertices(b, b->target_normals, offsets, offsetof(fr_stored_mesh, target_normals),
+                                meshes);
+}
+
 static void free_attributes(fr_mesh_builder *builder) {
+    free(builder->joints);
+    free(builder->weights);
+    free(builder->target_positions);
+    free(builder->target_normals);
     free(builder->positions.items);
     free(builder->normals.items);
     free(builder->uvs.items);
@@ -232,6 +271,7 @@ fr_status fr_builder_finish(fr_mesh_builder *builder) {
     if (ok) {
         choose_origins(builder, boxes, meshes);
         fill_vertices(builder, meshes);
+        ok = fill_deformation(builder, meshes);
     }
     free_attributes(builder);
     for (size_t i = 0; meshes && i < builder->parts.count; i++) {

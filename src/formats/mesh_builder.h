@@ -44,6 +44,11 @@ typedef struct fr_mesh_builder {
     FR_ARRAY(fr_float4) colors;  // sRGB, in 0..1 or all in 0..255
     FR_ARRAY(fr_corner) corners; // of the primitive being read
     fr_material_id material;
+    // For each position, as fr_mesh has them for each vertex. They may be left zero, and are freed with the
+    // rest.
+    uint32_t influences, target_count;
+    uint16_t *joints;
+    float *weights, *target_positions, *target_normals;
 
     FR_ARRAY(fr_builder_part) parts;
     size_t last_part, first_part_of_object;

@@ -122,7 +122,7 @@ fr_word fr_scan_word(fr_scanner *s) {
 
 bool fr_word_is(fr_word word, const char *name) {
     size_t i = 0;
-    while (i < word.length && fr_lower(word.text[i]) == fr_lower(name[i]))
+    while (i < word.length && name[i] && fr_lower(word.text[i]) == fr_lower(name[i]))
         i++;
     return i == word.length && !name[i];
 }

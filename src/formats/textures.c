@@ -176,3 +176,24 @@ void fr_cut_out(fr_loader *loader, fr_map opacity, fr_material *material) {
     if (material->alpha == FR_ALPHA_OPAQUE && has_holes(fr_scene_texture(loader->scene, colors->texture)))
         material->alpha = FR_ALPHA_MASK;
 }
+
+// Heights are grey. Normals are of length 1, and point out of the surface.
+static bool holds_normals(fr_texture texture) {
+    const size_t count = (size_t)texture.width * texture.height, step = count / 4096 | 1;
+    size_t normals = 0, samples = 0;
+    for (size_t i = 0; i < count; i += step, samples++) {
+        const uint8_t *t = &texture.rgba[4 * i];
+        const fr_vec3 n = fr_v3(t[0] / 127.5 - 1, t[1] / 127.5 - 1, t[2] / 127.5 - 1);
+        normals += n.z > 0 && fabs(fr_length(n) - 1) < 0.25 && !(t[0] == t[2] && t[1] == t[2]);
+    }
+    return normals > samples / 2;
+}
+
+void fr_take_bump_map(fr_loader *loader, fr_map bump, fr_material *material) {
+    if (!bump.texture.id)
+        return;
+    if (holds_normals(fr_scene_texture(loader->scene, bump.texture)))
+        material->maps[FR_MAP_NORMAL] = bump;
+    else
+        fr_warn(loader, "bump textures that hold heights are not drawn");
+}

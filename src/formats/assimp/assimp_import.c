@@ -81,6 +81,16 @@ static void file_close(struct aiFileIO *io, struct aiFile *calls) {
     free(file);
 }
 
+// Assimp also calls some things errors that lose nothing.
+static bool changes_the_picture(const char *text) {
+    static const char *const harmless[] = {"no material assigned", "Unexpected effect input mapping",
+                                           "layer element: LayerElementTexture"};
+    for (size_t i = 0; i < FR_COUNT(harmless); i++)
+        if (fr_contains(text, harmless[i]))
+            return false;
+    return true;
+}
+
 // Assimp mends or drops bad faces and only logs it.
 static void on_log(const char *line, char *user) {
     import_job *job = (import_job *)user;
@@ -90,7 +100,7 @@ static void on_log(const char *line, char *user) {
     if (fr_contains(text, "out of range") || fr_contains(text, "out-of-range") ||
         fr_contains(text, "index overflow"))
         job->failure = fr_fail(FR_ERROR_FORMAT, "an index is out of range (%.*s)", length, text);
-    else if (fr_starts_with(line, "Error"))
+    else if (fr_starts_with(line, "Error") && changes_the_picture(text))
         fr_warn(job->loader, "%.*s", length, text);
 }
 
@@ -106,6 +116,23 @@ static fr_status check_collada(const fr_bytes *bytes) {
                            FR_MAX_HIERARCHY_DEPTH);
     }
     return fr_ok();
+}
+
+// Assimp cannot read a number that has a blank before it, in a colour or a single value. This moves the
+// blanks behind the numbers.
+static void mend_collada(const fr_bytes *bytes) {
+    static const char *const tags[] = {"<color", "<float", "<bool", "<int"};
+    for (char *tag = strchr(bytes->data, '<'); tag; tag = strchr(tag + 1, '<'))
+        for (size_t i = 0; i < FR_COUNT(tags); i++) {
+            if (!fr_starts_with(tag, tags[i]) || !strchr(" >", tag[strlen(tags[i])]))
+                continue;
+            char *text = tag + 1 + strcspn(tag + 1, "<>");
+            if (*text++ != '>')
+                continue;
+            const size_t blanks = strspn(text, " \t\r\n"), length = strcspn(text, "<");
+            memmove(text, text + blanks, length - blanks);
+            memset(text + length - blanks, ' ', blanks);
+        }
 }
 
 // Given a file that is not what its name says, Assimp would try all its other importers on it.
@@ -144,6 +171,8 @@ static void run_assimp(void *user) {
 fr_status fr_assimp_import(fr_loader *loader, const fr_bytes *bytes, const char *ending,
                            const struct aiScene **imported) {
     FR_TRY(check_content(bytes, ending));
+    if (strcmp(ending, ".dae") == 0)
+        mend_collada(bytes);
     import_job job = {.loader = loader, .model = bytes};
     snprintf(job.name, sizeof job.name, "model%s", ending);
     // Assimp aborts on some damaged files, so it gets a trial run.

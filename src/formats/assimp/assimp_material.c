@@ -9,6 +9,7 @@ typedef struct material_source {
     fr_loader *loader;
     const struct aiScene *imported;
     const struct aiMaterial *material;
+    bool from_blender;
     int uv_set; // -1 until a map is found
 } material_source;
 
@@ -26,7 +27,7 @@ static int get_int(const material_source *source, int fallback, const char *key,
                : fallback;
 }
 
-// These formats store what the author saw, which is sRGB.
+// These formats store what the author saw, which is sRGB. Blender writes its own linear values.
 static void get_color(const material_source *source, float *rgb, const char *key, unsigned type,
                       unsigned index) {
     struct aiColor4D color;
@@ -34,7 +35,8 @@ static void get_color(const material_source *source, float *rgb, const char *key
         return;
     const float channels[] = {color.r, color.g, color.b};
     for (int i = 0; i < 3; i++)
-        rgb[i] = (float)fr_srgb_to_linear(fmaxf(channels[i], 0));
+        rgb[i] =
+            source->from_blender ? fmaxf(channels[i], 0) : (float)fr_srgb_to_linear(fmaxf(channels[i], 0));
 }
 
 static fr_texture_id get_texture(const material_source *source, const char *name, bool linear) {
@@ -97,10 +99,10 @@ static fr_map get_map(material_source *source, enum aiTextureType type, bool lin
 }
 
 static void read_phong_factors(const material_source *source, bool vertex_colors, fr_material *material) {
-    static const enum aiTextureType undrawn[] = {aiTextureType_SPECULAR,  aiTextureType_HEIGHT,
-                                                 aiTextureType_SHININESS, aiTextureType_DISPLACEMENT,
-                                                 aiTextureType_LIGHTMAP,  aiTextureType_REFLECTION,
-                                                 aiTextureType_METALNESS, aiTextureType_DIFFUSE_ROUGHNESS};
+    static const enum aiTextureType undrawn[] = {aiTextureType_SPECULAR,         aiTextureType_SHININESS,
+                                                 aiTextureType_DISPLACEMENT,     aiTextureType_LIGHTMAP,
+                                                 aiTextureType_REFLECTION,       aiTextureType_METALNESS,
+                                                 aiTextureType_DIFFUSE_ROUGHNESS};
     for (size_t i = 0; i < FR_COUNT(undrawn); i++)
         if (aiGetMaterialTextureCount(source->material, undrawn[i]))
             fr_warn(source->loader, "%s textures are not drawn", aiTextureTypeToString(undrawn[i]));
@@ -112,12 +114,23 @@ static void read_phong_factors(const material_source *source, bool vertex_colors
     material->alpha = material->base_color[3] < 1 ? FR_ALPHA_BLEND : FR_ALPHA_OPAQUE;
 }
 
-fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *imported,
-                                  const struct aiMesh *mesh, int *uv_set) {
+// Its exporters put the values of the Principled BSDF into Phong's slots. COLLADA gets no roughness, so that
+// is Blender's default.
+static void read_blenders_factors(const converter *c, const material_source *source, fr_material *material) {
+    const float shininess = is_format(c, ".fbx") ? get_float(source, 25, AI_MATKEY_SHININESS) : 25;
+    material->roughness = 1 - sqrtf(fminf(fmaxf(shininess, 0), 100)) / 10;
+    material->metallic = fminf(fmaxf(get_float(source, 0, AI_MATKEY_REFLECTIVITY), 0), 1);
+    c->loader->scene->environment.physical = true;
+}
+
+fr_material_id fr_assimp_material(const converter *c, const struct aiMesh *mesh, int *uv_set) {
+    fr_loader *loader = c->loader;
+    const struct aiScene *imported = c->imported;
     material_source source = {
         .loader = loader,
         .imported = imported,
         .material = imported->mMaterials[mesh->mMaterialIndex],
+        .from_blender = c->from_blender,
         .uv_set = -1,
     };
     fr_material material = fr_plain_material();
@@ -131,6 +144,10 @@ fr_material_id fr_assimp_material(fr_loader *loader, const struct aiScene *impor
         !material.maps[FR_MAP_EMISSIVE].texture.id)
         memset(material.emissive, 0, sizeof material.emissive);
     read_phong_factors(&source, mesh->mColors[0] && imported->mNumMeshes == 1, &material);
+    if (c->from_blender)
+        read_blenders_factors(c, &source, &material);
+    if (!material.maps[FR_MAP_NORMAL].texture.id)
+        fr_take_bump_map(loader, get_map(&source, aiTextureType_HEIGHT, true), &material);
     fr_cut_out(loader, get_map(&source, aiTextureType_OPACITY, false), &material);
     *uv_set = FR_MAX(source.uv_set, 0);
     struct aiString name = {0};

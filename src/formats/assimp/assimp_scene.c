@@ -1,27 +1,10 @@
 // Turns Assimp's meshes, nodes and cameras into ours.
 #include "formats/assimp/assimp_reader.h"
-#include "formats/mesh_builder.h"
 
 #include <assimp/cimport.h>
 #include <assimp/version.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct converter {
-    fr_loader *loader;
-    const char *ending;
-    const struct aiScene *imported;
-    struct converted_material {
-        fr_material_id id;
-        int uv_set;
-    } * materials;
-    fr_mesh_builder *meshes;
-    FR_ARRAY(size_t) camera_indices; // in the file, for each of the scene's cameras
-} converter;
-
-static fr_vec3 to_vec3(struct aiVector3D v) {
-    return fr_v3(v.x, v.y, v.z);
-}
 
 static bool copy_attributes(const struct aiMesh *mesh, const struct aiVector3D *uvs,
                             fr_mesh_builder *builder) {
@@ -50,14 +33,9 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_mesh_b
         return fr_fail(FR_ERROR_FORMAT, "a mesh has no vertices, or names a material that does not exist");
     struct converted_material *material = &c->materials[mesh->mMaterialIndex];
     if (!material->id.id)
-        material->id = fr_assimp_material(c->loader, c->imported, mesh, &material->uv_set);
+        material->id = fr_assimp_material(c, mesh, &material->uv_set);
     builder->material = material->id;
     builder->expected_triangles = mesh->mNumFaces;
-    if (mesh->mNumBones)
-        fr_warn(c->loader,
-                "its skins are not drawn, so meshes keep their bind pose; export it as glTF for those");
-    if (mesh->mNumAnimMeshes)
-        fr_warn(c->loader, "morph targets are not drawn");
 
     const struct aiVector3D *uvs =
         material->uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? mesh->mTextureCoords[material->uv_set] : NULL;
@@ -80,7 +58,10 @@ static fr_status convert_mesh(converter *c, const struct aiMesh *mesh, fr_mesh_b
         }
         ok = ok && (count == 0 || fr_builder_add(builder, fr_primitive_of_face(count)));
     }
-    return ok ? fr_builder_finish(builder) : fr_out_of_memory();
+    if (!ok)
+        return fr_out_of_memory();
+    FR_TRY(fr_copy_deformation(c, mesh, builder));
+    return fr_builder_finish(builder);
 }
 
 static fr_status add_camera(converter *c, fr_scene_camera stored, size_t index, fr_mat4 to_world) {
@@ -134,7 +115,7 @@ static fr_scene_camera convert_camera(const struct aiCamera *camera, const char 
 }
 
 static fr_status add_cameras_of(converter *c, const struct aiNode *node, fr_mat4 to_world) {
-    if (c->imported->mNumCameras && strcmp(c->ending, ".3ds") == 0) {
+    if (c->imported->mNumCameras && is_format(c, ".3ds")) {
         fr_warn(c->loader, "its cameras are left out: Assimp loses where 3DS cameras look");
         return fr_ok();
     }
@@ -144,24 +125,58 @@ static fr_status add_cameras_of(converter *c, const struct aiNode *node, fr_mat4
     return fr_ok();
 }
 
-static fr_mat4 to_mat4(const struct aiMatrix4x4 *m) {
-    return fr_mat4_from_rows((double[]){m->a1, m->a2, m->a3, m->a4, m->b1, m->b2, m->b3, m->b4, m->c1, m->c2,
-                                        m->c3, m->c4, m->d1, m->d2, m->d3, m->d4});
-}
-
 // A node that waits to be added.
 typedef struct pending_node {
     const struct aiNode *node;
     fr_node_id parent;
+    fbx_object *model; // the nearest above it, until it has found its own
 } pending_node;
 
-static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
+// FBX can let a node ignore its parent's scale, or apply it after its own turn. Assimp always does as glTF
+// does.
+static void check_inheritance(fr_loader *loader, const fbx_object *model) {
+    enum { AFTER_TURN, AS_GLTF, NOT_AT_ALL };
+    const fr_vec3 s = model->owner->vectors[FBX_SCALING];
+    const double unevenness = fabs(s.x - s.y) + fabs(s.x - s.z);
+    const double error = unevenness + (model->inherit_type == NOT_AT_ALL ? fabs(s.x - 1) : 0);
+    if (model->owner->id && model->inherit_type != AS_GLTF && error > 1e-3 * fabs(s.x))
+        fr_warn(loader, "some nodes should ignore their parent's scale or take it after their own turn, and "
+                        "are drawn with the usual rule");
+}
+
+// NULL for the root, for Assimp's helpers, and in other formats.
+static const fbx_object *claim_model(converter *c, pending_node *pending, fr_node_id id) {
+    const char *name = pending->node->mName.data;
+    fbx_object *model =
+        pending->parent.id && !strstr(name, "_$AssimpFbx$_") ? fr_find_fbx_child(pending->model, name) : NULL;
+    if (!model)
+        return NULL;
+    model->node = id;
+    pending->model = model;
+    check_inheritance(c->loader, model);
+    return model;
+}
+
+// From 5.3 on, Assimp turns and scales the root of an FBX file. We keep the file's coordinates.
+static fr_mat4 transform_of(const converter *c, const struct aiNode *node) {
+    return node == c->imported->mRootNode && is_format(c, ".fbx") ? fr_mat4_identity()
+                                                                  : to_mat4(&node->mTransformation);
+}
+
+// In FBX a hidden node's children may still be seen, so only its own parts are hidden.
+static fr_status add_node(converter *c, pending_node *waiting, fr_node_id *id) {
+    const pending_node pending = *waiting;
     fr_scene *scene = c->loader->scene;
-    fr_mat4 transform = to_mat4(&pending.node->mTransformation);
+    const char *name = pending.node->mName.data;
     *id = fr_scene_add_node(
         scene,
-        &(fr_node){.parent = pending.parent, .transform = transform, .name = pending.node->mName.data});
+        &(fr_node){.parent = pending.parent, .transform = transform_of(c, pending.node), .name = name});
     FR_TRY(scene->failure);
+    const fbx_object *model = claim_model(c, waiting, *id);
+    if (!FR_PUSH(c->nodes, (named_node){.node = pending.node, .id = *id, .model = model}))
+        return fr_out_of_memory();
+    const bool hidden = model && model->hidden;
+
     for (unsigned i = 0; i < pending.node->mNumMeshes; i++) {
         if (pending.node->mMeshes[i] >= c->imported->mNumMeshes)
             return fr_fail(FR_ERROR_FORMAT, "a node names a mesh that does not exist");
@@ -170,22 +185,26 @@ static fr_status add_node(converter *c, pending_node pending, fr_node_id *id) {
             fr_scene_add_node(scene, &(fr_node){.parent = *id,
                                                 .mesh = mesh->parts.items[k].mesh,
                                                 .material = mesh->parts.items[k].material,
-                                                .name = pending.node->mName.data});
+                                                .name = name,
+                                                .hidden = hidden});
     }
+    FR_TRY(scene->failure);
     return add_cameras_of(c, pending.node, fr_any_node(scene, *id)->to_world);
 }
 
 static fr_status add_hierarchy(converter *c) {
-    const pending_node root = {.node = c->imported->mRootNode};
+    const pending_node root = {.node = c->imported->mRootNode, .model = &c->facts.root};
     FR_ARRAY(pending_node) queue = {0};
     fr_status status = !root.node || FR_PUSH(queue, root) ? fr_ok() : fr_out_of_memory();
     for (size_t next = 0; next < queue.count && status.code == FR_OK; next++) {
         pending_node pending = queue.items[next];
         fr_node_id id;
-        status = add_node(c, pending, &id);
+        status = add_node(c, &pending, &id);
         for (unsigned i = 0; i < pending.node->mNumChildren && status.code == FR_OK; i++) {
             if (pending.node->mChildren[i] &&
-                !FR_PUSH(queue, (pending_node){.node = pending.node->mChildren[i], .parent = id}))
+                !FR_PUSH(
+                    queue,
+                    (pending_node){.node = pending.node->mChildren[i], .parent = id, .model = pending.model}))
                 status = fr_out_of_memory();
         }
     }
@@ -193,11 +212,63 @@ static fr_status add_hierarchy(converter *c) {
     return status;
 }
 
+static int compare_names(const void *a, const void *b) {
+    const named_node *first = a, *second = b;
+    const int order = strcmp(first->node->mName.data, second->node->mName.data);
+    return order ? order : (first->id.id > second->id.id) - (first->id.id < second->id.id);
+}
+
+static int compare_with_name(const void *name, const void *node) {
+    return strcmp(name, ((const named_node *)node)->node->mName.data);
+}
+
+const named_node *fr_find_assimp_node(const converter *c, const char *name) {
+    return c->nodes.items
+               ? bsearch(name, c->nodes.items, c->nodes.count, sizeof(named_node), compare_with_name)
+               : NULL;
+}
+
+static const void *find_metadata(const struct aiMetadata *metadata, const char *key,
+                                 enum aiMetadataType type) {
+    for (unsigned i = 0; metadata && i < metadata->mNumProperties; i++)
+        if (metadata->mValues[i].mType == type && strcmp(metadata->mKeys[i].data, key) == 0)
+            return metadata->mValues[i].mData;
+    return NULL;
+}
+
+static int find_integer(const struct aiMetadata *metadata, const char *key, int fallback) {
+    const int32_t *value = find_metadata(metadata, key, AI_INT32);
+    return value ? *value : fallback;
+}
+
+// Only FBX says which way is up here. Assimp has turned the other formats to y.
+static void read_header(converter *c) {
+    const struct aiMetadata *metadata = c->imported->mMetaData;
+    const struct aiString *writer = find_metadata(metadata, "SourceAsset_Generator", AI_AISTRING);
+    c->from_blender = writer && fr_starts_with(writer->data, "Blender");
+    const int axis = find_integer(metadata, "UpAxis", 1);
+    const double sign = find_integer(metadata, "UpAxisSign", 1) < 0 ? -1 : 1;
+    if (axis == 0 || axis == 2 || sign < 0)
+        c->loader->scene->environment.up = fr_mul(fr_v3(axis == 0, axis != 0 && axis != 2, axis == 2), sign);
+}
+
+static fr_status add_motion(converter *c) {
+    if (c->nodes.items)
+        qsort(c->nodes.items, c->nodes.count, sizeof(named_node), compare_names);
+    for (size_t i = 0; i < c->nodes.count; i++)
+        FR_TRY(fr_bind_assimp_node(c, &c->nodes.items[i]));
+    return fr_add_assimp_animations(c);
+}
+
 static fr_status convert(converter *c, fr_bytes *bytes) {
     FR_TRY(fr_assimp_import(c->loader, bytes, c->ending, &c->imported));
-    fr_free_bytes(bytes);
-    if (c->imported->mNumAnimations)
-        fr_warn(c->loader, "animation is not drawn; the model keeps its rest pose");
+    if (is_format(c, ".fbx"))
+        FR_TRY(fr_read_fbx_facts(bytes, &c->facts));
+    if (is_format(c, ".3ds"))
+        FR_TRY(fr_flatten_ungrouped_faces(bytes, c->imported));
+    if (!is_format(c, ".fbx")) // whose facts point into them
+        fr_free_bytes(bytes);
+    read_header(c);
     if (c->imported->mNumLights)
         fr_warn(c->loader, "its lights are not drawn");
     c->materials = calloc(c->imported->mNumMaterials + 1u, sizeof *c->materials);
@@ -208,7 +279,8 @@ static fr_status convert(converter *c, fr_bytes *bytes) {
         fr_report_progress(c->loader, (i + 0.5) / c->imported->mNumMeshes);
         FR_TRY(convert_mesh(c, c->imported->mMeshes[i], &c->meshes[i]));
     }
-    return add_hierarchy(c);
+    FR_TRY(add_hierarchy(c));
+    return add_motion(c);
 }
 
 fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *ending) {
@@ -219,6 +291,8 @@ fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *en
     free(c.meshes);
     free(c.materials);
     free(c.camera_indices.items);
+    free(c.nodes.items);
+    fr_free_fbx_facts(&c.facts);
     aiReleaseImport(c.imported);
     return status;
 }

@@ -9,7 +9,10 @@ typedef struct mtl_reader {
     const char *path;
     fr_scanner text;
     char name[FR_NAME_SIZE];
-    fr_map opacity_map;
+    bool from_blender;
+    fr_map opacity_map, bump_map;
+    float bump_strength;
+    float ambient, illumination; // Ka, and the model's number
     bool in_material, has_color, lacks_emissive_map, has_opacity, has_roughness, matte;
     fr_material material;
 } mtl_reader;
@@ -22,19 +25,21 @@ static bool scan_factor(fr_scanner *text, float *factor) {
     return true;
 }
 
-// MTL colours are what the author saw on screen, so they are sRGB. One number means a grey.
-static bool scan_color(fr_scanner *text, float linear[3]) {
+// MTL colours are what the author saw on screen, so they are sRGB, but Blender writes its own linear ones.
+// One number means a grey.
+static bool scan_color(mtl_reader *mtl, float linear[3]) {
+    fr_scanner *text = &mtl->text;
     float value = 0;
     for (int i = 0; i < 3; i++) {
         if ((i == 0 || !fr_at_line_end(text)) && !scan_factor(text, &value))
             return false;
-        linear[i] = (float)fr_srgb_to_linear(fmaxf(value, 0));
+        linear[i] = mtl->from_blender ? fmaxf(value, 0) : (float)fr_srgb_to_linear(fmaxf(value, 0));
     }
     return true;
 }
 
 // Reads the options of a map statement, and then its file name.
-static void scan_map(fr_scanner *text, fr_map *map, char name[FR_NAME_SIZE]) {
+static void scan_map(fr_scanner *text, fr_map *map, float strength[3], char name[FR_NAME_SIZE]) {
     float scale[3] = {1, 1, 1}, offset[3] = {0}, unused[3];
     while (!fr_at_line_end(text) && *text->at == '-') {
         fr_word option = fr_scan_word(text);
@@ -43,6 +48,8 @@ static void scan_map(fr_scanner *text, fr_map *map, char name[FR_NAME_SIZE]) {
             values = scale;
         else if (fr_word_is(option, "-o"))
             values = offset;
+        else if (fr_word_is(option, "-bm"))
+            values = strength;
         int count = 0;
         while (count < 3 && scan_factor(text, &values[count]))
             count++;
@@ -67,13 +74,18 @@ static fr_map_kind kind_of_map(fr_word keyword) {
 static void read_map(mtl_reader *mtl, fr_word keyword) {
     char name[FR_NAME_SIZE];
     fr_map map = {0};
-    scan_map(&mtl->text, &map, name);
+    float strength[3] = {1};
+    scan_map(&mtl->text, &map, strength, name);
     const fr_map_kind kind = kind_of_map(keyword);
     if (!*name || fr_word_is(keyword, "map_ka")) // ambient light takes the diffuse colour here
         return;
     if (fr_word_is(keyword, "map_d")) {
         map.texture = fr_load_texture(mtl->loader, mtl->path, name, false);
         mtl->opacity_map = map;
+    } else if (fr_word_is(keyword, "map_bump") || fr_word_is(keyword, "bump")) {
+        map.texture = fr_load_texture(mtl->loader, mtl->path, name, true);
+        mtl->bump_map = map;
+        mtl->bump_strength = strength[0];
     } else if (kind == FR_MAP_COUNT) {
         fr_warn(mtl->loader, "%.*s textures are not drawn", FR_WORD(keyword));
     } else {
@@ -90,15 +102,21 @@ static bool read_property(mtl_reader *mtl, fr_word keyword) {
     float values[3] = {0};
     bool ok = true;
     if (fr_word_is(keyword, "kd")) {
-        ok = mtl->has_color = scan_color(text, material->base_color);
+        ok = mtl->has_color = scan_color(mtl, material->base_color);
     } else if (fr_word_is(keyword, "ke")) {
-        ok = scan_color(text, material->emissive);
+        ok = scan_color(mtl, material->emissive);
     } else if (fr_word_is(keyword, "ks")) {
-        ok = scan_color(text, values);
+        ok = scan_color(mtl, values);
         mtl->matte = values[0] + values[1] + values[2] == 0;
     } else if (fr_word_is(keyword, "ns") && !mtl->has_roughness) {
         ok = scan_factor(text, values);
         material->roughness = powf(2 / (fmaxf(values[0], 0) + 2), 0.25f); // the lobe of the same width
+        if (mtl->from_blender)
+            material->roughness = 1 - sqrtf(fminf(fmaxf(values[0], 0), 1000) / 1000);
+    } else if (fr_word_is(keyword, "ka") && mtl->from_blender) {
+        ok = scan_factor(text, &mtl->ambient);
+    } else if (fr_word_is(keyword, "illum") && mtl->from_blender) {
+        ok = scan_factor(text, &mtl->illumination);
     } else if (fr_word_is(keyword, "pr")) {
         ok = mtl->has_roughness = scan_factor(text, &material->roughness);
     } else if (fr_word_is(keyword, "pm")) {
@@ -126,14 +144,22 @@ static void end_material(mtl_reader *mtl, fr_mtl_library *library) {
     fr_material *material = &mtl->material;
     if (!mtl->in_material)
         return;
-    if (!mtl->has_color &&
-        material->maps[FR_MAP_BASE_COLOR].texture.id) // the grey is only for those with no map
+    // The grey is only for those with no map. In Blender a map takes the colour's place.
+    if ((!mtl->has_color || mtl->from_blender) && material->maps[FR_MAP_BASE_COLOR].texture.id)
         memset(material->base_color, 0, sizeof(float[3]));
     if (mtl->lacks_emissive_map)
         memset(material->emissive, 0, sizeof material->emissive);
     whiten_if_black(material->base_color, material->maps[FR_MAP_BASE_COLOR]);
     whiten_if_black(material->emissive, material->maps[FR_MAP_EMISSIVE]);
-    if (mtl->matte && !mtl->has_roughness)
+    // Blender marks a metal by a model that has reflection, and says how metallic it is by Ka.
+    if (material->metallic == 0 && (mtl->illumination == 3 || mtl->illumination == 6))
+        material->metallic = fminf(fmaxf(mtl->ambient, 0), 1);
+    if (!material->maps[FR_MAP_NORMAL].texture.id && mtl->bump_map.texture.id) {
+        fr_take_bump_map(mtl->loader, mtl->bump_map, material);
+        material->normal_scale = mtl->bump_strength;
+    }
+    mtl->loader->scene->environment.physical |= mtl->from_blender;
+    if (mtl->matte && !mtl->has_roughness && !mtl->from_blender)
         material->roughness = 0.9f;
     fr_cut_out(mtl->loader, mtl->opacity_map, material);
     if (material->base_color[3] < 1)
@@ -156,6 +182,7 @@ bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_l
         fr_warn(loader, "material library %s: %s", shown, status.message);
         return false;
     }
+    mtl.from_blender = fr_starts_with(mtl.text.at, "# Blender");
     for (int faults = 0; fr_skip_empty_lines(&mtl.text); fr_next_line(&mtl.text)) {
         fr_word keyword = fr_scan_word(&mtl.text);
         if (fr_word_is(keyword, "newmtl")) {
@@ -164,6 +191,7 @@ bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_l
                 .loader = loader,
                 .path = path,
                 .text = mtl.text,
+                .from_blender = mtl.from_blender,
                 .in_material = true,
                 .material = fr_make_material((fr_color){0.8f, 0.8f, 0.8f, 1}, 0, 0.6f),
             };
