@@ -34,7 +34,9 @@ struct MaterialUniforms {
     vec3 emissive;
     float alphaCutoff;
     float metallic, roughness, normalScale, occlusionStrength;
-    vec4 uvRows[10]; // two for each map; the first one's w is 1 for the second set of coordinates
+    vec4 uvRows[10];      // two for each map; the first one's w is 1 for the second set of coordinates
+    float drawnFromAlpha; // what has this alpha or more has been drawn as opaque
+    float unused0, unused1, unused2;
 };
 
 // For deform.comp. Where each array starts is counted in 32-bit words.

@@ -108,6 +108,8 @@ vec3 surfaceNormal() {
 vec4 withAlpha(vec3 color, float alpha) {
     if (has(FEATURE_MASK) && alpha < material.alphaCutoff)
         discard;
+    if (has(FEATURE_BLEND) && alpha >= material.drawnFromAlpha)
+        discard;
     return has(FEATURE_BLEND) ? vec4(color, 1) * alpha : vec4(color, 1);
 }
 

@@ -103,6 +103,20 @@ static void draw_mesh(fr_scene_walk *walk, const fr_batch *batch, fr_shader *sha
         fr_record_indirect(renderer, more, FR_DRAW_INDICES);
 }
 
+// Triangles are not sorted, so what is opaque in a blended material is drawn first, with depth, to hide what
+// lies behind it. A shader of the user's may not cut anything out.
+static void draw_layers(fr_scene_walk *walk, const fr_batch *batch, fr_shader *shader, fr_indirect more) {
+    if (batch->material->may_be_opaque && walk->shows_colors && !walk->drawing.solid && shader &&
+        !shader->desc.folder && shader->desc.blend == FR_BLEND_AUTO) {
+        walk->part = FR_OPAQUE_PART;
+        draw_mesh(walk, batch, shader, more);
+        walk->part = FR_CLEAR_PART;
+    }
+    if (walk->renderer->commands)
+        draw_mesh(walk, batch, shader, more);
+    walk->part = FR_WHOLE_MATERIAL;
+}
+
 // The one that the drawing names, or else the material's own. NULL for ours.
 static fr_shader *shader_for(const fr_scene_walk *walk, const fr_gpu_material *material) {
     if (walk->drawing.shader || !walk->shows_colors)
@@ -140,7 +154,7 @@ static void draw_batch(fr_scene_walk *walk, const fr_visible *nodes, size_t coun
     if (shader && shader->store && !shader->desc.for_meshes)
         fr_refuse(renderer, "a shader that draws a scene needs `for_meshes`");
     else
-        draw_mesh(walk, &batch, fr_with_own_vertices(walk, &batch, shader), more);
+        draw_layers(walk, &batch, fr_with_own_vertices(walk, &batch, shader), more);
 }
 
 static bool share_a_draw(const fr_gpu_scene *gpu, const fr_instance *a, const fr_instance *b) {

@@ -19,7 +19,8 @@ static bool bind_line_shader(fr_renderer *renderer, fr_color color) {
     return program && fr_suits_log_depth(renderer, &renderer->view, program) &&
            fr_frame_note(renderer, fr_bind_program(&renderer->binder, program, key, FR_FIRST_USER_CONSTANT,
                                                    &fr_mesh_layout)) &&
-           fr_bind_view_uniforms(renderer, fr_v3(0, 0, 0)) && fr_bind_material_uniforms(renderer, &material);
+           fr_bind_view_uniforms(renderer, fr_v3(0, 0, 0)) &&
+           fr_bind_material_uniforms(renderer, &material, FR_WHOLE_MATERIAL);
 }
 
 void fr_draw_lines(fr_renderer *renderer, const fr_vec3 *ends, size_t end_count, fr_color color) {

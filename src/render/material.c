@@ -21,6 +21,8 @@ static void describe_uvs(const fr_map *map, vec4 *u_row, vec4 *v_row) {
         u_row->x = v_row->y = 1;
 }
 
+#include <float.h>
+
 static struct MaterialUniforms factors_of(const fr_material *m) {
     struct MaterialUniforms uniforms = {
         .baseColor = {m->base_color[0], m->base_color[1], m->base_color[2], m->base_color[3]},
@@ -30,14 +32,19 @@ static struct MaterialUniforms factors_of(const fr_material *m) {
         .roughness = m->roughness,
         .normalScale = m->normal_scale,
         .occlusionStrength = m->occlusion_strength,
+        .drawnFromAlpha = FLT_MAX,
     };
     for (size_t map = 0; map < FR_MAP_COUNT; map++)
         describe_uvs(&m->maps[map], &uniforms.uvRows[2 * map], &uniforms.uvRows[2 * map + 1]);
     return uniforms;
 }
 
-bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material) {
-    const struct MaterialUniforms uniforms = factors_of(material);
+bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material, fr_material_part part) {
+    struct MaterialUniforms uniforms = factors_of(material);
+    if (part == FR_OPAQUE_PART)
+        uniforms.alphaCutoff = FR_NEARLY_OPAQUE;
+    else if (part == FR_CLEAR_PART)
+        uniforms.drawnFromAlpha = FR_NEARLY_OPAQUE;
     renderer->stats.material_binds++;
     return fr_bind_uniforms(renderer, FR_SET_MATERIAL, &uniforms, sizeof uniforms);
 }
@@ -88,6 +95,7 @@ static fr_status describe_material(fr_renderer *renderer, fr_material_store *mat
     }
     material->kind = kind_of(source);
     material->single_sided = source->single_sided;
+    material->may_be_opaque = source->alpha == FR_ALPHA_BLEND && source->base_color[3] >= FR_NEARLY_OPAQUE;
     return fr_ok();
 }
 

@@ -16,6 +16,7 @@ typedef struct fr_material_kind {
 typedef struct fr_gpu_material {
     fr_material_kind kind;
     bool single_sided;
+    bool may_be_opaque;    // it blends, and its own alpha leaves that to its map and its vertices
     fr_shader *shader;     // its own, or NULL
     uint32_t id, revision; // of what was uploaded, plus 1
     VkDescriptorSet maps;  // null until it is first drawn
@@ -49,5 +50,9 @@ fr_status fr_update_materials(fr_renderer *renderer, fr_material_store *material
 fr_status fr_make_map_set(fr_gpu_scene *gpu, fr_gpu_material *material);
 void fr_material_store_destroy(const fr_device *device, fr_material_store *materials);
 
+// From this alpha on, a fragment of a blended material counts as opaque.
+#define FR_NEARLY_OPAQUE 0.99f
+typedef enum fr_material_part { FR_WHOLE_MATERIAL, FR_OPAQUE_PART, FR_CLEAR_PART } fr_material_part;
+
 // One that belongs to no scene, for the program that is bound. False after failing the frame.
-bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material);
+bool fr_bind_material_uniforms(fr_renderer *renderer, const fr_material *material, fr_material_part part);

@@ -55,7 +55,7 @@ bool fr_walk_bind_pipeline(fr_scene_walk *walk, const fr_batch *batch, fr_shader
         .absent = batch->mesh->absent,
         .features = batch_features(walk, batch),
         .instanced = batch->count > 1,
-        .solid = walk->drawing.solid,
+        .solid = walk->drawing.solid || walk->part == FR_OPAQUE_PART,
     };
     const bool is_bound = binder->program && shader == walk->shader &&
                           memcmp(&surface, &walk->surface, sizeof surface) == 0 &&
@@ -63,7 +63,7 @@ bool fr_walk_bind_pipeline(fr_scene_walk *walk, const fr_batch *batch, fr_shader
     return (is_bound && fr_reuse_own_set(binder, true)) || change_pipeline(walk, shader, &surface);
 }
 
-bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch) {
+static bool bind_kept_material(fr_scene_walk *walk, const fr_batch *batch) {
     fr_renderer *renderer = walk->renderer;
     fr_material_store *materials = &walk->gpu->materials;
     fr_gpu_material *material = batch->material;
@@ -85,6 +85,16 @@ bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch) {
     if (new_maps)
         walk->maps = material->maps;
     return true;
+}
+
+bool fr_walk_bind_material(fr_scene_walk *walk, const fr_batch *batch) {
+    if (!bind_kept_material(walk, batch))
+        return false;
+    if (walk->part == FR_WHOLE_MATERIAL)
+        return true;
+    walk->factors = NULL;
+    const fr_material *material = fr_scene_material(walk->scene, (fr_material_id){batch->first->material});
+    return fr_bind_material_uniforms(walk->renderer, material, walk->part);
 }
 
 bool fr_walk_bind_mesh(fr_scene_walk *walk, const fr_batch *batch, bool exactly) {

@@ -22,6 +22,7 @@ typedef struct fr_scene_walk {
     fr_scene_drawing drawing;
     fr_piece_rules rules;
     bool shows_colors;
+    fr_material_part part;   // of the material that is being drawn
     uint32_t scene_features; // of shaders/interface.h
 
     // The pipeline: what it was chosen for, and what follows from it.
