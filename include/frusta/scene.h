@@ -353,9 +353,11 @@ const char *fr_scene_material_name(const fr_scene *scene, fr_material_id id);
 bool fr_scene_raycast(const fr_scene *scene, fr_ray ray, double start, fr_hit *hit);
 // Sets near and far tightly around what the camera's window sees. A parallel lens sees behind its eye too.
 void fr_scene_fit_range(const fr_scene *scene, fr_camera *camera);
-// Keeps the gaze, and moves or scales until the scene fills the picture, with `center` in its middle.
+// Keeps the gaze, and moves or scales until the scene's bulk fills the picture, with `center` in its middle.
 void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera);
-// A camera that shows the whole scene from the front, a little to the right and above.
+// Its bounds without the few points that lie far from all others, as in a scan. Gives the number of those.
+uint64_t fr_scene_bulk(const fr_scene *scene, fr_box *bulk);
+// A camera that shows that bulk from the front, a little to the right and above.
 fr_camera fr_scene_overview(const fr_scene *scene, double aspect);
 
 #ifdef __cplusplus

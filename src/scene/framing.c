@@ -28,14 +28,15 @@ void fr_scene_frame(const fr_scene *scene, fr_vec3 center, fr_camera *camera) {
     fr_scene_refresh(scene);
     const size_t most_points = 130000, count = scene->instance_bvh.leaf_count;
     point_list points = {0};
-    bool ok = 8 * count <= most_points;
+    fr_box bulk;
+    bool ok = fr_scene_bulk(scene, &bulk) == 0 && 8 * count <= most_points;
     for (size_t i = 0; ok && i < count; i++)
         ok = scene->instances.items[i].node == scene->environment.ground.id ||
              add_hull(fr_instance_mesh(scene, &scene->instances.items[i]),
                       &scene->instances.items[i].to_world, most_points / count, &points);
     fr_vec3 corners[8];
     for (int i = 0; i < 8; i++)
-        corners[i] = fr_box_corner(scene->bounds, i);
+        corners[i] = fr_box_corner(bulk, i);
     const bool has_bounds = scene->bounds.min.x <= scene->bounds.max.x;
     if (has_bounds && ok)
         fr_camera_frame_points(camera, center, points.items, points.count);
@@ -57,7 +58,9 @@ fr_camera fr_scene_overview(const fr_scene *scene, double aspect) {
         const fr_axes axes = fr_camera_axes(&camera);
         camera.eye = fr_transform_point(fr_frame_to_parent(camera.target, axes.u, axes.v, axes.w), offset);
     }
-    fr_scene_frame(scene, fr_box_center(fr_scene_describe(scene).bounds), &camera);
+    fr_box bulk;
+    fr_scene_bulk(scene, &bulk);
+    fr_scene_frame(scene, fr_box_center(bulk), &camera);
     fr_scene_fit_range(scene, &camera);
     return camera;
 }

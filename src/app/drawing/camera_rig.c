@@ -258,8 +258,14 @@ static void frame_scene(const settings *asked, const fr_scene *scene, camera_rig
                               camera->volume.parallel;
     if (!asks_for_fit && (placed || (!asked->scene.file && !uses_preset(asked, scene))))
         return;
-    const fr_vec3 center =
-        placed || asked->pose.has_target ? camera->target : fr_box_center(fr_scene_describe(scene).bounds);
+    fr_box bulk;
+    const uint64_t strays = fr_scene_bulk(scene, &bulk);
+    const fr_vec3 center = placed || asked->pose.has_target ? camera->target : fr_box_center(bulk);
+    text note = {0};
+    append(&note, "the view is fitted to the bulk, and leaves out %llu points that lie far from it",
+           (unsigned long long)strays);
+    if (strays)
+        say("note: ", note.chars);
     fr_scene_frame(scene, center, &framed);
     if (!keeps_window)
         camera->volume = framed.volume;
