@@ -7,6 +7,14 @@
 
 typedef FR_ARRAY(double) ply_list;
 
+// Compressed splats, as PlayCanvas's tools write them, come in chunks that each have bounds for x, y, z, red,
+// green and blue.
+enum { SPLATS_IN_CHUNK = 256 };
+
+typedef struct ply_chunk {
+    double least[6], most[6];
+} ply_chunk;
+
 // Functions that run for each record return false and leave the cause in `failure`.
 typedef struct ply_reader {
     fr_mesh_builder builder;
@@ -17,7 +25,8 @@ typedef struct ply_reader {
     uint64_t record;
     double values[PLY_ROLE_COUNT];
     ply_list indices, texcoords, unknown_list;
-    bool translucent;
+    FR_ARRAY(ply_chunk) chunks;
+    bool translucent, has_surplus;
     double brightest_of_16_bits;
 } ply_reader;
 
@@ -108,10 +117,15 @@ static bool read_record(ply_reader *ply) {
                                    : read_value(ply, property.type, &ply->values[property.role])))
             return false;
     }
-    // Reading on would shift every later value, and give a wrong model without a word.
-    if (!ply->header.binary && !fr_at_line_end(&ply->text) && *ply->text.at != 0x1A)
+    if (ply->header.binary || fr_at_line_end(&ply->text) || *ply->text.at == 0x1A)
+        return true;
+    // Some programs add a colour after a face's list. Anywhere else, it is not known which values are the
+    // wrong ones.
+    if (ply->element->kind != PLY_FACE)
         return fail(ply, fr_scan_fail(&ply->text, "the values do not match the header's properties of `%.*s`",
                                       FR_WORD(ply->element->name)));
+    ply->has_surplus = true;
+    ply->text.at += strcspn(ply->text.at, "\n");
     return true;
 }
 
@@ -152,6 +166,37 @@ static bool add_vertex(ply_reader *ply) {
               (!ply->element->types[PLY_U] ||
                FR_PUSH(builder->uvs, (fr_float2){.v = {(float)v[PLY_U], (float)v[PLY_V]}})) &&
               (!has_color(ply->element) || push_color(ply));
+    return ok || fail(ply, fr_out_of_memory());
+}
+
+static bool add_chunk(ply_reader *ply) {
+    ply_chunk chunk;
+    for (int i = 0; i < 6; i++) {
+        chunk.least[i] = ply->values[PLY_LEAST + i];
+        chunk.most[i] = ply->element->types[PLY_MOST + i] ? ply->values[PLY_MOST + i] : 1;
+    }
+    return FR_PUSH(ply->chunks, chunk) || fail(ply, fr_out_of_memory());
+}
+
+// From the highest bit down, a position has 11, 10 and 11 bits, and a colour has 8 for each channel and for
+// alpha.
+static bool add_packed_splat(ply_reader *ply) {
+    static const int SHIFTS[] = {21, 11, 0, 24, 16, 8}, MASKS[] = {2047, 1023, 2047, 255, 255, 255};
+    if (ply->record / SPLATS_IN_CHUNK >= ply->chunks.count)
+        return fail_in_record(ply, "there is no `chunk` with the bounds of a packed splat");
+    const ply_chunk *chunk = &ply->chunks.items[ply->record / SPLATS_IN_CHUNK];
+    double v[6];
+    for (int i = 0; i < 6; i++) {
+        const double packed = ply->values[i < 3 ? PLY_PACKED_POSITION : PLY_PACKED_COLOR];
+        const uint32_t bits = packed >= 0 && packed <= UINT32_MAX ? (uint32_t)packed : 0;
+        v[i] =
+            chunk->least[i] + (chunk->most[i] - chunk->least[i]) * (bits >> SHIFTS[i] & MASKS[i]) / MASKS[i];
+    }
+    fr_float4 color = {.v[3] = 1};
+    for (int i = 0; i < 3; i++)
+        color.v[i] = (float)fmax(0, fmin(v[3 + i], 1));
+    const bool ok = FR_PUSH(ply->builder.positions, fr_v3(v[0], v[1], v[2])) &&
+                    (!ply->element->types[PLY_PACKED_COLOR] || FR_PUSH(ply->builder.colors, color));
     return ok || fail(ply, fr_out_of_memory());
 }
 
@@ -216,7 +261,8 @@ static bool add_strips(ply_reader *ply) {
 static bool use_record(ply_reader *ply, ply_kind kind) {
     size_t count = ply->indices.count;
     switch (kind) {
-    case PLY_VERTEX: return add_vertex(ply);
+    case PLY_VERTEX: return ply->element->types[PLY_X] ? add_vertex(ply) : add_packed_splat(ply);
+    case PLY_CHUNK: return add_chunk(ply);
     case PLY_FACE:
         return count == 0 || add_primitive(ply, ply->indices.items, count, fr_primitive_of_face(count));
     case PLY_STRIP: return add_strips(ply);
@@ -244,6 +290,9 @@ static bool read_element(ply_reader *ply, const ply_element *element, ply_kind k
 // What an element is drawn as: nothing, where it lacks what its name promises.
 static ply_kind drawn_kind(const ply_reader *ply, const ply_element *element) {
     const ply_type *has = element->types;
+    if (!ply->vertices->types[PLY_X] &&
+        element->kind != PLY_VERTEX) // what else splats have is of no use to points
+        return PLY_OTHER;
     bool usable = has[PLY_INDICES];
     if (element->kind == PLY_VERTEX)
         usable = element == ply->vertices;
@@ -259,16 +308,19 @@ static fr_status read_body(ply_reader *ply) {
     size_t count = ply->header.elements.count, vertex_at = 0;
     while (vertex_at < count && elements[vertex_at].kind != PLY_VERTEX)
         vertex_at++;
-    if (vertex_at == count || !elements[vertex_at].types[PLY_X] || !elements[vertex_at].types[PLY_Y])
+    const ply_type *has = vertex_at < count ? elements[vertex_at].types : NULL;
+    if (!has || !((has[PLY_X] && has[PLY_Y]) || has[PLY_PACKED_POSITION]))
         return fr_fail(FR_ERROR_FORMAT,
                        "the file holds no geometry: it has no `vertex` element with x, y and z");
     ply->vertices = &elements[vertex_at];
 
     // Faces may come before their vertices. They are stepped over at first, and read at the end.
     const char *body = ply->text.at;
-    for (size_t i = 0; i < count; i++)
-        if (!read_element(ply, &elements[i], i < vertex_at ? PLY_OTHER : drawn_kind(ply, &elements[i])))
+    for (size_t i = 0; i < count; i++) {
+        const ply_kind early = elements[i].kind == PLY_CHUNK ? PLY_CHUNK : PLY_OTHER;
+        if (!read_element(ply, &elements[i], i < vertex_at ? early : drawn_kind(ply, &elements[i])))
             return ply->failure;
+    }
     if (fr_skip_empty_lines(&ply->text) && *ply->text.at != 0x1A)
         fr_warn(ply->builder.loader, "%td bytes after the last element are not drawn",
                 ply->text.end - ply->text.at);
@@ -283,6 +335,9 @@ static fr_status read_body(ply_reader *ply) {
         float *value = &ply->builder.colors.items[i / 4].v[i % 4];
         *value = fminf(*value * 257, 1);
     }
+    if (ply->has_surplus)
+        fr_warn(ply->builder.loader,
+                "its faces have more values than the header names; those at the end of a line are left out");
     if (ply->translucent && !widened)
         fr_warn(ply->builder.loader, "the alpha of its colours is not drawn");
     return ply->builder.parts.count || fr_builder_add_cloud(&ply->builder) ? fr_ok() : fr_out_of_memory();
@@ -295,6 +350,7 @@ fr_status fr_read_ply(fr_loader *loader, fr_bytes *bytes) {
         status = read_body(&ply);
     fr_free_ply_header(&ply.header);
     free(ply.indices.items);
+    free(ply.chunks.items);
     free(ply.texcoords.items);
     free(ply.unknown_list.items);
     fr_free_bytes(bytes);

@@ -36,6 +36,20 @@ static spellings ROLES[] = {
     [PLY_GREEN] = {"green", "g", "diffuse_green"},
     [PLY_BLUE] = {"blue", "b", "diffuse_blue"},
     [PLY_ALPHA] = {"alpha", "diffuse_alpha"},
+    [PLY_PACKED_POSITION] = {"packed_position"},
+    [PLY_PACKED_COLOR] = {"packed_color"},
+    [PLY_LEAST] = {"min_x"},
+    {"min_y"},
+    {"min_z"},
+    {"min_r"},
+    {"min_g"},
+    {"min_b"},
+    [PLY_MOST] = {"max_x"},
+    {"max_y"},
+    {"max_z"},
+    {"max_r"},
+    {"max_g"},
+    {"max_b"},
     [PLY_VERTEX1] = {"vertex1"},
     [PLY_VERTEX2] = {"vertex2"},
     [PLY_TEXTURE_NUMBER] = {"texnumber"},
@@ -43,8 +57,11 @@ static spellings ROLES[] = {
     [PLY_TEXCOORDS] = {"texcoord"},
 };
 
-static spellings KINDS[] = {
-    [PLY_VERTEX] = {"vertex"}, [PLY_FACE] = {"face"}, [PLY_STRIP] = {"tristrips"}, [PLY_EDGE] = {"edge"}};
+static spellings KINDS[] = {[PLY_VERTEX] = {"vertex"},
+                            [PLY_FACE] = {"face"},
+                            [PLY_STRIP] = {"tristrips"},
+                            [PLY_EDGE] = {"edge"},
+                            [PLY_CHUNK] = {"chunk"}};
 
 // The row of the table that has the word, or 0.
 static int look_up(fr_word word, spellings *table, size_t rows) {

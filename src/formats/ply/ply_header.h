@@ -35,7 +35,11 @@ typedef enum ply_role {
     PLY_SPLAT_RED, // the constant term of a Gaussian splat's spherical harmonics
     PLY_SPLAT_GREEN,
     PLY_SPLAT_BLUE,
-    PLY_VERTEX1,
+    PLY_PACKED_POSITION, // of a compressed splat, within the bounds of its chunk
+    PLY_PACKED_COLOR,
+    PLY_LEAST, // a chunk's six lower bounds: x, y, z, red, green and blue
+    PLY_MOST = PLY_LEAST + 6,
+    PLY_VERTEX1 = PLY_MOST + 6,
     PLY_VERTEX2,
     PLY_TEXTURE_NUMBER,
     PLY_INDICES,
@@ -43,7 +47,7 @@ typedef enum ply_role {
     PLY_ROLE_COUNT,
 } ply_role;
 
-typedef enum ply_kind { PLY_OTHER, PLY_VERTEX, PLY_FACE, PLY_STRIP, PLY_EDGE } ply_kind;
+typedef enum ply_kind { PLY_OTHER, PLY_VERTEX, PLY_FACE, PLY_STRIP, PLY_EDGE, PLY_CHUNK } ply_kind;
 
 typedef struct ply_property {
     ply_type type, length_type; // a length type makes it a list
