@@ -82,6 +82,29 @@ static fr_status find_bytes(gltf_reader *g, const json_t *source, gltf_span *spa
     return fr_ok();
 }
 
+// Colours as luma and two signed chromas (YCoCg). The highest bit that is set in alpha says how many bits
+// each has.
+static void undo_color_filter(uint8_t *data, size_t count, size_t stride) {
+    const size_t size = stride / 4;
+    const int whole = 1 << 8 * size;
+    for (uint8_t *color = data; color < data + count * stride; color += stride) {
+        int v[4], most = 1;
+        for (size_t i = 0; i < 4; i++)
+            v[i] = color[size * i] | (size == 2 ? color[2 * i + 1] << 8 : 0);
+        while (most < v[3])
+            most = 2 * most + 1;
+        const int orange = v[1] < whole / 2 ? v[1] : v[1] - whole,
+                  green = v[2] < whole / 2 ? v[2] : v[2] - whole;
+        const int rgba[] = {v[0] + orange - green, v[0] + green, v[0] - orange - green,
+                            (2 * v[3] & most) | (v[3] & 1)};
+        for (size_t byte = 0; byte < stride; byte++) {
+            const int channel = rgba[byte / size];
+            const long value = lround(FR_MAX(0, FR_MIN(channel, most)) * (whole - 1.0) / most);
+            color[byte] = (uint8_t)(value >> 8 * (byte % size));
+        }
+    }
+}
+
 // The decoders only assert what they take, so it is all checked here.
 static bool decode_meshopt(const json_t *source, gltf_span packed, size_t count, size_t stride, void *out) {
     const char *mode = fr_json_text(source, "mode", "");
@@ -101,6 +124,8 @@ static bool decode_meshopt(const json_t *source, gltf_span packed, size_t count,
         meshopt_decodeFilterQuat(out, count, stride);
     else if (strcmp(filter, "EXPONENTIAL") == 0)
         meshopt_decodeFilterExp(out, count, stride);
+    else if (strcmp(filter, "COLOR") == 0 && stride <= 8)
+        undo_color_filter(out, count, stride);
     else
         return strcmp(filter, "NONE") == 0;
     return true;
@@ -108,6 +133,7 @@ static bool decode_meshopt(const json_t *source, gltf_span packed, size_t count,
 
 static fr_status decompress(gltf_reader *g, const json_t *source, gltf_block *block) {
     gltf_span packed = {0};
+    enum { NEWER_VERTEX_CODEC = 0xA1 }; // its first byte
     size_t count, stride;
     FR_TRY(find_bytes(g, source, &packed));
     FR_TRY(gltf_count(source, "count", 0, &count));
@@ -116,7 +142,11 @@ static fr_status decompress(gltf_reader *g, const json_t *source, gltf_block *bl
     void *out = count && stride ? malloc(count * stride) : NULL;
     if (!out || !decode_meshopt(source, packed, count, stride, out)) {
         free(out);
-        return fr_fail(FR_ERROR_FORMAT, "its EXT_meshopt_compression data is damaged");
+        if (MESHOPTIMIZER_VERSION < 230 && packed.size && packed.data[0] == NEWER_VERTEX_CODEC)
+            return fr_fail(FR_ERROR_UNSUPPORTED,
+                           "its meshopt data is of version 1, which needs a build with meshoptimizer 0.23 or "
+                           "later; export it with EXT_meshopt_compression");
+        return fr_fail(FR_ERROR_FORMAT, "its meshopt data is damaged");
     }
     *block = (gltf_block){.span = {.data = out, .size = count * stride}, .owned = out};
     return fr_ok();
@@ -128,6 +158,8 @@ fr_status gltf_view(gltf_reader *g, const json_t *index, gltf_span *span, size_t
     FR_TRY(gltf_look_up(g, "bufferViews", index, &view, &at));
     gltf_block *block = &g->views[at];
     const json_t *compressed = gltf_extension(view, "EXT_meshopt_compression");
+    if (!compressed)
+        compressed = gltf_extension(view, "KHR_meshopt_compression");
     if (!block->span.data)
         FR_TRY(gltf_about("buffer view", at,
                           compressed ? decompress(g, compressed, block) : find_bytes(g, view, &block->span)));

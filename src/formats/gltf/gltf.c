@@ -45,12 +45,14 @@ static bool is_supported(const char *extension) {
     static const char *const names[] = {
         "KHR_mesh_quantization",
         "EXT_meshopt_compression",
+        "KHR_meshopt_compression",
         "KHR_draco_mesh_compression",
         "EXT_mesh_gpu_instancing",
         "KHR_node_visibility",
         "KHR_texture_transform",
         "EXT_texture_webp",
         "KHR_texture_basisu",
+        "EXT_texture_avif",
         "KHR_lights_punctual",
         "KHR_materials_unlit",
         "KHR_materials_pbrSpecularGlossiness",
@@ -61,6 +63,7 @@ static bool is_supported(const char *extension) {
         "KHR_materials_emissive_strength",
         "KHR_materials_transmission",
         "KHR_materials_volume",
+        "KHR_xmp",
         "KHR_xmp_json_ld",
     };
     for (size_t i = 0; i < FR_COUNT(names); i++)

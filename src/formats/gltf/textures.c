@@ -15,7 +15,7 @@ static const json_t *entry_of(const gltf_reader *g, const char *list, const json
                : NULL;
 }
 
-// WebP where it can be read, and otherwise the image that stands in for it or for KTX2.
+// WebP where it can be read, and otherwise the image that stands in for it, for KTX2 or for AVIF.
 static const json_t *find_image(const gltf_reader *g, const json_t *reference, size_t *index) {
     const json_t *texture = entry_of(g, "textures", reference, "index", index);
     const json_t *webp = gltf_extension(texture, "EXT_texture_webp");
@@ -24,6 +24,8 @@ static const json_t *find_image(const gltf_reader *g, const json_t *reference, s
                  "source", index);
     if (!image && gltf_extension(texture, "KHR_texture_basisu"))
         fr_warn(g->loader, "KTX2 textures are not drawn, and the file has no others in their place");
+    else if (!image && gltf_extension(texture, "EXT_texture_avif"))
+        fr_warn(g->loader, "AVIF textures are not drawn, and the file has no others in their place");
     else if (!image && reference)
         fr_warn(g->loader, "a material names a texture or an image that does not exist");
     return image;
