@@ -67,6 +67,7 @@ void fr_loader_release(fr_loader *loader) {
         free(loader->images.items[i].name);
     free(loader->warnings.items);
     free(loader->images.items);
+    free(loader->single_sided.items);
 }
 
 void fr_aim_cameras(fr_scene *scene, size_t first) {

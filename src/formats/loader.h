@@ -12,12 +12,17 @@ typedef struct fr_known_image {
     fr_texture_id texture;
 } fr_known_image;
 
+typedef struct fr_material_copy {
+    fr_material_id original, copy;
+} fr_material_copy;
+
 typedef struct fr_loader {
     fr_scene *scene;
     const char *path; // side files are looked for beside it; NULL allows none
     fr_load_desc desc;
     FR_ARRAY(char *) warnings; // held back until the load succeeds, so that a failure is one line
     FR_ARRAY(fr_known_image) images;
+    FR_ARRAY(fr_material_copy) single_sided;
     double input_bytes, grown_bytes, texel_bytes;
 } fr_loader;
 
@@ -51,6 +56,9 @@ bool fr_read_mtl(fr_loader *loader, const char *path, fr_mtl_library *library);
 bool fr_parse_mtl(fr_loader *loader, const char *path, fr_bytes *bytes, fr_mtl_library *library);
 
 void fr_free_mtl_library(fr_mtl_library *library);
+
+// twin_faces.c. Among nodes that follow each other and share a frame.
+void fr_separate_twin_faces(fr_loader *loader, fr_node_id first, uint32_t count);
 
 // Files store a gaze and no target. Orbiting wants one, so it goes level with the middle of the scene.
 void fr_aim_cameras(fr_scene *scene, size_t first);

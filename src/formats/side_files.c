@@ -91,9 +91,24 @@ static int hex_digit(char c) {
     return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
+// MeshLab writes "<this>" for the name of the file itself, without its ending.
+static bool find_after_itself(const char *referrer, const char *name, char path[FR_PATH_SIZE]) {
+    static const char MARK[] = "<this>";
+    const char *mark = strstr(name, MARK);
+    if (!mark)
+        return false;
+    const char *own = referrer + fr_folder_length(referrer), *ending = strrchr(own, '.');
+    char filled[FR_NAME_SIZE];
+    snprintf(filled, sizeof filled, "%.*s%.*s%s", (int)(mark - name), name,
+             (int)(ending ? (size_t)(ending - own) : strlen(own)), own, mark + strlen(MARK));
+    return find_spelling(referrer, filled, path);
+}
+
 bool fr_find_side_file(const char *referrer, const char *name, char path[FR_PATH_SIZE]) {
     if (!referrer || !*name || strlen(name) >= FR_NAME_SIZE)
         return false;
+    if (find_after_itself(referrer, name, path))
+        return true;
     char unescaped[FR_NAME_SIZE], *out = unescaped;
     for (const char *at = fr_starts_with(name, "file://") ? name + 7 : name; *at; at++) {
         if (*at == '%' && hex_digit(at[1]) > 0 && hex_digit(at[2]) >= 0) {

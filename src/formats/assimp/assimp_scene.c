@@ -252,6 +252,13 @@ static void read_header(converter *c) {
         c->loader->scene->environment.up = fr_mul(fr_v3(axis == 0, axis != 0 && axis != 2, axis == 2), sign);
 }
 
+static uint32_t count_parts(const converter *c, const struct aiNode *node) {
+    size_t count = 0;
+    for (unsigned i = 0; i < node->mNumMeshes; i++)
+        count += c->meshes[node->mMeshes[i]].parts.count;
+    return (uint32_t)count;
+}
+
 static fr_status add_motion(converter *c) {
     if (c->nodes.items)
         qsort(c->nodes.items, c->nodes.count, sizeof(named_node), compare_names);
@@ -280,7 +287,11 @@ static fr_status convert(converter *c, fr_bytes *bytes) {
         FR_TRY(convert_mesh(c, c->imported->mMeshes[i], &c->meshes[i]));
     }
     FR_TRY(add_hierarchy(c));
-    return add_motion(c);
+    FR_TRY(add_motion(c));
+    for (size_t i = 0; i < c->nodes.count; i++)
+        fr_separate_twin_faces(c->loader, (fr_node_id){c->nodes.items[i].id.id + 1},
+                               count_parts(c, c->nodes.items[i].node));
+    return c->loader->scene->failure;
 }
 
 fr_status fr_read_with_assimp(fr_loader *loader, fr_bytes *bytes, const char *ending) {

@@ -48,6 +48,26 @@ static bool push_position(fr_mesh_builder *builder, const double *values, size_t
     return FR_PUSH(builder->positions, fr_v3(values[0], values[1], values[2]));
 }
 
+// ZBrush lists its vertices' colours in comments: "#MRGB", and then a mask, red, green and blue for each, in
+// hexadecimal.
+static bool read_polypaint(fr_mesh_builder *builder, const char *text) {
+    static const char MARK[] = "\n#MRGB ";
+    for (const char *at = strstr(text, MARK); at; at = strstr(at, MARK))
+        for (at += strlen(MARK); builder->colors.count < builder->positions.count; at += 8) {
+            char digits[9] = "";
+            strncat(digits, at, 8);
+            if (strspn(digits, "0123456789abcdefABCDEF") < 8)
+                break;
+            const unsigned long mrgb = strtoul(digits, NULL, 16);
+            fr_float4 color = {.v[3] = 1};
+            for (int i = 0; i < 3; i++)
+                color.v[i] = (float)(mrgb >> (16 - 8 * i) & 255) / 255;
+            if (!FR_PUSH(builder->colors, color))
+                return false;
+        }
+    return true;
+}
+
 static void read_library(obj_reader *obj, const char *name) {
     fr_loader *loader = obj->builder.loader;
     char path[FR_PATH_SIZE];
@@ -255,6 +275,8 @@ static fr_status read_statements(obj_reader *obj, fr_bytes *bytes) {
     FR_TRY(fr_scan_text(bytes, &obj->text));
     join_continued_lines(bytes);
     FR_TRY(read_attributes(obj));
+    if (!obj->builder.colors.count && !read_polypaint(&obj->builder, bytes->data))
+        return fr_out_of_memory();
     return read_primitives(obj);
 }
 
@@ -263,5 +285,7 @@ fr_status fr_read_obj(fr_loader *loader, fr_bytes *bytes) {
     fr_status status = read_statements(&obj, bytes);
     fr_free_bytes(bytes);
     fr_free_mtl_library(&obj.materials);
-    return fr_builder_close(&obj.builder, status);
+    FR_TRY(fr_builder_close(&obj.builder, status));
+    fr_separate_twin_faces(loader, (fr_node_id){1}, loader->scene->node_ids.last_id);
+    return loader->scene->failure;
 }
