@@ -123,9 +123,14 @@ typedef struct fr_layers {
     // place.
     float transmission, glass_alpha;
     float thickness; // in the mesh's units; 0 is a thin wall
-                     // What is left of white after that distance, where it is not 0.
+
+    // What is left of white after that distance, where it is not 0.
     float attenuation_color[3], attenuation_distance;
     fr_map maps[FR_LAYER_MAP_COUNT];
+    float iridescence, iridescence_ior; // an index of 0 is 1.3
+    float iridescence_thickness[2];     // in nanometres, where its map is 0, and where that is 1 or absent
+    float anisotropy, anisotropy_rotation;
+    fr_map iridescence_map, iridescence_thickness_map, anisotropy_map;
 } fr_layers;
 
 // glTF's metallic-roughness model. Its colours are linear. Start from fr_make_material.
@@ -194,12 +199,15 @@ typedef struct fr_scene_info {
     uint64_t revision; // grows with every change, and from one scene to the next; see fr_scene_changes
     size_t light_count, animation_count;
     const fr_light *lights;
+    size_t variant_count;
+    const char *const *variants; // the names of the file's material variants
 } fr_scene_info;
 
 typedef struct fr_load_desc {
     fr_log warnings; // one line for each thing that is not found or not drawn
     void (*progress)(void *user, double fraction_read);
     void *user;
+    const char *variant; // a glTF material variant's name, or its index in digits; NULL for none
 } fr_load_desc;
 
 typedef struct fr_builtin_info {

@@ -1,6 +1,6 @@
 // The light that leaves a surface toward the viewer: from the environment, the sun and the lamps, through each layer.
 // A material's own shader includes this file and defines changeSurface. Number your bindings from 20, and your
-// constants from 10.
+// constants from 12.
 #include "surface.glsl"
 
 #include "ambient_occlusion/occlusion.glsl"
@@ -14,6 +14,7 @@
 #include "materials/base.glsl"
 #include "materials/clearcoat.glsl"
 #include "materials/emissive_strength.glsl"
+#include "materials/finish.glsl"
 #include "materials/ior.glsl"
 #include "materials/sheen.glsl"
 #include "materials/specular.glsl"
@@ -64,29 +65,34 @@ vec3 facetNormal() {
     return has(FEATURE_FACELESS) ? look.toSun : normalize(cross(across * scale, down * scale));
 }
 
-vec3 underLight(Base base, Sheen sheen, Clearcoat coat, vec3 v, vec3 l) {
-    return clearcoatUnderLight(coat, sheenUnderLight(sheen, baseUnderLight(base, v, l), base.n, v, l), v, l);
+vec3 underLight(Base base, Film film, Grain grain, Sheen sheen, Clearcoat coat, vec3 v, vec3 l) {
+    vec3 light = finishUnderLight(base, film, grain, v, l);
+    return clearcoatUnderLight(coat, sheenUnderLight(sheen, light, base.n, v, l), v, l);
 }
 
 vec4 gatherLight(Base base, vec3 emission, vec3 v, float sun, float occlusion) {
     applyIor(base);
     applySpecular(base);
     applyTransmission(base);
+    Film film = readFilm();
+    Grain grain = readGrain(base.n);
     Sheen sheen = readSheen(base, v);
     Clearcoat coat = readClearcoat(v);
 
-    vec3 light = clearcoatInEnvironment(coat, sheenInEnvironment(sheen, baseInEnvironment(base, v), base.n), v);
+    vec3 light = finishInEnvironment(base, film, grain, v);
+    light = clearcoatInEnvironment(coat, sheenInEnvironment(sheen, light, base.n), v);
     light *= min(occlusion, bakedOcclusion());
     if (SUN)
-        light += sun * look.sunlight * underLight(base, sheen, coat, v, look.toSun);
+        light += sun * look.sunlight * underLight(base, film, grain, sheen, coat, v, look.toSun);
     for (int i = 0; LAMPS && i < lamps.length(); i++) {
         vec3 l, arriving = lampLight(lamps[i], eyePosition, l);
-        light += arriving * underLight(base, sheen, coat, v, l);
+        light += arriving * underLight(base, film, grain, sheen, coat, v, l);
     }
     light += look.exposure * emission * (1 - coat.share);
     light = min(light, 6e4); // as much as a half float holds
-    return hasLayer(GLASS) ? withTransmission(light, base, v, sheen.passes * (1 - coat.share), look.background)
-                           : vec4(light, 1);
+        if (!hasLayer(GLASS))
+        return vec4(light, 1);
+    return withTransmission(light, base, v, filmPasses(base, film, v) * sheen.passes * (1 - coat.share), look.background);
 }
 
 vec3 partPicture(float sun, float occlusion) {

@@ -48,15 +48,23 @@ fr_status find_animation(const selection *wanted, const fr_scene *scene, size_t 
 
 fr_status load_scene(const scene_settings *asked, fr_scene **scene) {
     if (!asked->file) {
+        if (asked->variant)
+            return blame(&asked->variant_quote, fr_fail(FR_ERROR_ARGUMENT, "only a glTF file has variants"));
         FR_TRY(fr_scene_builtin(asked->built_in, asked->tessellation, scene));
     } else {
         progress state = {.percent = {.value = -1}};
         fr_thread *ticker = fr_is_terminal(stderr) ? fr_thread_start(show_progress, &state) : NULL;
-        fr_status status = fr_scene_load(
-            asked->file, &(fr_load_desc){.warnings = WARNINGS, .progress = note_progress, .user = &state},
-            scene);
+        const fr_load_desc desc = {
+            .warnings = WARNINGS,
+            .progress = note_progress,
+            .user = &state,
+            .variant = asked->variant,
+        };
+        fr_status status = fr_scene_load(asked->file, &desc, scene);
         fr_shared_swap(&state.done, true);
         fr_thread_join(ticker);
+        if (asked->variant && status.code == FR_ERROR_ARGUMENT)
+            return blame(&asked->variant_quote, status);
         FR_TRY(status);
     }
     if (asked->cameras)

@@ -52,6 +52,8 @@ static fr_status run_reader(fr_loader *loader, fr_bytes *bytes, const char *name
 static fr_status fill_scene(fr_loader *loader, fr_bytes *bytes, const char *format) {
     FR_TRY(fr_scene_create(&loader->scene));
     FR_TRY(run_reader(loader, bytes, format));
+    size_t variant; // other formats than glTF have none to ask for
+    FR_TRY(fr_find_variant(loader, &variant));
     FR_TRY(fr_scene_update(loader->scene));
     if (loader->scene->instances.count == 0)
         return fr_fail(FR_ERROR_FORMAT, "the file holds no geometry");

@@ -81,3 +81,21 @@ void fr_aim_cameras(fr_scene *scene, size_t first) {
             camera->target = fr_step(camera->eye, gaze, distance);
     }
 }
+
+fr_status fr_find_variant(const fr_loader *loader, size_t *index) {
+    const char *wanted = loader->desc.variant;
+    if (!wanted)
+        return fr_ok();
+    const bool is_index = *wanted && !wanted[strspn(wanted, "0123456789")];
+    char choices[300] = "the model stores none";
+    size_t length = 0;
+    for (*index = 0; *index < loader->scene->variants.count; ++*index) {
+        const char *name = loader->scene->variants.items[*index];
+        if (is_index ? strtoull(wanted, NULL, 10) == *index : strcmp(wanted, name) == 0)
+            return fr_ok();
+        if (length < sizeof choices)
+            length += (size_t)snprintf(choices + length, sizeof choices - length, "%s%zu: %s",
+                                       length ? ", " : "choose from ", *index, name);
+    }
+    return fr_fail(FR_ERROR_ARGUMENT, "there is no variant \"%.60s\"; %s", wanted, choices);
+}

@@ -63,6 +63,9 @@ void fr_separate_twin_faces(fr_loader *loader, fr_node_id first, uint32_t count)
 // Files store a gaze and no target. Orbiting wants one, so it goes level with the middle of the scene.
 void fr_aim_cameras(fr_scene *scene, size_t first);
 
+// The scene's variant that `desc` asks for. Asking for none is no failure.
+fr_status fr_find_variant(const fr_loader *loader, size_t *index);
+
 void fr_warn(fr_loader *loader, const char *format, ...) FR_PRINTF(2); // the same text is given once
 void fr_report_progress(const fr_loader *loader, double fraction);
 

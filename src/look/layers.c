@@ -1,9 +1,10 @@
 // A material's extensions, as shaders/materials/layers.glsl takes them.
 #include "look_parts.h"
+#include "scene/scene_data.h"
 
 #include <string.h>
 
-enum { CLEARCOAT = 1, SHEEN = 2, REFRACTS = 4, SPECULAR = 8 };
+enum { CLEARCOAT = 1, SHEEN = 2, REFRACTS = 4, SPECULAR = 8, IRIDESCENCE = 16, ANISOTROPY = 32 };
 enum { SLOTS = 5 };
 
 typedef struct layer_values {
@@ -15,6 +16,13 @@ typedef struct layer_values {
     float uv_rows[FR_LAYER_MAP_COUNT][2][4];
 } layer_values;
 
+// As shaders/materials/finish.glsl takes them.
+typedef struct finish_values {
+    float iridescence, film_ior, thinnest_film, thickest_film;
+    float turn[2], anisotropy, unused;
+    float uv_rows[FR_ALL_LAYER_MAPS - FR_LAYER_MAP_COUNT][2][4];
+} finish_values;
+
 static bool sampled_alike(const fr_map *a, const fr_map *b) {
     return a->texture.id == b->texture.id && a->wrap_u == b->wrap_u && a->wrap_v == b->wrap_v &&
            a->mipmap == b->mipmap && a->magnify_nearest == b->magnify_nearest &&
@@ -22,18 +30,18 @@ static bool sampled_alike(const fr_map *a, const fr_map *b) {
 }
 
 // Gives each map's slot, in three bits. Maps that are packed into one texture share one.
-static uint32_t bind_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene,
-                          const fr_map maps[FR_LAYER_MAP_COUNT]) {
+static uint64_t bind_maps(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const fr_layers *l) {
     static const char *const NAMES[SLOTS] = {"layerMap1", "layerMap2", "layerMap3", "layerMap4", "layerMap5"};
     fr_map held[SLOTS] = {0};
-    uint32_t slots = 0;
-    for (uint32_t map = 0; map < FR_LAYER_MAP_COUNT; map++) {
-        uint32_t slot = 0;
-        while (slot < SLOTS && held[slot].texture.id && !sampled_alike(&held[slot], &maps[map]))
+    uint64_t slots = 0;
+    for (int i = 0; i < FR_ALL_LAYER_MAPS; i++) {
+        const fr_map *map = fr_layer_map_at(l, i);
+        uint64_t slot = 0;
+        while (slot < SLOTS && held[slot].texture.id && !sampled_alike(&held[slot], map))
             slot++;
-        if (maps[map].texture.id && slot < SLOTS) {
-            held[slot] = maps[map];
-            slots |= (slot + 1) << 3 * map;
+        if (map->texture.id && slot < SLOTS) {
+            held[slot] = *map;
+            slots |= (slot + 1) << 3 * i;
         }
     }
     for (int slot = 0; slot < SLOTS; slot++)
@@ -62,6 +70,10 @@ static uint32_t layer_bits(const fr_layers *l, bool refracts) {
         bits |= REFRACTS;
     if (l->has_specular)
         bits |= SPECULAR;
+    if (l->iridescence > 0)
+        bits |= IRIDESCENCE;
+    if (l->anisotropy > 0)
+        bits |= ANISOTROPY;
     return bits;
 }
 
@@ -90,9 +102,23 @@ static void bind_values(fr_renderer *renderer, const fr_material *material, doub
     fr_bind_values(renderer, "Layers", &values, sizeof values);
 }
 
+static void bind_finish(fr_renderer *renderer, const fr_layers *l) {
+    finish_values values = {
+        .iridescence = l->iridescence,
+        .film_ior = l->iridescence_ior > 0 ? l->iridescence_ior : 1.3f,
+        .thinnest_film = l->iridescence_thickness[0],
+        .thickest_film = l->iridescence_thickness[1],
+        .turn = {cosf(l->anisotropy_rotation), sinf(l->anisotropy_rotation)},
+        .anisotropy = l->anisotropy,
+    };
+    for (int i = FR_LAYER_MAP_COUNT; i < FR_ALL_LAYER_MAPS; i++)
+        copy_uv_rows(fr_layer_map_at(l, i), values.uv_rows[i - FR_LAYER_MAP_COUNT]);
+    fr_bind_values(renderer, "Finish", &values, sizeof values);
+}
+
 static bool has_maps(const fr_layers *l) {
-    for (int map = 0; map < FR_LAYER_MAP_COUNT; map++)
-        if (l->maps[map].texture.id)
+    for (int i = 0; i < FR_ALL_LAYER_MAPS; i++)
+        if (fr_layer_map_at(l, i)->texture.id)
             return true;
     return false;
 }
@@ -111,11 +137,15 @@ void fr_bind_layers(fr_renderer *renderer, const fr_gpu_scene *gpu_scene, const 
     const bool with_maps = has_maps(l);
     bind_values(renderer, material, refracts ? cbrt(fabs(fr_mat4_determinant(draw->to_world))) : 1,
                 with_maps);
+    if (!before || bits & (IRIDESCENCE | ANISOTROPY))
+        bind_finish(renderer, l);
     if (!before || bits != bound->layer_bits)
         fr_bind_constant(renderer, "LAYERS", bits);
     if (!before || bound->slots || with_maps) {
-        bound->slots = bind_maps(renderer, gpu_scene, l->maps);
-        fr_bind_constant(renderer, "LAYER_SLOTS", bound->slots);
+        bound->slots = bind_maps(renderer, gpu_scene, l);
+        fr_bind_constant(renderer, "LAYER_SLOTS",
+                         (uint32_t)bound->slots & ((1u << 3 * FR_LAYER_MAP_COUNT) - 1));
+        fr_bind_constant(renderer, "FINISH_SLOTS", (uint32_t)(bound->slots >> 3 * FR_LAYER_MAP_COUNT));
     }
     bound->material = material;
     bound->layer_bits = bits;

@@ -85,7 +85,8 @@ void fr_draw_surfaces(fr_look *look, surface_kind kind, fr_node_id mirror);
 // layers.c. What has been bound in one walk over a scene. Zero is nothing.
 typedef struct fr_bound_layers {
     const fr_material *material;
-    uint32_t layer_bits, slots;
+    uint32_t layer_bits;
+    uint64_t slots;
 } fr_bound_layers;
 
 // Binds a material's extensions for lit.glsl, where they differ from those before. Glass is refracted only if

@@ -194,5 +194,7 @@ fr_scene_info fr_scene_describe(const fr_scene *scene) {
         .light_count = scene->lights.count,
         .animation_count = scene->animations.list.count,
         .lights = scene->lights.items,
+        .variant_count = scene->variants.count,
+        .variants = (const char *const *)scene->variants.items,
     };
 }

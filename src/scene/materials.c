@@ -39,14 +39,16 @@ static bool check_material(fr_scene *scene, const fr_material *m) {
     sum += (double)l->specular + l->ior + l->emissive_strength + l->clearcoat + l->clearcoat_roughness +
            l->clearcoat_normal_scale + l->sheen_roughness + l->transmission + l->glass_alpha + l->thickness +
            l->attenuation_distance;
+    sum += (double)l->iridescence + l->iridescence_ior + l->iridescence_thickness[0] +
+           l->iridescence_thickness[1] + l->anisotropy + l->anisotropy_rotation;
     for (int i = 0; i < 3; i++)
         sum += (double)m->base_color[i] + m->emissive[i] + l->specular_color[i] + l->sheen_color[i] +
                l->attenuation_color[i];
     bool known = (unsigned)m->alpha <= FR_ALPHA_BLEND;
     for (int i = 0; i < FR_MAP_COUNT; i++)
         known &= is_known_map(scene, &m->maps[i], &sum);
-    for (int i = 0; i < FR_LAYER_MAP_COUNT; i++)
-        known &= is_known_map(scene, &l->maps[i], &sum);
+    for (int i = 0; i < FR_ALL_LAYER_MAPS; i++)
+        known &= is_known_map(scene, fr_layer_map_at(l, i), &sum);
     return fr_scene_require(scene, isfinite(sum), FR_ERROR_FORMAT,
                             "a material has a value that is not a finite number") &&
            fr_scene_require(scene, m->displacement >= 0, FR_ERROR_ARGUMENT,
@@ -58,8 +60,8 @@ static bool check_material(fr_scene *scene, const fr_material *m) {
 static void count_uses_of_textures(fr_scene *scene, const fr_material *material, int change) {
     for (int i = 0; i < FR_MAP_COUNT; i++)
         fr_count_user(&scene->texture_ids, material->maps[i].texture.id, change);
-    for (int i = 0; i < FR_LAYER_MAP_COUNT; i++)
-        fr_count_user(&scene->texture_ids, material->layers.maps[i].texture.id, change);
+    for (int i = 0; i < FR_ALL_LAYER_MAPS; i++)
+        fr_count_user(&scene->texture_ids, fr_layer_map_at(&material->layers, i)->texture.id, change);
 }
 
 fr_material_id fr_scene_add_named_material(fr_scene *scene, const fr_material *material, const char *name) {

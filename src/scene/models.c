@@ -35,6 +35,9 @@ static bool import_materials(const import *in) {
         fr_stored_material copy = in->source->materials.items[slot - 1];
         renumber_maps(in, copy.values.maps, FR_MAP_COUNT);
         renumber_maps(in, copy.values.layers.maps, FR_LAYER_MAP_COUNT);
+        renumber_maps(in, &copy.values.layers.iridescence_map, 1);
+        renumber_maps(in, &copy.values.layers.iridescence_thickness_map, 1);
+        renumber_maps(in, &copy.values.layers.anisotropy_map, 1);
         in->materials[slot] = fr_scene_add_named_material(in->scene, &copy.values, copy.name).id;
         if (!in->materials[slot])
             return false;

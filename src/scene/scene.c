@@ -33,6 +33,9 @@ void fr_scene_destroy(fr_scene *scene) {
                                   &scene->node_ids, &scene->skin_ids};
     for (size_t i = 0; i < FR_COUNT(rosters); i++)
         free(rosters[i]->entries.items);
+    for (size_t i = 0; i < scene->variants.count; i++)
+        free(scene->variants.items[i]);
+    free((void *)scene->variants.items);
     free(scene->lights.items);
     free(scene->meshes.items);
     free(scene->textures.items);

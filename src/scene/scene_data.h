@@ -99,6 +99,7 @@ struct fr_scene {
     FR_ARRAY(fr_stored_material) materials;
     FR_ARRAY(fr_stored_node) nodes;
     FR_ARRAY(fr_scene_camera) cameras;
+    FR_ARRAY(char *) variants;
     FR_ARRAY(fr_light) lights;
     FR_ARRAY(fr_stored_skin) skins;
     fr_animation_set animations;
@@ -202,4 +203,12 @@ void fr_compose_node(const fr_scene *scene, fr_stored_node *node); // derives it
 static inline const fr_stored_mesh *fr_instance_mesh(const fr_scene *scene, const fr_instance *instance) {
     return instance->pose ? &scene->poses.items[instance->pose - 1]
                           : &scene->meshes.items[instance->mesh_slot - 1];
+}
+
+// Those of fr_layer_map, and then the three that have fields of their own.
+enum { FR_ALL_LAYER_MAPS = FR_LAYER_MAP_COUNT + 3 };
+static inline const fr_map *fr_layer_map_at(const fr_layers *layers, int index) {
+    const fr_map *others[] = {&layers->iridescence_map, &layers->iridescence_thickness_map,
+                              &layers->anisotropy_map};
+    return index < FR_LAYER_MAP_COUNT ? &layers->maps[index] : others[index - FR_LAYER_MAP_COUNT];
 }

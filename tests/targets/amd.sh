@@ -12,6 +12,8 @@ jq -n '{index: 0} as $map | {index: 0, texCoord: 1} as $second | {
     occlusionTexture: $second, emissiveTexture: $map, emissiveFactor: [1, 1, 1], doubleSided: true,
     extensions: {KHR_materials_specular: {specularTexture: $map}, KHR_materials_ior: {ior: 1.4},
         KHR_materials_clearcoat: {clearcoatFactor: 1, clearcoatTexture: $map, clearcoatNormalTexture: $map},
+        KHR_materials_iridescence: {iridescenceFactor: 1, iridescenceThicknessTexture: $map},
+        KHR_materials_anisotropy: {anisotropyStrength: 1, anisotropyTexture: $map},
         KHR_materials_sheen: {sheenColorFactor: [1, 1, 1], sheenColorTexture: $map}}} as $layered | {
     asset: {version: "2.0"}, images: [{uri: "map.png"}], textures: [{source: 0}],
     extensions: {KHR_lights_punctual: {lights: [{type: "spot", spot: {}}]}},

@@ -70,6 +70,9 @@ static fr_status print_as_json(const fr_scene *scene) {
     json_t *cameras = json_array();
     json_t *animations = json_array();
     json_t *lights = json_array();
+    json_t *variants = json_array();
+    for (size_t i = 0; i < info.variant_count; i++)
+        json_array_append_new(variants, json_pack("{ss}", "name", info.variants[i]));
     for (size_t i = 0; i < info.animation_count; i++)
         json_array_append_new(animations, json_pack("{ss sf}", "name", fr_scene_animation(scene, i).name,
                                                     "seconds", fr_scene_animation(scene, i).seconds));
@@ -79,12 +82,13 @@ static fr_status print_as_json(const fr_scene *scene) {
         json_array_append_new(materials, material_json(scene, (fr_material_id){id}));
     for (size_t i = 0; i < info.camera_count; i++)
         json_array_append_new(cameras, camera_json(&info.cameras[i]));
-    return print_json(json_pack(
-        "{sI sI sI sI sI sI s{soso} so so so so so}", "triangles", (json_int_t)info.triangles, "lines",
-        (json_int_t)info.lines, "points", (json_int_t)info.points, "meshes", (json_int_t)info.meshes,
-        "instances", (json_int_t)info.instances, "textures", (json_int_t)info.textures, "bounds", "min",
-        json_from_vec3(info.bounds.min), "max", json_from_vec3(info.bounds.max), "materials", materials,
-        "cameras", cameras, "animations", animations, "lights", lights, "nodes", nodes_json(scene)));
+    return print_json(
+        json_pack("{sI sI sI sI sI sI s{soso} so so so so so so}", "triangles", (json_int_t)info.triangles,
+                  "lines", (json_int_t)info.lines, "points", (json_int_t)info.points, "meshes",
+                  (json_int_t)info.meshes, "instances", (json_int_t)info.instances, "textures",
+                  (json_int_t)info.textures, "bounds", "min", json_from_vec3(info.bounds.min), "max",
+                  json_from_vec3(info.bounds.max), "materials", materials, "cameras", cameras, "animations",
+                  animations, "lights", lights, "nodes", nodes_json(scene), "variants", variants));
 }
 
 static void print_as_text(const fr_scene *scene) {
@@ -109,6 +113,10 @@ static void print_as_text(const fr_scene *scene) {
                 printf(", %s map", MAP_NAMES[i]);
         printf("\n");
     }
+    if (info.variant_count)
+        printf("variants   %zu\n", info.variant_count);
+    for (size_t i = 0; i < info.variant_count; i++)
+        printf("  %zu \"%s\"\n", i, info.variants[i]);
     if (info.animation_count)
         printf("animations %zu\n", info.animation_count);
     for (size_t i = 0; i < info.animation_count; i++)

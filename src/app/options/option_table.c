@@ -68,6 +68,7 @@ const option_spec OPTIONS[OPTION_COUNT] = {
         .word_at = scene_word, .heading = "Scene and picture"},
     [OPT_TESSELLATION] = {"tessellation", "N", "steps along each curve of the teapot (default 14)",
         DRAWING | ON(INFO), .numbers = 1, .min = 1, .max = 256, .whole = true},
+    [OPT_VARIANT] = {"variant", "INDEX|NAME", "one of a glTF file's sets of materials", DRAWING | ON(INFO)},
     [OPT_ANIMATION] = {"animation", "INDEX|NAME", "one of the model's (default 0); bench plays it", DRAWING | ON(INFO)},
     [OPT_TIME] = {"time", "SECONDS", "the moment of an animation; without it a window plays", DRAWING | ON(INFO),
         .numbers = 1},

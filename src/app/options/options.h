@@ -24,6 +24,7 @@ typedef enum option {
     OPT_PLOT,
     OPT_SCENE,
     OPT_TESSELLATION,
+    OPT_VARIANT,
     OPT_ANIMATION,
     OPT_TIME,
     OPT_SIZE,

@@ -26,6 +26,8 @@ static scene_settings read_scene(const options *given) {
         .file = given->file,
         .built_in = given->file ? NULL : fr_builtin_scene((size_t)given->of[OPT_SCENE].word)->name,
         .cameras = given->of[OPT_CAMERAS].text,
+        .variant = given->of[OPT_VARIANT].text,
+        .variant_quote = quote_options(given, OPT_VARIANT, OPT_VARIANT),
         .tessellation = (int)number_or(given, OPT_TESSELLATION, 0),
         .seconds = number_or(given, OPT_TIME, NAN),
         .animation = read_selection(given, OPT_ANIMATION),

@@ -60,6 +60,8 @@ typedef struct scene_settings {
     double seconds;              // NAN when not given
     option_quote time_quote;
     selection animation;
+    const char *variant; // or NULL
+    option_quote variant_quote;
 } scene_settings;
 
 // A pose that the user brought as numbers.

@@ -70,6 +70,7 @@ void append_command_line(text *out, const settings *asked, const composition *p,
     put_text(out, OPT_SCENE, asked->scene.built_in);
     if (asked->scene.tessellation)
         put_numbers(out, OPT_TESSELLATION, 1, &(double){asked->scene.tessellation});
+    put_text(out, OPT_VARIANT, asked->scene.variant);
     put_text(out, OPT_CAMERAS, asked->scene.cameras);
     put_text(out, OPT_DEVICE, asked->device.choice);
     put_text(out, OPT_SHADERS, asked->device.shader_folder);

@@ -63,6 +63,9 @@ static bool is_supported(const char *extension) {
         "KHR_materials_emissive_strength",
         "KHR_materials_transmission",
         "KHR_materials_volume",
+        "KHR_materials_iridescence",
+        "KHR_materials_anisotropy",
+        "KHR_materials_variants",
         "KHR_xmp",
         "KHR_xmp_json_ld",
     };
@@ -109,6 +112,7 @@ static fr_status read_document(gltf_reader *g, const fr_bytes *bytes) {
     g->bad_images = one_for_each(g, "images", sizeof *g->bad_images);
     if (!g->buffers || !g->views || !g->materials || !g->meshes || !g->nodes || !g->images || !g->bad_images)
         return fr_out_of_memory();
+    FR_TRY(gltf_read_variants(g));
     FR_TRY(gltf_read_nodes(g));
     gltf_add_cameras(g);
     FR_TRY(gltf_add_lights(g));

@@ -49,6 +49,7 @@ typedef struct gltf_reader {
     gltf_node *nodes;
     fr_texture_id (*images)[2]; // sRGB and linear
     bool *bad_images;
+    size_t variant; // that was asked for, if one was
 } gltf_reader;
 
 // values.c
@@ -110,6 +111,10 @@ fr_texture gltf_texels(gltf_reader *g, const json_t *reference); // for the call
 fr_status gltf_use_material(gltf_reader *g, const json_t *index, const gltf_material **material);
 void gltf_convert_specular_glossiness(gltf_reader *g, const json_t *source, gltf_material *slots,
                                       fr_material *material);
+
+// variants.c
+fr_status gltf_read_variants(gltf_reader *g);
+const json_t *gltf_material_of(const gltf_reader *g, const json_t *primitive); // its index, or NULL
 
 fr_status gltf_read_mesh(gltf_reader *g, size_t index); // meshes.c
 fr_status gltf_read_nodes(gltf_reader *g);              // nodes.c

@@ -76,6 +76,23 @@ static void read_coats(const material_source *s, fr_layers *l) {
     gltf_floats(sheen, "sheenRoughnessFactor", 1, &l->sheen_roughness);
 }
 
+static void read_finish(const material_source *s, fr_layers *l) {
+    const json_t *film = gltf_extension(s->json, "KHR_materials_iridescence");
+    const json_t *grain = gltf_extension(s->json, "KHR_materials_anisotropy");
+    if (film) {
+        l->iridescence_thickness[0] = (float)fr_json_number(film, "iridescenceThicknessMinimum", 100);
+        l->iridescence_thickness[1] = (float)fr_json_number(film, "iridescenceThicknessMaximum", 400);
+    }
+    if (read_map(s, film, "iridescenceTexture", true, &l->iridescence_map))
+        gltf_floats(film, "iridescenceFactor", 1, &l->iridescence);
+    gltf_floats(film, "iridescenceIor", 1, &l->iridescence_ior);
+    read_map(s, film, "iridescenceThicknessTexture", true, &l->iridescence_thickness_map);
+
+    if (read_map(s, grain, "anisotropyTexture", true, &l->anisotropy_map))
+        gltf_floats(grain, "anisotropyStrength", 1, &l->anisotropy);
+    gltf_floats(grain, "anisotropyRotation", 1, &l->anisotropy_rotation);
+}
+
 static void read_glass(const material_source *s, fr_material *m) {
     const json_t *transmission = gltf_extension(s->json, "KHR_materials_transmission");
     const json_t *volume = gltf_extension(s->json, "KHR_materials_volume");
@@ -105,6 +122,7 @@ static void read_material(const material_source *s) {
         read_metallic_roughness(s, &m);
     read_core(s, &m);
     read_coats(s, &m.layers);
+    read_finish(s, &m.layers);
     read_glass(s, &m);
     gltf_floats(gltf_extension(s->json, "KHR_materials_emissive_strength"), "emissiveStrength", 1,
                 &m.layers.emissive_strength);

@@ -122,7 +122,7 @@ static fr_status read_primitive(gltf_primitive *p, gltf_mesh *mesh) {
     }
     const gltf_material *material = NULL;
     FR_TRY(narrow_to_used_vertices(p));
-    FR_TRY(gltf_use_material(p->g, json_object_get(p->source, "material"), &material));
+    FR_TRY(gltf_use_material(p->g, gltf_material_of(p->g, p->source), &material));
     FR_TRY(gltf_read_vertices(p, material));
     mesh->target_count = FR_MAX(mesh->target_count, p->mesh.target_count);
     const gltf_part part = {
