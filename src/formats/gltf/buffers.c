@@ -142,7 +142,7 @@ static fr_status decompress(gltf_reader *g, const json_t *source, gltf_block *bl
     void *out = count && stride ? malloc(count * stride) : NULL;
     if (!out || !decode_meshopt(source, packed, count, stride, out)) {
         free(out);
-        if (MESHOPTIMIZER_VERSION < 230 && packed.size && packed.data[0] == NEWER_VERTEX_CODEC)
+        if (MESHOPTIMIZER_VERSION < 230 && packed.data && packed.size && packed.data[0] == NEWER_VERTEX_CODEC)
             return fr_fail(FR_ERROR_UNSUPPORTED,
                            "its meshopt data is of version 1, which needs a build with meshoptimizer 0.23 or "
                            "later; export it with EXT_meshopt_compression");
