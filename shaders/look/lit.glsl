@@ -90,7 +90,7 @@ vec4 gatherLight(Base base, vec3 emission, vec3 v, float sun, float occlusion) {
     }
     light += look.exposure * emission * (1 - coat.share);
     light = min(light, 6e4); // as much as a half float holds
-        if (!hasLayer(GLASS))
+    if (!hasLayer(GLASS))
         return vec4(light, 1);
     return withTransmission(light, base, v, filmPasses(base, film, v) * sheen.passes * (1 - coat.share), look.background);
 }
