@@ -1,0 +1,147 @@
+// Shows the lab's words and numbers.
+import { byId, element, rounded } from "./dom.js";
+
+/** @import { Outcome } from "./lab.js" */
+/** @import { Answers, Identified, Matrices, Mistake, Paste } from "./questions.js" */
+
+/**
+ * Without the program's name before it.
+ * @param {string} line
+ */
+function bare(line) {
+  return line.trim().replace(/^frusta: (warning: |note: |standard input: )?/, "");
+}
+
+/** @param {string} message */
+export function errorLine(message) {
+  return element("p", "error", bare(message));
+}
+
+/**
+ * The lab words a finding as "what: why. Fix: how."
+ * @param {string} words
+ */
+function finding(words) {
+  const [fault, fix] = words.split(" Fix: ");
+  const headline = fault.slice(0, fault.search(/[:.] |$/) + 1);
+  const parts = [element("b", "", headline), fault.slice(headline.length)];
+  return element("p", "finding", ...parts, fix ? element("span", "fix", "Fix: " + fix) : "");
+}
+
+/** @param {Identified} found */
+function doubts(found) {
+  const count = Math.max(found.readings?.length ?? 0, found.poses.length);
+  if (count < 2) return [];
+  const words = `The numbers allow ${count} readings, which are listed below. The page follows the likeliest.`;
+  return [element("p", "caution", words + " Saying where they come from may settle it.")];
+}
+
+/**
+ * @param {Paste} paste
+ * @param {Answers | undefined} answers
+ */
+function verdictOnPaste({ report, found }, answers) {
+  if (!found) return [errorLine(report.errors)];
+  const line = (/** @type {string} */ label) => report.out.match(new RegExp(`^${label} +(.*)`, "m"))?.[1];
+  const problems = [...report.out.matchAll(/^PROBLEM +[\w-]+: (.*)/gm)].map((match) => match[1]);
+  const remarks = answers?.remarks ?? [];
+  const faults = new Set([...problems, ...remarks.filter((remark) => remark.startsWith("frusta: warning")).map(bare)]);
+  const notes = new Set(remarks.filter((remark) => remark.startsWith("frusta: note")).map(bare));
+  const lens = line("lens(?! shift)");
+  const depth = line("(?:likeliest|depth):");
+  const likeliest = found.readings?.length === 1 ? "It has" : "Most likely it has";
+  return [
+    element("p", "", "This is ", element("b", "", line("this is") ?? ""), lens ? ` (${lens}).` : ".",
+      depth ? ` ${likeliest} ${depth}.` : ""),
+    ...[...faults].map(finding),
+    ...(answers && !faults.size ? [element("p", "sound", "No fault was found under the chosen convention.")] : []),
+    ...[...notes].map((note) => element("p", "caution", note)),
+    ...(problems.length ? [element("p", "caution", "“Mended” changes only the convention, so the first fault may remain.")] : []),
+    ...doubts(found),
+  ];
+}
+
+/**
+ * @param {Paste | undefined} paste
+ * @param {Mistake | undefined} mistake
+ * @param {Answers | undefined} answers
+ */
+export function showVerdict(paste, mistake, answers) {
+  const lines = paste ? verdictOnPaste(paste, answers) : [];
+  if (mistake) lines.push(finding(`${mistake.symptom} ${mistake.cause} Fix: ${mistake.fix}`));
+  if (answers && !lines.length)
+    lines.push(
+      element("p", "", "Paste your numbers, and choose the convention that your renderer uses. Or try an example."),
+      element("p", "quiet", "Until then, the picture is drawn with the lens and the convention of the controls. " +
+        "If doors and windows break up into stripes, that is z-fighting: move near out, or use reversed-Z with d32f."),
+    );
+  byId("verdict").replaceChildren(...lines);
+  const hasClue = Boolean(byId("pose-clues").querySelector("option:checked:not(:first-child)"));
+  byId("pose-clues").hidden = !paste?.found?.poses.length && !hasClue;
+  byId("report").hidden = !paste?.found;
+  byId("identified").textContent = paste?.report.out ?? "";
+  byId("mending").hidden = !paste?.found && !mistake;
+}
+
+/**
+ * Marks the cells that differ from before. Where none does, the last marks stay.
+ * @param {HTMLElement} table
+ * @param {HTMLElement[]} rows
+ */
+function replaceRows(table, rows) {
+  const before = [...table.querySelectorAll("td")].map((cell) => cell.title);
+  const cells = rows.flatMap((row) => [...row.querySelectorAll("td")]);
+  if (cells.every((cell, i) => cell.title === before[i])) return;
+  cells.forEach((cell, i) => cell.classList.toggle("changed", before.length > 0 && cell.title !== before[i]));
+  table.replaceChildren(...rows);
+}
+
+/**
+ * @param {string} shown
+ * @param {string} exact
+ */
+function cell(shown, exact = shown) {
+  return Object.assign(element("td", exact === "0" ? "zero" : "", shown), { title: exact });
+}
+
+/** @param {Matrices} m */
+export function showMatrices(m) {
+  const entry = (/** @type {number} */ value) => cell(rounded(Number(value), 8), String(value));
+  replaceRows(byId("matrix"), m.projection.map((row) => element("tr", "", ...row.map(entry))));
+  const state = {
+    "Clip z": m.clip_z,
+    "Clear depth to": String(m.clear_depth),
+    "Compare with": m.depth_compare,
+    "Viewport height": m.native_viewport.height < 0 ? "negative" : "positive",
+    "Front face": m.front_face,
+    "Back to distance": m.depth_to_distance.formula.replace("distance = ", ""),
+  };
+  const rows = Object.entries(state).map(([name, value]) => element("tr", "", element("th", "", name), cell(value)));
+  replaceRows(byId("pipeline"), rows);
+  byId("convention").textContent = m.convention + ". What changed last is marked.";
+}
+
+/**
+ * @param {string} id
+ * @param {Outcome} outcome
+ */
+function showSource(id, outcome) {
+  byId(id).textContent = outcome.status ? bare(outcome.errors) : outcome.out;
+}
+
+/**
+ * @param {Answers} answers
+ * @param {Identified | undefined} found
+ */
+export function showCode(answers, found) {
+  const cautions = [];
+  if (found?.problems.length)
+    cautions.push(`Only the convention is mended. The fault in the numbers themselves (${found.problems.join(", ")}) ` +
+      "must be mended where they are made.");
+  if (answers.oblique) cautions.push("The oblique near plane or shear is left out. The full answer above keeps it.");
+  if (found?.pre_rotation) cautions.push("The turn in clip space is left out.");
+  byId("code-title").textContent = found ? "The mended matrix" : "The matrix";
+  byId("code-caution").textContent = cautions.join(" ");
+  showSource("code", answers.code);
+  showSource("recipe-code", answers.recipe);
+}
