@@ -105,6 +105,21 @@ foreach(target test_wayland test_modern_examples frusta_mirrored open_look_mirro
     frusta_strict(${target})
 endforeach()
 
+# The program and the lab's tests again, keeping each paste that they read for the page's test.
+add_library(record_pastes OBJECT EXCLUDE_FROM_ALL targets/record_pastes.c)
+target_link_libraries(record_pastes PUBLIC test_support)
+target_link_options(record_pastes INTERFACE LINKER:--wrap=fr_identify,--wrap=fr_recognize)
+frusta_strict(record_pastes)
+add_custom_target(recording_pastes)
+foreach(original frusta_program test_identify test_recognize test_tools test_engines test_own_cameras)
+    string(REPLACE _program "" name ${original})
+    add_executable(recording_${name} EXCLUDE_FROM_ALL $<TARGET_OBJECTS:${original}>)
+    set_target_properties(recording_${name} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY recording)
+    target_link_libraries(recording_${name} PRIVATE record_pastes test_support)
+    add_dependencies(recording_${name} ${original})
+    add_dependencies(recording_pastes recording_${name})
+endforeach()
+
 add_executable(test_apis apis/test_apis.c apis/trial.c apis/vulkan.c apis/opengl.c apis/elsewhere.c)
 target_include_directories(test_apis PRIVATE .)
 target_link_libraries(test_apis PRIVATE test_support)
