@@ -161,7 +161,7 @@ static void run_assimp(void *user) {
     struct aiLogStream log = {.callback = on_log, .user = (char *)job};
     struct aiPropertyStore *settings = aiCreatePropertyStore();
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    // We read those curves ourselves, and Assimp 5.2 leaks the ones of morph targets.
+    // We read those curves ourselves.
     aiSetImportPropertyInteger(settings, AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, 0);
     aiAttachLogStream(&log);
     // No post-processing: polygons, normals and checks are the same here as for every other format.
