@@ -1,5 +1,6 @@
 """Drives the lab's page in Chromium. Its answers are compared with those of the program, which $BUILD holds."""
 import json
+import math
 import os
 import re
 import subprocess
@@ -101,6 +102,18 @@ class Answers(PageTest):
             name = tool.get_attribute("value")
             self.page.follow({"paste": GLM, "as": name})
             self.assert_same_text(self.page.text("#code"), frusta("matrix", "--projection", GLM, "--to", name).stdout)
+
+    def test_an_angle_in_the_wrong_unit_is_mended(self):
+        for half_angle in 30, math.radians(math.radians(30)):
+            scale = 1 / math.tan(half_angle)
+            paste = f"{scale / 2} 0 0 0  0 {scale} 0 0  0 0 -1.002002 -0.2002002  0 0 -1 0"
+            self.page.follow({"paste": paste, "api": "opengl", "show": "fix", "as": "three"})
+            self.assertAlmostEqual(self.matrix()[0], math.sqrt(3) / 2)
+            self.assertAlmostEqual(self.matrix()[5], math.sqrt(3))
+            self.assertIn("1.7320508", self.page.text("#code"))
+        self.page.follow({"paste": GLM, "size": "500x500", "show": "fix"})  # its fix begins with the same words
+        self.assertIn("ellipses", self.page.text("#verdict"))
+        self.assertAlmostEqual(self.matrix()[5], -2.414214)
 
     def test_what_changed_is_marked(self):
         self.page.find("[name=reversed-z]").click()

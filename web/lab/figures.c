@@ -5,6 +5,9 @@
 #include "lab.h"
 #include "options/options.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { PLOT_POINTS = 160 };
 
 static fr_status find_view(settings asked, composition *p, fr_view *view) {
@@ -13,6 +16,17 @@ static fr_status find_view(settings asked, composition *p, fr_view *view) {
     FR_TRY(set_up_composition(&asked, NULL, p));
     *view = lay_out(p).items[0].view;
     return fr_ok();
+}
+
+// Where degrees and radians were confused, the lab's fix names the field of view that was meant.
+static void mend_angle(const char *problems, fr_volume *v) {
+    const char *remark = strstr(problems, "radians");
+    const char *fix = remark ? strstr(remark, "Fix: pass ") : NULL;
+    if (!fix)
+        return;
+    const double degrees = strtod(fix + strcspn(fix, "0123456789"), NULL);
+    const double aspect = fabs((v->right - v->left) / (v->top - v->bottom));
+    *v = fr_perspective(degrees * FR_DEGREE, aspect, v->z_near, v->z_far);
 }
 
 static void add_option(json_t *list, const char *name, size_t count, const double *numbers) {
@@ -105,6 +119,7 @@ fr_status print_figures(const settings *asked, bool with_scene) {
     composition p;
     fr_view meant, pushed;
     FR_TRY(find_view(as_meant, &p, &meant));
+    mend_angle(p.rig.own_lens.problem, &meant.camera.volume);
     const fr_volume v = meant.camera.volume;
     const bool is_sheared =
         v.shear_x != 0 || v.shear_y != 0 || (has_own_lens(&p.rig) && p.rig.own_lens.oblique);

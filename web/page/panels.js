@@ -1,5 +1,6 @@
 // Shows the lab's words and numbers.
 import { byId, element, rounded } from "./dom.js";
+import { lastingProblems } from "./questions.js";
 
 /** @import { Outcome } from "./lab.js" */
 /** @import { Answers, Identified, Matrices, Mistake, Paste } from "./questions.js" */
@@ -56,7 +57,7 @@ function verdictOnPaste({ report, found }, answers) {
     ...[...faults].map(finding),
     ...(answers && !faults.size ? [element("p", "sound", "No fault was found under the chosen convention.")] : []),
     ...[...notes].map((note) => element("p", "caution", note)),
-    ...(problems.length ? [element("p", "caution", "“Mended” changes only the convention, so the first fault may remain.")] : []),
+    ...(lastingProblems(found).length ? [element("p", "caution", "“Mended” changes only the convention, so the first fault may remain.")] : []),
     ...doubts(found),
   ];
 }
@@ -135,8 +136,8 @@ function showSource(id, outcome) {
  */
 export function showCode(answers, found) {
   const cautions = [];
-  if (found?.problems.length)
-    cautions.push(`Only the convention is mended. The fault in the numbers themselves (${found.problems.join(", ")}) ` +
+  if (lastingProblems(found).length)
+    cautions.push(`Only the convention is mended. The fault in the numbers themselves (${lastingProblems(found).join(", ")}) ` +
       "must be mended where they are made.");
   if (answers.oblique) cautions.push("The oblique near plane or shear is left out. The full answer above keeps it.");
   if (found?.pre_rotation) cautions.push("The turn in clip space is left out.");

@@ -79,6 +79,14 @@ const LANGUAGES = ["c", "glsl", "hlsl", "wgsl", "numpy", "json"];
 export class Refusal extends Error {}
 
 /**
+ * Those of a paste that mending leaves in it. See mend_angle in web/lab/figures.c.
+ * @param {Identified | undefined} found
+ */
+export function lastingProblems(found) {
+  return found?.problems.filter((problem) => !problem.includes("radians")) ?? [];
+}
+
+/**
  * The controls have the names of the program's options.
  * @param {State} state
  * @param {...string} names
@@ -160,6 +168,8 @@ export function ask(lab, state, found, mistake) {
   const diagnosis = succeed(lab, ["matrix", ...asItIs, "--format=json"]);
   const showsFix = state.show === "fix";
   const lens = meant.filter((word) => !/^--(eye|target|up|world)=/.test(word));
+  // The paste itself converts more faithfully, unless its angle had to be mended.
+  const converted = found && lastingProblems(found).length < found.problems.length ? meant : [...camera, ...size];
   return {
     remarks: found ? diagnosis.errors.split("\n").filter(Boolean) : [],
     oblique: faulty.oblique,
@@ -168,7 +178,7 @@ export function ask(lab, state, found, mistake) {
     compared: [figures(mended), figures([...meant, ...COMPARISONS[state.versus ?? ""]])],
     code: LANGUAGES.includes(state.as ?? "")
       ? lab(["matrix", ...mended, `--format=${state.as}`])
-      : lab(["matrix", ...camera, ...size, `--to=${state.as}`]),
+      : lab(["matrix", ...converted, `--to=${state.as}`]),
     recipe: lab(["recipe", state.recipe ?? "", ...lens, ...convention, `--format=${state.language}`]),
   };
 }
